@@ -1,0 +1,1 @@
+"""Protocol, engine and reference devices: no Qt, sockets, files, threads or clock."""
