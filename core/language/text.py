@@ -1,0 +1,48 @@
+"""Texts in packets, and how to show them safely."""
+
+import difflib
+from collections.abc import Iterable
+
+_NAMED = {"\n": "\\n", "\r": "\\r", "\t": "\\t"}
+
+
+def visible(text: str) -> str:
+    """Escape control characters and undecodable bytes, so that no label or report hides or chokes on them."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else _escape(c) for c in text)
+
+
+def _escape(character: str) -> str:
+    code = ord(character)
+    if 0xDC80 <= code <= 0xDCFF:  # A byte that is not UTF-8, kept by surrogateescape.
+        return f"\\x{code - 0xDC00:02x}"
+    if code < 0x80:
+        return _NAMED.get(character, f"\\x{code:02x}")
+    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+
+
+def text_fault(text: str, narrow: bool) -> tuple[int, str] | None:
+    """The byte offset and cause of the first breach of SUBSET-058 8.1.119-121; `narrow` allows 2 bytes a character."""
+    offset = 0
+    for character in text:
+        if 0xD800 <= ord(character) <= 0xDFFF:
+            return offset, f"the byte {_escape(character)} is not UTF-8"
+        size = len(character.encode("utf-8"))
+        if narrow and size > 2:
+            return offset, f"the character U+{ord(character):04X} takes {size} bytes, and 2 is the most"
+        offset += size
+    return None
+
+
+def quoted(value: object, limit: int = 40) -> str:
+    """A user's word, cut short and made safe for a one-line message."""
+    text = str(value)
+    return "'" + visible(text if len(text) <= limit else text[:limit] + "...") + "'"
+
+
+def suggestion(word: str, valid: Iterable[str]) -> str:
+    """The end of an error message: the nearest valid word, or else the first few."""
+    by_lower = {each.lower(): each for each in valid}
+    if nearest := difflib.get_close_matches(word[:80].lower(), by_lower, n=1, cutoff=0.5):
+        return f"; did you mean {by_lower[nearest[0]]}?"
+    words = list(by_lower.values())
+    return f"; use one of {', '.join(words[:10])}{', ...' if len(words) > 10 else ''}" if words else ""
