@@ -156,8 +156,7 @@ class _Writer:
             self._refuse_unknown(nodes, values, where)
             condition = _keys(nodes)[unused[0]]
             assert condition is not None
-            wanted = " or ".join(map(str, sorted(condition.values))) if len(condition.values) < 3 else "not 0"
-            raise EncodeError(f"{where}: {unused[0]} is sent only if {condition.key} is {wanted}")
+            raise EncodeError(f"{where}: {unused[0]} is sent only if {condition.condition}")
 
     @staticmethod
     def _refuse_unknown(nodes: tuple[Node, ...], values: Mapping[str, Any], where: str) -> None:

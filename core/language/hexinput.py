@@ -12,12 +12,13 @@ _TOKEN = re.compile(r"\\?[^\s,;:\-\\\[\]{}()\"']+|\\")
 _PREFIX = re.compile(r"0[xX]|\\[xX]|\$")
 _NOT_HEX = re.compile(r"[^0-9a-fA-F]")
 _BYTES_LITERAL = re.compile(r"^(\s*)b(?=['\"])")
-_OFFSET = re.compile(r"\s*(?:0[xX])?([0-9a-fA-F]{4,16})(?:[hH]?(:)\s+|\s+|$)")
+_OFFSET = re.compile(r"\s*(?:0x)?([0-9a-f]{4,16}|[0-9a-f]{1,3}(?=:\s+[0-9a-f]+\s))(?:h?(:)\s+|\s+|$)", re.IGNORECASE)
+_SWAPPED_WORDS = re.compile(r"0{7} [0-9a-f]{4}\b")
 _GROUP = re.compile(r"[ \t-]*((?:[0-9a-fA-F]{2})+)(?![^\s-])")
 
 
 class HexError(ValueError):
-    """Text that is not plainly hex. `position` is the index of the character at fault; `line` and `column` are from 1."""
+    """Text that is not plainly hex. `position` indexes the character at fault; `line` and `column` start at 1."""
 
     def __init__(self, cause: str, text: str, position: int) -> None:
         self.cause = cause
@@ -39,10 +40,16 @@ def parse_hex(text: str) -> bytes:
     clean = _clean(text)
     if _is_dump(clean):
         return _dump(clean)
+    if _looks_like_a_later_row(clean):
+        raise HexError(
+            "what seems to be the offset of a dump does not start at 0", text, len(clean) - len(clean.lstrip())
+        )
     clean = _BYTES_LITERAL.sub(r"\1 ", clean)
     tokens = list(_TOKEN.finditer(clean))
     if not tokens:
         raise HexError("no hex digits", text, 0)
+    # A lone digit is a byte in "1 2 3", but in "1406 0" it may as well be half of one.
+    bytewise = len(tokens) > 1 and all(len(_PREFIX.sub("", token[0], count=1)) <= 2 for token in tokens)
     data = bytearray()
     for token in tokens:
         prefix = _PREFIX.match(token[0])
@@ -55,17 +62,12 @@ def parse_hex(text: str) -> bytes:
         if token[0].startswith("\\") and len(digits) > 2:
             # In a bytes literal, what follows the two digits is a character and not more hex.
             raise HexError("more than two digits after \\x", text, token.start())
-        if len(digits) == 1 and (prefix or _all_single_bytes(tokens)):
+        if len(digits) == 1 and (prefix or bytewise):
             digits = "0" + digits
         if len(digits) % 2:
             raise HexError(f"an odd number of hex digits ({len(digits)}) in {quoted(digits, 16)}", text, token.start())
         data += bytes.fromhex(digits)
     return bytes(data)
-
-
-def _all_single_bytes(tokens: list[re.Match[str]]) -> bool:
-    """A lone digit is a byte in "1 2 3", but in "1406 0" it may as well be half of one."""
-    return len(tokens) > 1 and all(len(_PREFIX.sub("", token[0], count=1)) <= 2 for token in tokens[:64])
 
 
 def split_messages(text: str) -> list[tuple[int, str]]:
@@ -113,6 +115,16 @@ def _is_dump(text: str) -> bool:
     return group is not None and len(group[1]) < len(offset[1])
 
 
+def _looks_like_a_later_row(text: str) -> bool:
+    """In "0010  14 06 0e" the first group may be an offset or two bytes."""
+    line = text.strip().partition("\n")[0]
+    offset, row = _OFFSET.match(line), _row(line)
+    if offset is None or row is None:
+        return False
+    group = _GROUP.match(line, offset.end())
+    return row.marked or (group is not None and offset[1].startswith("0") and len(group[1]) < len(offset[1]) <= 8)
+
+
 def _row(line: str) -> _Row | None:
     """Read one row of a dump. The text column is known by its agreeing with the bytes, as it may look like hex."""
     offset = _OFFSET.match(line)
@@ -144,7 +156,11 @@ def _is_text_of(column: str, data: bytes) -> bool:
 
 def _dump(text: str) -> bytes:
     data = b""
-    for line in re.finditer(r"[^\r\n]*\S[^\r\n]*" if "\n" in text else r".+", text):
+    for line in re.finditer(r"[^\r\n]+", text):
+        if line[0].isspace():
+            continue
+        if _SWAPPED_WORDS.match(line[0]):
+            raise HexError("the 16-bit words of hexdump and od may be swapped; use hexdump -C", text, line.start())
         row = _row(line[0])
         if row is None:
             raise HexError("a row of the dump is not an offset, bytes and their text", text, line.start())

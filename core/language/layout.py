@@ -27,6 +27,7 @@ class Conditional:
     key: str
     values: frozenset[int]
     body: tuple["Node", ...]
+    condition: str  # In words, such as "M_LEVEL is 1".
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,8 @@ def _block(
             values = frozenset(map(int, numbers.split()))
             if relation == "!=":
                 values = frozenset(lookup(name).span) - values
-            nodes.append(Conditional(name, values, _block(inner, lookup, used, outer)))
+            words = f"{name} {'is' if relation == '=' else 'is not'} {' or '.join(numbers.split())}"
+            nodes.append(Conditional(name, values, _block(inner, lookup, used, outer), words))
         elif counted := _COUNTED.fullmatch(line):
             kind, key, name, limit = counted.groups()
             count = var(name, True)

@@ -1,0 +1,161 @@
+"""stmbench decode: hex to fields, meanings and findings."""
+
+import argparse
+import codecs
+import itertools
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from core.errors import InputError
+from core.language import (
+    Decoded,
+    Field,
+    HexError,
+    decode_message,
+    decode_telegram,
+    parse_hex,
+    split_messages,
+    visible,
+)
+
+HELP = "decode STM messages or balise telegrams from hex"
+MAX_FILE_BYTES = 32 * 1024 * 1024
+
+# UTF-32 comes first, because its little-endian mark starts like that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("hex", nargs="*", metavar="HEX", help="one message; put it in quotes if it has spaces")
+    parser.add_argument("--file", metavar="FILE", help="a file with one message a line, or - for standard input")
+    parser.add_argument("--balise", action="store_true", help="read balise telegrams instead of STM messages")
+    parser.add_argument("--json", action="store_true", help="print one JSON object for each message")
+
+
+def run(args: argparse.Namespace) -> int:
+    decode = decode_telegram if args.balise else decode_message
+    status = 0
+    for index, data in enumerate(_messages(args)):
+        decoded = decode(data)
+        if args.json:
+            print(json.dumps(as_json(decoded)))
+        else:
+            show(("\n" if index else "") + "\n".join(_describe(decoded)))
+        status |= not decoded.ok
+    if len(args.hex) > 1 and all(len(parse_hex(word)) == 1 for word in args.hex):
+        print("Each argument is one message. To decode these bytes as one, put them in quotes.", file=sys.stderr)
+    return status
+
+
+def _messages(args: argparse.Namespace) -> list[bytes]:
+    """All input is read before any is decoded, so that a typing mistake never leaves half an answer."""
+    messages = []
+    for number, word in enumerate(args.hex, 1):
+        try:
+            messages.append(parse_hex(word))
+        except HexError as error:
+            raise InputError(f"argument {number}: {error}") from None
+    if args.file is None:
+        if not messages:
+            raise InputError("nothing to decode: give hex, such as 14060f00cc00, or --file FILE")
+        return messages
+    found = split_messages(read_input(args.file))
+    if not found:
+        raise InputError(f"{source_name(args.file)} holds no message")
+    for line, text in found:
+        try:
+            messages.append(parse_hex(text))
+        except HexError as error:
+            place = f"{source_name(args.file)}, line {line + error.line - 1}, column {error.column}"
+            raise InputError(f"{place}: {error.cause}") from None
+    return messages
+
+
+def source_name(name: str) -> str:
+    return "standard input" if name == "-" else visible(name)
+
+
+def read_input(name: str) -> str:
+    """The text of a file, or of standard input for "-", however an editor or a shell has encoded it."""
+    try:
+        if name == "-":
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+        else:
+            with open(name, "rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {source_name(name)}: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{source_name(name)} is larger than {MAX_FILE_BYTES >> 20} MiB; split it")
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252" if encoding == "utf-8-sig" else encoding, "replace")
+    return text.removesuffix("\x1a")  # The end-of-file mark that `copy` adds on Windows.
+
+
+def show(text: str) -> None:
+    """Print, escaping what the console's encoding lacks."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
+def as_json(decoded: Decoded) -> dict[str, Any]:
+    """The object that `--json` prints, and that `stmbench encode --file` reads back."""
+    return {
+        "hex": decoded.data.hex(),
+        "kind": "telegram" if decoded.telegram else "message",
+        "summary": decoded.summary,
+        "header": decoded.header,
+        "packets": [{"nid": each.nid, "name": each.name, "values": each.values} for each in decoded.packets],
+        "fields": [
+            {"name": each.name, "bits": each.bits, "raw": each.raw, "start": each.start, "meaning": each.meaning}
+            for each in decoded.fields
+        ],
+        "findings": [
+            {"severity": each.severity, "text": each.text, "bit": each.bit, "clause": each.clause, "code": each.code}
+            for each in decoded.findings
+        ],
+    }
+
+
+def _describe(decoded: Decoded) -> Iterator[str]:
+    yield decoded.summary
+    for start in range(0, len(decoded.data), 32):
+        yield "  " + decoded.data[start : start + 32].hex(" ")
+    groups = [("Header", list(_rows(decoded.header_fields)))]
+    groups += [(f"{packet.name}: {packet.title}", list(_rows(packet.fields))) for packet in decoded.packets]
+    width = max((len(row[2]) for _, rows in groups for row in rows), default=0)
+    yield f"  {'bit':>5} {'bits':>4}  {'variable':<{width}}  {'raw':>10}  meaning"
+    for title, rows in groups:
+        yield f"  {title}"
+        for start, bits, name, raw, meaning in rows:
+            yield f"  {start:>5} {bits:>4}  {name:<{width}}  {raw:>10}  {'' if meaning == raw else meaning}".rstrip()
+    for finding in decoded.findings:
+        yield f"  {finding.severity}: {finding.text} [{finding.clause}]"
+
+
+def _rows(fields: Iterable[Field]) -> Iterator[tuple[int, int, str, str, str]]:
+    """One row for each variable; the bytes of a text or of opaque data share one."""
+    for path, group in itertools.groupby(fields, key=lambda field: field.path):
+        run = list(group)
+        first = run[0]
+        name = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)[1:]
+        raw, meaning = str(first.raw), first.meaning
+        if first.variable.form.endswith("text"):
+            text = bytes(field.raw for field in run).decode("utf-8", "surrogateescape")
+            raw, meaning = "", f'"{visible(text)}"'
+        elif first.variable.form == "hex":
+            raw = ""
+            meaning = " ".join(f"{each.raw:02x}" if each.bits == 8 else f"0b{each.raw:0{each.bits}b}" for each in run)
+        yield first.start, sum(field.bits for field in run), name, raw, meaning
