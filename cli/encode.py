@@ -174,21 +174,20 @@ def _encode_file(args: argparse.Namespace) -> list[Decoded]:
 
 
 def _encode_entry(args: argparse.Namespace, entry: Any) -> Decoded:
-    match entry:
-        case {"packets": list(packets), **rest} if isinstance(rest.get("header", {}), dict) and all(
-            isinstance(each, dict) and "nid" in each for each in packets
-        ):
-            # Lengths are worked out afresh, so that edited values fit. That must not quietly mend a broken message.
-            findings = rest.get("findings")
-            broken = isinstance(findings, list) and any(
-                isinstance(each, dict) and each.get("severity") == "error" for each in findings
-            )
-            if broken and not args.illegal:
-                raise EncodeError("this was decoded with errors; add --illegal to encode what could be read")
-            header = {key: value for key, value in rest.get("header", {}).items() if key != "L_MESSAGE"}
-            telegram = args.balise or rest.get("kind") == "telegram"
-            return _encode(args, telegram, header, [(each["nid"], each.get("values", {})) for each in packets])
-    raise EncodeError('expected an object with "header" and "packets", each packet with "nid" and "values"')
+    header, packets = (entry.get("header", {}), entry.get("packets")) if isinstance(entry, dict) else (None, None)
+    if not (
+        isinstance(header, dict)
+        and isinstance(packets, list)
+        and all(isinstance(each, dict) and "nid" in each for each in packets)
+    ):
+        raise EncodeError('expected an object with "header" and "packets", each packet with "nid" and "values"')
+    # Lengths are worked out afresh, so that edited values fit. That must not quietly mend a broken message.
+    findings = entry["findings"] if isinstance(entry.get("findings"), list) else []
+    if not args.illegal and any(isinstance(each, dict) and each.get("severity") == "error" for each in findings):
+        raise EncodeError("this was decoded with errors; add --illegal to encode what could be read")
+    header.pop("L_MESSAGE", None)
+    telegram = args.balise or entry.get("kind") == "telegram"
+    return _encode(args, telegram, header, [(each["nid"], each.get("values", {})) for each in packets])
 
 
 def _listing(args: argparse.Namespace) -> Iterator[str]:

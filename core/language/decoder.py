@@ -18,7 +18,7 @@ def decode_message(data: bytes) -> Decoded:
     """Read a SUBSET-058 message as far as it goes."""
     data = bytes(data)
     size = len(data)
-    cursor = Cursor(data[:MAX_READ_BYTES])
+    cursor = Cursor(data[:MAX_READ_BYTES], 16)
     if size < 2:
         cursor.error("truncated", 8 * size, "The message ends within its header", "SUBSET-058 6.1.4.6")
         return Decoded(data, {"NID_STM": data[0]} if data else {}, (), tuple(cursor.findings), False)
@@ -28,7 +28,6 @@ def decode_message(data: bytes) -> Decoded:
     elif not MIN_MESSAGE_BYTES <= length <= MAX_MESSAGE_BYTES:
         text = f"L_MESSAGE is {length}, outside {MIN_MESSAGE_BYTES} to {MAX_MESSAGE_BYTES} bytes"
         cursor.error("length", 8, text, "SUBSET-058 8.1.9")
-    cursor.seek(16)
     packets: list[Packet] = []
     # Up to 7 bits of padding may hold anything (6.1.4.15).
     while (left := cursor.end - cursor.position) >= 8:
@@ -40,7 +39,7 @@ def decode_message(data: bytes) -> Decoded:
             text = f"{left} bits follow the last packet: too many for padding and too few for a packet"
             cursor.error("trailing-data", cursor.position, text, "SUBSET-058 6.1.4.15")
             break
-        if not _read_packet(cursor, data, False, packets):
+        if not _read_packet(cursor, False, packets):
             break
     if not packets:
         cursor.error("truncated", 16, "The message has no packet", "SUBSET-058 6.1.4.10")
@@ -50,7 +49,7 @@ def decode_message(data: bytes) -> Decoded:
 def decode_telegram(data: bytes) -> Decoded:
     """Read the user bits of a balise telegram, up to packet 255. What follows that is fill (SUBSET-026 7.4.2.39)."""
     data = bytes(data)
-    cursor = Cursor(data[:MAX_READ_BYTES])
+    cursor = Cursor(data[:MAX_READ_BYTES], 0)
     cursor.clause = "SUBSET-026 8.4.2.1"
     header: dict[str, int] = {}
     packets: list[Packet] = []
@@ -65,7 +64,7 @@ def decode_telegram(data: bytes) -> Decoded:
         if cursor.end - cursor.position < 8:
             cursor.error("truncated", cursor.position, "The telegram ends without packet 255", "SUBSET-026 8.4.2.1")
             break
-        going = _read_packet(cursor, data, True, packets)
+        going = _read_packet(cursor, True, packets)
     return Decoded(data, header, tuple(packets), tuple(cursor.findings), True)
 
 
@@ -81,16 +80,10 @@ def _prepared(nid: int, telegram: bool) -> tuple[PacketDef, str, Program, bool]:
     return definition, definition.name, prepare(definition.layout), opaque
 
 
-def _peek(data: bytes, position: int, bits: int) -> int:
-    """Look ahead by up to 25 bits; those beyond the end count as 0."""
-    window = data[position >> 3 : (position >> 3) + 4].ljust(4, b"\0")
-    return int.from_bytes(window, "big") >> 32 - (position & 7) - bits & (1 << bits) - 1
-
-
-def _read_packet(cursor: Cursor, data: bytes, telegram: bool, packets: list[Packet]) -> bool:
+def _read_packet(cursor: Cursor, telegram: bool, packets: list[Packet]) -> bool:
     """Add the packet at the cursor. False if there is no telling where the next one starts."""
     start = cursor.start = cursor.position
-    nid = _peek(data, start, 8) if start & 7 else data[start >> 3]
+    nid = cursor.bits.to_u(start, start + 8)
     definition, cursor.owner, program, opaque = _prepared(nid, telegram)
     cursor.clause = definition.clause
     spans = cursor.spans = []
@@ -99,22 +92,20 @@ def _read_packet(cursor: Cursor, data: bytes, telegram: bool, packets: list[Pack
     values: dict[str, Any] = {}
     going = complete = cursor.read(program, values, (), ())
     bits = cursor.position - start
-    del values["NID_PACKET"]
     length = values.pop("L_PACKET", bits)
-    length_bit = start + _PACKET_HEAD[telegram] - 13
     if not complete:
         bits = cursor.end - start
     elif length != bits:
         complete = False
         text = f"{definition.name}: L_PACKET is {length}, but its variables take {bits} bits"
-        cursor.error("length", length_bit, text, _LENGTH_CLAUSE[telegram])
+        cursor.error("length", start + _PACKET_HEAD[telegram] - 13, text, _LENGTH_CLAUSE[telegram])
         # Either the length or the content is wrong. Go on only from a place where a packet seems to start.
-        if length >= _PACKET_HEAD[telegram] and _is_boundary(data, start + length, cursor.end, telegram):
+        if length >= _PACKET_HEAD[telegram] and _is_boundary(cursor, start + length, telegram):
             bits = max(bits, length)
             going = bits == length or cursor.end - start - bits >= 8
-            cursor.seek(start + length)
+            cursor.position = start + length
         else:
-            going = _is_boundary(data, cursor.position, cursor.end, telegram)
+            going = _is_boundary(cursor, cursor.position, telegram)
     packets.append(Packet(definition, start, bits, complete, values, spans))
     return going
 
@@ -129,11 +120,13 @@ def _note_opaque(cursor: Cursor, definition: PacketDef) -> None:
         cursor.findings.append(Finding("note", text, cursor.start, definition.clause, code))
 
 
-def _is_boundary(data: bytes, position: int, end: int, telegram: bool) -> bool:
-    left, head = end - position, _PACKET_HEAD[telegram]
+def _is_boundary(cursor: Cursor, position: int, telegram: bool) -> bool:
+    left, head = cursor.end - position, _PACKET_HEAD[telegram]
     if left < 8:
         return left >= 0 and not telegram
-    definition = packet_def(_peek(data, position, 8), telegram)
+    definition = packet_def(cursor.bits.to_u(position, position + 8), telegram)
     if definition.bare:
         return definition.nid == END_OF_TELEGRAM
-    return not definition.reserved and head <= _peek(data, position, head) & 0x1FFF <= left
+    if definition.reserved or left < head:
+        return False
+    return head <= cursor.bits.to_u(position + head - 13, position + head) <= left

@@ -1,10 +1,13 @@
-"""Reads the variables of one layout. A layout is prepared once, into runs that bitstring reads in a single call."""
+"""Reads the variables of one layout. A layout is prepared once, into runs that are each read in a single call.
 
-from collections.abc import Container
+The call goes straight to tibs, the core of bitstring: going through `Reader.read_list` takes five times as long.
+"""
+
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from typing import Any
 
-from bitstring import Bits, Reader
+from tibs import DtypeTuple, Tibs
 
 from core.language.decoded import Finding, Path, Slot, Span
 from core.language.layout import Bytes, Conditional, Iteration, Node, Rest, Text, Var
@@ -14,10 +17,10 @@ from core.language.text import text_fault
 class Run:
     """Fixed fields in a row. If the last is a count, `tail` is what it counts."""
 
-    __slots__ = ("bits", "body", "checks", "format", "keys", "slots", "tail", "tail_slots")
+    __slots__ = ("bits", "body", "checks", "keys", "slots", "tail", "tail_slots", "unpack")
 
     def __init__(self, fields: list[Var], tail: Iteration | Text | Bytes | None = None) -> None:
-        self.keys = tuple(each.key for each in fields)
+        self.keys = tuple((index, each.key) for index, each in enumerate(fields) if each.key != "NID_PACKET")
         self.tail = tail
         self.body = prepare(tail.body) if isinstance(tail, Iteration) else ()
         self.tail_slots = ((tail.variable, tail.key, 0, 8),) if isinstance(tail, Text | Bytes) else ()
@@ -27,7 +30,8 @@ class Run:
             slots.append((each.variable, each.key, self.bits, each.variable.bits))
             self.bits += each.variable.bits
         self.slots = tuple(slots)
-        self.format = ",".join(f"{'i' if variable.signed else 'u'}{bits}" for variable, _, _, bits in slots)
+        kinds = [f"{'i' if variable.signed else 'u'}{bits}" for variable, _, _, bits in slots]
+        self.unpack: Callable[[Tibs, int, int], Any] = DtypeTuple.from_params(kinds).unpack
         self.checks: tuple[tuple[int, Container[int]], ...] = tuple(
             (index, each.variable.surely_legal)
             for index, each in enumerate(fields)
@@ -68,12 +72,12 @@ def prepare(nodes: tuple[Node, ...]) -> Program:
 class Cursor:
     """A place in one message, with the spans of the current packet and the findings so far."""
 
-    __slots__ = ("clause", "end", "findings", "owner", "position", "reader", "spans", "start")
+    __slots__ = ("bits", "clause", "end", "findings", "owner", "position", "spans", "start")
 
-    def __init__(self, data: bytes) -> None:
-        self.reader: Any = Reader(Bits.from_bytes(data))
+    def __init__(self, data: bytes, position: int) -> None:
+        self.bits = Tibs.from_bytes(data)
         self.end = 8 * len(data)
-        self.position = 0
+        self.position = position
         self.findings: list[Finding] = []
         self.spans: list[Span] = []
         self.start = 0  # Where the current packet starts; `owner` and `clause` name it in findings.
@@ -83,21 +87,20 @@ class Cursor:
     def error(self, code: str, bit: int, text: str, clause: str) -> None:
         self.findings.append(Finding("error", f"{text} (bit {bit})", bit, clause, code))
 
-    def seek(self, position: int) -> None:
-        self.position = self.reader.pos = position
-
     def read(self, program: Program, values: dict[str, Any], path: Path, outer: tuple[dict[str, Any], ...]) -> bool:
         """Fill `values`. False if the data ran out, which is then among the findings."""
         for step in program:
             if isinstance(step, Run):
                 start = self.position
-                whole = start + step.bits <= self.end
-                raws = self.reader.read_list(step.format) if whole else self._what_fits(step)
-                self.spans.append((start, path, step.slots, raws))
-                values.update(zip(step.keys, raws, strict=False))
-                if not whole:
+                stop = start + step.bits
+                if stop > self.end:
+                    self._what_fits(step, values, path)
                     return False
-                self.position = start + step.bits
+                raws = step.unpack(self.bits, start, stop)
+                self.spans.append((start, path, step.slots, raws))
+                for index, key in step.keys:
+                    values[key] = raws[index]
+                self.position = stop
                 for index, legal in step.checks:
                     if raws[index] not in legal:
                         self._check(step.slots[index], start, raws[index])
@@ -111,18 +114,20 @@ class Cursor:
                 return False
         return True
 
-    def _what_fits(self, run: Run) -> list[int]:
+    def _what_fits(self, run: Run, values: dict[str, Any], path: Path) -> None:
         start, raws = self.position, []
-        for slot, token in zip(run.slots, run.format.split(","), strict=True):
+        for slot in run.slots:
             variable, key, _, bits = slot
             if self.position + bits > self.end:
                 self._cut_short(f"{variable.name} needs {bits} bits and {self.end - self.position} are left")
                 break
-            raws.append(self.reader.read_value(token))
+            piece = self.bits[self.position : self.position + bits]
+            raws.append(piece.to_i() if variable.signed else piece.to_u())
             self.position += bits
             if key != "L_PACKET":
                 self._check(slot, start, raws[-1])
-        return raws
+        self.spans.append((start, path, run.slots, raws))
+        values.update((key, raws[index]) for index, key in run.keys if index < len(raws))
 
     def _cut_short(self, cause: str) -> None:
         self.error("truncated", self.position, f"{self.owner} is cut short: {cause}", self.clause)
@@ -158,9 +163,9 @@ class Cursor:
                     return False
             return True
         start = self.position
-        size = min(count, (self.end - start) // 8)
-        data = self.reader.read_value(f"bytes{size}") if size else b""
-        self.position += 8 * size
+        size = count if start + 8 * count <= self.end else (self.end - start) // 8
+        self.position = start + 8 * size
+        data = self.bits.to_bytes(start, self.position)
         self.spans.append((start, path, run.tail_slots, data))
         if isinstance(node, Bytes):
             values[node.key] = data.hex()
@@ -177,11 +182,11 @@ class Cursor:
         start, wanted = self.position, self.start + values["L_PACKET"]
         size = min(wanted, self.end) - start
         if size > 0:
-            bits = values[node.key] = f"{self.reader.read_value(f'u{size}'):0{size}b}"
+            bits = values[node.key] = self.bits[start : start + size].to_bin()
             chunks = [bits[at : at + 8] for at in range(0, size, 8)]
             slots = tuple((node.variable, node.key, 8 * i, len(chunk)) for i, chunk in enumerate(chunks))
             self.spans.append((start, (), slots, [int(chunk, 2) for chunk in chunks]))
             self.position += size
         if wanted > self.end:
             self._cut_short(f"L_PACKET is {values['L_PACKET']} and only {self.end - self.start} bits are there")
-        return wanted <= self.end
+        return bool(wanted <= self.end)

@@ -1,8 +1,11 @@
 """Texts in packets, and how to show them safely."""
 
 import difflib
+import re
 from collections.abc import Iterable
 
+_UNDECODABLE = re.compile(r"[\ud800-\udfff]")
+_BEYOND_TWO_BYTES = re.compile(r"[^\x00-\u07ff]")
 _NAMED = {"\n": "\\n", "\r": "\\r", "\t": "\\t"}
 
 
@@ -22,15 +25,13 @@ def _escape(character: str) -> str:
 
 def text_fault(text: str, narrow: bool) -> tuple[int, str] | None:
     """The byte offset and cause of the first breach of SUBSET-058 8.1.119-121; `narrow` allows 2 bytes a character."""
-    offset = 0
-    for character in text:
-        if 0xD800 <= ord(character) <= 0xDFFF:
-            return offset, f"the byte {_escape(character)} is not UTF-8"
-        size = len(character.encode("utf-8"))
-        if narrow and size > 2:
-            return offset, f"the character U+{ord(character):04X} takes {size} bytes, and 2 is the most"
-        offset += size
-    return None
+    found = (_BEYOND_TWO_BYTES if narrow else _UNDECODABLE).search(text)
+    if found is None:
+        return None
+    offset, character = len(text[: found.start()].encode("utf-8")), found[0]
+    if _UNDECODABLE.match(character):
+        return offset, f"the byte {_escape(character)} is not UTF-8"
+    return offset, f"the character U+{ord(character):04X} takes {len(character.encode('utf-8'))} bytes; 2 is the most"
 
 
 def quoted(value: object, limit: int = 40) -> str:
