@@ -1,0 +1,1 @@
+"""Runs a procedure: set-up, schedule, matching and verdicts."""

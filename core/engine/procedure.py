@@ -1,0 +1,297 @@
+"""One execution of a case: the content of its file with variant and profile filled in (docs/case-format.md).
+
+The models take every scalar as text and decide its type. `core.engine.consistency` checks what spans several keys.
+"""
+
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+
+from core.dmi import Keyboard, Level, Mode
+from core.engine.expression import Expression, parse
+from core.engine.message import Connection, Message, Model, Telegram
+from core.engine.pattern import Pattern, PlacedError, compile_pattern
+from core.engine.readings import observable_shape
+from core.engine.shape import type_shape
+from core.errors import nearest
+from core.frames import Side
+from core.plan import Origin
+from core.profile import Options
+from core.signals import SIGNALS, Cab, FieldConfiguration, complete
+
+State: TypeAlias = Literal["NP", "PO", "CO", "DE", "CS", "HS", "DA", "FA"]
+Unchanged: TypeAlias = Literal["unchanged"]
+
+END = "END"
+"""The instant at which all other expectations of the steps are settled."""
+
+
+def _expression(text: Any, instant: bool) -> Expression:
+    if not isinstance(text, str):
+        raise ValueError("expected a time, such as 5s or T1 + 8s")
+    expression = parse(text)
+    if expression.is_instant != instant:
+        wanted = "an instant, such as T1 + 8s" if instant else "a length of time, such as 10s + Ts16"
+        raise ValueError(f"{text!r} is not {wanted}")
+    return expression
+
+
+def _instant_name(name: str) -> str:
+    if not name.isidentifier() or not name.isascii() or name.startswith(("Ts", "_")) or name in (END, "max", "min"):
+        raise ValueError(f"{name!r} cannot name an instant: use a name such as T1")
+    return name
+
+
+_AS_TEXT = WithJsonSchema({"type": "string"}), PlainSerializer(lambda expression: expression.text)
+Instant: TypeAlias = Annotated[Expression, PlainValidator(lambda text: _expression(text, True)), *_AS_TEXT]
+Duration: TypeAlias = Annotated[Expression, PlainValidator(lambda text: _expression(text, False)), *_AS_TEXT]
+InstantName: TypeAlias = Annotated[str, AfterValidator(_instant_name)]
+
+
+def _one_of(model: Model, keys: tuple[str, ...]) -> str:
+    given = [key for key in keys if key in model.model_fields_set]
+    if len(given) != 1:
+        raise ValueError(f"give exactly one of {', '.join(keys)}" + (f", not {' and '.join(given)}" if given else ""))
+    return given[0]
+
+
+def input_value(name: str, raw: Any) -> Any:
+    """The typed value that the words of a case file give to an input signal. Raises PlacedError."""
+    inputs = [signal.name for signal in SIGNALS.values() if not signal.output]
+    if name not in inputs:
+        raise PlacedError((), f"{name!r} is not an input signal{nearest(name, inputs)}")
+    nothing = raw is None or (raw in ("none", "null") and name != "cab")
+    value = None if nothing else compile_pattern(raw, type_shape(SIGNALS[name].type)).example()
+    try:
+        complete(name, value)
+    except ValueError as error:
+        raise PlacedError((), str(error)) from None
+    return value
+
+
+class Entry(Model):
+    """What the driver does with one data item, and what the DMI must make of it."""
+
+    id: int
+    value: str
+    """Entered last, and validated."""
+    keyboard: Keyboard | None = None
+    """The keyboard that the DMI must offer."""
+    refuse: list[str] = []
+    """Values tried first. Each must be echoed as ++++ and not be accepted."""
+    choices: list[str] = []
+    """The whole dedicated keyboard. Each key is pressed and must be echoed; no other may be offered."""
+
+
+_INPUTS = ("send", "connect", "disconnect", "answer", "balises", "signal", "press", "driver", "enter")
+
+
+class Input(Model):
+    """One thing that the bench does."""
+
+    send: str | None = None
+    """The name of a message."""
+    connect: Connection | None = None
+    disconnect: Connection | None = None
+    answer: Literal["data_request"] | None = None
+    """Send STM-180 for the STM's last request: the profile's values, else its own defaults."""
+    balises: str | None = None
+    """The name of a balise group."""
+    signal: str | None = None
+    press: str | None = None
+    """A DMI button. The driver first opens the window that has it."""
+    driver: Literal["validate_train_data", "browse_data_view"] | None = None
+    enter: list[Entry] | None = None
+    """Enter and validate Specific NTC Data in the open entry window."""
+    stm: str | None = None
+    """Which STM of the starting conditions. The first one if left out."""
+    via: Connection | None = None
+    final: bool = False
+    value: Any = None
+    text: str = ""
+
+    @cached_property
+    def kind(self) -> str:
+        return _one_of(self, _INPUTS)
+
+    @property
+    def by_driver(self) -> bool:
+        return self.kind in ("press", "driver", "enter")
+
+    @model_validator(mode="after")
+    def _has_one_kind(self) -> Self:
+        if not getattr(self, self.kind):
+            raise ValueError(f"{self.kind} needs a value")
+        return self
+
+
+_EXPECTATIONS = ("message", "no_message", "disconnects", "no_disconnect", "signal", "dialogue", "state_reports")
+_RELATIONS = ("becomes", "shows", "stays", "never", "unchanged")
+
+
+class Expectation(Model):
+    """One thing that the device must do, or must not do."""
+
+    message: str | None = None
+    no_message: str | None = None
+    disconnects: Connection | None = None
+    no_disconnect: Connection | None = None
+    signal: str | None = None
+    dialogue: Literal["as_entered"] | None = None
+    """The DMI treats each value of this step's `enter` as that entry says."""
+    state_reports: Literal["every_message"] | None = None
+    """Each message of the STM carries STM-15 (SUBSET-035 9.3.1.4 b)."""
+    becomes: Any = None
+    """The signal changes to this. Being so when the window opens is too early."""
+    shows: Any = None
+    """The signal is so within the limit, and may be so already."""
+    stays: Any = None
+    never: Any = None
+    unchanged: list[str] | None = None
+    """Keys of the signal that keep their values. An empty list is the whole value."""
+    stm: str | None = None
+    via: Connection | None = None
+    final: bool | None = None
+    within: Duration = parse("5s")
+    not_before: Duration | None = None
+    during: Duration | None = Field(None, alias="for")
+    """How long nothing may happen, or how long after the input a signal must keep what it became."""
+    until: Instant | None = None
+    """The same as an instant. It may name the input of a later step, or END."""
+    time: InstantName | None = None
+    """Names the instant at which the output was seen."""
+    option: Literal["hides_failed_levels"] | None = None
+    """Judged only where the supplier declares this option. Otherwise the output is recorded."""
+    text: str = ""
+    clause: str = ""
+
+    @cached_property
+    def kind(self) -> str:
+        kind = _one_of(self, _EXPECTATIONS)
+        if kind != "signal" and self.model_fields_set & set(_RELATIONS):
+            raise ValueError(f"{', '.join(_RELATIONS)} go with signal")
+        return _one_of(self, _RELATIONS) if kind == "signal" else kind
+
+    @property
+    def awaits(self) -> bool:
+        """Whether it waits for an output, as opposed to watching that nothing happens."""
+        return self.kind in ("message", "disconnects", "becomes", "shows", "dialogue")
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        """Of a signal, unless it is `unchanged`. Raises PlacedError."""
+        return compile_pattern(getattr(self, self.kind), observable_shape(self.signal or ""), (self.kind,))
+
+    @model_validator(mode="after")
+    def _times_fit_the_kind(self) -> Self:
+        wrong = set() if self.awaits else {"within", "not_before", "time"}
+        if self.kind in ("message", "disconnects", "dialogue"):
+            wrong = {"during", "until"}
+        if misplaced := sorted(wrong & self.model_fields_set):
+            raise ValueError(f"{misplaced[0].replace('during', 'for')} does not go with {self.kind}")
+        if self.during and self.until:
+            raise ValueError("give for or until, not both")
+        return self
+
+
+class Step(Model):
+    """One row of the table."""
+
+    step: str
+    """Its number in the table."""
+    text: str
+    at: Instant | None = None
+    """When the inputs are due. Left out: once all earlier expectations are settled; with no inputs, the last input."""
+    name: InstantName | None = None
+    """Names the instant of the inputs."""
+    do: list[Input] = []
+    expect: list[Expectation] = []
+    repeat_until: str | None = None
+    """This row and those up to the named one repeat, or are skipped, until that one's message comes instead."""
+
+
+class StmStart(Model):
+    """An STM at the start. The keys from `ker` on describe one that the bench plays."""
+
+    state: Literal["NP", "PO", "CO", "DE", "CS", "HS", "DA"]
+    connections: list[Connection] = []
+    """Established besides `control`."""
+    ker: bool = False
+    needs_data: bool = False
+    automatic: bool = False
+    """During the steps too, it follows state orders and answers that it has no data."""
+    dmi: str | None = None
+    entry_title: str | None = None
+    validation_title: str | None = None
+    view_title: str | None = None
+    fields: list[FieldConfiguration] = []
+
+
+class Start(Model):
+    stms: dict[str, StmStart] = Field(min_length=1, max_length=8)
+    """By the name that the steps use, such as X."""
+    mode: Mode = "SB"
+    level: Level = "L1"
+    train_data: Literal["valid", "invalid"] = "valid"
+    cab: Cab = "A"
+    speed: Annotated[float, Field(ge=0, le=600)] = 0
+    """km/h."""
+    inputs: dict[str, Any] = {}
+    """Other input signals."""
+    signals: dict[str, Any] = {}
+    """Patterns that outputs must match before the first step."""
+
+
+class End(Model):
+    stms: dict[str, State | Unchanged] = {}
+    """For an on-board, the state in which it has last ordered or found each STM."""
+    connections: dict[str, dict[Connection, Literal["open", "closed", "unchanged"]]] = {}
+    mode: Mode | Unchanged | None = None
+    level: Level | Unchanged | None = None
+    signals: dict[str, Any] = {}
+    """A pattern for each output, or the word unchanged."""
+    bench: dict[str, str] = {}
+    """Rows of the table that describe the bench's own side. They are shown and never judged."""
+    clause: str = ""
+
+
+class Note(Model):
+    """A departure from the published table."""
+
+    where: str
+    printed: str
+    reading: str
+
+
+class Margin(Model):
+    """A condition on the supplier's delays, without which the schedule cannot be kept."""
+
+    length: Duration
+    """Must not be negative."""
+    why: str
+
+
+class Procedure(Model):
+    case: str
+    side: Side
+    variant: str = ""
+    title: str
+    purpose: str = ""
+    origin: Origin = "user"
+    identity: str = ""
+    source: str = ""
+    notes: list[Note] = []
+    messages: dict[str, Message] = {}
+    balises: dict[str, list[Telegram]] = {}
+    requirements: list[str] = []
+    applies: Options = Options.model_construct()
+    margins: list[Margin] = []
+    provokes: list[str] = []
+    """Monitor rules that the bench breaks on purpose."""
+    start: Start
+    steps: list[Step] = Field(min_length=1, max_length=500)
+    end: End = End.model_construct()
+
+    def role(self, given: str | None) -> str:
+        return given or next(iter(self.start.stms))

@@ -1,0 +1,117 @@
+"""A device profile: what the supplier declares, and how the device is wired to the desk (docs/profile.md)."""
+
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema
+
+import resources
+from core.clock import SECOND, Time, format_duration
+from core.engine.expression import parse_duration
+from core.engine.message import Model
+from core.plan import Delay
+from core.signals import AntennaCheck, NidStm
+
+
+def _length(given: Any) -> Time:
+    if not isinstance(given, str):
+        raise ValueError("expected a length of time such as 1.5 s or 200 ms")
+    return parse_duration(given)
+
+
+Length: TypeAlias = Annotated[
+    Time, PlainValidator(_length), PlainSerializer(format_duration), WithJsonSchema({"type": "string"})
+]
+
+
+class Options(Model):
+    """What a device is like. In a profile, a key left out is not declared; in a case, it does not matter."""
+
+    needs_data: bool | None = None
+    """The STM asks for Specific NTC Data."""
+    data_view: bool | None = None
+    """The STM has values for the data view."""
+    antenna_check: AntennaCheck | None = None
+    hides_failed_levels: bool | None = None
+    """The on-board leaves a failed STM out of the driver's list of levels, as Baseline 2 required."""
+
+
+class PlayedStm(Model):
+    """An STM that the on-board has as installed, and that the bench plays."""
+
+    nid_stm: NidStm
+    name: str = Field(min_length=1, max_length=20)
+    """As the DMI spells it in "... failed"."""
+    ker: bool = False
+
+
+class Wire(Model):
+    """A signal on a discrete I/O channel: a modem line of a serial port, or a signal of a DBC file."""
+
+    port: str | None = None
+    line: Literal["rts", "dtr", "cts", "dsr", "cd", "ri"] | None = None
+    bus: str | None = None
+    dbc: str | None = None
+    can_signal: str | None = None
+    """MESSAGE.SIGNAL"""
+    invert: bool = False
+    debounce: Length = 0
+    active: Any = None
+    """The signal's value while the wire is active, where that is not just true: A for `cab`, [20] for `isolation`."""
+
+
+_STMS = [
+    PlayedStm.model_construct(nid_stm=20, name="NTC-A"),
+    PlayedStm.model_construct(nid_stm=21, name="NTC-B"),
+    PlayedStm.model_construct(nid_stm=8, name="NTC-K", ker=True),
+]
+
+
+class Profile(Model):
+    format: Literal["1"] = "1"
+    name: str = "Default"
+    options: Options = Options.model_construct()
+    delays: dict[str, dict[str, Length]] = {}
+    """By functional identity, then by name. Those left out have the bench's defaults."""
+    stms: list[PlayedStm] = Field(_STMS, min_length=1)
+    dmi_configurations: list[str] | None = None
+    """The DMI configurations that the on-board can take. Left out: all."""
+    nid_stm: NidStm | None = None
+    """Of an STM under test. Left out: what it announces."""
+    data_values: dict[int, str] = {}
+    """What to enter for an STM under test, by NID_DATA, in place of its defaults."""
+    power_off: Length = SECOND
+    start_up: Length = 60 * SECOND
+    """The longest time from power-on until the device is ready."""
+    wires: dict[str, Wire] = {}
+
+    def delays_of(self, identity: str) -> dict[str, Delay]:
+        known = standard_delays().get(identity, {})
+        return known | {
+            name: Delay(name, known[name].meaning if name in known else "", declared)
+            for name, declared in self.delays.get(identity, {}).items()
+        }
+
+    def cast(self, roles: Mapping[str, bool]) -> dict[str, PlayedStm]:
+        """Give each STM of a case (its name there, and whether it must be a KER one) one of the profile's.
+
+        Roles for which none is left are missing from the result.
+        """
+        free, cast = list(self.stms), {}
+        for role in sorted(roles, key=lambda role: not roles[role]):
+            if chosen := next((stm for stm in free if stm.ker or not roles[role]), None):
+                cast[role] = chosen
+                free.remove(chosen)
+        return {role: cast[role] for role in roles if role in cast}
+
+
+@cache
+def standard_delays() -> dict[str, dict[str, Delay]]:
+    """The supplier delays of each functional identity, with their meanings and the bench's defaults."""
+    table = tomllib.loads(resources.read_text("profiles/delays.toml"))
+    return {
+        identity: {name: Delay(name, meaning, parse_duration(default)) for name, (default, meaning) in delays.items()}
+        for identity, delays in table.items()
+    }

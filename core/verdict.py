@@ -1,0 +1,19 @@
+"""Verdicts, which only worsen."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+
+class Verdict(StrEnum):
+    """In rising order of severity, so that a fault once proven is not hidden by a later loss of the link."""
+
+    NOT_APPLICABLE = "NOT_APPLICABLE"
+    PASS = "PASS"
+    INCONCLUSIVE = "INCONCLUSIVE"
+    ERROR = "ERROR"
+    FAIL = "FAIL"
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """The most severe verdict. With none at all, nothing was shown."""
+    return max(verdicts, key=list(Verdict).index, default=Verdict.INCONCLUSIVE)

@@ -1,0 +1,1 @@
+"""Links to a device, and the session that runs cases over them."""

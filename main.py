@@ -1,0 +1,8 @@
+"""Start STM Bench from a checkout: the window, or a command."""
+
+import sys
+
+from cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())
