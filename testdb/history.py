@@ -1,0 +1,73 @@
+"""Past runs: where they are kept, and a quick list of them."""
+
+import os
+import secrets
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from core.errors import InputError
+from testdb.recording import SUFFIX, Details, Summary, read_summary
+from testdb.recording.documents import cause
+
+
+@dataclass(frozen=True, slots=True)
+class PastRun:
+    path: Path
+    date: datetime
+    """When the run started, in local time. The file's date where the recording does not tell."""
+    summary: Summary
+    details: Details = Details()
+    problem: str = ""
+    """Why the file cannot be opened."""
+
+    @property
+    def device(self) -> str:
+        """What the engineer calls the device, or else what it calls itself."""
+        return self.details.device or self.summary.device
+
+
+def data_folder() -> Path:
+    home = os.environ.get("STMBENCH_HOME")
+    return Path(home).expanduser() if home else user_data_path("stmbench", appauthor=False)
+
+
+def recordings_folder() -> Path:
+    return data_folder() / "recordings"
+
+
+def new_recording_path() -> Path:
+    """A free name in the history's folder. Its random end keeps apart benches that start in the same second."""
+    folder = recordings_folder()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make {folder}: {cause(error)}; set STMBENCH_HOME to a writable folder") from None
+    return folder / f"{datetime.now():%Y-%m-%d_%H-%M-%S}_{secrets.token_hex(4)}{SUFFIX}"
+
+
+def past_runs(folder: Path | None = None) -> list[PastRun]:
+    """The recordings in a folder, newest first. A broken one is listed with its problem."""
+    runs = [past_run(path) for path in (folder or recordings_folder()).glob(f"*{SUFFIX}")]
+    return sorted(runs, key=lambda run: (run.date, run.path), reverse=True)
+
+
+def past_run(path: Path) -> PastRun:
+    try:
+        summary, annotations = read_summary(path)
+    except InputError as error:
+        return PastRun(path, _file_date(path), Summary(), problem=str(error))
+    try:
+        date = datetime.fromisoformat(summary.wall_time).astimezone()
+    except (ValueError, OverflowError, OSError):
+        date = _file_date(path)
+    return PastRun(path, date, summary, annotations.details)
+
+
+def _file_date(path: Path) -> datetime:
+    try:
+        return datetime.fromtimestamp(path.stat().st_mtime).astimezone()
+    except (ValueError, OverflowError, OSError):
+        return datetime.fromtimestamp(0, UTC)

@@ -1,0 +1,112 @@
+"""A block: 512 consecutive events and the state of the bench before them, as one compressed string of bytes.
+
+A row for each event would be simpler, but Python's sqlite3 gives up the interpreter lock at every row, and beside a
+busy thread each row then costs 5 ms. A block is one row, and zlib's checksum shows damage that SQLite would not notice.
+"""
+
+import struct
+import zlib
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import Any, get_args
+
+from core.events import Body, Event, Note, Traffic
+from core.frames import Frame
+from core.shape import TRAFFIC, Shape, shape_of
+from core.state import BenchState
+from testdb.recording.codec import build, parse_json, to_json
+
+BLOCK = 512
+MAX_BLOCK_BYTES = 128 * 2**20
+
+_BODIES: dict[str, type[Body]] = {kind.__name__: kind for kind in get_args(Body)}
+_HEAD = struct.Struct("<qqIII")
+_SHAPE = tuple[str, int, int, int, bool, str, bool, str, tuple[int, ...]]
+
+
+class BlockBuilder:
+    """The block that is being filled."""
+
+    def __init__(self, number: int, previous: int, state: BenchState) -> None:
+        self.number = number
+        self.times: list[int] = []
+        self._previous = previous
+        self._state = to_json(state)
+        self._shapes: dict[Shape, int] = {}
+        self._which: list[int] = []
+        self._payloads: list[bytes] = []
+
+    def add(self, event: Event) -> None:
+        body = event.body
+        self._payloads.append(body.frame.payload if isinstance(body, Traffic) else to_json(body))
+        self._which.append(self._shapes.setdefault(shape_of(body), len(self._shapes)))
+        self.times.append(event.time)
+
+    def pack(self) -> bytes:
+        count, shapes = len(self.times), to_json(list(self._shapes))
+        head = _HEAD.pack(self.number, self._previous, count, len(shapes), len(self._state))
+        columns = struct.pack(_columns(count), *self.times, *self._which, *map(len, self._payloads))
+        data = b"".join((head, shapes, self._state, columns, *self._payloads))
+        if len(data) > MAX_BLOCK_BYTES:
+            raise ValueError(f"{BLOCK} events take more than {MAX_BLOCK_BYTES >> 20} MB")
+        return zlib.compress(data, 1)
+
+
+def _columns(count: int) -> str:
+    return f"<{count}q{count}H{count}I"
+
+
+class Block:
+    """A block as it was read. Events are built when asked for. Whatever is wrong with it raises ValueError."""
+
+    def __init__(self, number: int, packed: bytes) -> None:
+        inflater = zlib.decompressobj()
+        try:
+            data = self.data = inflater.decompress(packed, MAX_BLOCK_BYTES)
+            stored, previous, count, shapes_size, state_size = _HEAD.unpack_from(data)
+            if not inflater.eof or stored != number or not 0 < count <= BLOCK or not -1 <= previous < number:
+                raise ValueError("wrong head")
+            state_at = _HEAD.size + shapes_size
+            columns_at = state_at + state_size
+            columns = struct.unpack_from(_columns(count), data, columns_at)
+        except (zlib.error, struct.error, TypeError) as error:
+            raise ValueError(str(error)) from None
+        self.first = number * BLOCK
+        self.previous: int = previous
+        """The last block before this one with an event of the outline, or -1."""
+        self.shapes = [_shape(each) for each in build(list[Any], parse_json(data[_HEAD.size : state_at]))]
+        self.times: tuple[int, ...] = columns[:count]
+        self.which: tuple[int, ...] = columns[count : 2 * count]
+        """For each event, its place in `shapes`."""
+        self.bounds = list(accumulate(columns[2 * count :], initial=columns_at + struct.calcsize(_columns(count))))
+        """Event i has the payload data[bounds[i] : bounds[i + 1]]."""
+        if self.bounds[-1] != len(data) or max(self.which) >= len(self.shapes):
+            raise ValueError("wrong columns")
+        self._state = data[state_at:columns_at]
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def state(self) -> BenchState:
+        return build(BenchState, parse_json(self._state))
+
+    def event(self, index: int) -> Event:
+        payload = self.data[self.bounds[index] : self.bounds[index + 1]]
+        return Event(self.first + index, self.times[index], body_of(self.shapes[self.which[index]], payload))
+
+    def events(self, start: int, stop: int) -> Iterator[Event]:
+        return map(self.event, range(start, stop))
+
+
+def _shape(stored: Any) -> Shape:
+    return Shape._make(build(_SHAPE, stored))
+
+
+def body_of(shape: Shape, payload: bytes) -> Body:
+    if shape.type == TRAFFIC:
+        return Traffic(
+            Frame(shape.kind, shape.nid_stm, shape.sap, payload), shape.from_device, shape.device, shape.wire
+        )
+    if shape.type not in _BODIES:
+        return Note(f"an event of a later release: {shape.type}")
+    return build(_BODIES[shape.type], parse_json(payload))

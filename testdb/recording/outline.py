@@ -1,0 +1,86 @@
+"""What is known of a run without its traffic: the device, the case files, the results and the findings."""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from core import events
+from core.events import Body, Event, Finding, LinkChanged, RunStarted, Source, Traffic
+from core.frames import FrameError, Hello, Kind
+from core.results import Result, fold
+from core.shape import Shape
+
+_TYPES = (
+    *(RunStarted, Source, LinkChanged, Finding),
+    *(events.ExecutionStarted, events.StepStarted, events.CheckJudged, events.ExecutionEnded),
+)
+_TYPE_NAMES = {kind.__name__ for kind in _TYPES}
+
+
+def in_outline(body: Body) -> bool:
+    if isinstance(body, Traffic):
+        return body.frame.kind == Kind.HELLO and body.from_device
+    return isinstance(body, _TYPES)
+
+
+def shape_in_outline(shape: Shape) -> bool:
+    return shape.type in _TYPE_NAMES or (shape.kind == Kind.HELLO and shape.from_device)
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """A run in one line of the history."""
+
+    wall_time: str = ""
+    link: str = ""
+    device: str = ""
+    simulated: bool = False
+    verdicts: dict[str, int] = field(default_factory=dict)
+    """How many executions have each verdict."""
+    interrupted: bool = False
+    """Its last execution has no end."""
+
+
+@dataclass(slots=True)
+class Outline:
+    run: RunStarted | None = None
+    hello: Hello | None = None
+    devices: dict[str, None] = field(default_factory=dict)
+    """The names of the devices in order. A simulated run of both sides has two."""
+    simulated: bool = False
+    sources: list[Source] = field(default_factory=list)
+    results: list[Result] = field(default_factory=list)
+    findings: list[int] = field(default_factory=list)
+
+    def add(self, event: Event) -> None:
+        """Take the next event that is `in_outline`."""
+        fold(self.results, event)
+        match event.body:
+            case Traffic(frame):
+                with suppress(FrameError):
+                    self.hello = Hello.parse(frame)
+                    self._device(self.hello.name, self.hello.simulated)
+            case LinkChanged("up", name, simulated):
+                self._device(name, simulated)
+            case RunStarted() as run:
+                self.run = self.run or run
+                self.simulated |= run.link.startswith("sim:")
+            case Source() as source:
+                self.sources.append(source)
+            case Finding():
+                self.findings.append(event.seq)
+
+    def _device(self, name: str, simulated: bool) -> None:
+        self.simulated |= simulated
+        if name:
+            self.devices = self.devices | {name: None}  # A new dict, because another thread may be reading the old.
+
+    def summary(self) -> Summary:
+        return Summary(
+            self.run.wall_time if self.run else "",
+            self.run.link if self.run else "",
+            ", ".join(self.devices),
+            self.simulated,
+            dict(Counter(result.verdict.value for result in self.results)),
+            bool(self.results) and self.results[-1].ending is None,
+        )
