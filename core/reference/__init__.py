@@ -1,0 +1,44 @@
+"""The simulated on-board and the simulated STM, written from SUBSET-035, and the faults that they can be given.
+
+Each device is imported on first use, so a run on one side does not load the other.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+from core.errors import InputError, nearest
+from core.frames import Side
+from core.reference.device import Device
+from core.reference.fault import Fault
+
+__all__ = ["FAULTS", "Device", "Fault", "make_device"]
+
+FAULTS: dict[str, Fault]
+
+
+@cache
+def _all_faults() -> dict[str, Fault]:
+    from core.reference import onboard, stm
+
+    return {fault.name: fault for fault in (*onboard.FAULTS, *stm.FAULTS)}
+
+
+def __getattr__(name: str) -> dict[str, Fault]:
+    if name == "FAULTS":
+        return _all_faults()
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def make_device(role: Side, faults: Sequence[str] = ()) -> Device:
+    """An unpowered device. Faults of the other role are passed over, so that one list serves a run on both sides."""
+    for name in faults:
+        if name not in _all_faults():
+            raise InputError(f"there is no fault {name!r}{nearest(name, _all_faults())}")
+    own = [name for name in dict.fromkeys(faults) if _all_faults()[name].role == role]
+    if role == "stm":
+        from core.reference.stm import make_stm
+
+        return make_stm(own)
+    from core.reference.onboard import make_onboard
+
+    return make_onboard(own)
