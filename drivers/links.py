@@ -1,0 +1,79 @@
+"""Open a real link by its URL (docs/link.md)."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack
+from importlib import import_module
+from typing import cast
+
+from core.clock import Time
+from core.errors import InputError, nearest
+from core.profile import Wire
+from drivers.inbox import Inbox
+from drivers.link import Link
+from drivers.real import RealLink
+from drivers.transport import BackEnd, cause_of, open_in_time
+from drivers.wires import Wiring
+from drivers.wiring_plan import open_wiring, plan_wires
+
+BACK_ENDS = {"tcp": "drivers.tcp", "serial": "drivers.serial_port", "can": "drivers.can_isotp"}
+ENTRY_POINTS = "stmbench.links"
+SIMULATED = "sim:"
+MIN_SPEED, MAX_SPEED = 0.001, 1000
+
+
+def back_end(url: str) -> BackEnd:
+    scheme, colon, _ = url.partition(":")
+    scheme = scheme.lower()
+    if colon and scheme in BACK_ENDS:
+        return cast(BackEnd, import_module(BACK_ENDS[scheme]))
+    if scheme == "sim":
+        raise InputError(f"{url}: the simulated link is written {SIMULATED} and exists only within one process")
+    # Imported here because looking through the installed packages takes longer than opening a link.
+    from importlib.metadata import entry_points
+
+    added = {point.name.lower(): point for point in entry_points(group=ENTRY_POINTS)}
+    if not colon or scheme not in added:
+        forms = ", ".join([SIMULATED, "tcp://HOST:PORT", "serial:PORT", "can:INTERFACE/CHANNEL"])
+        forms += "".join(f", {name}:..." for name in added)
+        hint = nearest(scheme, [*BACK_ENDS, *added]) if colon else ""
+        raise InputError(f"{url!r} is not a link: expected one of {forms}{hint}")
+    try:
+        return cast(BackEnd, added[scheme].load())
+    except Exception as error:
+        raise InputError(f"{url}: its back end {added[scheme].value} cannot be loaded: {cause_of(error)}") from error
+
+
+def check_url(url: str) -> None:
+    """Raise InputError unless a bench could try this URL. Opens nothing."""
+    if url != SIMULATED:
+        back_end(url).check(url)
+
+
+def check_speed(speed: float) -> None:
+    if not MIN_SPEED <= speed <= MAX_SPEED:
+        raise InputError(f"the speed of a real link must be from {MIN_SPEED:g} to {MAX_SPEED:g}, not {speed:g}")
+
+
+def open_link(url: str, *, speed: float = 1, wires: Mapping[str, Wire] = {}, start: Time = 0) -> Link:
+    """Open the bench's end of any link but `sim:`. Its clock begins at `start`.
+
+    Raises InputError for a malformed URL or wire, and LinkError for what cannot be opened.
+    """
+    check_speed(speed)
+    chosen = back_end(url)
+    chosen.check(url)
+    plan = plan_wires(wires)
+
+    def opener() -> RealLink:
+        with ExitStack() as undo:
+            transport = chosen.connect(url, device=False)
+            undo.callback(transport.close)
+            inbox = Inbox(speed, start)
+            wiring = Wiring(inbox)
+            undo.callback(wiring.close)
+            open_wiring(wiring, plan, transport)
+            link = RealLink(transport, url, inbox, wiring)
+            undo.pop_all()
+            return link
+
+    return open_in_time(url, opener)
