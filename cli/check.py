@@ -1,0 +1,21 @@
+"""`stmbench check`"""
+
+import argparse
+from pathlib import Path
+
+from testdb.library import check_paths
+
+HELP = "Check case files and profiles for mistakes"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", type=Path, nargs="+", help="a case, a profile or a folder of them")
+
+
+def run(args: argparse.Namespace) -> int:
+    problems = check_paths(args.paths)
+    for problem in problems:
+        print("".join(character if character.isprintable() else "?" for character in str(problem)))
+    if not problems:
+        print("No mistakes found.")
+    return 2 if problems else 0

@@ -1,0 +1,29 @@
+"""`stmbench list`"""
+
+import argparse
+import json
+
+from cli.selection import add_selection, selected
+
+HELP = "List the executions of the case library"
+
+_SIDES = {"onboard": "on-board", "stm": "STM"}
+_MARKS = {"unisig": "", "project": "  [project's case, not UNISIG's]", "user": "  [user's case]"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_selection(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+
+
+def run(args: argparse.Namespace) -> int:
+    executions = selected(args)
+    width = max((len(each.case) for each in executions), default=0)
+    for each in executions:
+        if args.json:
+            print(json.dumps({key: getattr(each, key) for key in ("case", "side", "variant", "title", "origin")}))
+        else:
+            name = each.title + (f" ({each.variant})" if each.variant else "")
+            printable = "".join(character if character.isprintable() else "?" for character in name)
+            print(f"{each.case:<{width}}  {_SIDES[each.side]:<8}  {printable}{_MARKS[each.origin]}")
+    return 0

@@ -1,0 +1,133 @@
+"""The case library: the shipped cases and those in a user's folders (docs/case-format.md)."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.errors import InputError, nearest
+from core.frames import Side
+from testdb.loading.execution import Execution, executions
+from testdb.loading.files import Document, Files
+from testdb.loading.problem import FileError, Problem
+from testdb.loading.text import yaml_files
+
+__all__ = ["SHIPPED", "Execution", "Library", "Problem", "check_paths", "check_text", "load_library"]
+
+SHIPPED = Path(__file__).resolve().with_name("cases")
+
+
+@dataclass(frozen=True, slots=True)
+class Library:
+    executions: list[Execution]
+    problems: list[Problem]
+    """Of the files that could not be listed. Mistakes within a procedure show when it is bound."""
+
+    def select(self, words: Sequence[str], side: Side | None = None) -> list[Execution]:
+        """The executions that ids or their leading parts name, in the library's order. Raises InputError.
+
+        No word means the standard's cases and the user's. The word `all` adds the project's own.
+        """
+        ids = list(dict.fromkeys(each.case for each in self.executions))
+        chosen = set() if words else {each.case for each in self.executions if each.origin != "project"}
+        for word in words:
+            named = [case for case in ids if _names(word, case)]
+            # Identity 008 has the cases 8a.1 and so on.
+            named = named or [case for case in ids if word.isdecimal() and _names(word.lstrip("0"), case)]
+            if not named:
+                raise InputError(f"there is no case {word!r}{nearest(word, ids) or ' (see stmbench list)'}")
+            chosen.update(named)
+        selected = [each for each in self.executions if each.case in chosen and side in (None, each.side)]
+        if words and not selected:
+            device = "an STM" if side == "stm" else "an on-board"
+            raise InputError(f"no procedure of {', '.join(words)} has {device} under test")
+        return selected
+
+
+def _names(word: str, case: str) -> bool:
+    """A leading part is cut at a dot, or between a number and a letter."""
+    word, case = word.strip().removesuffix(".").lower(), case.lower()
+    if word in ("all", case):
+        return True
+    rest = case.removeprefix(word)
+    return rest != case and (rest[0] == "." or (word[-1].isdigit() and rest[0].isalpha()))
+
+
+def _natural(execution: Execution) -> list[tuple[int, int, str]]:
+    parts = re.findall(r"([0-9]+)|([^0-9]+)", execution.case.lower())
+    return [(0, int(number), "") if number else (1, 0, text) for number, text in parts]
+
+
+class _Reading:
+    """Goes through files, and keeps their problems so that one broken file does not hide the others."""
+
+    def __init__(self) -> None:
+        self.files = Files()
+        self.problems: dict[Problem, None] = {}
+        self._ids: dict[str, Path] = {}
+
+    @contextmanager
+    def noting_problems(self) -> Iterator[None]:
+        try:
+            yield
+        except FileError as error:
+            self.problems |= dict.fromkeys(error.problems)
+
+    def documents(self, paths: Iterable[Path]) -> list[Document]:
+        found: dict[Path, Document] = {}
+        for path in paths:
+            with self.noting_problems():
+                for file in yaml_files(Path(path)):
+                    with self.noting_problems():
+                        found.setdefault(self.files.real(file), self.files.read(file))
+        return list(found.values())
+
+    def executions(self, document: Document) -> list[Execution]:
+        shipped = self.files.real(document.path).is_relative_to(SHIPPED)
+        found = executions(document, self.files.parts(document), shipped)
+        first = self._ids.setdefault(found[0].case.lower(), document.path)
+        if first != document.path:
+            raise document.root.blame(["id"]).error(f"the id {found[0].case} is taken by {first}")
+        return found
+
+    def check(self, document: Document) -> None:
+        # Imported here because listing has no need of the models, which take longer to load than all the files.
+        from testdb.loading.checking import problems_of
+        from testdb.profiles import profile_of
+
+        with self.noting_problems():
+            if document.kind == "profile":
+                profile_of(document.root, None)
+            else:
+                found = self.executions(document) if document.kind == "case" else []
+                self.problems |= dict.fromkeys(problems_of(document, self.files.parts(document), found))
+
+
+def load_library(folders: Sequence[Path] = (), *, shipped: bool = True) -> Library:
+    """List the cases of these folders, or single files. Profiles that lie among them are passed over."""
+    reading, found = _Reading(), []
+    for document in reading.documents([SHIPPED, *folders] if shipped else folders):
+        if document.kind == "case":
+            with reading.noting_problems():
+                found += reading.executions(document)
+    return Library(sorted(found, key=_natural), list(reading.problems))
+
+
+def check_text(text: str, path: Path) -> list[Problem]:
+    """The mistakes of a case, a shared file or a profile, were it saved as `path`. Includes come from the disk."""
+    reading = _Reading()
+    with reading.noting_problems():
+        reading.check(reading.files.read(Path(path), text))
+    return sorted(reading.problems)
+
+
+def check_paths(paths: Iterable[Path]) -> list[Problem]:
+    """The mistakes of files and folders. Each is judged on its own, apart from the shipped library."""
+    problems: set[Problem] = set()
+    for path in paths:
+        reading = _Reading()
+        for document in reading.documents([path]):
+            reading.check(document)
+        problems.update(reading.problems)
+    return sorted(problems)

@@ -1,0 +1,139 @@
+"""The executions of a case file. Listing them needs no model, so that the window starts quickly."""
+
+import itertools
+import math
+import os
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, cast, get_args
+
+from core.errors import nearest
+from core.frames import Side
+from core.plan import Origin
+from testdb.loading.expansion import Expander, Scope, UnknownValueError
+from testdb.loading.files import Document, Parts
+from testdb.loading.node import Node
+from testdb.loading.problem import LimitError
+
+if TYPE_CHECKING:
+    from core.engine.procedure import Procedure
+    from core.profile import Profile
+
+MAX_VARIANTS = 200
+ID = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
+PROCEDURE_KEYS = ("requirements", "applies", "variants", "margins", "provokes", "notes", "start", "steps", "end")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Execution:
+    """One procedure of a case, in one of its variants."""
+
+    case: str
+    side: Side
+    variant: str
+    title: str
+    origin: Origin
+    identity: str
+    path: Path
+    parts: Parts = field(repr=False)
+    values: dict[str, Node] = field(repr=False)
+    """The variant's values over those of the files."""
+    _bound: "dict[object, Procedure]" = field(default_factory=dict, repr=False)
+
+    @property
+    def key(self) -> tuple[str, Side, str]:
+        return self.case, self.side, self.variant
+
+    @property
+    def root(self) -> Node:
+        return next(iter(self.parts.documents.values())).root
+
+    @property
+    def sources(self) -> dict[str, str]:
+        """The text of the case's file and of each file that it includes, by their names from the case's folder."""
+        return {
+            Path(os.path.relpath(document.path, self.path.parent)).as_posix(): document.text
+            for document in self.parts.documents.values()
+        }
+
+    def bind(self, profile: "Profile") -> "Procedure":
+        """The procedure to run with this profile. Raises InputError with file, line and cause."""
+        from testdb.loading.binding import bind
+
+        used = tuple((stm.nid_stm, stm.name, stm.ker) for stm in profile.stms), *profile.delays_of(self.identity)
+        if used not in self._bound:
+            self._bound[used] = bind(self, profile)
+        return self._bound[used]
+
+
+def identity_name(word: str) -> str:
+    """The standard writes a functional identity with three digits."""
+    return word.zfill(3) if word.isdecimal() else word
+
+
+def executions(document: Document, parts: Parts, shipped: bool) -> list[Execution]:
+    """Raises FileError."""
+    root = document.root
+    keys = root.mapping("the file")
+    for key in ("format", "id", "title"):
+        if key not in keys:
+            raise root.error(f"{key} is missing" + (": start with 'format: 1'" if key == "format" else ""))
+    case = keys["id"].text("id")
+    if not re.fullmatch(ID, case) or case.lower() == "all":
+        raise keys["id"].error("an id has up to 64 letters, digits, dots, - and _, such as lab.1, and is not 'all'")
+    claimed = keys["origin"].text("origin") if "origin" in keys else "user"
+    if claimed not in get_args(Origin):
+        raise keys["origin"].error(f"origin is unisig, project or user{nearest(claimed[:80], get_args(Origin))}")
+    # An edited copy of a shipped case must not appear in a report as the standard's.
+    origin = cast(Origin, claimed) if shipped else "user"
+    identity = identity_name(keys["identity"].text("identity")) if "identity" in keys else ""
+    found = []
+    for side in get_args(Side):
+        if side in keys:
+            for variant, values in _variants(keys[side], side, parts.tables["values"]):
+                title = _title(keys["title"], values)
+                found.append(Execution(case, side, variant, title, origin, identity, document.path, parts, values))
+    if not found:
+        raise root.error("a case needs a procedure under onboard, under stm, or both")
+    return found
+
+
+def _title(node: Node, values: dict[str, Node]) -> str:
+    # It may name an STM, which only the profile knows. Binding reports any other name.
+    with suppress(UnknownValueError):
+        node = Expander().expand(node, Scope(values))
+    return " ".join(node.text("title").split())
+
+
+def _variants(procedure: Node, side: str, values: dict[str, Node]) -> list[tuple[str, dict[str, Node]]]:
+    expander, scope = Expander(), Scope(values)
+
+    def follow(node: Node) -> Node:
+        return expander.follow(node, scope)[0]
+
+    given = follow(procedure).mapping(side, PROCEDURE_KEYS).get("variants")
+    if given is None:
+        return [("", values)]
+    dimensions = []
+    for dimension in follow(given).sequence("variants"):
+        if not (entries := follow(dimension).items):
+            raise dimension.error("variants is a list of lists, as in '- [{name: A, values: {}}, {name: B, ...}]'")
+        choices = []
+        for entry in entries:
+            keys = follow(entry).mapping("a variant", ("name", "values"))
+            if "name" not in keys:
+                raise entry.error("a variant needs a name")
+            name = " ".join(expander.expand(keys["name"], scope).text("name").split())
+            choices.append((name, follow(keys["values"]).mapping("values") if "values" in keys else {}))
+        dimensions.append(choices)
+        if math.prod(map(len, dimensions)) > MAX_VARIANTS:
+            raise LimitError([given.problem(f"more than the limit of {MAX_VARIANTS} variants")])
+    variants: dict[str, dict[str, Node]] = {}
+    for combination in itertools.product(*dimensions):
+        name = ", ".join(name for name, _ in combination if name)
+        if name in variants:
+            raise given.error(f"two variants are called {name!r}")
+        variants[name] = values | {key: node for _, chosen in combination for key, node in chosen.items()}
+    return list(variants.items())

@@ -1,0 +1,111 @@
+"""Read and write device profiles (docs/profile.md)."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import yaml
+
+from core.errors import nearest
+from core.profile import Profile, Wire, standard_delays
+from core.signals import SIGNALS, complete
+from testdb.loading.document import FORMAT, parse
+from testdb.loading.execution import identity_name
+from testdb.loading.node import Node
+from testdb.loading.problem import FileError, Problem
+from testdb.loading.text import read_text
+from testdb.loading.validation import validate
+
+_DRIVEN_LINES = ("rts", "dtr")
+
+
+def load_profile(path: Path) -> tuple[Profile, str]:
+    """The profile and its text. Raises InputError with file, line and cause."""
+    path = Path(path)
+    text = read_text(path)
+    return profile_of(parse(text, path), path.parent), text
+
+
+def parse_profile(text: str, name: str) -> Profile:
+    """`name` stands for the file in messages. DBC paths stay as they are written. Raises InputError."""
+    return profile_of(parse(text, Path(name)), None)
+
+
+def dump_profile(profile: Profile) -> str:
+    """A text that reads back as this profile. What has the bench's default is left out."""
+    content = profile.model_dump(mode="json", exclude_defaults=True)
+    return yaml.safe_dump({"format": FORMAT} | content, sort_keys=False, allow_unicode=True, width=120)
+
+
+def profile_of(root: Node, folder: Path | None) -> Profile:
+    """Relative DBC paths count from `folder`. Raises FileError."""
+    profile = validate(Profile, root)
+    problems = [*_delays(root, profile), *_stms(root, profile), *_data_values(root)]
+    for name, wire in profile.wires.items():
+        if cause := _wire_mistake(name, wire):
+            problems.append(root.find(["wires", name])[0].problem(cause))
+    if problems:
+        raise FileError(problems)
+    wires = {
+        name: wire.model_copy(update={"dbc": os.path.abspath(folder / wire.dbc.replace("\\", "/"))})
+        for name, wire in profile.wires.items()
+        if folder and wire.dbc
+    }
+    delays = {identity_name(identity): named for identity, named in profile.delays.items()}
+    return profile.model_copy(update={"delays": delays, "wires": profile.wires | wires})
+
+
+def _delays(root: Node, profile: Profile) -> Iterator[Problem]:
+    """A misspelt delay would leave the bench's default in force, and the device judged by it."""
+    known, seen = standard_delays(), set()
+    for written, named in profile.delays.items():
+        identity, (key, _) = identity_name(written), root.find(["delays", written])
+        if identity not in known:
+            yield key.problem(f"{written!r} is not a functional identity with delays: they are {', '.join(known)}")
+            continue
+        if identity in seen:
+            yield key.problem(f"identity {identity} is given twice")
+        seen.add(identity)
+        for name in named:
+            if name not in known[identity]:
+                hint = nearest(name[:80], known[identity])
+                yield root.find(["delays", written, name])[0].problem(
+                    f"identity {identity} has no delay {name!r}{hint}"
+                )
+
+
+def _stms(root: Node, profile: Profile) -> Iterator[Problem]:
+    for key, what in (("nid_stm", "NID_STM"), ("name", "name")):
+        seen = set()
+        for index, stm in enumerate(profile.stms):
+            if (value := getattr(stm, key)) in seen:
+                yield root.blame(["stms", index, key]).problem(f"two STMs have the {what} {value}")
+            seen.add(value)
+
+
+def _data_values(root: Node) -> Iterator[Problem]:
+    values, seen = root.get("data_values"), set()
+    for name, (key, _) in ((values and values.entries) or {}).items():
+        if not name.isdecimal() or int(name) > 255:
+            yield key.problem(f"an NID_DATA is a number from 0 to 255, not {name[:80]!r}")
+        elif int(name) in seen:
+            yield key.problem(f"NID_DATA {int(name)} is given twice")
+        else:
+            seen.add(int(name))
+
+
+def _wire_mistake(name: str, wire: Wire) -> str:
+    if name not in SIGNALS:
+        return f"there is no signal {name!r}{nearest(name[:80], SIGNALS)}"
+    modem, can = (wire.port, wire.line), (wire.bus, wire.dbc, wire.can_signal)
+    if not (all(modem) and not any(can)) and not (all(can) and not any(modem)):
+        return "a wire has either port and line, or bus, dbc and can_signal"
+    if wire.line and SIGNALS[name].output == (wire.line in _DRIVEN_LINES):
+        lines = "reads it, on cts, dsr, cd or ri" if SIGNALS[name].output else "drives it, on rts or dtr"
+        return f"{name} cannot be on {wire.line}: the bench {lines}"
+    if wire.active is not None:
+        try:
+            complete(name, wire.active)
+        except ValueError as error:
+            return f"active is not a value of this signal: {error}"
+    return ""
