@@ -1,0 +1,21 @@
+format: 1
+id: 9d.2.0.1.2
+title: The on-board reports the failure of an STM in CS and does not brake
+purpose: >-
+  An STM in Cold Standby reports FA. The on-board must record that and tell the driver. It must not brake, since the
+  STM is not the active one.
+origin: unisig
+identity: "009"
+source: SUBSET-074-2, identity 009 (Baseline 2), test case 9d.2.0.1.2
+include: [shared-onboard.yaml]
+onboard:
+  requirements: ${passive requirements}
+  start:
+    stms: {X: {state: CS}}
+    mode: FS
+    level: L1
+    train_data: valid
+    signals: ${nothing amiss}
+  steps:
+    - run: passive STM fails
+  end: ${passive end conditions}
