@@ -3,9 +3,9 @@
 import tomllib
 from collections.abc import Mapping
 from functools import cache
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema
 
 import resources
 from core.clock import SECOND, Time, format_duration
@@ -51,10 +51,10 @@ class Wire(Model):
     """A signal on a discrete I/O channel: a modem line of a serial port, or a signal of a DBC file."""
 
     port: str | None = None
-    """Left out: the port of a serial link."""
+    """As pyserial names it. It may be the link's own."""
     line: Literal["rts", "dtr", "cts", "dsr", "cd", "ri"] | None = None
     bus: str | None = None
-    """can:INTERFACE/CHANNEL?bitrate=500000. Left out: the bus of a CAN link."""
+    """can:INTERFACE/CHANNEL?bitrate=500000. It may be the link's own."""
     dbc: str | None = None
     can_signal: str | None = None
     """MESSAGE.SIGNAL"""
@@ -62,16 +62,6 @@ class Wire(Model):
     debounce: Length = 0
     active: Any = None
     """The signal's value while the wire is active, where that is not just true: A for `cab`, [20] for `isolation`."""
-
-    @model_validator(mode="after")
-    def _has_one_place(self) -> Self:
-        on_line = self.line and not (self.bus or self.dbc or self.can_signal)
-        on_can = self.dbc and self.can_signal and not (self.port or self.line)
-        if not (on_line or on_can):
-            raise ValueError("a wire has either 'line' (with 'port'), or 'dbc' and 'can_signal' (with 'bus')")
-        if self.debounce > SECOND:
-            raise ValueError("'debounce' may be 1 s at most")
-        return self
 
 
 _STMS = [

@@ -81,8 +81,10 @@ class IsoTpTransport:
                     self._flow.put(part)
                 part = None
         inward = self._inward
-        if part is None and not inward.layer.is_rx_active():
-            return []
+        if not inward.layer.is_rx_active():
+            if part is None:
+                return []
+            inward.layer.stop_receiving()  # can-isotp leaves the timer of an interrupted transfer running.
         try:
             inward.step(part)
         except LinkError as error:  # Our flow control did not leave, so the rest will not come.

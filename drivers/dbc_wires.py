@@ -12,7 +12,7 @@ from cantools.database.can import Database, Message
 
 from core.errors import InputError, nearest
 from drivers.can_isotp import IsoTpTransport
-from drivers.can_port import MAX_STANDARD_ID, CanPort, parse
+from drivers.can_port import MAX_STANDARD_ID, CanPort, Settings, parse
 from drivers.link import LinkError
 from drivers.transport import POLL_S, Damage, Transport, cause_of
 from drivers.wires import Channel, Sense, Wiring
@@ -36,16 +36,17 @@ def look_up(channels: list[Channel]) -> list[Place]:
     for channel in channels:
         path = str(channel.wire.dbc)
         try:
-            if (bus := channel.wire.bus) is not None:
-                if not bus.lower().startswith("can:"):
-                    raise InputError(f"'bus' is written can:INTERFACE/CHANNEL, not {bus!r}")
-                parse(bus)
+            _bus_of(channel)
             if path not in databases:
                 databases[path] = _load(Path(path))
             places.append(_place(channel, databases[path]))
         except InputError as error:
             raise InputError(f"wires.{channel.name}: {error}") from None
     return places
+
+
+def _bus_of(channel: Channel) -> Settings:
+    return parse("can:" + str(channel.wire.bus).removeprefix("can:"))
 
 
 def _load(path: Path) -> Database:
@@ -79,10 +80,7 @@ def connect(wiring: Wiring, channels: list[Channel], transport: Transport) -> No
     own = transport.port if isinstance(transport, IsoTpTransport) else None
     buses = {own.name: _Bus(wiring, own)} if own else {}
     for place in look_up(channels):
-        name, url = place.channel.name, place.channel.wire.bus
-        settings = parse(url) if url else own.settings if own else None
-        if settings is None:
-            raise InputError(f"wires.{name}: 'bus' is needed, because the link is not a CAN one")
+        name, settings = place.channel.name, _bus_of(place.channel)
         if own and settings.name == own.name:
             taken = [(identifier, identifier > MAX_STANDARD_ID) for identifier in (own.settings.tx, own.settings.rx)]
             if _identity(place.message) in taken:

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from core.clock import SECOND, format_duration
 from core.errors import InputError, nearest
 from core.profile import Wire
 from core.signals import SIGNALS, complete
 from drivers.transport import Transport
 from drivers.wires import Channel, Wiring
 
+MAX_DEBOUNCE = SECOND
 _DRIVEN_LINES = ("rts", "dtr")
 _INACTIVE: dict[str, Any] = {
     **{name: False for name, signal in SIGNALS.items() if signal.type is bool},
@@ -44,6 +46,11 @@ def _channel(name: str, wire: Wire) -> Channel:
         raise ValueError(f"there is no such signal{nearest(name, _INACTIVE)}")
     if name not in _INACTIVE:
         raise ValueError(f"a wire cannot carry this signal, only {', '.join(_INACTIVE)}")
+    modem, can = (wire.port, wire.line), (wire.bus, wire.dbc, wire.can_signal)
+    if not ((all(modem) and not any(can)) or (all(can) and not any(modem))):
+        raise ValueError("a wire has either port and line, or bus, dbc and can_signal")
+    if wire.debounce > MAX_DEBOUNCE:
+        raise ValueError(f"debounce may be {format_duration(MAX_DEBOUNCE)} at most")
     read, inactive = SIGNALS[name].output, _INACTIVE[name]
     if wire.line and (wire.line in _DRIVEN_LINES) == read:
         needed = "cts, dsr, cd or ri, which the bench reads" if read else "rts or dtr, which the bench drives"
