@@ -19,7 +19,7 @@ class PastRun:
     date: datetime
     """When the run started, in local time. The file's date where the recording does not tell."""
     summary: Summary
-    details: Details = Details()
+    details: Details
     problem: str = ""
     """Why the file cannot be opened."""
 
@@ -58,7 +58,7 @@ def past_run(path: Path) -> PastRun:
     try:
         summary, annotations = read_summary(path)
     except InputError as error:
-        return PastRun(path, _file_date(path), Summary(), problem=str(error))
+        return PastRun(path, _file_date(path), Summary(), Details(), str(error))
     try:
         date = datetime.fromisoformat(summary.wall_time).astimezone()
     except (ValueError, OverflowError, OSError):

@@ -7,8 +7,9 @@ busy thread each row then costs 5 ms. A block is one row, and zlib's checksum sh
 import struct
 import zlib
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
-from typing import Any, get_args
+from typing import get_args
 
 from core.events import Body, Event, Note, Traffic
 from core.frames import Frame
@@ -43,7 +44,7 @@ class BlockBuilder:
         self.times.append(event.time)
 
     def pack(self) -> bytes:
-        count, shapes = len(self.times), to_json(list(self._shapes))
+        count, shapes = len(self.times), b"\n".join(map(_line, self._shapes))
         head = _HEAD.pack(self.number, self._previous, count, len(shapes), len(self._state))
         columns = struct.pack(_columns(count), *self.times, *self._which, *map(len, self._payloads))
         data = b"".join((head, shapes, self._state, columns, *self._payloads))
@@ -74,7 +75,7 @@ class Block:
         self.first = number * BLOCK
         self.previous: int = previous
         """The last block before this one with an event of the outline, or -1."""
-        self.shapes = [_shape(each) for each in build(list[Any], parse_json(data[_HEAD.size : state_at]))]
+        self.shapes = [_shape(line) for line in data[_HEAD.size : state_at].split(b"\n")]
         self.times: tuple[int, ...] = columns[:count]
         self.which: tuple[int, ...] = columns[count : 2 * count]
         """For each event, its place in `shapes`."""
@@ -98,8 +99,14 @@ class Block:
         return map(self.event, range(start, stop))
 
 
-def _shape(stored: Any) -> Shape:
-    return Shape._make(build(_SHAPE, stored))
+@lru_cache(maxsize=1024)
+def _line(shape: Shape) -> bytes:
+    return to_json(shape)
+
+
+@lru_cache(maxsize=1024)
+def _shape(line: bytes) -> Shape:
+    return Shape._make(build(_SHAPE, parse_json(line)))
 
 
 def body_of(shape: Shape, payload: bytes) -> Body:

@@ -205,7 +205,7 @@ def claim(path: Path) -> None:
     try:
         path.open("xb").close()
     except FileExistsError:
-        raise InputError(f"{path} exists already, and a recording is never overwritten; choose another name") from None
+        raise InputError(f"{path} exists already and is never overwritten; choose another name") from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot write {path}: {cause(error)}") from None
 

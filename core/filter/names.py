@@ -1,0 +1,232 @@
+"""The names that a filter knows besides the variables of the standards. Each is one entry of NAMES."""
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, get_args
+
+from core.clock import MS, SECOND
+from core.describe import EVENT_KINDS, FRAME_KINDS, UNKNOWN_KIND, describe, is_periodic, kind_of, on_connection
+from core.events import CheckJudged, Event, ExecutionEnded, Finding, Severity, Traffic
+from core.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
+from core.language import MESSAGE_PACKETS, Decoded
+from core.language.text import quoted
+from core.shape import TRAFFIC, Shape
+from core.signals import SIGNALS, read_signal
+from core.verdict import Verdict
+
+Values = Sequence[Any]
+
+TIME_UNITS = {"us": 1, "ms": MS, "s": SECOND, "min": 60 * SECOND}
+CONNECTIONS: dict[int, str] = FUNCTIONS | {sap: f"dmi{channel}" for channel, sap in DMI_CHANNELS.items()}
+PACKET_WORD = re.compile(r"stm-([0-9]{1,3})", re.IGNORECASE)
+
+_TIME = re.compile(rf"([0-9]{{1,12}}(?:\.[0-9]{{1,12}})?)({'|'.join(TIME_UNITS)})?")
+_KIND_OF_TYPE = {kind.__name__: word for kind, word in EVENT_KINDS.items()}
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    name: str
+    values: Callable[[Event], Values]
+    """What an event has of it: nothing, one value or several. Words and texts are in lower case."""
+    of_shape: Callable[[Shape], Values | None]
+    """The same for every event of a shape, or None where they may differ."""
+    parse: Callable[[str], Values] | None = None
+    """The values that a word of the filter stands for; ValueError if none. None for a name that is only there or not."""
+    words: tuple[str, ...] = ()
+    ordered: bool = False
+    textual: bool = False
+
+
+def decoded(event: Event) -> Decoded | None:
+    """The message or telegram in an event."""
+    frame = _frame(event, Kind.DATA, Kind.BALISE)
+    return frame.decoded if frame else None
+
+
+def _frame(event: Event, *kinds: int) -> Frame | None:
+    body = event.body
+    return body.frame if isinstance(body, Traffic) and body.frame.kind in kinds else None
+
+
+def _of(kinds: tuple[type, ...], get: Callable[[Any], Any]) -> tuple[Callable[[Event], Values], Callable[[Shape], Any]]:
+    """`values` and `of_shape` for something that only these kinds of event have."""
+    types = {kind.__name__ for kind in kinds}
+    return (
+        lambda event: (get(event.body).casefold(),) if isinstance(event.body, kinds) else (),
+        lambda shape: None if shape.type in types else (),
+    )
+
+
+def _number(word: str, most: int = 255) -> Values:
+    if not re.fullmatch(r"[0-9]{1,12}|0[xX][0-9a-fA-F]{1,10}", word):
+        raise ValueError(f"{quoted(word)} is not a whole number")
+    if (number := int(word, 16 if word[:2].lower() == "0x" else 10)) > most:
+        raise ValueError(f"{number} is more than {most}")
+    return (number,)
+
+
+def _packet(word: str) -> Values:
+    named = PACKET_WORD.fullmatch(word)
+    return _number(named[1] if named else word)
+
+
+def _time(word: str) -> Values:
+    if not (found := _TIME.fullmatch(word.lower())):
+        raise ValueError(f"{quoted(word)} is not a time such as 12.5, 200 ms or 3 min")
+    return (round(Decimal(found[1]) * TIME_UNITS[found[2] or "s"]),)
+
+
+def _connection(word: str) -> Values:
+    folded = word.casefold().replace(" ", "").replace("stmcontrol", "control")  # As the table spells them.
+    if saps := [sap for sap in CONNECTIONS if folded in (CONNECTIONS[sap], FUNCTIONS[sap])]:
+        return saps
+    if word[:1].isdigit():
+        return _number(word)
+    raise ValueError(f"{quoted(word)} is not a connection")
+
+
+def _text(word: str) -> Values:
+    return (word.casefold(),)
+
+
+def _choice(
+    name: str, values: Callable[[Event], Values], of_shape: Callable[[Shape], Values | None], words: Sequence[str]
+) -> Name:
+    def parse(word: str) -> Values:
+        if word.casefold() not in map(str.casefold, words):
+            raise ValueError(f"{quoted(word)} is not a {name}")
+        return _text(word)
+
+    return Name(name, values, of_shape, parse, tuple(words))
+
+
+def _directions(kind: int, from_device: bool, from_stm: bool) -> Values:
+    seen_from_bench = "from_device" if from_device else "to_device"
+    return (seen_from_bench, "from_stm" if from_stm else "to_stm") if on_connection(kind) else (seen_from_bench,)
+
+
+def _direction(event: Event) -> Values:
+    body = event.body
+    return _directions(body.frame.kind, body.from_device, body.from_stm) if isinstance(body, Traffic) else ()
+
+
+def _direction_of_shape(shape: Shape) -> Values:
+    from_stm = shape.from_device == (shape.device == "stm")
+    return _directions(shape.kind, shape.from_device, from_stm) if shape.type == TRAFFIC else ()
+
+
+def _stm(event: Event) -> Values:
+    body = event.body
+    if isinstance(body, CheckJudged):
+        return () if body.nid_stm is None else (body.nid_stm,)
+    return (body.frame.nid_stm,) if isinstance(body, Traffic) and on_connection(body.frame.kind) else ()
+
+
+def _stm_of_shape(shape: Shape) -> Values | None:
+    return None if shape.type == CheckJudged.__name__ else (shape.nid_stm,) if on_connection(shape.kind) else ()
+
+
+def _sap(event: Event) -> Values:
+    body = event.body
+    return (body.frame.sap,) if isinstance(body, Traffic) and on_connection(body.frame.kind) else ()
+
+
+def _kind_of_shape(shape: Shape) -> Values:
+    if shape.type == TRAFFIC:
+        return (FRAME_KINDS.get(shape.kind, UNKNOWN_KIND),)
+    return (_KIND_OF_TYPE.get(shape.type, "note"),)
+
+
+def _packets(kind: Kind) -> Callable[[Event], Values]:
+    return lambda event: [each.nid for each in frame.decoded.packets] if (frame := _frame(event, kind)) else ()
+
+
+def _signal_name(event: Event) -> str:
+    return read_signal(frame).name if (frame := _frame(event, Kind.SIGNAL)) else ""
+
+
+def _signal_value(event: Event) -> Values:
+    frame = _frame(event, Kind.SIGNAL)
+    if frame is None or (reading := read_signal(frame)).problem:
+        return ()
+    value = int(reading.value) if isinstance(reading.value, float) and reading.value.is_integer() else reading.value
+    return _text(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
+
+
+def _periodic(event: Event) -> Values:
+    body = event.body
+    return _flag(isinstance(body, Traffic) and is_periodic(body.frame.kind, body.frame.sap, _signal_name(event)))
+
+
+def _malformed(event: Event) -> Values:
+    if frame := _frame(event, Kind.SIGNAL):
+        return _flag(bool(read_signal(frame).problem))
+    message = decoded(event)
+    return _flag(message is not None and not message.ok)
+
+
+def _malformed_of_shape(shape: Shape) -> Values | None:
+    return None if shape.kind in (Kind.BALISE, Kind.SIGNAL) else _flag(shape.kind == Kind.DATA and not shape.packets)
+
+
+def _flag(on: bool) -> Values:
+    return (True,) if on else ()
+
+
+NAMES: dict[str, Name] = {
+    each.name: each
+    for each in (
+        Name("stm", _stm, _stm_of_shape, _number, ordered=True),
+        Name(
+            "packet",
+            _packets(Kind.DATA),
+            lambda shape: (shape.packets or None) if shape.kind == Kind.DATA else (),
+            _packet,
+            tuple(each.name for each in MESSAGE_PACKETS.values()),
+            ordered=True,
+        ),
+        Name(
+            "balise_packet",
+            _packets(Kind.BALISE),
+            lambda shape: None if shape.kind == Kind.BALISE else (),
+            _number,
+            ordered=True,
+        ),
+        Name(
+            "connection",
+            _sap,
+            lambda shape: (shape.sap,) if on_connection(shape.kind) else (),
+            _connection,
+            tuple(sorted({*CONNECTIONS.values(), *FUNCTIONS.values()})),
+        ),
+        _choice("direction", _direction, _direction_of_shape, ("from_stm", "to_stm", "from_device", "to_device")),
+        _choice(
+            "kind",
+            lambda event: (kind_of(event.body),),
+            _kind_of_shape,
+            (*FRAME_KINDS.values(), UNKNOWN_KIND, *EVENT_KINDS.values()),
+        ),
+        Name("time", lambda event: (event.time,), lambda _: None, _time, ordered=True),
+        Name("seq", lambda event: (event.seq,), lambda _: None, lambda word: _number(word, 2**40), ordered=True),
+        Name(
+            "signal",
+            lambda event: _text(name) if (name := _signal_name(event)) else (),
+            lambda shape: _text(shape.signal) if shape.signal else (),
+            _text,
+            tuple(SIGNALS),
+            textual=True,
+        ),
+        Name("value", _signal_value, lambda shape: None if shape.kind == Kind.SIGNAL else (), _text, textual=True),
+        Name("text", lambda event: _text(describe(event).text), lambda _: None, _text, textual=True),
+        Name("finding", *_of((Finding,), lambda body: body.text), _text, textual=True),
+        Name("rule", *_of((Finding,), lambda body: body.rule), _text, textual=True),
+        _choice("severity", *_of((Finding,), lambda body: body.severity), get_args(Severity)),
+        _choice("verdict", *_of((CheckJudged, ExecutionEnded), lambda body: body.verdict), list(map(str, Verdict))),
+        Name("periodic", _periodic, lambda shape: _flag(is_periodic(shape.kind, shape.sap, shape.signal))),
+        Name("malformed", _malformed, _malformed_of_shape),
+    )
+}
