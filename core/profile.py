@@ -77,7 +77,7 @@ class Profile(Model):
     options: Options = Options.model_construct()
     delays: dict[str, dict[str, Length]] = {}
     """By functional identity, then by name. Those left out have the bench's defaults."""
-    stms: list[PlayedStm] = Field(_STMS, min_length=1)
+    stms: list[PlayedStm] = Field(default=_STMS, min_length=1)
     dmi_configurations: list[str] | None = None
     """The DMI configurations that the on-board can take. Left out: all."""
     nid_stm: NidStm | None = None
