@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from drivers.wiring_plan import plan_wires
 from testdb.library import check_paths
 
 HELP = "Check case files and profiles for mistakes"
@@ -13,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    problems = check_paths(args.paths)
+    problems = check_paths(args.paths, plan_wires)
     for problem in problems:
         print("".join(character if character.isprintable() else "?" for character in str(problem)))
     if not problems:

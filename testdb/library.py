@@ -1,10 +1,11 @@
 """The case library: the shipped cases and those in a user's folders (docs/case-format.md)."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 from core.errors import InputError, nearest
 from core.frames import Side
@@ -13,9 +14,15 @@ from testdb.loading.files import Document, Files
 from testdb.loading.problem import FileError, Problem
 from testdb.loading.text import yaml_files
 
+if TYPE_CHECKING:
+    from core.profile import Wire
+
 __all__ = ["SHIPPED", "Execution", "Library", "Problem", "check_paths", "check_text", "load_library"]
 
 SHIPPED = Path(__file__).resolve().with_name("cases")
+
+WirePlanner: TypeAlias = "Callable[[dict[str, Wire]], object]"
+"""`drivers.wiring_plan.plan_wires`, which lies in a higher layer. It raises InputError("wires.NAME: cause")."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,14 +98,20 @@ class _Reading:
             raise document.root.blame(["id"]).error(f"the id {found[0].case} is taken by {first}")
         return found
 
-    def check(self, document: Document) -> None:
+    def check(self, document: Document, plan_wires: "WirePlanner | None") -> None:
         # Imported here because listing has no need of the models, which take longer to load than all the files.
         from testdb.loading.checking import problems_of
         from testdb.profiles import profile_of
 
         with self.noting_problems():
             if document.kind == "profile":
-                profile_of(document.root, None)
+                wires = profile_of(document.root, document.path.parent).wires
+                try:
+                    if plan_wires and wires:
+                        plan_wires(wires)
+                except InputError as error:
+                    key, _ = document.root.find(str(error).partition(":")[0].split("."))
+                    raise key.error(str(error)) from None
             else:
                 found = self.executions(document) if document.kind == "case" else []
                 self.problems |= dict.fromkeys(problems_of(document, self.files.parts(document), found))
@@ -114,20 +127,20 @@ def load_library(folders: Sequence[Path] = (), *, shipped: bool = True) -> Libra
     return Library(sorted(found, key=_natural), list(reading.problems))
 
 
-def check_text(text: str, path: Path) -> list[Problem]:
+def check_text(text: str, path: Path, plan_wires: "WirePlanner | None" = None) -> list[Problem]:
     """The mistakes of a case, a shared file or a profile, were it saved as `path`. Includes come from the disk."""
     reading = _Reading()
     with reading.noting_problems():
-        reading.check(reading.files.read(Path(path), text))
+        reading.check(reading.files.read(Path(path), text), plan_wires)
     return sorted(reading.problems)
 
 
-def check_paths(paths: Iterable[Path]) -> list[Problem]:
+def check_paths(paths: Iterable[Path], plan_wires: "WirePlanner | None" = None) -> list[Problem]:
     """The mistakes of files and folders. Each is judged on its own, apart from the shipped library."""
     problems: set[Problem] = set()
     for path in paths:
         reading = _Reading()
         for document in reading.documents([path]):
-            reading.check(document)
+            reading.check(document, plan_wires)
         problems.update(reading.problems)
     return sorted(problems)

@@ -7,16 +7,14 @@ from pathlib import Path
 import yaml
 
 from core.errors import nearest
-from core.profile import Profile, Wire, standard_delays
-from core.signals import SIGNALS, complete
+from core.profile import Profile, standard_delays
+from core.signals import SIGNALS
 from testdb.loading.document import FORMAT, parse
 from testdb.loading.execution import identity_name
 from testdb.loading.node import Node
 from testdb.loading.problem import FileError, Problem
 from testdb.loading.text import read_text
 from testdb.loading.validation import validate
-
-_DRIVEN_LINES = ("rts", "dtr")
 
 
 def load_profile(path: Path) -> tuple[Profile, str]:
@@ -41,9 +39,10 @@ def profile_of(root: Node, folder: Path | None) -> Profile:
     """Relative DBC paths count from `folder`. Raises FileError."""
     profile = validate(Profile, root)
     problems = [*_delays(root, profile), *_stms(root, profile), *_data_values(root)]
-    for name, wire in profile.wires.items():
-        if cause := _wire_mistake(name, wire):
-            problems.append(root.find(["wires", name])[0].problem(cause))
+    for name in profile.wires:
+        if name not in SIGNALS:
+            key, _ = root.find(["wires", name])
+            problems.append(key.problem(f"there is no signal {name!r}{nearest(name[:80], SIGNALS)}"))
     if problems:
         raise FileError(problems)
     wires = {
@@ -92,20 +91,3 @@ def _data_values(root: Node) -> Iterator[Problem]:
             yield key.problem(f"NID_DATA {int(name)} is given twice")
         else:
             seen.add(int(name))
-
-
-def _wire_mistake(name: str, wire: Wire) -> str:
-    if name not in SIGNALS:
-        return f"there is no signal {name!r}{nearest(name[:80], SIGNALS)}"
-    modem, can = (wire.port, wire.line), (wire.bus, wire.dbc, wire.can_signal)
-    if not (all(modem) and not any(can)) and not (all(can) and not any(modem)):
-        return "a wire has either port and line, or bus, dbc and can_signal"
-    if wire.line and SIGNALS[name].output == (wire.line in _DRIVEN_LINES):
-        lines = "reads it, on cts, dsr, cd or ri" if SIGNALS[name].output else "drives it, on rts or dtr"
-        return f"{name} cannot be on {wire.line}: the bench {lines}"
-    if wire.active is not None:
-        try:
-            complete(name, wire.active)
-        except ValueError as error:
-            return f"active is not a value of this signal: {error}"
-    return ""

@@ -106,7 +106,7 @@ def _cast(procedure: Node, scope: Scope, profile: Profile) -> dict[str, Node]:
     cast = profile.cast(roles)
     # A profile with too few STMs is no mistake of the case. The run says so, and needs a procedure to show.
     spare = (nid for nid in range(254, -1, -1) if all(stm.nid_stm != nid for stm in profile.stms))
-    values = {}
+    values: dict[str, Node] = {}
     for role, place in places.items():
         stm = cast.get(role) or PlayedStm.model_construct(nid_stm=next(spare, 0), name=role)
         values |= {role: place.with_text(str(stm.nid_stm)), f"{role}.name": place.with_text(stm.name)}

@@ -19,7 +19,8 @@ def problems_of(document: Document, parts: Parts, executions: list[Execution]) -
     """Bind each execution, then look at what the file defines, since no execution may use it yet."""
     profile = Profile()
     problems: dict[Problem, None] = {}
-    for check in (*(partial(each.bind, profile) for each in executions), *_definitions(document, parts)):
+    checks: list[Callable[[], object]] = [partial(each.bind, profile) for each in executions]
+    for check in (*checks, *_definitions(document, parts)):
         try:
             check()
         except FileError as error:

@@ -51,6 +51,10 @@ def _explain(error: yaml.MarkedYAMLError, text: str, path: Path) -> Problem:
     line = lines[number]
     if re.match(r"[ -]*\t", line):
         cause = "a tab cannot indent YAML: use spaces"
+    elif line.lstrip().startswith("```"):
+        cause = "``` marks a block of Markdown and is not YAML: remove this line and its partner"
+    elif "nesting depth" in cause:
+        cause = f"nested deeper than the limit of {MAX_DEPTH} levels"
     elif line[max(column - 1, 0) :].startswith("${"):
         name = line[column - 1 :].partition("}")[0]
         cause = f'within {{ }} or [ ], a value with {name}}} needs quotes around it, as in "{name}}}"'

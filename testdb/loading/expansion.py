@@ -42,6 +42,7 @@ class Expander:
 
     def __init__(self) -> None:
         self._work = 0
+        self._read_by_runs: set[str] | None = None
 
     def _spend(self, place: Node, amount: int, depth: int) -> None:
         self._work += amount
@@ -117,4 +118,24 @@ class Expander:
                 raise row.too_deep()
             given = self.follow(call["with"], row_scope)[0].mapping("with") if "with" in call else {}
             self._spend(row, row.size, 0)
+            self._refuse_unread(given, row_scope, runs)
             yield from self._rows(runs[name], Scope(given, row_scope), runs, (*callers, name))
+
+    def _refuse_unread(self, given: Mapping[str, Node], scope: Scope, runs: Mapping[str, Node]) -> None:
+        """A misspelt name, or one meant for a message, would leave the variant's value or the default in force."""
+        if given and self._read_by_runs is None:
+            while scope.outer:
+                scope = scope.outer
+            self._read_by_runs = {name for node in (*runs.values(), *scope.values.values()) for name in _names(node)}
+        for name, value in given.items():
+            if name not in (read := self._read_by_runs or ()):
+                hint = nearest(name[:80], read) or "; messages and balises do not see the values of with"
+                raise value.error(f"no run uses ${{{name}}}{hint}")
+
+
+def _names(node: Node) -> Iterator[str]:
+    if node.open:
+        if isinstance(node.plain, str):
+            yield from (name.strip() for name in _REFERENCE.findall(node.plain))
+        for inner in node.items or [part for pair in (node.entries or {}).values() for part in pair]:
+            yield from _names(inner)

@@ -65,7 +65,7 @@ class Node:
         return {name: value for name, (_, value) in self.entries.items()}
 
     def unknown_keys(self, keys: Collection[str]) -> list[Problem]:
-        problems = []
+        problems: list[Problem] = []
         for name, (key, value) in (self.entries or {}).items():
             if name not in keys and len(problems) < 20:
                 hint = nearest(name[:80], keys) or f"; the keys here are {', '.join(keys)}"
