@@ -6,6 +6,7 @@ from dataclasses import replace
 from core.engine.consistency import mistakes
 from core.engine.procedure import Procedure
 from core.errors import nearest
+from core.frames import Side
 from core.profile import PlayedStm, Profile
 from testdb.loading.execution import Execution
 from testdb.loading.expansion import Expander, Scope
@@ -45,7 +46,7 @@ def _assemble(execution: Execution, profile: Profile) -> tuple[Node, list[Proble
     root, expander = execution.root, Expander()
     side_key, given = root.find([execution.side])
     written, _ = expander.follow(given, Scope(execution.values))
-    scope = Scope(_cast(written, Scope(execution.values), profile) | execution.values)
+    scope = Scope(_cast(written, Scope(execution.values), profile, execution.side) | execution.values)
     entries: dict[str, tuple[Node, Node]] = {}
 
     def put(key: str, value: Node) -> None:
@@ -88,7 +89,7 @@ def _names_used(steps: Node, uses: tuple[tuple[str, str], ...]) -> Iterator[Node
                     yield name
 
 
-def _cast(procedure: Node, scope: Scope, profile: Profile) -> dict[str, Node]:
+def _cast(procedure: Node, scope: Scope, profile: Profile, side: Side) -> dict[str, Node]:
     """`${X}` and `${X.name}` for each STM of the starting conditions."""
     expander, stms = Expander(), procedure
     for part in ("start", "stms"):
@@ -109,7 +110,8 @@ def _cast(procedure: Node, scope: Scope, profile: Profile) -> dict[str, Node]:
     values: dict[str, Node] = {}
     for role, place in places.items():
         stm = cast.get(role) or PlayedStm.model_construct(nid_stm=next(spare, 0), name=role)
-        values |= {role: place.with_text(str(stm.nid_stm)), f"{role}.name": place.with_text(stm.name)}
+        nid_stm = profile.nid_stm if side == "stm" and profile.nid_stm is not None else stm.nid_stm
+        values |= {role: place.with_text(str(nid_stm)), f"{role}.name": place.with_text(stm.name)}
     return values
 
 

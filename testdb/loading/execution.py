@@ -62,7 +62,8 @@ class Execution:
         """The procedure to run with this profile. Raises InputError with file, line and cause."""
         from testdb.loading.binding import bind
 
-        used = tuple((stm.nid_stm, stm.name, stm.ker) for stm in profile.stms), *profile.delays_of(self.identity)
+        stms = tuple((stm.nid_stm, stm.name, stm.ker) for stm in profile.stms)
+        used = stms, profile.nid_stm, *profile.delays_of(self.identity)
         if used not in self._bound:
             self._bound[used] = bind(self, profile)
         return self._bound[used]

@@ -44,6 +44,11 @@ def test_a_profile_with_too_few_stms_still_gives_a_procedure_to_show(tmp_path):
     assert procedure.start.level == "NTC 253"
 
 
+def test_an_stm_under_test_has_the_nid_stm_that_the_profile_declares(tmp_path):
+    execution = first_execution(write(tmp_path, text=changed("onboard:", "stm:")))
+    assert [execution.bind(Profile(nid_stm=nid)).start.level for nid in (None, 0)] == ["NTC 20", "NTC 0"]
+
+
 def test_a_ker_stm_is_cast_as_one(tmp_path):
     assert bound(write(tmp_path, text=changed("{state: DA}", "{state: DA, ker: yes}"))).start.level == "NTC 8"
 
