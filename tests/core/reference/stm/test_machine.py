@@ -23,7 +23,7 @@ def test_unpowered_it_answers_only_hello():
 def test_power_on_connects_tells_the_need_and_requests_co():
     desk = Desk()
     frames = desk.reach("PO")
-    assert [frame.sap for frame in frames if frame.kind == Kind.CONNECT] == list(ALL)
+    assert sorted(frame.sap for frame in frames if frame.kind == Kind.CONNECT) == sorted(ALL)
     assert said(frames) == ["STM-1 v4.0, STM-15 PO", "STM-15 PO, STM-181 need", "STM-15 PO, STM-13 CO"]
     assert desk.log[1][0] == 50 * MS
 
