@@ -1,5 +1,6 @@
 """Help with writing a filter: the words that fit at the cursor, and a filter made from what was clicked."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from core.describe import kind_of, on_connection
@@ -71,7 +72,7 @@ def _for_field(field: Field, message: Decoded | None) -> str:
     if message and each.form in TEXT_FORMS:
         own = [other for other in message.fields if other.variable is each and other.start <= field.start]
         # Which of the variable's texts it belongs to: each gap between two bytes starts another.
-        index = sum(a.start + a.bits != b.start for a, b in zip(own, own[1:], strict=False))
+        index = sum(a.start + a.bits != b.start for a, b in pairwise(own))
         text = texts(message, field.name)[index]
         if visible(text) == text:
             sign = "==" if len(text) <= _LONGEST_TEXT else "contains"

@@ -35,7 +35,7 @@ class Name:
     of_shape: Callable[[Shape], Values | None]
     """The same for every event of a shape, or None where they may differ."""
     parse: Callable[[str], Values] | None = None
-    """The values that a word of the filter stands for; ValueError if none. None for a name that is only there or not."""
+    """The values that a word stands for; ValueError if none. None for a name that is only there or not."""
     words: tuple[str, ...] = ()
     ordered: bool = False
     textual: bool = False
@@ -91,6 +91,10 @@ def _connection(word: str) -> Values:
 
 def _text(word: str) -> Values:
     return (word.casefold(),)
+
+
+def _text_if_any(text: str) -> Values:
+    return _text(text) if text else ()
 
 
 def _choice(
@@ -214,8 +218,8 @@ NAMES: dict[str, Name] = {
         Name("seq", lambda event: (event.seq,), lambda _: None, lambda word: _number(word, 2**40), ordered=True),
         Name(
             "signal",
-            lambda event: _text(name) if (name := _signal_name(event)) else (),
-            lambda shape: _text(shape.signal) if shape.signal else (),
+            lambda event: _text_if_any(_signal_name(event)),
+            lambda shape: _text_if_any(shape.signal),
             _text,
             tuple(SIGNALS),
             textual=True,

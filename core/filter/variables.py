@@ -69,7 +69,8 @@ def _places(packets: tuple[int, ...], name: str) -> list[tuple[int, Variable]] |
     nodes: list[Node] = [Var(variable(each), each) for each in MESSAGE_HEADER]
     for nid in packets:
         nodes += packet_def(nid).layout
-    places, start = [], 0
+    places: list[tuple[int, Variable]] = []
+    start = 0
     for index, node in enumerate(nodes):
         if not isinstance(node, Var):
             rest = (each for each in walk(tuple(nodes[index:])) if isinstance(each, Var | Text | Bytes | Rest))

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate
-from typing import get_args
+from typing import Any, get_args
 
 from core.events import Body, Event, Note, Traffic
 from core.frames import Frame
@@ -22,7 +22,7 @@ MAX_BLOCK_BYTES = 128 * 2**20
 
 _BODIES: dict[str, type[Body]] = {kind.__name__: kind for kind in get_args(Body)}
 _HEAD = struct.Struct("<qqIII")
-_SHAPE = tuple[str, int, int, int, bool, str, bool, str, tuple[int, ...]]
+_SHAPE: Any = tuple[str, int, int, int, bool, str, bool, str, tuple[int, ...]]
 
 
 class BlockBuilder:

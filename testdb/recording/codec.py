@@ -60,7 +60,7 @@ def _reader(hint: Any) -> _Reader:
         accepted = _ACCEPTED[hint]
         return lambda value: _checked(value, *accepted)
     if origin is Literal:
-        return _reader(type(arguments[0]))  # A later release may know more words.
+        return _reader(str)  # A later release may know more words.
     if origin in (Union, UnionType):
         (present,) = (_reader(each) for each in arguments if each is not NoneType)
         return lambda value: None if value is None else present(value)

@@ -46,6 +46,7 @@ class Store:
         """Random, and the same in every copy of the recording."""
         self._lock = RLock()
         self._db: sqlite3.Connection | None = None
+        self._writable = False
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
 
     @classmethod
@@ -54,7 +55,7 @@ class Store:
         store = cls(path, identity)
         try:
             store._db = db = _connect(path, "rw")
-            db.execute("PRAGMA synchronous = NORMAL")
+            store._writable = True
             db.execute("BEGIN")
             db.execute(f"PRAGMA application_id = {int.from_bytes(APPLICATION_ID, 'big')}")
             db.execute(f"PRAGMA user_version = {FORMAT}")
@@ -92,14 +93,14 @@ class Store:
         """Add or replace the last blocks, all or none."""
         with self._lock:
             try:
-                db = self._db = self._db or _connect(self.path, "rw")
+                db = self._db = self._db or self._open()
                 with db:
                     db.execute("BEGIN IMMEDIATE")
                     places = ", ".join(["(?, ?, ?)"] * len(rows))
                     db.execute(f"REPLACE INTO blocks VALUES {places}", [value for row in rows for value in row])
                     about = (rows[-1].number + 1, summary)
                     db.execute("REPLACE INTO about VALUES ('blocks', ?), ('summary', ?)", about)
-            except sqlite3.Error as error:
+            except (sqlite3.Error, OSError) as error:
                 raise InputError(f"cannot write {self.path}: {cause(error)}") from None
 
     def about(self) -> dict[str, Any]:
@@ -163,7 +164,7 @@ class Store:
         _check_header(self.path)
         if _journal(self.path).exists():
             self._recover()
-        db = _connect(self._whole_file(), "ro")
+        db = _connect(self.path, "rw") if self._writable else _connect(self._whole_file(), "ro")
         try:
             self._check(db)
         except BaseException:
