@@ -1,0 +1,99 @@
+"""Balise groups: their telegrams are gathered into one message, and its packets are put to use."""
+
+from typing import NamedTuple
+
+from core.language import Decoded, Packet
+from core.reference.onboard.outbox import Values
+from core.reference.onboard.part import Part
+
+METRES = {0: 0.1, 1: 1.0, 2: 10.0}
+"""By Q_SCALE."""
+_LEVELS = {0: "L0", 2: "L1", 3: "L2", 4: "L3"}
+_NOW = 32767
+_FOR_NTC = 102  # NID_XUSER
+_LONGEST_AIRGAP = 222  # SUBSET-058 7.2.22
+
+
+class _Balise(NamedTuple):
+    telegram: Decoded
+    run: float
+    position: float
+
+
+class Balises(Part):
+    def reset(self) -> None:
+        self._group: tuple[int, ...] = ()
+        self._passed: dict[int, _Balise] = {}
+
+    def read(self, telegram: Decoded) -> None:
+        header, unit = telegram.header, self.unit
+        if not telegram.ok or header["N_PIG"] > header["N_TOTAL"]:
+            return
+        group = (header["NID_C"], header["NID_BG"], header["N_TOTAL"])
+        if group != self._group or header["N_PIG"] in self._passed:
+            self._group, self._passed = group, {}
+        self._passed[header["N_PIG"]] = _Balise(telegram, unit.run, unit.train.position(unit.now))
+        if len(self._passed) > header["N_TOTAL"]:
+            balises, self._passed = self._passed, {}
+            self._use(balises)
+
+    def _use(self, balises: dict[int, _Balise]) -> None:
+        # Without linking, a lone balise is taken as passed in its nominal direction.
+        direction = int(next(iter(balises)) == 0)
+        reference = balises[0]
+        # A duplicated balise repeats its packets, which count once.
+        packets = {
+            _bits(balise.telegram, packet): packet
+            for balise in balises.values()
+            for packet in balise.telegram.packets
+            if packet.values.get("Q_DIR") in (direction, 2)
+        }
+        # The level order goes first, for the rest is judged in its light (SUBSET-026 4.8.1.3).
+        for packet in packets.values():
+            if packet.nid == 41 and self._takes_level_order():
+                self._level_order(packet.values, reference.run)
+        if self._takes_authority():
+            self._authority([each for each in packets.values() if each.nid in (12, 21, 27)], reference.run)
+        for data, packet in packets.items():
+            if packet.nid == 44 and packet.values["NID_XUSER"] == _FOR_NTC and len(data) <= _LONGEST_AIRGAP:
+                self.unit.control.forward_airgap(packet.values["NID_NTC"], data, reference.position)
+
+    def _takes_level_order(self) -> bool:
+        """SUBSET-026 4.8.4."""
+        mode = self.unit.modes.mode
+        return self.unit.cab_active if mode == "SB" else mode not in ("SH", "PS", "PT", "RV", "SF", "IS")
+
+    def _takes_authority(self) -> bool:
+        """SUBSET-026 4.8.3, 4.8.4."""
+        unit = self.unit
+        starting = unit.modes.mode == "SB" and unit.cab_active and unit.control.train_data == "valid"
+        in_mode = starting or unit.modes.mode in ("FS", "LS", "SR", "OS", "UN", "SN")
+        return in_mode and "L1" in (unit.levels.level, unit.levels.ahead)
+
+    def _level_order(self, values: Values, run: float) -> None:
+        scale = METRES[values["Q_SCALE"]]
+        priorities = [
+            (_LEVELS.get(each["M_LEVELTR"]) or f"NTC {each['NID_NTC']}", each["L_ACKLEVELTR"] * scale)
+            for each in (values, *values["levels"])
+        ]
+        distance = values["D_LEVELTR"]
+        self.unit.levels.take_order(-1 if distance in (_NOW, 0) else run + distance * scale, priorities)
+
+    def _authority(self, packets: list[Packet], run: float) -> None:
+        modes = self.unit.modes
+        for packet in packets:
+            modes.stored.add(packet.nid)
+            if packet.nid == 12:
+                values = packet.values
+                length = sum(each["L_SECTION"] for each in values["sections"]) + values["L_ENDSECTION"]
+                modes.end_of_authority = run + length * METRES[values["Q_SCALE"]]
+                modes.trip_order = values["V_MAIN"] == 0
+        if any(packet.nid == 12 for packet in packets):
+            modes.authority_received()
+
+
+def _bits(telegram: Decoded, packet: Packet) -> bytes:
+    """A packet as it was in the telegram, filled to whole bytes (SUBSET-058 6.1.3.18)."""
+    behind = 8 * len(telegram.data) - packet.start - packet.bits
+    bits = (int.from_bytes(telegram.data, "big") >> behind) % (1 << packet.bits)
+    return (bits << -packet.bits % 8).to_bytes((packet.bits + 7) // 8, "big")

@@ -1,0 +1,7 @@
+"""The faults of the reference on-board. Its plain logic knows nothing of them."""
+
+from core.reference.onboard.faults.catalogue import CATALOGUE, builder
+
+FAULTS = tuple(fault for fault, _ in CATALOGUE.values())
+
+__all__ = ["FAULTS", "builder"]

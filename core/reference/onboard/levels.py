@@ -1,0 +1,117 @@
+"""The level and its transitions (SUBSET-026 5.10), with the events that they raise in SUBSET-035 10.3.2.4."""
+
+from dataclasses import dataclass
+
+from core.clock import SECOND, Time
+from core.reference.onboard.part import Part
+from core.reference.onboard.stm import stm_of
+
+_T_ACK = 5 * SECOND  # SUBSET-026 A.3.1
+
+
+@dataclass(slots=True)
+class Order:
+    """A level transition order. Places are given as the distance run."""
+
+    level: str
+    border: float
+    acknowledge_from: float
+    acknowledged: bool = False
+
+
+class Levels(Part):
+    def reset(self) -> None:
+        self.level = "L1"
+        self.order: Order | None = None
+        self.to_acknowledge: str | None = None
+        self._acknowledge_by: Time | None = None
+        """Set from the transition until its acknowledgement."""
+
+    @property
+    def ahead(self) -> str | None:
+        """The level of the transition stored for a further location."""
+        return self.order.level if self.order else None
+
+    @property
+    def announced(self) -> str | None:
+        shown = self.ahead != self.level and self.unit.modes.mode not in ("SB", "SL")  # SUBSET-026 4.7.2
+        return self.to_acknowledge or (self.ahead if shown else None)
+
+    def acknowledgement_is_late(self) -> bool:
+        """SUBSET-026 5.10.4.2."""
+        return self.unit.reached(self._acknowledge_by)
+
+    def usable(self, level: str) -> bool:
+        """SUBSET-026 5.10.2.4.1, SUBSET-035 10.1.1.3. There is no radio, so levels 2 and 3 never are."""
+        nid = stm_of(level)
+        return level in ("L0", "L1") or (nid in self.unit.stms and self.unit.stms[nid].available)
+
+    def selectable(self) -> list[str]:
+        """The driver's list, which leaves out a failed STM until it reports PO again."""
+        stms = self.unit.stms
+        return ["L1", "L0", *(f"NTC {nid}" for nid in self.unit.systems if not (nid in stms and stms[nid].failed))]
+
+    def take_order(self, border: float, priorities: list[tuple[str, float]]) -> None:
+        """Store an order. Each level comes with the length of its acknowledgement area (5.10.1.6, 5.10.2)."""
+        level, length = next((each for each in priorities if self.usable(each[0])), priorities[-1])
+        acknowledged = self.order is not None and self.order.level == level and self.order.acknowledged
+        if self.order and self.order.level != level:
+            self._raise(self.order.level, "J4a" if stm_of(level) is None else "C4a")
+            self.delete_order()
+        self.order = Order(level, border, border - length, acknowledged)
+
+    def delete_order(self) -> None:
+        if self.order and self.level in ("L0", f"NTC {stm_of(self.level)}"):
+            self.unit.modes.delete_authority()  # It was kept only for the level announced.
+        self.order = None
+        if self._acknowledge_by is None:
+            self.to_acknowledge = None
+
+    def needs_acknowledgement(self, level: str) -> bool:
+        """SUBSET-026 5.10.4.1.1, 5.10.4.4."""
+        national = stm_of(level) is not None or stm_of(self.level) is not None
+        return level != self.level and (national or level == "L0") and self.unit.modes.mode not in ("NL", "SL")
+
+    def settle(self) -> None:
+        unit, order = self.unit, self.order
+        if unit.modes.mode in ("NL", "SL"):
+            self._acknowledge_by = self.to_acknowledge = None
+        if order is None:
+            return
+        asks = not order.acknowledged and self.needs_acknowledgement(order.level)
+        if unit.passed(order.border):
+            self.order = None
+            if asks:
+                self.to_acknowledge = order.level
+                self._acknowledge_by = self._acknowledge_by or unit.time_out(_T_ACK)
+            if order.level != self.level:
+                self._raise(order.level, "I16")
+                self._switch(order.level, "B4a", "A4b")
+        elif asks and unit.modes.mode != "SB" and unit.passed(order.acknowledge_from):
+            self.to_acknowledge = self.to_acknowledge or order.level
+
+    def acknowledge(self) -> None:
+        if self.order and self.order.level == self.to_acknowledge:
+            self.order.acknowledged = True
+        self._acknowledge_by = self.to_acknowledge = None
+
+    def select(self, level: str) -> None:
+        """The driver's choice (5.10.3.15)."""
+        if level != self.level:
+            self.delete_order()
+            self._switch(level, "K4a", "B4b")
+
+    def preset(self, level: str) -> None:
+        if level != self.level:
+            self._raise(self.level, "K4a")
+        self.reset()
+        self.level = level
+
+    def _switch(self, level: str, to_etcs: str, to_ntc: str) -> None:
+        self._raise(self.level, to_etcs if stm_of(level) is None else to_ntc)
+        self.level = level
+        self.unit.modes.level_switched(level)
+
+    def _raise(self, level: str, condition: str) -> None:
+        if (nid := stm_of(level)) is not None:
+            self.unit.manager.raise_event(self.unit.stms.get(nid), condition)

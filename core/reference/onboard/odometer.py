@@ -1,0 +1,66 @@
+"""Reference Time and the Odometer Function (SUBSET-035 5.2.2, 12)."""
+
+from core.clock import MS, SECOND
+from core.frames import ALL_STMS, Frame, Sap
+from core.language import variable
+from core.reference.onboard.bus import VERSION
+from core.reference.onboard.outbox import Outgoing, Values, message
+from core.reference.onboard.part import Part
+
+_CYCLE = SECOND
+_CYCLES_A_REPEAT = 5
+_PARAMETERS = {"T_ODOCYCLE": _CYCLE // (10 * MS), "T_ODOMAXPROD": 10}
+_UNCERTAINTY = 0.02
+_FIELDS = ("T_ODO", "V_MAX", "V_EST", "V_MIN", "D_MAX", "D_EST", "D_MIN", "D_RES")
+_WIDTHS = tuple((name, variable(name).bits) for name in _FIELDS)
+_PACKET_BITS = 21 + sum(bits for _, bits in _WIDTHS)
+_BYTES = 2 + (_PACKET_BITS + 7) // 8
+
+
+class Odometer(Part):
+    def reset(self) -> None:
+        unit = self.unit
+        self.due = unit.now
+        self._cycles = 0
+        self._first_position, self._first_run = unit.train.position(unit.now), unit.run
+
+    def reading(self, position: float) -> int:
+        """A place in centimetres since power-on, wrapped to 32 bits (12.1.1.6, 12.3.1.8)."""
+        return (round((position - self._first_position) * 100) + 2**31) % 2**32 - 2**31
+
+    def measure(self) -> Values:
+        now, train = self.unit.now, self.unit.train
+        speed, position = train.speed(now) * 100, train.position(now)
+        estimate, spread = round(train.sign * speed), round(speed * _UNCERTAINTY)
+        doubt = (train.run(now) - self._first_run) * _UNCERTAINTY
+        return {
+            "T_ODO": now // MS,
+            "V_MAX": estimate + spread,
+            "V_EST": estimate,
+            "V_MIN": estimate - spread,
+            "D_MAX": self.reading(position + doubt),
+            "D_EST": self.reading(position),
+            "D_MIN": self.reading(position - doubt),
+            "D_RES": 1,
+        }
+
+    def repeated(self) -> tuple[Outgoing, ...]:
+        """What a restarting STM needs to hear again (7.2.1.3, 12.4.1.1)."""
+        return (1, VERSION), (9, _PARAMETERS)
+
+    def cycle(self) -> list[Frame]:
+        now = self.unit.now
+        frames = [Frame.reference_time(now // MS)]
+        if self._cycles % _CYCLES_A_REPEAT == 0:
+            frames.append(Frame.data(ALL_STMS, Sap.ODOMETER, message(ALL_STMS, self.repeated())))
+        self._cycles += 1
+        self.due = now + _CYCLE - (now - self.due) % _CYCLE
+        return [*frames, Frame.data(ALL_STMS, Sap.ODOMETER, _odometer_message(self.measure()))]
+
+
+def _odometer_message(values: Values) -> bytes:
+    """STM-8 is most of all traffic and never repeats, so it is packed here, several times faster than by the encoder."""
+    bits = ((ALL_STMS << 8 | _BYTES) << 8 | 8) << 13 | _PACKET_BITS
+    for name, width in _WIDTHS:
+        bits = bits << width | values[name] % (1 << width)
+    return (bits << -_PACKET_BITS % 8).to_bytes(_BYTES, "big")

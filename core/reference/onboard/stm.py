@@ -1,0 +1,53 @@
+"""What the STM Control Function knows about one STM."""
+
+from dataclasses import dataclass, field
+
+from core.clock import Time
+from core.frames import Sap
+from core.reference.onboard.outbox import Values
+
+STATES = {1: "PO", 2: "CO", 3: "DE", 4: "CS", 6: "HS", 7: "DA", 8: "FA"}
+ORDERS = {"CO": 2, "DE": 3, "U-CS": 4, "C-CS": 5, "HS": 6, "DA": 7, "FA": 8}
+
+
+def stm_of(level: str | None) -> int | None:
+    """The STM associated to a level. There is no look-up table, so NID_STM is NID_NTC (SUBSET-035 10.2.1.2)."""
+    return int(level[4:]) if level and level.startswith("NTC") else None
+
+
+@dataclass(slots=True, eq=False)
+class Stm:
+    nid: int
+    state: str = "NP"
+    """The last state reported, or FA once that was ordered (10.3.2.3)."""
+    reported: str = "NP"
+    order: str | None = None
+    """The state order that has not been followed yet."""
+    order_deadline: Time | None = None
+    request: str | None = None
+    events: set[str] = field(default_factory=set)
+    """Conditions of 10.3.2.4 that have come about. They wait here while 10.3.3.1 holds their evaluation back."""
+    active: bool = False
+    """As defined in 10.3.3.2."""
+    needs_data: bool | None = None
+    """None until the STM has sent its Specific NTC Data Need."""
+    trip_until: Time | None = None
+    """The end of the validity of its National Trip Procedure information (10.13)."""
+    closed_finally: bool = False
+    opening: set[int] = field(default_factory=set)
+    """SAPs whose version check is still to come."""
+    connections: dict[int, dict[int, Values]] = field(default_factory=dict)
+    """By SAP, each established connection with the status packets last sent on it."""
+
+    @property
+    def connected(self) -> bool:
+        return Sap.CONTROL in self.connections
+
+    @property
+    def available(self) -> bool:
+        """SUBSET-035 10.1.1.2."""
+        return self.connected and self.state in ("CS", "HS", "DA")
+
+    @property
+    def failed(self) -> bool:
+        return self.state == "FA"
