@@ -11,7 +11,7 @@ from core.frames import Side
 from core.reference.device import Device
 from core.reference.fault import Fault
 
-__all__ = ["FAULTS", "Device", "Fault", "make_device"]
+__all__ = ["FAULTS", "Device", "Fault", "check_faults", "make_device"]
 
 FAULTS: dict[str, Fault]
 
@@ -29,11 +29,15 @@ def __getattr__(name: str) -> dict[str, Fault]:
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
-def make_device(role: Side, faults: Sequence[str] = ()) -> Device:
-    """An unpowered device. Faults of the other role are passed over, so that one list serves a run on both sides."""
+def check_faults(faults: Sequence[str]) -> None:
     for name in faults:
         if name not in _all_faults():
             raise InputError(f"there is no fault {name!r}{nearest(name, _all_faults())}")
+
+
+def make_device(role: Side, faults: Sequence[str] = ()) -> Device:
+    """An unpowered device. Faults of the other role are passed over, so that one list serves a run on both sides."""
+    check_faults(faults)
     own = [name for name in dict.fromkeys(faults) if _all_faults()[name].role == role]
     if role == "stm":
         from core.reference.stm import make_stm

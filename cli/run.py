@@ -1,0 +1,166 @@
+"""stmbench run: run cases against a device, and print each verdict as it comes."""
+
+import argparse
+import json
+import signal
+import sys
+import threading
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import mkdtemp
+
+from cli.selection import add_selection, selected
+from cli.terminal import TerminalOperator
+from core.engine.planning import forecast
+from core.errors import InputError
+from core.events import Event, ExecutionEnded
+from core.language import visible
+from core.profile import Profile
+from core.results import Result
+from core.verdict import Verdict
+from drivers.controls import Controls
+from drivers.session import SIMULATED, Session, Settings
+from testdb.history import new_recording_path
+from testdb.library import Execution
+from testdb.profiles import load_profile
+from testdb.recording import Recording
+
+HELP = "run cases against a simulated or a real device"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Exit status: 0 all PASS or NOT_APPLICABLE, 1 any FAIL, 2 bad input, 3 any INCONCLUSIVE or ERROR."
+    add_selection(parser)
+    add = parser.add_argument
+    add("--link", default=SIMULATED, metavar="URL", help="sim: (default), tcp://HOST:PORT, serial:PORT or can:...")
+    add("--profile", type=Path, metavar="FILE", help="what the supplier declares about the device")
+    add("--fault", action="append", default=[], metavar="NAME", help="give the simulated device a fault; repeatable")
+    add("--speed", type=float, default=1, metavar="N", help="run a real link's clock N times as fast")
+    add("--pace", type=float, metavar="N", help="on sim:, play the steps at N times real time instead of at once")
+    add("--record", type=Path, metavar="FILE", help="save the recording here instead of in the history")
+    add("--json", action="store_true", help="print one JSON object for each execution")
+
+
+def run(args: argparse.Namespace) -> int:
+    executions = selected(args)
+    if args.pace is not None and not 0 < args.pace < 1e6:
+        raise InputError("--pace takes a positive number")
+    profile, text = load_profile(args.profile) if args.profile else (Profile(), "")
+    settings = Settings(args.link, profile, text, tuple(args.fault), args.speed)
+    settings.check()
+    _warn_of_schedules(executions, profile)
+    controls = Controls(attended=sys.stdin is not None and sys.stdin.isatty(), pace=args.pace)
+    recording = _recording(args.record)
+    printer = _Printer(recording, controls, args.json)
+    try:
+        with _stop_on_interrupt(controls):
+            Session(settings, recording, controls, printer.notice).run(executions)
+    finally:
+        _close(recording)
+    printer.conclude()
+    return exit_status(recording.results)
+
+
+def exit_status(results: Sequence[Result]) -> int:
+    verdicts = {result.verdict for result in results}
+    return 1 if Verdict.FAIL in verdicts else 3 if verdicts & {Verdict.INCONCLUSIVE, Verdict.ERROR} else 0
+
+
+def _note(text: str) -> None:
+    print(f"stmbench: {text}", file=sys.stderr, flush=True)
+
+
+def _warn_of_schedules(executions: Sequence[Execution], profile: Profile) -> None:
+    outlooks = [(each.case, forecast(each.bind(profile), profile)) for each in executions]
+    for case, reason in dict.fromkeys((case, each.reason) for case, each in outlooks if each.kind == "impossible"):
+        _note(f"{case} cannot run, because {reason}")
+
+
+def _recording(path: Path | None) -> Recording:
+    if path:
+        return Recording.create(path)
+    try:
+        return Recording.create(new_recording_path())
+    except InputError as error:
+        elsewhere = _elsewhere()
+        _note(f"{error}; recording to {elsewhere} instead")
+        return Recording.create(elsewhere)
+
+
+def _elsewhere() -> Path:
+    try:
+        return Path(mkdtemp(prefix="stmbench-")) / "run.stmrec"
+    except OSError as error:
+        raise InputError(f"no folder takes the recording ({error.strerror}): name one with --record") from None
+
+
+def _close(recording: Recording) -> None:
+    recording.close()
+    if problem := recording.problem:
+        try:
+            recording.save_as(_elsewhere())
+            _note(f"{problem}; the whole run is saved in {recording.path} instead")
+        except InputError as error:
+            _note(f"the recording is incomplete: {problem}; {error}")
+
+
+@contextmanager
+def _stop_on_interrupt(controls: Controls) -> Iterator[None]:
+    """Ctrl-C stops the run in good order, so that its verdicts are printed and saved."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    # The handler only sets a flag: it may interrupt code that holds the locks which `stop` would take.
+    numbers = (signal.SIGINT, signal.SIGTERM)
+    before = {number: signal.signal(number, lambda *_: setattr(controls, "stopped", True)) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+class _Printer:
+    def __init__(self, recording: Recording, controls: Controls, as_json: bool) -> None:
+        self._recording = recording
+        self._controls = controls
+        self._json = as_json
+        self._operator = TerminalOperator(controls)
+        self._told_of_disk = False
+
+    def notice(self, event: Event) -> None:
+        self._operator.notice(event)
+        if self._recording.problem and not self._told_of_disk:
+            self._told_of_disk = True
+            _note(f"{self._recording.problem}; the run goes on in memory")
+        if isinstance(event.body, ExecutionEnded):
+            result = self._recording.results[-1]
+            try:
+                print(_as_json(result) if self._json else self._as_text(result), flush=True)
+            except BrokenPipeError:
+                self._controls.stopped = True
+
+    def _as_text(self, result: Result) -> str:
+        status, plan = self._controls.status, result.plan
+        progress = f"{status.done + 1:>{len(str(status.total))}}/{status.total}"
+        whose = {"unisig": "", "project": "  [the project's case]", "user": "  [your case]"}[plan.origin]
+        findings = f"  ({result.findings} monitor finding{'s' * (result.findings > 1)})" if result.findings else ""
+        reason = f"\n    {visible(result.reason)}" if result.reason else ""
+        return f"{progress}  {result.verdict:<14} {visible(plan.name)}{whose}{findings}{reason}"
+
+    def conclude(self) -> None:
+        if not self._json:
+            counts = Counter(result.verdict for result in self._recording.results)
+            total = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
+            print(f"{total}{' on simulated devices' * self._recording.simulated}. Recorded in {self._recording.path}")
+
+
+def _as_json(result: Result) -> str:
+    plan = result.plan
+    head = {"case": plan.case, "side": plan.side, "variant": plan.variant, "origin": plan.origin}
+    step = result.ending.step if result.ending else ""
+    return json.dumps(
+        head | {"verdict": result.verdict, "reason": result.reason, "step": step, "findings": result.findings}
+    )

@@ -1,0 +1,63 @@
+"""The operator at a terminal: prompts go to standard error, and answers are read without holding up the link."""
+
+import sys
+import threading
+
+from core.events import Event, Prompt, PromptClosed, Reply
+from core.language import visible
+from drivers.controls import Controls
+
+_REPLIES: dict[str, Reply] = {"y": "yes", "yes": "yes", "n": "no", "no": "no", "?": "cannot_tell", "c": "cannot_tell"}
+_HOW = {"action": "y = done, n = cannot do it", "question": "y = yes, n = no, ? = cannot tell"}
+
+
+class TerminalOperator:
+    """Several prompts can be open at once. Each has a number, so that a late answer cannot land on the next one."""
+
+    def __init__(self, controls: Controls) -> None:
+        self._controls = controls
+        self._open: dict[int, int] = {}
+        """The seq of each open prompt, by its number."""
+        self._asked = 0
+        self._lock = threading.Lock()
+        self._reader = threading.Thread(target=self._read, name="terminal", daemon=True)
+
+    def notice(self, event: Event) -> None:
+        body = event.body
+        with self._lock:
+            if isinstance(body, Prompt) and body.kind in _HOW:
+                self._asked += 1
+                self._open[self._asked] = event.seq
+                _say(f"\n[{self._asked}] {visible(body.text)}\n    {_HOW[body.kind]}; a comment may follow")
+                if self._reader.ident is None:
+                    self._reader.start()
+            elif isinstance(body, PromptClosed):
+                for number in [number for number, seq in self._open.items() if seq == body.prompt]:
+                    del self._open[number]
+                    _say(f"[{number}] needs no answer any more")
+
+    def _read(self) -> None:
+        for line in iter(sys.stdin.readline, ""):
+            with self._lock:
+                self._take(line.split())
+        with self._lock:
+            self._controls.attended = False
+            for seq in self._open.values():
+                self._controls.answer(seq, "cannot_tell", "the terminal's input has ended")
+
+    def _take(self, words: list[str]) -> None:
+        number = int(words.pop(0)) if words and words[0].isdecimal() else None
+        if number is None and len(self._open) == 1:
+            number = next(iter(self._open))
+        if not self._open:
+            _say("    no prompt is open")
+        elif number not in self._open:
+            _say(f"    start with the prompt's number, as in: {min(self._open)} y")
+        elif not words or words[0].lower() not in _REPLIES:
+            _say("    answer y, n or ?")
+        else:
+            self._controls.answer(self._open.pop(number), _REPLIES[words[0].lower()], " ".join(words[1:]))
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)

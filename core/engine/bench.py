@@ -1,0 +1,158 @@
+"""All that an execution has to work with: the link, the log, the profile and the people at the desk."""
+
+from collections.abc import Callable, Generator, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeAlias, TypeVar
+
+from core.clock import Time, format_duration
+from core.engine.log import Log
+from core.engine.readings import sources
+from core.events import Answer, Body, Event, Evidence, Prompt, PromptClosed
+from core.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
+from core.language import encode_message
+from core.profile import Profile
+from core.verdict import Verdict
+
+_T = TypeVar("_T")
+Script: TypeAlias = Generator[Time | None, None, _T]
+"""Work that takes time. It is resumed after every arrival, and yields when to resume it at the latest."""
+
+_SAPS = {name: sap for sap, name in FUNCTIONS.items()} | {f"dmi{number}": sap for number, sap in DMI_CHANNELS.items()}
+
+
+class Halt(Exception):
+    """The execution cannot go on, for a reason that is no proven fault of the device."""
+
+    def __init__(self, reason: str, verdict: Verdict = Verdict.INCONCLUSIVE) -> None:
+        super().__init__(reason)
+        self.verdict = verdict
+
+
+class Port(Protocol):
+    """The session's side. Whatever is sent or recorded is in the log when the call returns."""
+
+    @property
+    def now(self) -> Time: ...
+
+    @property
+    def heard(self) -> Time:
+        """The link was alive until then, and all that the device sent before is in the log.
+
+        Silence proves something only up to this instant.
+        """
+
+    @property
+    def next_seq(self) -> int: ...
+
+    def send(self, frame: Frame) -> Event: ...
+
+    def record(self, body: Body) -> Event: ...
+
+
+class Desk(Protocol):
+    """The engineer's wishes."""
+
+    @property
+    def attended(self) -> bool:
+        """Whether anybody answers prompts."""
+
+    @property
+    def manual_driver(self) -> bool: ...
+
+    @property
+    def holding(self) -> bool:
+        """The engineer insists on resting even where the device will not wait."""
+
+    def admit(self, step: int) -> bool:
+        """Whether this step may start now. Asked again until it may."""
+
+
+@dataclass(slots=True)
+class Bench:
+    port: Port
+    desk: Desk
+    log: Log
+    profile: Profile
+    hello: Hello
+    signals: frozenset[str]
+    """Those that the device or a wire takes or gives."""
+    time_stands: bool
+    """On a simulated link the clock waits for people."""
+    uncertainty: Time = 0
+    prompts: set[int] = field(default_factory=set)
+    """The open ones."""
+    arranged: dict[str, Any] = field(default_factory=dict)
+    """Inputs as an operator has last set them, so that nobody is asked twice."""
+
+    @property
+    def now(self) -> Time:
+        return self.port.now
+
+    @property
+    def evidence(self) -> Evidence:
+        return "simulated" if self.time_stands or self.hello.simulated else "measured"
+
+    def offers(self, *names: str) -> bool:
+        return all(source in self.signals for name in names for source in sources(name))
+
+    def declares(self, option: str) -> bool:
+        declared: bool | None = getattr(self.profile.options, option)
+        return option in self.hello.options if declared is None else declared
+
+    def sap(self, connection: str) -> int:
+        return self.log.state.dmi_sap if connection == "dmi" else _SAPS[connection]
+
+    def say(self, nid_stm: int, sap: int, packets: Iterable[tuple[int, Mapping[str, Any]]]) -> None:
+        self.port.send(Frame.data(nid_stm, sap, encode_message(nid_stm, packets)))
+
+    def set(self, name: str, value: Any) -> None:
+        self.port.send(Frame.signal(name, value))
+
+    def sleep(self, length: Time) -> Script[None]:
+        end = self.now + length
+        while self.now < end:
+            yield end
+
+    def wait(self, condition: Callable[[], object], limit: Time) -> Script[bool]:
+        """Whether the condition came true in time."""
+        end = self.now + limit
+        while not condition():
+            if self.port.heard > end:
+                return False
+            yield end + 1
+        return True
+
+    def need(self, condition: Callable[[], object], limit: Time, what: str) -> Script[None]:
+        if not (yield from self.wait(condition, limit)):
+            raise Halt(f"{what} within {format_duration(limit)}")
+
+    def prompt(self, prompt: Prompt) -> int:
+        seq = self.port.record(prompt).seq
+        self.prompts.add(seq)
+        return seq
+
+    def withdraw(self, prompt: int) -> None:
+        if prompt in self.prompts:
+            self.prompts.remove(prompt)
+            self.port.record(PromptClosed(prompt))
+
+    def answer_to(self, prompt: int) -> tuple[Answer, Event] | None:
+        if answered := self.log.answers.get(prompt):
+            self.prompts.discard(prompt)
+        return answered
+
+    def request(self, text: str) -> int:
+        """Ask the operator to do something. `confirmation` waits until it is done."""
+        if not self.desk.attended:
+            raise Halt(f"the device does not take this over the link, and no operator is there: {text}")
+        return self.prompt(Prompt("action", text))
+
+    def confirmation(self, prompt: int, text: str) -> Script[None]:
+        while not (answered := self.answer_to(prompt)):
+            yield None
+        if answered[0].reply != "yes":
+            comment = f" ({answered[0].comment})" if answered[0].comment else ""
+            raise Halt(f"the operator did not confirm: {text}{comment}")
+
+    def have_done(self, text: str) -> Script[None]:
+        yield from self.confirmation(self.request(text), text)

@@ -1,0 +1,209 @@
+"""Checks on what the device sends over the STM bus. Matching is by packet, so any legal bundling is the same."""
+
+from dataclasses import dataclass
+
+from core.engine.bench import Bench
+from core.engine.check import Check, Instants, Window
+from core.engine.log import Seen
+from core.engine.message import STATE_REPORT, Message
+from core.engine.pattern import Pattern
+from core.engine.procedure import Expectation
+from core.events import CheckJudged, Difference
+from core.frames import ALL_STMS, Frame, Kind, Sap, sap_name
+from core.language import PacketDef
+from core.verdict import Verdict
+
+# Orders, requests and answers: a new one that nobody expects is the wrong one, even if the right one follows.
+# The other packets tell a status, which may pass through other values on its way.
+_DECISIVE = frozenset({1, 13, 14, 15, 40, 45, 179, 180, 183, 184})
+
+
+class BusCheck(Check):
+    def __init__(
+        self, key: str, expectation: Expectation, window: Window, bench: Bench, instants: Instants,
+        nid_stm: int, message: Message | None,
+    ) -> None:  # fmt: skip
+        super().__init__(key, expectation, window, bench, instants)
+        named = expectation.via or expectation.disconnects or expectation.no_disconnect
+        self.sap = bench.sap(named or (message.connection if message else "control"))
+        self.nid_stm = self.party = ALL_STMS if self.sap == Sap.ODOMETER else nid_stm
+        self.summary = message.summary if message else ""
+        self.first = message.first if message else None
+        packets = message.compiled if message else ()
+        others = [each for each in packets if each[0].nid != STATE_REPORT]
+        self.packets = others or list(packets)
+        # A state report printed beside other packets belongs to each message that carries one of them.
+        self.report = next((each[1] for each in packets if each[0].nid == STATE_REPORT), None) if others else None
+
+    def candidates(self, definition: PacketDef) -> list[Seen]:
+        seen = self.bench.log.packets[self.party, definition.nid]
+        return [each for each in seen if self.window.holds(min(each.carriers), each.time)]
+
+    def compare(self, definition: PacketDef, pattern: Pattern, seen: Seen) -> list[Difference]:
+        name = definition.name
+        lines = [Difference(f"{name} {each.name}", each.expected, each.observed, each.equal)
+                 for each in pattern.compare(seen.values, "")]  # fmt: skip
+        if seen.sap != self.sap:
+            lines.append(Difference(f"{name} connection", sap_name(self.sap), sap_name(seen.sap), False))
+        if seen.problem:
+            lines.append(Difference(name, "well formed", seen.problem, False))
+        if self.report:
+            for frame in seen.carriers.values():
+                lines += self._state_report(self.report, frame)
+        return lines
+
+    @staticmethod
+    def _state_report(pattern: Pattern, frame: Frame) -> list[Difference]:
+        report = _report_in(frame)
+        if report is None:
+            return [Difference("STM-15", "in the same message", "absent", False)]
+        return [Difference(f"STM-15 {each.name}", each.expected, each.observed, each.equal)
+                for each in pattern.compare(report, "")]  # fmt: skip
+
+    def frames(self, kind: Kind) -> list[tuple[int, int, Frame]]:
+        return [
+            (event.seq, event.time, frame)
+            for event, frame in self.bench.log.frames
+            if frame.kind == kind and frame.nid_stm == self.party and self.window.holds(event.seq, event.time)
+        ]
+
+
+def _report_in(frame: Frame) -> dict[str, object] | None:
+    return next((each.values for each in frame.decoded.packets if each.nid == STATE_REPORT and each.complete), None)
+
+
+@dataclass(slots=True)
+class _Found:
+    definition: PacketDef
+    seen: Seen
+    lines: list[Difference]
+
+
+class MessageCheck(BusCheck):
+    _found: dict[int, _Found] | None = None
+
+    @property
+    def found(self) -> dict[int, _Found]:
+        if self._found is None:
+            self._found = {}
+        return self._found
+
+    def _match(self, definition: PacketDef, pattern: Pattern) -> _Found | None:
+        for seen in self.candidates(definition):
+            if not seen.claimed and pattern.matches(seen.values):
+                lines = self.compare(definition, pattern, seen)
+                if all(line.equal for line in lines):
+                    return _Found(definition, seen, lines)
+        return None
+
+    def is_there(self) -> bool:
+        """Whether packets with the right values have come. It claims none."""
+        return all(
+            any(not seen.claimed and pattern.matches(seen.values) for seen in self.candidates(definition))
+            for definition, pattern in self.packets
+        )
+
+    def claim(self) -> None:
+        for index, (definition, pattern) in enumerate(self.packets):
+            if index not in self.found and (found := self._match(definition, pattern)):
+                found.seen.claimed = True
+                self.found[index] = found
+
+    def judge(self) -> CheckJudged | None:
+        for index, (definition, pattern) in enumerate(self.packets):
+            if wrong := self._wrong(definition, pattern, self.found.get(index)):
+                lines = tuple(self.compare(definition, pattern, wrong))
+                text = f"a wrong {definition.name}{self.after(wrong.time)}"
+                return self.result(Verdict.FAIL, text, self.window.seq, events=tuple(wrong.carriers), fields=lines)
+        if len(self.found) == len(self.packets):
+            return self._complete()
+        return self._missing() if self.expired else None
+
+    def _wrong(self, definition: PacketDef, pattern: Pattern, found: _Found | None) -> Seen | None:
+        limit = self.limit
+        for seen in self.candidates(definition):
+            if (found and seen is found.seen) or (limit is not None and seen.time > limit):
+                break
+            if seen.claimed or seen.sap != self.sap:
+                continue
+            if pattern.matches(seen.values) or (definition.nid in _DECISIVE and not seen.repeat):
+                return seen
+        return None
+
+    def _complete(self) -> CheckJudged:
+        found = sorted(self.found.values(), key=lambda each: (each.seen.seq, each.seen.bit))
+        lines = tuple(line for each in found for line in each.lines)
+        events = tuple(sorted({seq for each in found for seq in each.seen.carriers}))
+        if self.first and found[0].definition.name != self.first:
+            order = Difference("first packet", self.first, found[0].definition.name, False)
+            text = f"{found[0].definition.name} before {self.first}"
+            return self.result(Verdict.FAIL, text, self.window.seq, events=events, fields=(*lines, order))
+        # The packet that leads the others only announces them: time-outs run from the data (SUBSET-035 10.7.4.9).
+        start = found[1 if self.first and len(found) > 1 else 0].seen.time
+        self.seen = start, found[-1].seen.time, found[-1].seen.seq
+        return self.arrived(self.summary, found[0].seen.time, found[-1].seen.time, events=events, fields=lines)
+
+    def _missing(self) -> CheckJudged:
+        lines: list[Difference] = []
+        events: list[int] = []
+        names = []
+        for index, (definition, pattern) in enumerate(self.packets):
+            if index in self.found:
+                continue
+            names.append(definition.name)
+            near = [seen for seen in self.candidates(definition) if not seen.claimed]
+            if nearest := self.bench.log.unfinished(self.party, definition.nid):
+                lines.append(Difference(f"{definition.name} Q_FOLLOWING", "0 in the last packet", "1", False))
+            elif nearest := (near[-1] if near else None):
+                lines += self.compare(definition, pattern, nearest)
+            else:
+                lines += [Difference(f"{definition.name} {each.name}", each.expected, "not sent", False)
+                          for each in pattern.compare(None, "")]  # fmt: skip
+            events += nearest.carriers if nearest else ()
+        what = ", ".join(names) if self.found else self.summary
+        text = f"no {'such ' if events else ''}{what} {self.in_time}"
+        return self.result(Verdict.FAIL, text, self.window.seq, events=tuple(events), fields=tuple(lines), missing=what)
+
+
+class NoMessageCheck(BusCheck):
+    def judge(self) -> CheckJudged | None:
+        for definition, pattern in self.packets:
+            for seen in self.candidates(definition):
+                if seen.sap == self.sap and self.quiet_holds(seen.seq, seen.time) and pattern.matches(seen.values):
+                    lines = [Difference(f"{definition.name} {each.name}", f"not {each.expected}", each.observed, False)
+                             for each in pattern.compare(seen.values, "")]  # fmt: skip
+                    text = f"the forbidden {self.summary}{self.after(seen.time)}"
+                    return self.result(Verdict.FAIL, text, events=(seen.seq,), fields=tuple(lines))
+        return self.stayed_quiet(f"no {self.summary}", self.window.seq)
+
+
+class DisconnectCheck(BusCheck):
+    def judge(self) -> CheckJudged | None:
+        wanted = self.expectation.final
+        for seq, time, frame in self.frames(Kind.DISCONNECT):
+            what = f"a {'final' if frame.final else 'non-final'} disconnection"
+            fits = wanted in (None, frame.final)
+            if frame.sap != self.sap:
+                continue
+            if self.expectation.awaits and fits:
+                self.seen = time, time, seq
+                return self.arrived(what, time, time, events=(seq,))
+            if self.expectation.awaits or (fits and self.quiet_holds(seq, time)):
+                return self.result(Verdict.FAIL, f"{what}{self.after(time)}", events=(seq,))
+        if not self.expectation.awaits:
+            return self.stayed_quiet("no disconnection", self.window.seq)
+        text = f"no disconnection {self.in_time}"
+        return self.result(Verdict.FAIL, text, self.window.seq, missing="DISCONNECT") if self.expired else None
+
+
+class StateReportCheck(BusCheck):
+    """SUBSET-035 9.3.1.4 b, on every connection."""
+
+    def judge(self) -> CheckJudged | None:
+        messages = [(seq, time, frame) for seq, time, frame in self.frames(Kind.DATA) if self.quiet_holds(seq, time)]
+        for seq, time, frame in messages:
+            if _report_in(frame) is None:
+                line = Difference("STM-15", "in every message", "absent", False)
+                text = f"{frame.decoded.summary} without a state report{self.after(time)}"
+                return self.result(Verdict.FAIL, text, events=(seq,), fields=(line,))
+        return self.stayed_quiet(f"a state report in each of {len(messages)} messages", self.window.seq)

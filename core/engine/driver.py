@@ -1,0 +1,150 @@
+"""The driver's hands on a DMI that the link reaches: a script's, or those of the engineer at the bench's own DMI."""
+
+from collections import deque
+
+from core.clock import MS, SECOND, Time
+from core.engine.bench import Bench, Halt, Script
+from core.engine.data_entry import EnterData
+from core.engine.driving import Action, Move, Screen
+from core.engine.log import UNKNOWN
+from core.events import Prompt
+
+EXCHANGE_LIMIT: Time = 5 * SECOND
+"""For each exchange on the DMI (SUBSET-074-2-10, general test requirements)."""
+_PATIENCE: Time = 6 * SECOND
+"""Longer than an expectation's default limit, so that a missing button fails the step that expects it."""
+_THINKING: Time = 200 * MS
+_MULTI_TAP: Time = 2500 * MS
+"""Simulated time runs on this long after a key, because two presses of one key differ by whether 2 s lie between."""
+_MOST_TOUCHES = 2000
+
+
+class Driver:
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._touches: deque[dict[str, str]] = deque()
+        self._watched = 0
+        self.busy = False
+        self.by_hand = False
+        """Whether a person is doing the present action."""
+        self.still_from: Time = 0
+        self.strayed = ""
+        """A touch of the engineer's that the case did not ask for."""
+
+    @property
+    def possible(self) -> bool:
+        return self._bench.offers("driver", "dmi_window", "dmi_status")
+
+    def touch(self, touch: dict[str, str]) -> None:
+        """From the engineer. It is dropped unless a step is waiting for the driver."""
+        if self.by_hand and "release" not in touch:
+            self._touches.append(touch)
+
+    def perform(self, action: Action, text: str) -> Script[dict[str, str] | None]:
+        """Everything up to the last touch, which is returned for the step to send at its own instant."""
+        self.busy = True
+        self._watched = max(0, len(self._bench.log.samples["dmi_window"]) - 1)
+        try:
+            for _ in range(_MOST_TOUCHES):
+                self.by_hand = self._bench.desk.manual_driver
+                move = yield from self._next_move(action, text)
+                if move is None:
+                    return None
+                touch = (yield from self._by_hand(action, move)) if self.by_hand else move.touch
+                if touch is None:
+                    continue
+                if self._completes(action, touch):
+                    return touch
+                self._bench.set("driver", touch)
+                if not (yield from self._reaction(action, move, text)):
+                    return None
+            if isinstance(action, EnterData) and not self.by_hand:
+                action.stuck(Screen.of(self._bench.log))
+                return None
+            raise Halt(f"the DMI leads the driver in circles: {text}")
+        finally:
+            self.busy = self.by_hand = False
+            self._touches.clear()
+
+    def let_screen_follow(self) -> Script[None]:
+        """Between two actions of one step: the second is planned from what the first has brought."""
+        log = self._bench.log
+        before = Screen.of(log)
+        yield from self._bench.wait(lambda: Screen.of(log) != before, EXCHANGE_LIMIT)
+        yield from self._bench.sleep(_THINKING)
+
+    def _look(self, action: Action) -> Screen:
+        """The present screen. A data entry is shown each one since the last look."""
+        screen, samples = Screen.of(self._bench.log), self._bench.log.samples["dmi_window"]
+        if isinstance(action, EnterData):
+            for sample in samples[self._watched :]:
+                if sample.value is not UNKNOWN and not action.fault:
+                    action.watch(Screen(sample.value, None, ()))
+                    action.fault_seq = sample.seq
+            self._watched = len(samples)
+        return screen
+
+    def _finished(self, action: Action) -> bool:
+        return action.over(self._look(action)) or bool(isinstance(action, EnterData) and action.fault)
+
+    def _plan(self, action: Action) -> Move | None:
+        screen = self._look(action)
+        move = action.plan(screen)
+        if move is None and self.by_hand and isinstance(action, EnterData) and screen.name == "ntc_validation":
+            if screen.window["answer"] == "No":
+                return Move({"press": "enter"}, "Touch the field that says No, to go back", bool)
+            return Move({"press": "key:7"}, "These are not the values that the step asks for. Choose No", bool)
+        return move
+
+    def _next_move(self, action: Action, text: str) -> Script[Move | None]:
+        if not (yield from self._bench.wait(lambda: self._finished(action) or self._plan(action), _PATIENCE)):
+            self._give_up(action, text)
+        return None if self._finished(action) else self._plan(action)
+
+    def _give_up(self, action: Action, text: str) -> None:
+        screen = self._look(action)
+        unknown = self._bench.log.value("dmi_window") is UNKNOWN
+        if not isinstance(action, EnterData) or not action.begun or self.by_hand or unknown:
+            raise Halt(f"the DMI does not let the driver do this (window: {screen.name}): {text}")
+        action.stuck(screen)
+
+    def _reaction(self, action: Action, move: Move, text: str) -> Script[bool]:
+        answered = move.answered
+        if self.by_hand:
+            typing = self._look(action).window["keyboard"] == "alphanumeric"
+            self.still_from = self._bench.now + (_MULTI_TAP if typing else 0)
+        elif answered and not (
+            yield from self._bench.wait(lambda: answered(self._look(action)) or self._finished(action), EXCHANGE_LIMIT)
+        ):
+            self._give_up(action, text)
+            return False
+        yield from self._bench.sleep(_THINKING)
+        return True
+
+    def _by_hand(self, action: Action, move: Move) -> Script[dict[str, str] | None]:
+        """The engineer's next touch, or None once the hint no longer fits."""
+        bench = self._bench
+        if not self._touches:
+            prompt = bench.prompt(Prompt("drive", move.text, touch=move.touch))
+            try:
+                while not self._touches:
+                    fresh = self._plan(action)
+                    if not bench.desk.manual_driver or self._finished(action) or not fresh or fresh.text != move.text:
+                        return None
+                    yield None
+            finally:
+                bench.withdraw(prompt)
+        touch = self._touches.popleft()
+        if touch != move.touch and not action.tolerates(touch, self._look(action)):
+            self.strayed = f"the engineer touched {' '.join(touch.values())}, which the step did not ask for"
+        return touch
+
+    def _completes(self, action: Action, touch: dict[str, str]) -> bool:
+        screen = self._look(action)
+        move = action.plan(screen)
+        if move and move.answered is None and move.touch == touch:
+            return True
+        validates = screen.name == "ntc_validation" and screen.window["answer"] == "Yes" and touch == {"press": "enter"}
+        if validates and isinstance(action, EnterData) and (trial := action.open_trial(screen)):
+            raise Halt(f"the engineer validated the data without the entry {trial.value} for data {trial.id}")
+        return False

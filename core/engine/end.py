@@ -1,0 +1,189 @@
+"""The end conditions: what the device's outputs are once the steps are over."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from core.clock import Time
+from core.engine import wording
+from core.engine.bench import Bench, Script
+from core.engine.check import DAMAGED, DEFAULT_LIMIT
+from core.engine.log import UNKNOWN
+from core.engine.operator_check import NOBODY, VERDICTS, testimony
+from core.engine.pattern import compile_pattern
+from core.engine.procedure import Procedure
+from core.engine.readings import OBSERVABLE, observable_shape
+from core.engine.setup import SETTLING
+from core.engine.shape import show_plain
+from core.engine.signal_checks import differences
+from core.events import CheckJudged, Difference, Prompt
+from core.frames import Sap
+from core.language import variable
+from core.plan import PlannedCheck
+from core.verdict import Verdict
+
+UNCHANGED = "unchanged"
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    planned: PlannedCheck
+    kind: str
+    """stm, connection, mode, level, signal or bench."""
+    subject: tuple[str, ...] = ()
+    wanted: Any = None
+
+
+def conditions(procedure: Procedure) -> list[Condition]:
+    end, onboard = procedure.end, procedure.side == "onboard"
+    rows: list[tuple[str, tuple[str, ...], Any, str, str]] = []
+    for role, state in end.stms.items():
+        who = f"The on-board takes STM {role} to be" if onboard else "The STM's state is"
+        rows.append(("stm", (role,), state, "PROF", f"{who} {'in ' if onboard and state != UNCHANGED else ''}{state}"))
+    for role, connections in end.connections.items():
+        for link, wanted in connections.items():
+            text = f"T{wording.connection(link)[1:]} of STM {role} is {wanted}"
+            rows.append(("connection", (role, link), wanted, "PROF", text))
+    for name, value in (("mode", end.mode), ("level", end.level)):
+        if value:
+            rows.append((name if onboard else "bench", (), value, "PROF", f"The ETCS {name} is {value}"))
+    for name, raw in end.signals.items():
+        signal = OBSERVABLE[name]
+        rows.append(("signal", (name,), raw, signal.interface, _signal_text(name, raw)))
+    rows += [("bench", (), None, "", f"{name}: {value}") for name, value in end.bench.items()]
+    return [
+        Condition(PlannedCheck(f"end/{index}", interface, text, "", end.clause, kind != "bench"), kind, subject, wanted)
+        for index, (kind, subject, wanted, interface, text) in enumerate(rows)
+    ]
+
+
+def _signal_text(name: str, raw: Any) -> str:
+    text = f"{OBSERVABLE[name].meaning} {UNCHANGED}"
+    if raw != UNCHANGED:
+        pattern = compile_pattern(raw, observable_shape(name))
+        plain = isinstance(pattern.equals, bool | str)
+        text = wording.outcome(name, pattern.equals) if plain else f"{OBSERVABLE[name].meaning}: {pattern.describe()}"
+    return text[0].upper() + text[1:]
+
+
+@dataclass(frozen=True, slots=True)
+class _Fact:
+    source: str
+    value: Any
+    seq: int
+    """The event that last vouched for it, or -1."""
+
+
+class Ending:
+    """Made when the first step begins, because "unchanged" compares with that instant."""
+
+    def __init__(self, bench: Bench, procedure: Procedure, nids: Mapping[str, int]) -> None:
+        self._bench = bench
+        self._onboard = procedure.side == "onboard"
+        self._nids = nids
+        self._first_seq = bench.port.next_seq
+        self._conditions = [each for each in conditions(procedure) if each.planned.judged]
+        self._before = {each.planned.key: self._facts(each) for each in self._conditions}
+
+    def run(self, report: Callable[[CheckJudged], None]) -> Script[None]:
+        bench, opened = self._bench, self._bench.now
+        if not self._conditions:
+            return
+        # A value that the steps have caused may still be on its way.
+        awaited = [each for each in self._conditions if each.wanted != UNCHANGED and self._facts(each)]
+
+        def settled() -> bool:
+            return all(self._judge(each, opened).verdict != Verdict.FAIL for each in awaited)
+
+        yield from bench.wait(settled, DEFAULT_LIMIT - SETTLING)
+        questions: list[tuple[Condition, int]] = []
+        for condition in self._conditions:
+            if self._facts(condition):
+                report(self._judge(condition, opened))
+            elif bench.desk.attended:
+                questions.append((condition, bench.prompt(Prompt("question", f"Is this so? {condition.planned.text}"))))
+            else:
+                report(CheckJudged(condition.planned.key, Verdict.INCONCLUSIVE, NOBODY, "operator", opened))
+        for condition, prompt in questions:
+            yield from _answered(partial(bench.answer_to, prompt))
+            answer, event = bench.log.answers[prompt]
+            key, verdict = condition.planned.key, VERDICTS[answer.reply]
+            report(CheckJudged(key, verdict, testimony(answer), "operator", opened, events=(event.seq,)))
+
+    def _judge(self, condition: Condition, opened: Time) -> CheckJudged:
+        facts, before = self._facts(condition), self._before[condition.planned.key]
+        events = tuple(sorted({fact.seq for fact in facts if fact.seq >= 0}))
+        judged = partial(
+            CheckJudged, condition.planned.key, evidence=self._bench.evidence, opened=opened, events=events
+        )
+        unchanged = condition.wanted == UNCHANGED
+        if any(fact.value is UNKNOWN for fact in facts + before * unchanged) or (unchanged and not before):
+            return judged(verdict=Verdict.INCONCLUSIVE, observed="the device gave no usable value")
+        lines = tuple(line for fact in facts for line in self._compare(condition, fact, before))
+        verdict = Verdict.PASS if all(line.equal for line in lines) else Verdict.FAIL
+        observed = next((line for line in lines if not line.equal), lines[0]).observed
+        if condition.kind == "signal" and isinstance(facts[0].value, bool | str):
+            observed = wording.outcome(condition.subject[0], facts[0].value)
+        # On the bus, damage before the steps cannot matter: the set-up has checked these facts since.
+        floor = -1 if condition.kind == "signal" else self._first_seq
+        if any(self._bench.log.damage > max(fact.seq, floor) for fact in facts):
+            verdict, observed = Verdict.INCONCLUSIVE, f"{observed}, {DAMAGED}"
+        return judged(verdict=verdict, observed=observed, fields=lines)
+
+    @staticmethod
+    def _compare(condition: Condition, fact: _Fact, before: list[_Fact]) -> tuple[Difference, ...]:
+        if condition.kind != "signal":
+            wanted = before[0].value if condition.wanted == UNCHANGED else condition.wanted
+            return (Difference(fact.source, wanted, fact.value, wanted == fact.value),)
+        if condition.wanted != UNCHANGED:
+            return tuple(
+                compile_pattern(condition.wanted, observable_shape(fact.source)).compare(fact.value, fact.source)
+            )
+        same = Difference(fact.source, show_plain(fact.value), UNCHANGED, True)
+        return differences(fact.source, before[0].value, fact.value, []) or (same,)
+
+    def _facts(self, condition: Condition) -> list[_Fact]:
+        """What each source says now. With no source, a person is asked."""
+        bench, log = self._bench, self._bench.log
+        if condition.kind == "signal":
+            name = condition.subject[0]
+            seq = log.samples[name][-1].seq if log.samples[name] else -1
+            return [_Fact(name, log.value(name), seq)] if bench.offers(name) else []
+        if condition.kind in ("mode", "level"):
+            return list(self._status(condition.kind))
+        nid_stm = self._nids[condition.subject[0]]
+        if condition.kind == "stm":
+            return [_Fact("STM state", self._state(nid_stm), log.last_on.get((nid_stm, Sap.CONTROL), -1))]
+        connection = nid_stm, bench.sap(condition.subject[1])
+        is_open = connection in log.state.connections
+        return [_Fact("connection", "open" if is_open else "closed", log.last_on.get(connection, -1))]
+
+    def _state(self, nid_stm: int) -> str:
+        state = self._bench.log.state
+        reported = state.states.get(nid_stm, "NP")
+        if self._onboard:
+            return state.orders.get(nid_stm, reported)[-2:]
+        # The bench's own FA order must not count as the STM's word.
+        reports = [each for each in self._bench.log.packets[nid_stm, 15] if each.sap == Sap.CONTROL and each.values]
+        return variable("NID_STMSTATE").brief(reports[-1].values["NID_STMSTATE"]) if reports else "NP"
+
+    def _status(self, kind: str) -> Iterator[_Fact]:
+        """The DMI, and the last STM-5 to each STM that is still owed one (SUBSET-035 10.5.1.1)."""
+        log = self._bench.log
+        status = log.value("dmi_status")
+        if status is not UNKNOWN and status[kind]:
+            yield _Fact(f"{kind} on the DMI", status[kind], log.samples["dmi_status"][-1].seq)
+        for nid_stm in self._nids.values():
+            sent = [each for each in log.packets[nid_stm, 5] if not each.problem]
+            if sent and (nid_stm, Sap.CONTROL) in log.state.connections and self._state(nid_stm) != "FA":
+                values = sent[-1].values
+                level = variable("M_LEVEL").brief(values["M_LEVEL"])
+                level += f" {values['NID_NTC']}" if "NID_NTC" in values else ""
+                value = level if kind == "level" else variable("M_MODESTM").labels.get(values["M_MODESTM"], "?")
+                yield _Fact(f"{kind} in STM-5 to STM {nid_stm}", value, sent[-1].seq)
+
+
+def _answered(answer: Callable[[], object]) -> Script[None]:
+    while not answer():
+        yield None

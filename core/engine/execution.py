@@ -1,0 +1,145 @@
+"""One execution from start to verdict: applicability, set-up, steps, end conditions."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from core.clock import Time
+from core.engine import wording
+from core.engine.bench import Bench, Halt, Script
+from core.engine.driver import Driver
+from core.engine.end import Ending
+from core.engine.planning import delay_values, forecast, make_plan
+from core.engine.played_onboard import OnboardPartner
+from core.engine.played_stm import StmPartner
+from core.engine.procedure import Procedure
+from core.engine.schedule import Schedule, Upcoming
+from core.engine.setup_onboard import OnboardSetup
+from core.engine.setup_stm import StmSetup
+from core.engine.stimulus import Stimulator
+from core.events import CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
+from core.verdict import Verdict, worst
+
+
+class Execution:
+    """Call `advance` after every arrival and at `deadline`, until there is an `ending`."""
+
+    def __init__(self, bench: Bench, procedure: Procedure) -> None:
+        self._bench = bench
+        self._procedure = procedure
+        self._setup = OnboardSetup(bench, procedure) if procedure.side == "onboard" else StmSetup(bench, procedure)
+        self._schedule: Schedule | None = None
+        self._conditions: Ending | None = None
+        self._judged: list[CheckJudged] = []
+        self._script = self._run()
+        self._wake: Time | None = None
+        self.plan = make_plan(procedure, bench.profile)
+        self.driver = Driver(bench)
+        self.ending: ExecutionEnded | None = None
+        bench.port.record(ExecutionStarted(self.plan))
+
+    @property
+    def partners(self) -> Mapping[str, StmPartner | OnboardPartner]:
+        """What the bench plays, by the name of the STM in the case."""
+        if isinstance(self._setup, OnboardSetup):
+            return self._setup.partners
+        return {self._procedure.role(None): self._setup.partner} if self._setup.partner else {}
+
+    @property
+    def deadline(self) -> Time | None:
+        cyclic = [partner.deadline for partner in self.partners.values() if isinstance(partner, OnboardPartner)]
+        return min(
+            (time for time in (self._wake, *cyclic) if time is not None and time > self._bench.now), default=None
+        )
+
+    @property
+    def resting(self) -> int | None:
+        """The step that is due and waits for the engineer."""
+        return self._schedule.resting if self._schedule else None
+
+    @property
+    def upcoming(self) -> Upcoming | None:
+        return self._schedule.upcoming if self._schedule else None
+
+    @property
+    def in_steps(self) -> bool:
+        """False during the set-up."""
+        return self._conditions is not None
+
+    def judge_what_came(self) -> None:
+        """Before an `abort` for a lost link: a last look at the log, with no further input."""
+        with suppress(Halt):
+            if self._schedule:
+                self._schedule.judge()
+
+    def advance(self) -> None:
+        try:
+            for partner in self.partners.values():
+                partner.serve()
+            self._wake = next(self._script)
+        except StopIteration:
+            self._finish(Verdict.PASS, "")
+        except Halt as halt:
+            self._finish(halt.verdict, str(halt))
+
+    def abort(self, verdict: Verdict, reason: str) -> None:
+        """End it from outside. What was still open gets this verdict; what was proven stands."""
+        for check in self._schedule.open_checks if self._schedule else ():
+            self._report(check.result(verdict, reason))
+        self._finish(verdict, reason)
+
+    def _run(self) -> Script[None]:
+        bench, procedure = self._bench, self._procedure
+        outlook = forecast(procedure, bench.profile)
+        if outlook.kind != "automatic":
+            raise Halt(outlook.reason, Verdict.INCONCLUSIVE if outlook.kind == "impossible" else Verdict.NOT_APPLICABLE)
+        try:
+            yield from self._setup.run()
+        except Halt as halt:
+            if halt.verdict == Verdict.NOT_APPLICABLE:
+                raise
+            raise Halt(f"starting conditions not reached: {halt}") from None
+        stimulator = Stimulator(bench, procedure, self.partners, self.driver)
+        delays = delay_values(procedure, bench.profile)
+        self._schedule = Schedule(bench, procedure, stimulator, self.driver, delays, self._begin, self._report)
+        yield from self._schedule.run()
+        if self._conditions and all(judged.verdict != Verdict.FAIL for judged in self._judged):
+            bench.port.record(StepStarted(len(procedure.steps)))
+            yield from self._conditions.run(self._report_condition)
+
+    def _begin(self) -> None:
+        nids = {role: partner.nid_stm or 0 for role, partner in self.partners.items()}
+        self._conditions = Ending(self._bench, self._procedure, nids)
+
+    def _report(self, judged: CheckJudged) -> None:
+        self._judged.append(judged)
+        self._bench.port.record(judged)
+
+    def _report_condition(self, judged: CheckJudged) -> None:
+        if judged.verdict == Verdict.FAIL and self.driver.strayed:
+            observed = f"{judged.observed}, but {self.driver.strayed}"
+            judged = replace(judged, verdict=Verdict.INCONCLUSIVE, observed=observed)
+        self._report(judged)
+
+    def _finish(self, verdict: Verdict, reason: str) -> None:
+        self._script.close()
+        if self._schedule:
+            self._schedule.abandon()
+        for prompt in sorted(self._bench.prompts):
+            self._bench.withdraw(prompt)
+        self.ending = self._verdict(verdict, reason)
+        self._bench.port.record(self.ending)
+
+    def _verdict(self, own: Verdict, reason: str) -> ExecutionEnded:
+        planned = {check.key: (step.label, check) for step in self.plan.steps for check in step.checks}
+        planned |= {check.key: ("end", check) for check in self.plan.end if check.judged}
+        verdict = worst([own, *(judged.verdict for judged in self._judged)])
+        if verdict == Verdict.PASS and (unjudged := planned.keys() - {judged.key for judged in self._judged}):
+            return ExecutionEnded(Verdict.ERROR, f"the bench left {len(unjudged)} expectation(s) unjudged")
+        if verdict == Verdict.PASS and all(judged.verdict != Verdict.PASS for judged in self._judged):
+            return ExecutionEnded(Verdict.NOT_APPLICABLE, "none of its expectations applies to this device")
+        deciding = next((judged for judged in self._judged if judged.verdict == verdict), None)
+        if verdict == Verdict.PASS or deciding is None:
+            return ExecutionEnded(verdict, reason)
+        step, check = planned[deciding.key]
+        return ExecutionEnded(verdict, wording.reason(step, check, deciding), step)

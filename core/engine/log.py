@@ -1,0 +1,148 @@
+"""What the device has done in this execution, indexed for the checks. Only what crossed the link gets in here."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any, Final
+
+from core.clock import Time
+from core.engine.readings import DataViewReader
+from core.events import Answer, Event, ExecutionStarted, LinkChanged, Traffic
+from core.frames import Frame, Kind, Sap
+from core.language import Packet
+from core.signals import SIGNALS, read_signal
+from core.state import BenchState
+
+UNKNOWN: Final[Any] = object()
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """An output's value from this event on."""
+
+    seq: int
+    time: Time
+    value: Any
+
+
+@dataclass(slots=True)
+class Seen:
+    """A packet of the device. Packets joined by Q_FOLLOWING are one, seen when the last has come."""
+
+    seq: int
+    time: Time
+    sap: int
+    bit: int
+    values: dict[str, Any]
+    carriers: dict[int, Frame]
+    """The messages that it came in, by seq."""
+    problem: str
+    """What is malformed about it or about its message as a whole."""
+    repeat: bool = False
+    """It says the same as the one before it."""
+    claimed: bool = False
+
+
+@dataclass(slots=True)
+class Log:
+    """It lasts as long as the link, because a device gives an output only when that changes."""
+
+    state: BenchState = field(default_factory=BenchState)
+    frames: list[tuple[Event, Frame]] = field(default_factory=list)
+    """The device's CONNECT, DISCONNECT and DATA frames, without the odometer's."""
+    packets: defaultdict[tuple[int, int], list[Seen]] = field(default_factory=lambda: defaultdict(list))
+    """By NID_STM and NID_PACKET."""
+    samples: defaultdict[str, list[Sample]] = field(default_factory=lambda: defaultdict(list))
+    answers: dict[int, tuple[Answer, Event]] = field(default_factory=dict)
+    last_on: dict[tuple[int, int], int] = field(default_factory=dict)
+    """The seq of the device's last frame on each connection."""
+    damage: int = -1
+    """The seq at which the link last damaged a frame."""
+    _parts: dict[tuple[int, int], Seen] = field(default_factory=dict)
+    _data_view: DataViewReader = field(default_factory=DataViewReader)
+
+    def value(self, name: str) -> Any:
+        samples = self.samples[name]
+        return samples[-1].value if samples else UNKNOWN
+
+    def feed(self, event: Event) -> None:
+        self.state.apply(event)
+        body = event.body
+        if isinstance(body, Traffic) and body.from_device:
+            self._frame(event, body.frame)
+        elif isinstance(body, Answer):
+            self.answers[body.prompt] = body, event
+        elif isinstance(body, ExecutionStarted):
+            self.forget()
+        elif isinstance(body, LinkChanged) and body.state == "damaged":
+            self.damage = event.seq
+        elif isinstance(body, LinkChanged):
+            self.samples.clear()
+
+    def forget(self) -> None:
+        """Drop all but the present value of each output."""
+        for history in (self.frames, self.packets, self.answers, self.last_on, self._parts):
+            history.clear()
+        for name, samples in self.samples.items():
+            del samples[: None if name in SIGNALS and SIGNALS[name].momentary else -1]
+
+    def _frame(self, event: Event, frame: Frame) -> None:
+        if frame.kind == Kind.SIGNAL:
+            self._signal(event, frame)
+        elif frame.kind in (Kind.CONNECT, Kind.DISCONNECT, Kind.DATA):
+            if frame.sap != Sap.ODOMETER:
+                self.frames.append((event, frame))
+                self.last_on[frame.nid_stm, frame.sap] = event.seq
+            if frame.kind == Kind.DATA:
+                for packet in frame.decoded.packets:
+                    self._packet(event, frame, packet)
+
+    def _packet(self, event: Event, frame: Frame, packet: Packet) -> None:
+        key = frame.nid_stm, packet.nid
+        problem = _problem(frame, packet)
+        seen = Seen(event.seq, event.time, frame.sap, packet.start, packet.values, {event.seq: frame}, problem)
+        if earlier := self._parts.pop(key, None):
+            seen.values = seen.values | {"items": earlier.values.get("items", []) + seen.values.get("items", [])}
+            seen.carriers = earlier.carriers | seen.carriers
+            wrong_way = "its parts came on different connections" if earlier.sap != seen.sap else ""
+            seen.problem = earlier.problem or seen.problem or wrong_way
+        if packet.values.get("Q_FOLLOWING") == 1:
+            self._parts[key] = seen
+            return
+        before = next((each for each in reversed(self.packets[key]) if each.sap == seen.sap), None)
+        seen.repeat = before is not None and before.values == seen.values
+        self.packets[key].append(seen)
+
+    def unfinished(self, nid_stm: int, nid_packet: int) -> Seen | None:
+        """Packets with Q_FOLLOWING set that still wait for the last one."""
+        return self._parts.get((nid_stm, nid_packet))
+
+    def _signal(self, event: Event, frame: Frame) -> None:
+        reading = read_signal(frame)
+        if not reading.name:
+            # It may have been the change of any output.
+            self.damage = event.seq
+        if reading.name not in SIGNALS or not SIGNALS[reading.name].output:
+            return
+        value = UNKNOWN if reading.problem else reading.value
+        values = {reading.name: value}
+        if reading.name == "dmi_window":
+            values["data_view"] = value if value is UNKNOWN else self._data_view.read(value)
+        self._store(event, values)
+        if reading.name in ("emergency_brake", "service_brake"):
+            brakes = [self.value("emergency_brake"), self.value("service_brake")]
+            self._store(event, {"brake": True if True in brakes else UNKNOWN if UNKNOWN in brakes else False})
+
+    def _store(self, event: Event, values: dict[str, Any]) -> None:
+        for name, value in values.items():
+            self.samples[name].append(Sample(event.seq, event.time, value))
+
+
+def _problem(frame: Frame, packet: Packet) -> str:
+    decoded = frame.decoded
+    if decoded.header.get("NID_STM") != frame.nid_stm:
+        return f"its message has NID_STM {decoded.header.get('NID_STM')} on the connection of STM {frame.nid_stm}"
+    others = [each for each in decoded.packets if each is not packet and each.complete]
+    for finding in decoded.findings:
+        if finding.severity == "error" and not any(0 <= finding.bit - each.start < each.bits for each in others):
+            return finding.text
+    return "" if packet.complete else "it is cut short"

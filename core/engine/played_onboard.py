@@ -1,0 +1,162 @@
+"""The on-board that the bench plays to an STM under test. It serves connections; every order comes from outside."""
+
+from typing import Any
+
+from core.clock import MS, SECOND, Time
+from core.engine.bench import Bench
+from core.engine.log import Seen
+from core.engine.message import filled
+from core.engine.played_stm import VERSION
+from core.engine.procedure import Start
+from core.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
+from core.language import MESSAGE_PACKETS, Packet
+from core.state import label
+
+_ODOMETER_CYCLE: Time = SECOND
+_CM_PER_S = 1 / 0.036
+_SL4, _NOT_AVAILABLE = 2, 3
+_CABS = {"A": 1, "B": 2, "none": 3}
+
+
+def packet(nid: int, **values: Any) -> tuple[int, dict[str, Any]]:
+    return nid, filled(MESSAGE_PACKETS[nid], values)
+
+
+def _functions() -> tuple[int, dict[str, Any]]:
+    """STM-2: every function at the STM Control Function's own address, and one DMI channel."""
+    present = ("JD", "DMI_CHANNEL1", "ODO", "TI", "BI")
+    values = {f"Q_ADDR_DMI_CHANNEL{number}": _NOT_AVAILABLE for number in (2, 3, 4)}
+    return packet(
+        2, **values, **{f"N_ADDR_{name}": 2 for name in present}, **{f"Q_ADDR_{name}": _SL4 for name in present}
+    )
+
+
+def _commands() -> tuple[int, dict[str, Any]]:
+    """STM-141: every train interface command is available."""
+    return packet(141, **{name: 1 for name in MESSAGE_PACKETS[141].variables if name.endswith("_AVAIL")})
+
+
+class OnboardPartner:
+    def __init__(self, bench: Bench, start: Start) -> None:
+        self._bench = bench
+        self._start = start
+        self._read = len(bench.log.frames)
+        self._answered: Seen | None = None
+        self._distance = 0.0
+        self.deadline: Time = bench.now
+        self.nid_stm = bench.profile.nid_stm
+        self.mode = "SB"
+        self.speed = 0.0
+        self.state = "NP"
+        self.established: set[int] = set()
+        self.request: str | None = None
+        self.needs_data: bool | None = None
+        self.refusal = ""
+        self.automatic = True
+        """Whether it grants a test procedure by itself."""
+
+    def serve(self) -> None:
+        frames = self._bench.log.frames
+        fresh, self._read = frames[self._read :], len(frames)
+        for _, frame in fresh:
+            if self.nid_stm is None and frame.kind == Kind.CONNECT and frame.sap == Sap.CONTROL:
+                self.nid_stm = frame.nid_stm
+            if frame.nid_stm != self.nid_stm:
+                self.refusal = f"frames came from STM {frame.nid_stm}" if self.nid_stm is not None else ""
+            elif frame.kind != Kind.DATA:
+                self.established.discard(frame.sap)
+            elif (frame.nid_stm, frame.sap) in self._bench.log.state.connections:
+                for each in frame.decoded.packets:
+                    if each.complete:
+                        self._take(frame.sap, each)
+        if self._bench.now >= self.deadline:
+            self._odometer()
+
+    def _take(self, sap: int, taken: Packet) -> None:
+        if taken.nid == 1 and sap not in self.established:
+            self._check_version(sap, taken.values["N_VERMAJOR"])
+        elif sap != Sap.CONTROL or sap not in self.established:
+            return
+        elif taken.nid == 15:
+            before, self.state = self.state, label(taken, "NID_STMSTATE")
+            if self.state == "CO" and before != "CO":
+                self.say(packet(177), packet(178))
+        elif taken.nid == 13:
+            self.request = label(taken, "NID_STMSTATEREQUEST")
+        elif taken.nid == 181 and self.needs_data is None:
+            self.needs_data = taken.values["Q_DATAENTRY"] == 1
+        elif taken.nid == 21 and self.automatic:
+            self.say(packet(22))
+
+    def _check_version(self, sap: int, major: int) -> None:
+        """SUBSET-035 7.1.2.2, then what each function owes a new connection (10.1, 10.5, 10.6, 10.10, 10.16, 11)."""
+        if major != 4 or sap not in FUNCTIONS:
+            self.refusal = f"its version {major} is not compatible" if major != 4 else ""
+            self.disconnect(sap, final=True)
+            return
+        self.established.add(sap)
+        self.say(VERSION, sap=sap)
+        if sap == Sap.CONTROL:
+            channel, language = packet(31, NID_DMICHANNEL=1), packet(30, NID_DRV_LANG="en")
+            quiet = packet(7, Q_OVR_STATUS=0), packet(47, Q_BTM_ALARM=0)
+            self.say(_functions(), channel, language, *quiet, self._status())
+        elif sap == Sap.TIU:
+            status = packet(139, M_TITR_STATUS=2, M_TIDIR_STATUS=1, M_TICAB_STATUS=_CABS[self._start.cab])
+            self.say(status, _commands(), sap=sap)
+        elif sap == Sap.BIU:
+            status = packet(136, M_BIEB_STATUS=2, M_BISB_STATUS=2)
+            self.say(status, packet(143, T_EB_MAXDELAY=20, T_SB_MAXDELAY=20), sap=sap)
+
+    def _status(self) -> tuple[int, dict[str, Any]]:
+        # A case cannot know the NID_STM that the device will announce, so level NTC is always the STM's own.
+        level = self._start.level
+        where = {"M_LEVEL": "NTC", "NID_NTC": self.nid_stm} if level.startswith("NTC") else {"M_LEVEL": level}
+        return packet(5, M_MODESTM=self.mode, **where)
+
+    def _odometer(self) -> None:
+        bench = self._bench
+        self._distance += self.speed * _CM_PER_S * (bench.now - self.deadline + _ODOMETER_CYCLE) / SECOND
+        self.deadline = bench.now + _ODOMETER_CYCLE
+        speed, distance, time = round(self.speed * _CM_PER_S), round(self._distance), bench.now // MS % 2**32
+        reading = {"T_ODO": time, "D_RES": 1}
+        for bound in ("MAX", "EST", "MIN"):
+            reading |= {f"V_{bound}": speed, f"D_{bound}": distance}
+        parameters = {"T_ODOCYCLE": _ODOMETER_CYCLE // (10 * MS), "T_ODOMAXPROD": 10}
+        bench.port.send(Frame.reference_time(time))
+        bench.say(ALL_STMS, Sap.ODOMETER, [VERSION, (9, parameters), (8, reading)])
+
+    def say(self, *packets: tuple[int, dict[str, Any]], sap: int = Sap.CONTROL) -> None:
+        self._bench.say(self.nid_stm or 0, sap, packets)
+
+    def send(self, sap: int, message: bytes) -> None:
+        """A message of the case."""
+        self._bench.port.send(Frame.data(message[0] if sap == Sap.ODOMETER else self.nid_stm or 0, sap, message))
+
+    def disconnect(self, sap: int, final: bool) -> None:
+        self.established.discard(sap)
+        self._bench.port.send(Frame.disconnect(self.nid_stm or 0, sap, final=final))
+
+    def enter(self, mode: str) -> None:
+        if mode != self.mode:
+            self.mode = mode
+            if Sap.CONTROL in self.established:
+                self.say(self._status())
+
+    @property
+    def data_request(self) -> Seen | None:
+        """The STM's last STM-179, unless it has been answered. With no items it is the end of the entry."""
+        requests = self._bench.log.packets[self.nid_stm or 0, 179]
+        return requests[-1] if requests and requests[-1] is not self._answered else None
+
+    def answer(self) -> None:
+        """Enter the profile's value for each item, else the STM's default, else its first key, else 1."""
+        request = self._answered = self.data_request
+        items = []
+        # An STM that asks for too much has failed that step already. The answer stays legal all the same.
+        for item in request.values.get("items", [])[:15] if request else ():
+            offered = [item.get("X_VALUE"), *(choice.get("X_VALUE") for choice in item.get("choices", ())), "1"]
+            value = self._bench.profile.data_values.get(item.get("NID_DATA")) or next(filter(None, offered))
+            legal = value[:10].encode("utf-8", "replace")[:20].decode("utf-8", "ignore")
+            items.append({"NID_DATA": item.get("NID_DATA", 0), "X_VALUE": legal})
+        if items:
+            self.say((180, {"items": items}))

@@ -1,0 +1,117 @@
+"""An STM that the bench plays to an on-board under test."""
+
+from typing import Any
+
+from core.clock import SECOND, Time
+from core.engine.bench import Bench, Halt, Script
+from core.engine.message import STATE_REPORT
+from core.engine.procedure import StmStart
+from core.frames import Frame, Kind, Sap, sap_name
+from core.language import Packet
+from core.profile import PlayedStm
+from core.state import label
+
+VERSION = (1, {"N_VERMAJOR": 4, "N_VERMINOR": 0})
+ANSWER_LIMIT: Time = 10 * SECOND
+"""For any one answer during a set-up. Also the pause between attempts to connect (SUBSET-035 7.1.1.3)."""
+
+
+class StmPartner:
+    def __init__(self, bench: Bench, identity: PlayedStm, start: StmStart) -> None:
+        self._bench = bench
+        self._read = 0
+        self._entry_started = False
+        self.nid_stm = identity.nid_stm
+        self.name = identity.name
+        self.start = start
+        self.state = "NP"
+        self.established: set[int] = set()
+        self.automatic = True
+        """Whether it follows orders and answers requests by itself."""
+
+    def serve(self) -> None:
+        frames = self._bench.log.frames
+        fresh, self._read = frames[self._read :], len(frames)
+        for _, frame in fresh:
+            if frame.nid_stm != self.nid_stm:
+                continue
+            if frame.kind == Kind.DISCONNECT:
+                self.established.discard(frame.sap)
+            elif frame.kind == Kind.DATA and (self.nid_stm, frame.sap) in self._bench.log.state.connections:
+                for packet in frame.decoded.packets:
+                    if packet.complete:
+                        self._take(frame.sap, packet)
+
+    def _take(self, sap: int, packet: Packet) -> None:
+        if packet.nid == 1 and packet.values["N_VERMAJOR"] == 4:
+            self.established.add(sap)
+        if not self.automatic or sap != Sap.CONTROL or self.state == "FA":
+            return
+        if packet.nid == 14:
+            state = label(packet, "NID_STMSTATEORDER")[-2:]
+            if state in ("CO", "DE", "CS", "HS", "DA", "FA"):
+                self.report(state)
+        elif packet.nid == 184:
+            self._entry_started = packet.values["M_DATAENTRYFLAG"] == 1
+        elif packet.nid == 182 or (packet.nid == 175 and self._entry_started):
+            self.say((183 if packet.nid == 182 else 179, {"Q_FOLLOWING": 0, "items": []}))
+
+    def say(self, *packets: tuple[int, dict[str, Any]], sap: int = Sap.CONTROL) -> None:
+        self._bench.say(self.nid_stm, sap, [(STATE_REPORT, {"NID_STMSTATE": self.state}), *packets])
+
+    def report(self, state: str, told: int | None = None) -> None:
+        """A new state goes to every connection (SUBSET-035 9.3.1.4 c), but for the one that has been `told`."""
+        self.state = state
+        for sap in sorted(self.established - {told}, key=lambda sap: sap != Sap.CONTROL):
+            self.say(sap=sap)
+
+    def send(self, sap: int, message: bytes) -> None:
+        """A message of the case."""
+        frame = Frame.data(self.nid_stm, sap, message)
+        self._bench.port.send(frame)
+        for packet in frame.decoded.packets:
+            if packet.nid == STATE_REPORT and packet.complete and frame.decoded.ok:
+                state = label(packet, "NID_STMSTATE")
+                if state != self.state:
+                    self.report(state, told=sap)
+
+    def disconnect(self, sap: int, final: bool) -> None:
+        self.established.discard(sap)
+        self._bench.port.send(Frame.disconnect(self.nid_stm, sap, final=final))
+
+    def connect(self, sap: int, patience: Time = ANSWER_LIMIT) -> Script[None]:
+        bench, give_up = self._bench, self._bench.now + patience
+        while True:
+            bench.port.send(Frame.connect(self.nid_stm, sap))
+            bench.say(self.nid_stm, sap, [VERSION, (STATE_REPORT, {"NID_STMSTATE": self.state})])
+            if (yield from bench.wait(lambda: sap in self.established, ANSWER_LIMIT)):
+                return
+            if bench.now >= give_up:
+                raise Halt(f"the on-board did not accept the {sap_name(sap)} connection of STM {self.nid_stm}")
+            if (self.nid_stm, sap) in bench.log.state.connections:
+                self.disconnect(sap, final=False)
+
+    def start_up(self, through_data_entry: bool) -> Script[None]:
+        """From power-on to the starting state, or to CS where only the on-board can take it further."""
+        bench, target = self._bench, self.start.state
+        if target == "NP":
+            return
+        self.state = "PO"
+        yield from self.connect(Sap.CONTROL, bench.profile.start_up)
+        needs_data = self.start.needs_data or target == "DE"
+        self.say((181, {"Q_DATAENTRY": int(needs_data)}))
+        # CO may be requested only after the status data have come (SUBSET-035 8.2.1.6).
+        status = bench.log.packets[self.nid_stm, 5]
+        yield from bench.need(lambda: status, ANSWER_LIMIT, f"the on-board sent STM {self.nid_stm} no STM-5")
+        for state in ("CO", "DE", "CS"):
+            if self.state == target:
+                return
+            if state != "DE" or target == "DE" or (needs_data and through_data_entry):
+                self.say((13, {"NID_STMSTATEREQUEST": state}))
+                yield from self.ordered_to(state)
+
+    def ordered_to(self, state: str) -> Script[None]:
+        """Wait for that order, or for one that leads beyond it."""
+        beyond = ("CS", "HS", "DA") if state == "CS" else (state,)
+        what = f"the on-board did not order STM {self.nid_stm} to {state}"
+        yield from self._bench.need(lambda: self.state in beyond, ANSWER_LIMIT, what)

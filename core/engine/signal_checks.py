@@ -1,0 +1,128 @@
+"""Checks on the device's outputs off the bus: brakes, DMI and recorder. An unknown value proves nothing."""
+
+from typing import Any
+
+from core.engine.check import Check
+from core.engine.log import UNKNOWN, Sample
+from core.engine.pattern import Pattern
+from core.engine.readings import OBSERVABLE
+from core.engine.shape import show_plain
+from core.engine.wording import outcome
+from core.events import CheckJudged, Difference
+from core.verdict import Verdict
+
+
+class SignalCheck(Check):
+    @property
+    def name(self) -> str:
+        return self.expectation.signal or ""
+
+    @property
+    def meaning(self) -> str:
+        return OBSERVABLE[self.name].meaning
+
+    def history(self) -> tuple[Sample | None, list[Sample]]:
+        """The value when the window opened (None for a momentary signal), and all since."""
+        samples = self.bench.log.samples[self.name]
+        start = len(samples)
+        while start and self.window.holds(samples[start - 1].seq, samples[start - 1].time):
+            start -= 1
+        if OBSERVABLE[self.name].momentary:
+            return None, samples[start:]
+        return samples[start - 1] if start else Sample(0, 0, UNKNOWN), samples[start:]
+
+    def unknown(self) -> CheckJudged:
+        return self.result(Verdict.INCONCLUSIVE, f"the device gave no usable value of {self.name}")
+
+    def about(self, sample: Sample, pattern: Pattern) -> dict[str, Any]:
+        return {"events": (sample.seq,), "fields": tuple(pattern.compare(sample.value, self.name))}
+
+    def told(self, sample: Sample) -> str:
+        return outcome(self.name, sample.value)
+
+
+class ChangeCheck(SignalCheck):
+    """`becomes` and `shows`."""
+
+    def judge(self) -> CheckJudged | None:
+        expectation, pattern = self.expectation, self.expectation.pattern
+        initial, samples = self.history()
+        since = initial.seq if initial else self.window.seq
+        if initial and initial.value is UNKNOWN:
+            if expectation.kind == "becomes":
+                return self.unknown()
+        elif initial and pattern.matches(initial.value):
+            if expectation.kind == "becomes":
+                text = f"{self.told(initial)} before the input already"
+                return self.result(Verdict.FAIL, text, since, events=(initial.seq,))
+            return self._met(Sample(initial.seq, self.window.opened, initial.value), samples, since)
+        for index, sample in enumerate(samples):
+            if sample.value is not UNKNOWN and pattern.matches(sample.value):
+                return self._met(sample, samples[index + 1 :], None)
+        if not self.expired:
+            return None
+        known = [initial, *samples] if initial else samples
+        if any(sample.value is UNKNOWN for sample in samples or known):
+            return self.unknown()
+        details = self.about(known[-1], pattern) if known else {}
+        text = f"still {self.told(initial)}" if initial and not samples and isinstance(initial.value, bool) else ""
+        text = f"{text or f'{self.meaning} not as expected'} at the limit, {self.in_time.removeprefix('within ')}"
+        return self.result(Verdict.FAIL, text, since, missing=self.meaning, **details)
+
+    def _met(self, met: Sample, later: list[Sample], since: int | None) -> CheckJudged | None:
+        expectation, pattern = self.expectation, self.expectation.pattern
+        self.seen = met.time, met.time, met.seq
+        keeps = expectation.during or expectation.until
+        since = met.seq if keeps and since is None else since
+        judged = self.arrived(self.told(met), met.time, met.time, since, **self.about(met, pattern))
+        if not keeps or judged.verdict != Verdict.PASS:
+            return judged
+        for sample in later:
+            if self.quiet_holds(sample.seq, sample.time):
+                if sample.value is UNKNOWN:
+                    return self.unknown()
+                if not pattern.matches(sample.value):
+                    text = f"as expected{self.after(met.time)}, but no longer{self.after(sample.time)}"
+                    return self.result(Verdict.FAIL, text, **self.about(sample, pattern))
+        return judged if self.expired else None
+
+
+class SteadyCheck(SignalCheck):
+    """`stays`, `never` and `unchanged`."""
+
+    def judge(self) -> CheckJudged | None:
+        initial, samples = self.history()
+        since = initial.seq if initial else self.window.seq
+        inside = [sample for sample in samples if self.quiet_holds(sample.seq, sample.time)]
+        watched = [initial, *inside] if initial else inside
+        if self.expectation.kind == "unchanged" and watched[0].value is UNKNOWN:
+            return self.unknown()
+        for sample in watched:
+            if sample.value is not UNKNOWN and (lines := self._breach(sample, watched[0])):
+                when = " from the start" if sample is initial else self.after(sample.time)
+                stale = since if sample is initial or self.expectation.kind == "unchanged" else None
+                what = self.told(sample) if isinstance(sample.value, bool) else f"{self.meaning} not as expected"
+                return self.result(Verdict.FAIL, what + when, stale, events=(sample.seq,), fields=lines)
+        steady = self.told(watched[0]) if initial and isinstance(initial.value, bool) else f"{self.meaning} as expected"
+        judged = self.stayed_quiet(steady, since)
+        return self.unknown() if judged and any(sample.value is UNKNOWN for sample in watched) else judged
+
+    def _breach(self, sample: Sample, first: Sample) -> tuple[Difference, ...]:
+        expectation, value = self.expectation, sample.value
+        if expectation.kind == "unchanged":
+            return differences(self.name, first.value, value, expectation.unchanged or [])
+        pattern = expectation.pattern
+        if pattern.matches(value) == (expectation.kind == "stays"):
+            return ()
+        if expectation.kind == "stays":
+            return tuple(pattern.compare(value, self.name))
+        return (Difference(self.name, f"never {pattern.describe()}", pattern.show(value), False),)
+
+
+def differences(name: str, before: Any, now: Any, keys: list[str]) -> tuple[Difference, ...]:
+    """What has changed in those keys of a value, or in any if none are named."""
+    if isinstance(before, dict) and isinstance(now, dict):
+        pairs = [(f"{name}.{key}", before.get(key), now.get(key)) for key in keys or before | now]
+    else:
+        pairs = [(name, before, now)]
+    return tuple(Difference(key, show_plain(old), show_plain(new), False) for key, old, new in pairs if old != new)

@@ -1,0 +1,128 @@
+"""Make the inputs of one step, over the link or through a person, and open the checks of its expectations."""
+
+from collections.abc import Callable, Mapping
+
+from core.engine import wording
+from core.engine.bench import Bench, Script
+from core.engine.bus_checks import DisconnectCheck, MessageCheck, NoMessageCheck, StateReportCheck
+from core.engine.check import Check, Instants, Window
+from core.engine.data_entry import DialogueCheck, EnterData
+from core.engine.driver import Driver
+from core.engine.driving import Action, BrowseDataView, Press, ValidateTrainData
+from core.engine.operator_check import OperatorCheck
+from core.engine.played_onboard import OnboardPartner
+from core.engine.played_stm import StmPartner
+from core.engine.procedure import Expectation, Input, Procedure, Step, input_value
+from core.engine.setup_onboard import send_balises
+from core.engine.signal_checks import ChangeCheck, SteadyCheck
+from core.frames import ALL_STMS, Frame, Sap
+
+_BUS_CHECKS: dict[str, Callable[..., Check]] = {
+    "message": MessageCheck,
+    "no_message": NoMessageCheck,
+    "disconnects": DisconnectCheck,
+    "no_disconnect": DisconnectCheck,
+    "state_reports": StateReportCheck,
+}
+
+
+class Stimulator:
+    def __init__(
+        self, bench: Bench, procedure: Procedure, partners: Mapping[str, StmPartner | OnboardPartner], driver: Driver
+    ) -> None:
+        self._bench = bench
+        self._procedure = procedure
+        self._partners = partners
+        self._driver = driver
+        self._entries: dict[str, EnterData] = {}
+
+    def _partner(self, role: str | None) -> StmPartner | OnboardPartner:
+        return self._partners[self._procedure.role(role)]
+
+    def by_operator(self, action: Input) -> bool:
+        if action.by_driver:
+            return not self._driver.possible
+        return action.signal is not None and not self._bench.offers(action.signal)
+
+    def ready(self, step: Step) -> bool:
+        """False while the step answers a request that has not come, or the driver's hands are full."""
+        if self._driver.busy and any(action.by_driver for action in step.do):
+            return False
+        partner = self._partner(None)
+        asked = isinstance(partner, OnboardPartner) and partner.data_request
+        return bool(asked) or not any(action.answer for action in step.do)
+
+    def make(self, step: Step, opened: Callable[[Window], None]) -> Script[None]:
+        """`opened` is called just before the inputs that go out last, all at one instant."""
+        bench = self._bench
+        slow = [index for index, action in enumerate(step.do) if action.by_driver or self.by_operator(action)]
+        last = slow[-1] if slow else 0
+        for index, action in enumerate(step.do):
+            touch, prompt, text = None, None, ""
+            if self.by_operator(action):
+                text = f"Step {step.step}: {wording.instruction(action)}"
+                prompt = bench.request(text + ("" if action.enter else " now"))
+            elif action.by_driver:
+                touch = yield from self._driver.perform(self._action(step, action), wording.instruction(action))
+            window = Window(bench.port.next_seq, bench.now, bench.now, bench.now if prompt is None else None, not text)
+            if index == last:
+                opened(window)
+            if prompt is not None:
+                yield from bench.confirmation(prompt, text)
+                window.latest = bench.now
+                if action.signal:
+                    bench.arranged[action.signal] = input_value(action.signal, action.value)
+            elif not action.by_driver:
+                self._send(action)
+            elif touch:
+                bench.set("driver", touch)
+                if touch.get("press", "").startswith("stm:"):
+                    bench.set("driver", {"release": touch["press"]})
+            if action.by_driver and index < last:
+                yield from self._driver.let_screen_follow()
+
+    def _action(self, step: Step, action: Input) -> Action:
+        if action.enter:
+            self._entries[step.step] = EnterData(action.enter)
+            return self._entries[step.step]
+        if action.press:
+            return Press(action.press)
+        return ValidateTrainData() if action.driver == "validate_train_data" else BrowseDataView()
+
+    def entry_fault(self, step: Step) -> str:
+        entry = self._entries.get(step.step)
+        return entry.fault[0] if entry and entry.fault else ""
+
+    def _send(self, action: Input) -> None:
+        bench, partner = self._bench, self._partner(action.stm)
+        if action.send:
+            message = self._procedure.messages[action.send]
+            sap = bench.sap(action.via or message.connection)
+            partner.send(sap, message.encode(ALL_STMS if sap == Sap.ODOMETER else partner.nid_stm or 0))
+        elif action.connect:
+            bench.port.send(Frame.connect(partner.nid_stm or 0, bench.sap(action.connect)))
+        elif action.disconnect:
+            partner.disconnect(bench.sap(action.disconnect), action.final)
+        elif action.balises:
+            groups = self._procedure.balises
+            send_balises(bench, groups[action.balises], 1 + list(groups).index(action.balises))
+        elif action.signal:
+            bench.set(action.signal, input_value(action.signal, action.value))
+        elif isinstance(partner, OnboardPartner):
+            partner.answer()
+
+    def check(self, key: str, step: Step, expectation: Expectation, window: Window, instants: Instants) -> Check:
+        bench, procedure = self._bench, self._procedure
+        common = key, expectation, window, bench, instants
+        if expectation.kind in _BUS_CHECKS:
+            message = procedure.messages.get(expectation.message or expectation.no_message or "")
+            return _BUS_CHECKS[expectation.kind](*common, self._partner(expectation.stm).nid_stm or 0, message)
+        if expectation.dialogue and step.step in self._entries:
+            dialogue = DialogueCheck(*common)
+            dialogue.action = self._entries[step.step]
+            return dialogue
+        if expectation.signal and bench.offers(expectation.signal):
+            return ChangeCheck(*common) if expectation.awaits else SteadyCheck(*common)
+        text = wording.expectation_text(expectation, procedure).rstrip(".")
+        when = "" if expectation.awaits else f" ({wording.limit_text(expectation)})"
+        return OperatorCheck(*common, f"Step {step.step}: is this so{when}? {text}")

@@ -1,0 +1,145 @@
+"""Inputs and expectations in words, for the step table, for prompts and for the reason of a verdict."""
+
+from typing import Any
+
+from core.engine.procedure import Entry, Expectation, Input, Procedure, input_value
+from core.engine.readings import OBSERVABLE
+from core.engine.shape import show_plain
+from core.events import CheckJudged
+from core.plan import PlannedCheck
+from core.signals import SIGNALS
+
+_CONNECTIONS = {"control": "STM Control", "juridical": "juridical", "odometer": "odometer"}
+_BUTTONS = {"ack": "the acknowledgement", "end": "End of data entry", "non_leading": "Non-Leading"}
+_MOST_FIELDS = 6
+
+
+def connection(name: str) -> str:
+    return f"the {_CONNECTIONS.get(name, name.upper())} connection"
+
+
+def button(name: str) -> str:
+    kind, _, rest = name.partition(":")
+    if rest:
+        return {"ntc": f"the button of STM {rest}", "stm": f"STM button {rest}"}.get(kind, f"{kind} {rest}")
+    return _BUTTONS.get(name, name.replace("_", " ").capitalize())
+
+
+def outcome(name: str, value: Any) -> str:
+    """An output that has this value."""
+    meaning = OBSERVABLE[name].meaning
+    if isinstance(value, bool):
+        return f"{meaning} {'commanded' if value else 'not commanded'}"
+    return f"{meaning} {value}" if isinstance(value, str) else f"{meaning} as expected"
+
+
+def setting(name: str, value: Any) -> str:
+    """Setting an input signal, as an order to a person."""
+    match name:
+        case "power":
+            return f"Switch the device {'on' if value else 'off'}"
+        case "cab":
+            return "Close the desk" if value == "none" else f"Open the desk of cab {value}"
+        case "isolation":
+            return f"Isolate STM {', '.join(map(str, value))}" if value else "Leave every STM not isolated"
+        case "motion":
+            rate = f" at {value['acceleration']:g} m/s²" if value.get("acceleration") else ""
+            return f"Bring the train to {value['speed']:g} km/h{rate}" if value["speed"] else f"Stop the train{rate}"
+    return f"Set the {SIGNALS[name].meaning} to {show_plain(value).replace('absent', 'none')}"
+
+
+def _entry(entry: Entry) -> str:
+    trials = [f"try {value} (must be refused)" for value in entry.refuse]
+    keys = ["press each of its keys"] if entry.choices else []
+    return f"data {entry.id}: " + ", ".join([*keys, *trials, f"enter {entry.value}"])
+
+
+def instruction(action: Input) -> str:
+    """All that a person needs to know to make this input."""
+    if action.enter:
+        return "Enter the NTC data and validate them. " + "; ".join(map(_entry, action.enter))
+    if action.press:
+        return f"Press {button(action.press)}"
+    if action.signal:
+        return setting(action.signal, input_value(action.signal, action.value))
+    if action.driver == "validate_train_data":
+        return "Enter and validate the ETCS train data"
+    return "Press Next up to the last page of the data view"
+
+
+def _whose(procedure: Procedure, role: str | None, word: str) -> str:
+    return f" {word} {procedure.role(role)}" if len(procedure.start.stms) > 1 else ""
+
+
+def action_text(action: Input, procedure: Procedure) -> str:
+    whose = _whose(procedure, action.stm, "from")
+    if action.text:
+        return action.text
+    if action.send:
+        return f"Message {action.send}{whose}: {procedure.messages[action.send].summary}"
+    if action.connect:
+        return f"Open {connection(action.connect)}{whose}"
+    if action.disconnect:
+        return f"Close {connection(action.disconnect)}{whose} ({'final' if action.final else 'non-final'})"
+    if action.balises:
+        return f"Balise group {action.balises}"
+    if action.answer:
+        return "STM-180 with a value for each item requested"
+    return f"Enter and validate {len(action.enter)} data items" if action.enter else instruction(action)
+
+
+def action_interface(action: Input) -> str:
+    if action.signal:
+        return SIGNALS[action.signal].interface
+    return "DMI" if action.by_driver else "BTM" if action.balises else "PROF"
+
+
+def expectation_text(expectation: Expectation, procedure: Procedure) -> str:
+    whose = _whose(procedure, expectation.stm, "to")
+    if name := expectation.message or expectation.no_message:
+        message = f"{'Message' if expectation.message else 'No message'} {name}{whose}"
+        summary = f"{message}: {procedure.messages[name].summary}"
+        return f"{expectation.text.rstrip('.')} ({summary[0].lower()}{summary[1:]})" if expectation.text else summary
+    if expectation.text:
+        return expectation.text
+    if name := expectation.disconnects or expectation.no_disconnect:
+        return f"The device {'closes' if expectation.awaits else 'keeps'} {connection(name)}{whose}"
+    if expectation.dialogue:
+        return "The DMI offers the right keyboards, echoes each value and refuses those out of range"
+    if expectation.state_reports:
+        return "Every message of the STM carries its state report"
+    meaning = OBSERVABLE[expectation.signal or ""].meaning
+    if expectation.kind == "unchanged":
+        return f"No change of the {meaning}"
+    return f"{meaning[0].upper()}{meaning[1:]} {expectation.kind} {expectation.pattern.describe()}"
+
+
+def expectation_interface(expectation: Expectation) -> str:
+    return OBSERVABLE[expectation.signal].interface if expectation.signal else "DMI" if expectation.dialogue else "PROF"
+
+
+def limit_text(expectation: Expectation) -> str:
+    quiet = f"for {expectation.during.text}" if expectation.during else ""
+    if expectation.until:
+        quiet = "until the end" if expectation.until.text == "END" else f"until {expectation.until.text}"
+    if not expectation.awaits:
+        return quiet or "for 5s"
+    if expectation.dialogue:
+        return "5s each"
+    lower = f"{expectation.not_before.text} to " if expectation.not_before else ""
+    return lower + expectation.within.text + (f", kept {quiet}" if quiet else "")
+
+
+def reason(step: str, planned: PlannedCheck, judged: CheckJudged) -> str:
+    """Step, clause, expected, observed, and the fields that differ."""
+    place = "end condition" if step == "end" else f"step {step}"
+    clause = f" ({planned.clause})" if planned.clause else ""
+    limit = f" [{planned.limit}]" if planned.limit else ""
+    wrong = [
+        f"{line.name}: expected {line.expected}, observed {line.observed}" for line in judged.fields if not line.equal
+    ]
+    if len(wrong) > _MOST_FIELDS:
+        wrong[_MOST_FIELDS:] = [f"and {len(wrong) - _MOST_FIELDS} more fields"]
+    return "; ".join(
+        [f"{place}{clause}: expected: {planned.text.rstrip('.')}{limit}", f"observed: {judged.observed}", *wrong]
+    )
