@@ -118,9 +118,8 @@ def _cast(procedure: Node, scope: Scope, profile: Profile, side: Side) -> dict[s
 def _unknown_rules(procedure: Node) -> Iterator[Problem]:
     provokes = procedure.get("provokes")
     if provokes and provokes.items:
-        import core.monitor
+        from core.monitor import RULES  # Few cases provoke a rule, so few runs of `check` need the monitor.
 
-        rules = getattr(core.monitor, "RULES", None)
         for rule in provokes.items[:MAX_PROBLEMS]:
-            if rules is not None and rule.plain not in rules:
-                yield rule.problem(f"unknown monitor rule {rule.plain!r}{nearest(rule.plain[:80], rules)}")
+            if rule.plain not in RULES:
+                yield rule.problem(f"unknown monitor rule {rule.plain!r}{nearest(rule.plain[:80], RULES)}")

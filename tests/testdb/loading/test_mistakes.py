@@ -49,6 +49,7 @@ MISTAKES = [
     ("  watch:\n", "  watch:\n    - run: watch # again\n", "again", "watch -> watch"),
     ("name: NL", "name: SN", "- [{name", "two variants"),
     ("    stms: {X: FA}\n", "    stms: {X: FA}\n---\nid: second\n", "second", "second document"),
+    ("  start:", "  provokes: [no-such-rule]\n  start:", "provokes", "unknown monitor rule"),
     ("{applied:", "{aplied:", "aplied", "no run uses ${aplied}; did you mean 'applied'"),
     ("format: 1", "```yaml\nformat: 1", "```", "Markdown"),
 ]
