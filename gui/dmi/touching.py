@@ -1,7 +1,11 @@
 """From presses and keys to `driver` values: the button types of ERA_ERTMS_015560 5.3.2.6, and typing."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
+from gui.dmi.canvas import plain
 from gui.dmi.controls import Control
 from gui.dmi.screen import Screen
 
@@ -12,6 +16,23 @@ BLINK_MS = 250
 MAX_VALUE = 10  # SUBSET-035 15.2.1.4 b
 
 _CHARACTERS = {"numeric": "0123456789", "enhanced_numeric": "0123456789."}
+_NAMES = {"ack": "Acknowledge", "end": "End of data entry"}
+_PREFIXES = {"stm": "STM button ", "ntc": "NTC ", "level": ""}
+
+
+def describe_touch(touch: Mapping[str, Any], controls: list[Control], *, done: bool) -> str:
+    """A `driver` value in words, with the button's label where one of `controls` has it: "pressed “Level”"."""
+    if touch.get("type") is not None:
+        return f"{'typed' if done else 'type'} “{plain(str(touch['type']))}”"
+    button = str(touch.get("press") or touch.get("release") or "")
+    if not button:
+        return ""
+    kind, colon, number = button.partition(":")
+    fallback = _PREFIXES.get(kind, f"{kind} ") + number if colon else button.replace("_", " ").capitalize()
+    label = next((control.label for control in controls if control.id == button), "") or _NAMES.get(button, fallback)
+    verb = ("press", "pressed") if touch.get("press") else ("release", "released")
+    words = plain(label.replace("-\n", ""))
+    return f"{verb[done]} “{words}”"
 
 
 class Finger(QObject):

@@ -20,14 +20,14 @@ from PySide6.QtWidgets import QWidget
 
 from core.clock import MS, SECOND, Time, format_time
 from core.state import BenchState
-from gui.dmi.canvas import ACKNOWLEDGE_HZ, colour, lit, plain, rect
+from gui.dmi.canvas import ACKNOWLEDGE_HZ, colour, lit, rect
 from gui.dmi.controls import SCROLL, Control, controls
 from gui.dmi.layout import HEIGHT, SCREEN, WIDTH
 from gui.dmi.painting import paint_screen
 from gui.dmi.screen import DMI_SIGNALS, VALIDATION_WINDOWS, Screen, read_screen
 from gui.dmi.strip import PAST, SURROUND, Strip
 from gui.dmi.texts import last_scroll
-from gui.dmi.touching import DELAY_MS, Finger, Typist
+from gui.dmi.touching import DELAY_MS, Finger, Typist, describe_touch
 
 TOUCH_SHOWN = 2 * SECOND
 _TICK_MS = 30
@@ -41,7 +41,6 @@ _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (0, -1),
     Qt.Key.Key_Down: (0, 1),
 }
-_NAMES = {"ack": "Acknowledge", "end": "End of data entry"}
 
 
 class DmiView(QWidget):
@@ -56,7 +55,6 @@ class DmiView(QWidget):
         self.strip = Strip(self)
         self._values: dict[str, Any] = {}
         self._controls: list[Control] = []
-        self._labels: dict[str, str] = {}
         self._time: Time = 0
         self._live, self._interactive = True, False
         self._hint, self._notice = "", ""
@@ -85,14 +83,15 @@ class DmiView(QWidget):
     def show_state(self, state: BenchState, time: Time, live: bool) -> None:
         touch = state.signals.get("driver")
         touch = touch if isinstance(touch, Mapping) and state.touched is not None else {}
-        if (touch, state.touched) != (self._last_touch, self._touched_at):
-            # Named before the screen changes: the answer to a touch often takes its button away.
-            self._last_touch, self._touched_at = touch, state.touched
-            self._last_words = self._describe(touch, "pressed", "released", "typed")
+        # The answer to a touch often takes its button away, so a live touch is named from the screen before it.
+        before = self._controls if live and self._live else []
         values = {name: state.signals[name] for name in DMI_SIGNALS if name in state.signals}
         if values != self._values:
             self._values = values
             self._take(read_screen(values))
+        if (touch, state.touched) != (self._last_touch, self._touched_at):
+            self._last_touch, self._touched_at = touch, state.touched
+            self._last_words = describe_touch(touch, before + self._controls, done=True)
         self._time, self._live = time, live
         self._refresh()
 
@@ -130,7 +129,6 @@ class DmiView(QWidget):
     def _scroll_to(self, row: int) -> None:
         self._scroll = max(0, min(row, last_scroll(self.shown)))
         self._controls = controls(self.shown, self._scroll)
-        self._labels = {control.id: control.label for control in self._controls}
         held = self._finger.held
         if held and not self._usable(held.id):
             self._finger.cancel()
@@ -149,15 +147,6 @@ class DmiView(QWidget):
         """Whoever watches may scroll the texts, since that sends nothing."""
         return control.enabled and self._live and (self._interactive or control.id in SCROLL)
 
-    def _describe(self, touch: Mapping[str, Any], press: str, release: str, type_in: str) -> str:
-        if touch.get("type") is not None:
-            return f"{type_in} “{plain(str(touch['type']))}”"
-        button = str(touch.get("press") or touch.get("release") or "")
-        label = self._labels.get(button) or _NAMES.get(button) or button.replace("_", " ").replace(":", " ")
-        return (
-            f"{press if touch.get('press') else release} “{plain(label.replace('-' + chr(10), ''))}”" if button else ""
-        )
-
     def _refresh(self) -> None:
         if not self.takes_input:
             self._typist.reset()
@@ -170,12 +159,12 @@ class DmiView(QWidget):
         elif self._notice:
             self.strip.say("hint", "HOLD", self._notice)
         elif self._hint:
-            step = self._describe(self._wanted, "press", "release", "type")
+            step = describe_touch(self._wanted, self._controls, done=False)
             self.strip.say("hint", "YOUR TURN", self._hint + (f"\nNext: {step}." if step else ""))
         elif self._interactive:
             self.strip.say("quiet", "LIVE", "Click the buttons, or use Tab, the arrow keys and Space.")
         else:
-            self.strip.say("quiet", "LIVE", last or "The display takes no touches from you now.")
+            self.strip.say("quiet", "LIVE", last or "The driver has touched nothing yet.")
         self._repaint_if_changed()
 
     def _explain_delay(self) -> None:

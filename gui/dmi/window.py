@@ -84,6 +84,7 @@ class DmiWindow(QWidget):
         self.driver_box.toggled.connect(self._toggle_driver)
         self.mute_box.toggled.connect(self._play)
         self.view.setFocus()
+        self.resize(self.sizeHint())
 
     def show_state(self, state: BenchState, time: Time, live: bool) -> None:
         self.view.show_state(state, time, live)
