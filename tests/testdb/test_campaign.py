@@ -1,0 +1,134 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from core.errors import InputError
+from core.verdict import Verdict
+from testdb.campaign import Campaign
+from testdb.recording import Details, Recording
+from tests.testdb.runs import execution, filled, numbered, opening, recorded
+
+A, B, C, D = SCOPE = [(case, "onboard", "") for case in "abcd"]
+DETAILS = Details("EVC 1", "0042", "2.10", "Test engineer")
+
+
+@pytest.fixture
+def campaign(tmp_path):
+    (folder := tmp_path / "lab").mkdir()
+    campaign = Campaign.create(folder / "evc.stmcampaign", DETAILS, SCOPE)
+    monday = opening() + execution("a") + execution("b", Verdict.FAIL) + execution("other") + execution("c")[:-1]
+    campaign.add(recorded(folder / "monday.stmrec", monday))
+    return campaign
+
+
+def add(campaign, name, bodies):
+    campaign.add(recording := recorded(campaign.path.with_name(name), bodies))
+    return recording.path
+
+
+def verdicts(campaign):
+    return [standing.verdict for standing in campaign.progress().standings]
+
+
+def test_it_shows_what_is_to_do_and_what_did_not_pass(campaign):
+    progress = Campaign.open(campaign.path).progress()
+    assert (progress.to_do, progress.not_passed, progress.problems) == ([C, D], [B, C], ())
+    assert progress.counts == {Verdict.PASS: 1, Verdict.FAIL: 1, Verdict.INCONCLUSIVE: 1, None: 1}
+
+
+def test_a_rerun_decides_and_the_earlier_attempts_stay_in_view(campaign):
+    add(campaign, "tuesday.stmrec", opening(simulated=True) + execution("b") + execution("a", Verdict.ERROR))
+    progress = campaign.progress()
+    attempts = [(each.path.stem, each.result.verdict) for each in progress.standings[1].attempts]
+    assert attempts == [("monday", Verdict.FAIL), ("tuesday", Verdict.PASS)]
+    assert progress.not_passed == [A, C] and progress.simulated
+
+
+def test_a_missing_recording_is_told_and_lets_no_earlier_pass_stand(campaign):
+    tuesday = add(campaign, "tuesday.stmrec", execution("a", Verdict.FAIL) + execution("d"))
+    assert verdicts(campaign)[3] == Verdict.PASS
+    tuesday.unlink()
+    assert "tuesday.stmrec is missing" in campaign.progress().problems[0]
+    assert verdicts(campaign) == [Verdict.INCONCLUSIVE, Verdict.FAIL, Verdict.INCONCLUSIVE, None]
+    add(campaign, "wednesday.stmrec", execution("a"))
+    assert verdicts(campaign)[0] == Verdict.PASS
+    campaign.remove(tuesday)
+    assert campaign.progress().problems == ()
+
+
+def test_another_recording_under_the_same_name_does_not_count(campaign):
+    campaign.recordings[0].unlink()
+    recorded(campaign.recordings[0], execution("b"))
+    assert "not the recording that was added" in campaign.progress().problems[0]
+    assert verdicts(campaign) == [None] * 4
+
+
+def test_a_moved_recording_keeps_its_turn(campaign, tmp_path):
+    add(campaign, "tuesday.stmrec", execution("b"))
+    campaign.add(Recording.open(campaign.recordings[0].rename(tmp_path / "archived.stmrec")))
+    assert [path.name for path in campaign.recordings] == ["archived.stmrec", "tuesday.stmrec"]
+    assert verdicts(campaign)[1] == Verdict.PASS
+
+
+def test_a_run_counts_as_it_goes(campaign, tmp_path):
+    with Recording.create(tmp_path / "live.stmrec") as live:
+        campaign.add(live)
+        assert verdicts(campaign)[3] is None
+        filled(live, numbered(execution("d"))).flush()
+        assert verdicts(campaign)[3] == Verdict.PASS
+
+
+def test_the_folder_can_be_moved(campaign, tmp_path):
+    expected = verdicts(campaign)
+    shutil.move(campaign.path.parent, tmp_path / "moved")
+    assert verdicts(Campaign.open(tmp_path / "moved" / campaign.path.name)) == expected
+
+
+def test_two_windows_keep_each_others_changes(campaign):
+    other = Campaign.open(campaign.path)
+    add(campaign, "tuesday.stmrec", [])
+    other.set_scope([A])
+    campaign.set_details(Details("EVC 2"))
+    again = Campaign.open(campaign.path)
+    assert (len(again.recordings), again.scope, again.details.device) == (2, (A,), "EVC 2")
+
+
+def test_neither_a_new_campaign_nor_a_failed_write_touches_the_file(campaign, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    before = campaign.path.read_bytes()
+    with pytest.raises(InputError, match="exists already"):
+        Campaign.create(campaign.path, Details(), [])
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        campaign.set_scope([])
+    assert (campaign.path.read_bytes(), list(campaign.scope)) == (before, SCOPE)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_by_notepad_reads_the_same(campaign, encoding):
+    campaign.path.write_text(campaign.path.read_text("utf-8"), encoding, newline="\r\n")
+    assert Campaign.open(campaign.path).details == DETAILS
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "why"),
+    [
+        ('"format": 1', '"format": 2', "newer STM Bench"),
+        ('"campaign"', '"notes"', "not an STM Bench campaign"),
+        ('"0042"', "42", "serial_number: expected str"),
+        ('"scope"', '"scop"', "'scope' is missing"),
+        ("}", "", "line"),
+    ],
+)
+def test_a_bad_file_gets_a_plain_message(campaign, old, new, why):
+    campaign.path.write_text(campaign.path.read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=why):
+        Campaign.open(campaign.path)
+
+
+def test_the_sample_of_format_1_still_opens():
+    campaign = Campaign.open(Path(__file__).parents[1] / "samples" / "format-1.stmcampaign")
+    assert (campaign.details, verdicts(campaign)) == (DETAILS, [Verdict.PASS, Verdict.FAIL, None])
