@@ -18,9 +18,10 @@ FAULTS: dict[str, Fault]
 
 @cache
 def _all_faults() -> dict[str, Fault]:
-    from core.reference import onboard, stm
+    from core.reference.onboard import FAULTS as ONBOARD_FAULTS
+    from core.reference.stm import FAULTS as STM_FAULTS
 
-    return {fault.name: fault for fault in (*onboard.FAULTS, *stm.FAULTS)}
+    return {fault.name: fault for fault in (*ONBOARD_FAULTS, *STM_FAULTS)}
 
 
 def __getattr__(name: str) -> dict[str, Fault]:

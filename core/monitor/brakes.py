@@ -1,0 +1,114 @@
+"""The brakes and train interface commands that an on-board owes. An output that is unknown is never judged."""
+
+from collections.abc import Callable
+from typing import Any
+
+from core.frames import Sap
+from core.language import Packet
+from core.monitor.rules import rule
+from core.monitor.watch import AVAILABLE, Peer, Watch, on_packet, on_review
+
+LOST_STM = rule(
+    "brake-on-lost-stm",
+    "10.3.3.4",
+    "In SN, the emergency brake is applied while the STM of the level is not available and not isolated.",
+    device_only=True,
+)
+TRIP = rule(
+    "brake-on-national-trip",
+    "10.3.3.3",
+    "The emergency brake is applied while a National Trip Procedure holds up a conditional order to CS.",
+    device_only=True,
+)
+COMMAND = rule(
+    "command-not-passed-on",
+    "5.3.1.1",
+    "The active STM's commands for the brakes (in SN) and the train interface (in SN, SL and NL) reach the train.",
+    device_only=True,
+)
+
+SIGNALS = frozenset(
+    {"emergency_brake", "service_brake", "service_brake_failed", "traction_cut_off", "train_commands", "isolation"}
+)
+"""Those that these rules read."""
+
+_KEEP = 3
+# The key of the `train_commands` signal that is true while a variable has the value 2.
+_TRAIN_COMMANDS = {
+    "M_TIRB_CMD": "regenerative_brake_inhibited",
+    "M_TIMSH_CMD": "magnetic_shoe_brake_inhibited",
+    "M_TIEDCBEB_CMD": "eddy_current_emergency_inhibited",
+    "M_TIEDCBSB_CMD": "eddy_current_service_inhibited",
+    "M_TIPANTO_CMD": "pantograph_lowered",
+    "M_TIFLAP_CMD": "air_flaps_closed",
+    "M_TIMS_CMD": "main_switch_open",
+}
+
+
+@on_packet(128, 129, 130)
+def _command(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
+    commands = peer.commands | {name: value for name, value in packet.values.items() if value != _KEEP}
+    if peer.state == "DA" and not peer.orders and commands != peer.commands:
+        peer.commands = commands
+        watch.review()
+
+
+@on_review
+def _brakes_due(watch: Watch) -> None:
+    if watch.device != "onboard":
+        return
+    emergency = watch.signals.get("emergency_brake")
+    lost = _lost_stm(watch)
+    # With its STM gone, only the DMI tells of a new mode or level that releases the brake (10.3.3.6).
+    watch.lost_stm_braked = lost is not None and (watch.lost_stm_braked or emergency is True)
+    unseen = watch.lost_stm_braked and "dmi_status" not in watch.signals
+    text = f"The emergency brake is not applied, though STM {lost} is not available in mode SN"
+    watch.owe_while(lost is not None and emergency is False and not unseen, (None, "lost"), LOST_STM, text)
+    for peer in watch.peers.values():
+        text = f"The emergency brake is not applied, though STM {peer.nid} stays in DA for its National Trip Procedure"
+        watch.owe_while(peer.trip_brake and peer.working and emergency is False, (peer.nid, "trip"), TRIP, text)
+        ignored = _ignored_command(watch, peer) if peer.commands and peer.working and not peer.orders else ""
+        watch.owe_while(ignored, (peer.nid, "command"), COMMAND, f"{ignored} of STM {peer.nid} did not reach the train")
+
+
+def _lost_stm(watch: Watch) -> int | None:
+    if watch.mode != "SN" or not watch.level.startswith("NTC "):
+        return None
+    nid = int(watch.level.removeprefix("NTC "))
+    peer = watch.peers.get(nid)
+    configured = any(stm["nid_stm"] == nid for stm in watch.signals.get("configure", {"stms": ()})["stms"])
+    if not (peer and peer.was_active) and not (configured and watch.from_power_on):
+        return None
+    if nid in watch.signals.get("isolation", (nid,) if watch.by_hand else ()):
+        return None
+    for each in watch.peers.values():
+        # Another STM may stand for this level (10.2).
+        if each.working and (each.state in AVAILABLE if each is peer else "DA" in (each.state, *each.orders)):
+            return None
+    return nid
+
+
+def _ignored_command(watch: Watch, peer: Peer) -> str:
+    def told(sap: Sap, nid: int) -> Callable[[str], Any]:
+        connection = peer.established(sap)
+        return (connection.sent.get(nid, {}) if connection else {}).get
+
+    commands, signals, brakes, offered = peer.commands, watch.signals, told(Sap.BIU, 136), told(Sap.TIU, 141)
+    service_released = signals.get("service_brake") is False
+    if watch.mode == "SN" and signals.get("emergency_brake") is not True:
+        if commands.get("M_BIEB_CMD") == 1 and brakes("M_BIEB_STATUS") == 2 and "emergency_brake" in signals:
+            return "The emergency brake command"
+        if signals.get("service_brake_failed"):
+            if commands.get("M_BISB_CMD") == 0 and "emergency_brake" in signals:  # 11.1.1.4
+                return "The emergency brake, as the back-up of the service brake command"
+        elif commands.get("M_BISB_CMD") in (0, 1) and brakes("M_BISB_STATUS") == 2 and service_released:
+            return "The service brake command"
+    if watch.mode not in ("SN", "SL", "NL"):
+        return ""
+    if commands.get("M_TITR_C_CMD") == 1 and offered("M_TITR_C_CMD_AVAIL") and signals.get("traction_cut_off") is False:
+        return "The traction cut-off command"
+    shown = signals.get("train_commands", {})
+    for name, key in _TRAIN_COMMANDS.items():
+        if commands.get(name) == 2 and offered(f"{name}_AVAIL") and shown.get(key) is False:
+            return f"The command {name}"
+    return ""

@@ -1,0 +1,178 @@
+"""Takes the events of a trace in order, and hands each to the rules that it concerns."""
+
+from collections.abc import Iterable, Iterator
+
+from core.events import Event, ExecutionEnded, ExecutionStarted, Finding, LinkChanged, Prompt, RunStarted, Traffic
+from core.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
+from core.language import Decoded, Packet
+from core.monitor import brakes, connections, services, states, status
+from core.monitor.message import CONNECTION, CONNECTIONS, DIRECTION, content_findings, reported_state
+from core.monitor.rules import RULES, rule
+from core.monitor.watch import PACKET_CHECKS, Watch
+from core.signals import SIGNALS, read_signal
+
+IDENTITY = rule(
+    "nid-stm", "SUBSET-058 6.1.4.7", "The header has the NID_STM of its connection, and 255 in a multicast only."
+)
+
+
+class Monitor:
+    """Checks one trace. It keeps no events, so its cost for each does not grow with the trace."""
+
+    def __init__(self) -> None:
+        self._watch = Watch()
+        self._unpowered = False
+
+    def feed(self, event: Event) -> list[Finding]:
+        """The findings that this event brings to light. That of a time-out names the event that started it."""
+        watch, body = self._watch, event.body
+        watch.now, watch.seq = event.time, event.seq
+        if isinstance(body, ExecutionStarted):
+            watch.begin(body.plan)
+            self._unpowered = False
+        elif isinstance(body, LinkChanged):
+            self._link_changed(body)
+        elif watch.agenda and watch.agenda[0][0] < event.time:
+            watch.expire()
+        if isinstance(body, Traffic):
+            self._traffic(body)
+        elif isinstance(body, RunStarted):
+            watch.uncertainty = body.uncertainty
+        elif isinstance(body, ExecutionEnded):
+            watch.forgive_all()  # The bench may stop listening.
+        elif isinstance(body, Prompt) and body.kind == "action":
+            watch.by_hand = True
+            watch.forgive_all()  # The operator may be cutting the power.
+        found, watch.found = watch.found, []
+        return found
+
+    def _link_changed(self, change: LinkChanged) -> None:
+        watch = self._watch
+        # A lost frame may have been a change of an output. The bench's own inputs stay known.
+        watch.signals = {name: value for name, value in watch.signals.items() if not SIGNALS[name].output}
+        if change.state != "up":
+            watch.forgive_all()
+            watch.blind = True
+
+    def _traffic(self, traffic: Traffic) -> None:
+        watch, frame = self._watch, traffic.frame
+        watch.device = traffic.device
+        if frame.kind == Kind.DATA:
+            self._message(frame, traffic.from_stm)
+        elif frame.kind == Kind.SIGNAL:
+            self._signal(traffic)
+        elif watch.blind or self._unpowered:
+            return
+        elif frame.kind == Kind.BALISE:
+            services.balise(watch, frame.decoded)
+        elif frame.sap not in FUNCTIONS:
+            return
+        elif frame.kind == Kind.CONNECT:
+            connections.opened(watch, frame, traffic.from_stm)
+        elif frame.kind == Kind.DISCONNECT:
+            connections.closed(watch, frame)
+
+    def _signal(self, traffic: Traffic) -> None:
+        watch, reading = self._watch, read_signal(traffic.frame)
+        name, value = reading.name, reading.value
+        if name not in SIGNALS or SIGNALS[name].output != traffic.from_device:
+            return
+        if reading.problem:
+            watch.signals.pop(name, None)
+            watch.review()
+            return
+        watch.signals[name] = value
+        if name == "power":
+            if not value or self._unpowered:
+                watch.reset()
+                watch.from_power_on, self._unpowered = value, not value
+        elif watch.blind or self._unpowered:
+            return
+        elif name == "jru":
+            services.recorded(watch, value)
+        else:
+            if name == "dmi_status" and value["mode"]:
+                status.situation(watch, value["mode"], value["level"] or watch.level)
+            elif name in ("preset", "isolation"):
+                for peer in watch.peers.values():
+                    peer.suspect = True
+            status.signal_changed(watch, name, value)
+            if name in brakes.SIGNALS:
+                watch.review()
+
+    def _message(self, frame: Frame, from_stm: bool) -> None:
+        function = FUNCTIONS.get(frame.sap)
+        if function is None:  # SUBSET-035 6.5.1.5 leaves other SAPs to the implementers.
+            return
+        watch, decoded = self._watch, frame.decoded
+        sender: Side = "stm" if from_stm else "onboard"
+        before = len(watch.found)
+        for finding in (*decoded.findings, *content_findings(decoded, from_stm)):
+            if finding.code in RULES:
+                watch.report(RULES[finding.code], sender, finding.text, finding.clause)
+        multicast = frame.sap == Sap.ODOMETER
+        nid_stm = decoded.header.get("NID_STM", frame.nid_stm)
+        if nid_stm != (ALL_STMS if multicast else frame.nid_stm) or (nid_stm == ALL_STMS and not multicast):
+            where = "the multicast" if multicast else f"the {sap_name(frame.sap)} connection of STM {frame.nid_stm}"
+            watch.report(IDENTITY, sender, f"A message on {where} has NID_STM {nid_stm}")
+        packets = [packet for packet in decoded.packets if self._belongs(packet, sender, frame.sap, function)]
+        if watch.blind or self._unpowered:
+            return
+        if multicast:
+            for packet in packets:
+                if packet.nid == 8:
+                    status.odometer(watch, packet)
+        else:
+            flawed = any(finding.severity == "error" for finding in watch.found[before:])
+            self._on_connection(frame, decoded, packets, from_stm, flawed)
+
+    def _belongs(self, packet: Packet, sender: Side, sap: int, function: str) -> bool:
+        definition = packet.definition
+        if packet.nid not in CONNECTIONS:
+            return False
+        if definition.sender not in (sender, "both"):
+            who = "An STM" if sender == "stm" else "The on-board"
+            self._watch.report(DIRECTION, sender, f"{who} does not send {packet.name}", definition.clause)
+        elif function not in CONNECTIONS[packet.nid]:
+            text = f"{packet.name} does not belong on the {sap_name(sap)} connection"
+            self._watch.report(CONNECTION, sender, text, definition.clause)
+        else:
+            return packet.complete
+        return False
+
+    def _on_connection(
+        self, frame: Frame, decoded: Decoded, packets: list[Packet], from_stm: bool, flawed: bool
+    ) -> None:
+        watch, sap = self._watch, frame.sap
+        if not (found := connections.find(watch, frame, from_stm)):
+            return
+        peer, connection = found
+        if from_stm:
+            state = reported_state(decoded)
+            if state == "PO" and sap == Sap.CONTROL and not connection.introduced and (peer.state or peer.failed):
+                peer = states.restarted(watch, peer)
+            peer.suspect |= flawed
+            if not connection.established:
+                connections.introduce(watch, peer, sap, decoded)
+            # The report and the data need hold for the whole message, wherever they stand in it.
+            if state:
+                states.reported(watch, peer, sap, state)
+            if not peer.told_need:
+                peer.told_need = any(packet.nid == 181 for packet in packets)
+        elif not connection.established:
+            connections.answer(watch, peer, sap, decoded)
+        if not connection.established:
+            return
+        for packet in packets:
+            if not from_stm and peer.state not in packet.definition.states:
+                states.check_state(watch, peer, packet)
+            connection.sent[packet.nid] = packet.values
+            for check in PACKET_CHECKS.get(packet.nid, ()):
+                check(watch, peer, sap, packet)
+
+
+def check_trace(events: Iterable[Event]) -> Iterator[Finding]:
+    """The findings of a whole trace. Those that it already holds are passed over."""
+    monitor = Monitor()
+    for event in events:
+        yield from monitor.feed(event)

@@ -1,0 +1,237 @@
+"""What the rules share: the picture of each STM, what each side still owes, and the tables that dispatch to them."""
+
+import heapq
+import itertools
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from core.clock import SECOND, Time
+from core.events import Finding
+from core.frames import Sap, Side
+from core.language import Packet
+from core.monitor.rules import Rule
+from core.plan import Plan
+
+MARGIN = 2 * SECOND
+LEAST_DELAY = 5 * SECOND
+MOST_FINDINGS = 200
+"""Of one rule and culprit in one execution, so that a fault in a cyclic message does not bury the rest."""
+LONG_AGO: Time = -(10**15)
+AVAILABLE = ("CS", "HS", "DA")
+
+Key: TypeAlias = tuple[Any, ...]
+"""Names a debt. It starts with the NID_STM concerned, or with None."""
+
+
+@dataclass(slots=True)
+class Connection:
+    stm_version: int | None = None
+    introduced: bool = False
+    """The STM has sent its first message."""
+    answered: bool = False
+    established: bool = False
+    closed_at: Time | None = None
+    refusals: int = 0
+    reported: str = ""
+    sent: dict[int, dict[str, Any]] = field(default_factory=dict)
+    """The last values of each packet."""
+
+
+@dataclass(slots=True)
+class Peer:
+    """One STM since its last start."""
+
+    nid: int
+    connections: dict[int, Connection] = field(default_factory=dict)
+    state: str = ""
+    """As last reported to STM Control."""
+    since: Time = 0
+    left: dict[str, Time] = field(default_factory=dict)
+    """When it last left each state."""
+    orders: list[str] = field(default_factory=list)
+    """Those not yet followed."""
+    request: str = ""
+    """A request not yet answered."""
+    failed: bool = False
+    """FA was reported or ordered, or STM Control was closed for good."""
+    suspect: bool = False
+    """Something has happened that may be a reason for an order to FA."""
+    was_active: bool = False
+    told_need: bool = False
+    timers: dict[str, Time] = field(default_factory=dict)
+    """When each running time-out of the on-board ends, by its rule."""
+    trip_at: Time = LONG_AGO
+    trip_brake: bool = False
+    commands: dict[str, int] = field(default_factory=dict)
+    entry: bool | None = False
+    """Between START and STOP. None after a reconnection, when nobody can tell."""
+    stopped_at: Time = LONG_AGO
+    entry_ended: bool = False
+    asked: set[int] | None = None
+    """The items of the open data entry request."""
+    parts: dict[int, list[int]] = field(default_factory=dict)
+    """The items so far of a set that Q_FOLLOWING joins, by packet."""
+    view_asked: bool = False
+    test_requested: bool = False
+    test_permitted: bool = False
+    dmi_sap: int | None = None
+    dmi_left: dict[int, Time] = field(default_factory=dict)
+    buttons: set[int] = field(default_factory=set)
+    texts: set[int] = field(default_factory=set)
+
+    def established(self, sap: int = Sap.CONTROL) -> Connection | None:
+        connection = self.connections.get(sap)
+        return connection if connection and connection.established else None
+
+    @property
+    def working(self) -> bool:
+        return not self.failed and self.established() is not None
+
+
+@dataclass(slots=True)
+class Debt:
+    rule: Rule
+    culprit: Side
+    text: str
+    event: int
+    instead: Callable[["Debt"], None] | None = None
+
+
+class Watch:
+    def __init__(self) -> None:
+        self.now: Time = 0
+        self.seq = 0
+        self.device: Side = "onboard"
+        self.uncertainty: Time = 0
+        self.found: list[Finding] = []
+        self.signals: dict[str, Any] = {}
+        """They outlast a reset, since a signal is sent only when it changes. What is absent is unknown."""
+        self.agenda: list[tuple[Time, int, Key, Debt]] = []
+        """A heap by due time. A settled debt stays in it until then."""
+        self._debts: dict[Key, Debt] = {}
+        self._standing: set[Key] = set()
+        self._order = itertools.count()
+        self.begin(None)
+
+    def begin(self, plan: Plan | None) -> None:
+        delays = {delay.name: delay.declared for delay in plan.delays} if plan else {}
+        self._margin = delays.get("Ts16", MARGIN)
+        self._longest = max([LEAST_DELAY, *delays.values()])
+        self._provoked = frozenset(plan.provokes if plan else ())
+        self._counts: Counter[tuple[str, Side]] = Counter()
+        self.by_hand = False
+        """An operator was asked to act, so an input may have changed unseen."""
+        self.reset()
+
+    def reset(self) -> None:
+        self.peers: dict[int, Peer] = {}
+        self.mode = self.level = ""
+        self.from_power_on = False
+        """The trace has everything since power-on."""
+        self.blind = False
+        """Frames may be missing, so nothing follows from what was not seen."""
+        self.odometer_at = LONG_AGO
+        self.odometer_stamp: int | None = None
+        self.lost_stm_braked = False
+        self.forgive_all()
+
+    @property
+    def margin(self) -> Time:
+        """Added to a time-out of the standard."""
+        return self._margin + self.uncertainty
+
+    @property
+    def patience(self) -> Time:
+        """Allowed where the standard gives no time: for an answer, and for news to take effect on the other side."""
+        return self._longest + self.margin
+
+    def recent(self, time: Time) -> bool:
+        return self.now - time <= self.patience
+
+    def report(self, rule: Rule, culprit: Side, text: str, clause: str = "", event: int | None = None) -> None:
+        by_bench = culprit != self.device
+        if by_bench and rule.device_only:
+            return
+        count = self._counts[rule.id, culprit] = self._counts[rule.id, culprit] + 1
+        if count > MOST_FINDINGS:
+            return
+        if count == MOST_FINDINGS:
+            text += f" (after {count} findings of this rule, no more are listed for this execution)"
+        intended = by_bench and rule.id in self._provoked
+        seq = self.seq if event is None else event
+        self.found.append(
+            Finding(rule.id, rule.severity, clause or rule.clause, culprit, text, seq, by_bench, intended)
+        )
+
+    def owe(
+        self,
+        key: Key,
+        rule: Rule,
+        culprit: Side,
+        text: str,
+        within: Time | None = None,
+        instead: Callable[[Debt], None] | None = None,
+    ) -> None:
+        """Report, or call `instead`, unless the debt is settled in time. One that is already open keeps its time."""
+        if key in self._debts or self.blind or (rule.device_only and culprit != self.device):
+            return
+        debt = self._debts[key] = Debt(rule, culprit, text, self.seq, instead)
+        due = self.now + (self.patience if within is None else within)
+        heapq.heappush(self.agenda, (due, next(self._order), key, debt))
+
+    def owe_while(self, condition: object, key: Key, rule: Rule, text: str) -> None:
+        """Keep a debt of the on-board open while the condition lasts. It is reported once."""
+        if not condition:
+            self._standing.discard(key)
+            self.settle(key)
+        elif key not in self._standing:
+            self._standing.add(key)
+            self.owe(key, rule, "onboard", text)
+
+    def settle(self, key: Key) -> Debt | None:
+        return self._debts.pop(key, None)
+
+    def forgive(self, *start: Any) -> None:
+        """Drop the debts whose keys start like this."""
+        self._debts = {key: debt for key, debt in self._debts.items() if key[: len(start)] != start}
+        self._standing = {key for key in self._standing if key[: len(start)] != start}
+
+    def forgive_all(self) -> None:
+        self._debts, self._standing, self.agenda = {}, set(), []
+
+    def collect(self, debt: Debt) -> None:
+        self.report(debt.rule, debt.culprit, debt.text, event=debt.event)
+
+    def expire(self) -> None:
+        while self.agenda and self.agenda[0][0] < self.now:
+            _, _, key, debt = heapq.heappop(self.agenda)
+            if self._debts.get(key) is debt:
+                del self._debts[key]
+                (debt.instead or self.collect)(debt)
+
+    def review(self) -> None:
+        """A state, the mode, a command or a signal has changed: look again at the rules that depend on several."""
+        for check in REVIEWS:
+            check(self)
+
+
+PacketCheck: TypeAlias = Callable[[Watch, Peer, int, Packet], None]
+"""Takes the SAP too. The packet is whole, and came from the right side over the right, established connection."""
+PACKET_CHECKS: defaultdict[int, list[PacketCheck]] = defaultdict(list)
+REVIEWS: list[Callable[[Watch], None]] = []
+
+
+def on_packet(*nids: int) -> Callable[[PacketCheck], PacketCheck]:
+    def register(check: PacketCheck) -> PacketCheck:
+        for nid in nids:
+            PACKET_CHECKS[nid].append(check)
+        return check
+
+    return register
+
+
+def on_review(check: Callable[[Watch], None]) -> Callable[[Watch], None]:
+    REVIEWS.append(check)
+    return check

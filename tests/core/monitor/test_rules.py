@@ -1,0 +1,256 @@
+"""Each rule by its name: one trace that breaks it and nothing else, and the nearest trace that is clean."""
+
+import pytest
+
+from core.frames import Frame, Sap
+from core.language import encode_telegram
+from core.monitor import RULES
+from tests.core.monitor.script import END, START, STOP, Script, at, items, message, order, report, request, status
+
+DMI, TIU, BIU, JD = Sap.DMI1, Sap.TIU, Sap.BIU, Sap.JURIDICAL
+TRACES = []
+
+
+def breaks(rule, culprit, trace):
+    """`trace(bad)` gives the script that breaks the rule, or its clean twin."""
+    TRACES.append(pytest.param(rule, culprit, trace, id=rule))
+
+
+def says(rule, state, good, wrong, sap=Sap.CONTROL):
+    def trace(bad):
+        script = at(state) if sap == Sap.CONTROL else at(state).connect(sap)
+        return script.stm(*(wrong if bad else good), sap=sap)
+
+    breaks(rule, "stm", trace)
+
+
+def unless(bad, script, step):
+    return script if bad else step(script)
+
+
+def text(words, ack=0):
+    return 38, {"X_TEXT": words, "Q_ACK": ack}
+
+
+def caption(words):
+    return 35, {
+        "indicators": [{"NID_INDICATOR": 1, "NID_INDPOS": 1, "NID_ICON": 0, "M_IND_ATTRIB": 0, "X_CAPTION": words}]
+    }
+
+
+def released(script):
+    return script.signal("emergency_brake", False)
+
+
+def brake(script):
+    return script.signal("emergency_brake", True)
+
+
+CS = message(report("CS"))
+AIRGAP = (45, {"M_DATA": "2c80503314"})
+BALISE = Frame.balise(encode_telegram({"Q_LINK": 0}, [(44, {"Q_DIR": 2, "NID_XUSER": 102, "NID_NTC": 20})]))
+
+# One message
+breaks("length", "stm", lambda bad: at("CS").raw(message(report("CS"), length=6 + bad)))
+breaks("truncated", "stm", lambda bad: at("CS").raw(b"\x14\x05" + CS[2:5] if bad else CS))
+breaks("trailing-data", "stm", lambda bad: at("CS").raw(b"\x14\x07" + CS[2:] + b"\0" if bad else CS))
+says("unknown-packet", "CS", [(200, {})], [(199, {})])
+says("spare-value", "HS", [(16, {"V_STMMAX": 120})], [(16, {"V_STMMAX": 121})])
+SOUND = {"NID_SOUND": 1, "Q_SOUND": 1}
+says("maximum", "DA", [(46, {"sounds": [SOUND] * 2})], [(46, {"sounds": [SOUND] * 3})], DMI)
+says("text-encoding", "DA", [text("ä")], [text("€")], DMI)
+says("repeated-packet", "DA", [39, 39], [43, 43], DMI)
+says("packet-direction", "CS", [181], [182])
+says("packet-connection", "DA", [18], [128])
+says("packet-state", "HS", [16], [6])
+says("dmi-text-length", "DA", [text("ä" * 40)], [text("a" * 41)], DMI)
+says("dmi-text-length", "DA", [caption("ä" * 12)], [caption("a" * 13)], DMI)
+says("data-text-length", "DE", [items(179, label="ä" * 20)], [items(179, label="a" * 21)])
+says("data-text-length", "DE", [items(179, value="ä" * 10)], [items(179, value="a" * 11)])
+breaks("end-of-entry-in-co", "stm", lambda bad: (at("CO").onboard(START, 175) if bad else at("DE")).stm(END))
+breaks("state-report-missing", "stm", lambda bad: at("CS").raw(message(181) if bad else message(181, report("CS"))))
+breaks("nid-stm", "stm", lambda bad: at("CS").raw(message(report("CS"), nid=20 + bad)))
+breaks("odometer-interval", "onboard", lambda bad: Script().multicast(V_EST=5, V_MAX=5 - bad))
+breaks(
+    "odometer-interval",
+    "onboard",
+    lambda bad: Script().multicast(D_MIN=2**31 - 9, D_EST=2**31 - 1, D_MAX=2**31 - 2 if bad else -(2**31)),
+)
+breaks("airgap-content", "onboard", lambda bad: at("CS").onboard((45, {"M_DATA": "3314"}) if bad else AIRGAP))
+breaks("packet-state", "onboard", lambda bad: at("CO" if bad else "CS").onboard(182))
+
+# Connections
+breaks("connect-by-onboard", "onboard", lambda bad: Script().frame(Frame.connect(20, 33), not bad))
+breaks("no-connection", "stm", lambda bad: unless(bad, at("CS"), lambda s: s.connect(JD)).stm(161, sap=JD))
+breaks("no-connection", "onboard", lambda bad: at("CS").close().wait(8 if bad else 1).onboard(7))
+breaks("retry-too-soon", "stm", lambda bad: Script().open().close().open().close().wait(10 - bad).open())
+breaks("version-first", "stm", lambda bad: Script().open().raw(message(*[1, report("PO")][:: -1 if bad else 1])))
+breaks("version-first", "stm", lambda bad: Script().open().stm(1, state="PO").stm(*[181][:bad]))
+breaks("version-first", "onboard", lambda bad: Script().open().stm(1, state="PO").onboard(*[1, 5][bad:]))
+breaks("version-number", "stm", lambda bad: Script().open().stm((1, {"N_VERMAJOR": 4 + bad}), state="PO").close())
+breaks("version-check", "onboard", lambda bad: unless(bad, Script().open().stm(1, state="PO"), Script.close).wait(8))
+breaks("version-check", "onboard", lambda bad: Script().open().stm(1, state="PO").onboard((1, {"N_VERMAJOR": 4 - bad})))
+
+# States
+breaks("state-transition", "stm", lambda bad: unless(bad, at("CS"), lambda s: s.onboard(order("HS"))).stm(state="HS"))
+breaks("state-transition", "stm", lambda bad: Script().connect(state="CS" if bad else "PO"))
+breaks("state-mismatch", "stm", lambda bad: at("HS").connect(JD).wait(8 if bad else 1).stm(state="CS", sap=JD))
+breaks(
+    "state-change-unreported",
+    "stm",
+    lambda bad: unless(bad, at("CS").connect(JD).move("HS"), lambda s: s.stm(sap=JD)).wait(8),
+)
+breaks("state-report-timeout", "stm", lambda bad: at("CS", "stm").onboard(order("HS")).wait(12 + bad))
+breaks("state-report-timeout", "stm", lambda bad: at("CS", "stm").onboard(order("DA")).wait(7 + bad))
+breaks(
+    "state-report-timeout",
+    "stm",
+    lambda bad: unless(bad, at("DA", "stm").onboard(order("C-CS")).wait(9), lambda s: s.stm(18)).wait(9),
+)
+breaks(
+    "fa-report-missing",
+    "stm",
+    lambda bad: unless(bad, at("CS", "stm").onboard(order("FA")), lambda s: s.stm(state="FA")).wait(13),
+)
+says("state-request", "PO", [request("CO")], [request("CS")])
+breaks("data-need-missing", "stm", lambda bad: Script().connect().stm(request("CO"), *[181][bad:]))
+breaks("order-not-allowed", "onboard", lambda bad: at("HS").onboard(order("C-CS" if bad else "U-CS")))
+breaks(
+    "order-while-waiting",
+    "onboard",
+    lambda bad: at("CS", "stm").onboard(order("HS")).onboard(order("DA" if bad else "FA")),
+)
+breaks("order-unfounded", "onboard", lambda bad: at("PO").stm(*[request("CO")][bad:]).onboard(order("CO")))
+breaks("order-unfounded", "onboard", lambda bad: at("CS").onboard(status("FS" if bad else "NL")).move("DA").wait(8))
+breaks("order-unfounded", "onboard", lambda bad: at("CS").stm(state="FA").wait(8 if bad else 1).onboard(order("FA")))
+breaks("second-stm", "onboard", lambda bad: at("HS" if bad else "CS").reach("HS", nid=21))
+breaks("order-missing", "onboard", lambda bad: at("PO").stm(request("CO")).wait(7 + bad))
+breaks("order-missing", "onboard", lambda bad: at("CS").onboard(status("SN", nid=21 - bad)).wait(8))
+breaks("order-missing", "onboard", lambda bad: at("DA").onboard(status("SH" if bad else "NL")).wait(8))
+breaks(
+    "fa-order-missing",
+    "onboard",
+    lambda bad: unless(bad, at("DA").onboard(status("UN")).stm(18).stm(18), lambda s: s.move("FA")).wait(8),
+)
+breaks("fa-order-early", "onboard", lambda bad: at("CS").onboard(182).wait(7 if bad else 9.9).move("FA"))
+
+# Data entry and data view
+breaks("flag-order", "onboard", lambda bad: at("CS").onboard(STOP if bad else START))
+breaks("flag-order", "onboard", lambda bad: at("DE").onboard(START if bad else STOP))
+breaks("train-data-missing", "onboard", lambda bad: at("CS").onboard(START, *[175][bad:]).wait(8))
+breaks("stop-missing", "onboard", lambda bad: at("CS").onboard(START, 175).stm(END).onboard(7 if bad else STOP).wait(8))
+breaks("data-entry-timeout", "stm", lambda bad: at("DE", "stm").stm(items(179, more=bad)).wait(13))
+breaks("data-entry-timeout", "stm", lambda bad: at("DE", "stm").stm(items(179)).onboard(items(180)).wait(12 + bad))
+breaks("data-view-timeout", "stm", lambda bad: at("CS", "stm").onboard(182).stm(items(183, more=bad)).wait(13))
+breaks("data-unasked", "stm", lambda bad: at("CS").wait(8 if bad else 1).stm(items(179)))
+breaks("data-unasked", "stm", lambda bad: at("CS").onboard(7 if bad else 182).stm(items(183)))
+breaks("values-unrequested", "onboard", lambda bad: at("DE").stm(items(179)).onboard(items(180, [1 + bad])))
+breaks("item-count", "stm", lambda bad: at("DE").stm(items(179, range(8), 1)).stm(items(179, range(8, 15 + bad))))
+breaks("item-repeated", "stm", lambda bad: at("DE").stm(items(179, [1], 1)).stm(items(179, [2 - bad])))
+breaks("cs-request-missing", "stm", lambda bad: at("DE", "stm").onboard(STOP).stm(*[request("CS")][bad:]).wait(8))
+
+# What the on-board tells
+breaks(
+    "connection-data-missing", "onboard", lambda bad: Script().connect(answer=(2, 5, 7, 31, 47, 30)[: 6 - bad]).wait(8)
+)
+breaks("connection-data-missing", "onboard", lambda bad: at("PO").connect(BIU, answer=(136, 143)[bad:]).wait(8))
+breaks(
+    "connection-data-missing",
+    "onboard",
+    lambda bad: (
+        Script()
+        .signal("configure", {"antenna_check": "needed", "stms": [{"nid_stm": 20, "name": "K", "ker": bad}]})
+        .connect()
+        .wait(8)
+    ),
+)
+breaks(
+    "configuration-data-missing",
+    "onboard",
+    lambda bad: at("PO").stm(request("CO")).move("CO").onboard(*(177, 178)[bad:]).wait(8),
+)
+breaks(
+    "status-change-missing",
+    "onboard",
+    lambda bad: at("CS").signal("language", "de").onboard((30, {"NID_DRV_LANG": "fr" if bad else "de"})).wait(8),
+)
+breaks("status-change-missing", "onboard", lambda bad: at("CS").connect(TIU).signal("cab", "AB"[bad]).wait(8))
+breaks(
+    "status-change-missing",
+    "onboard",
+    lambda bad: at("CS").signal("dmi_status", {"mode": "SH" if bad else "SB"}).wait(8),
+)
+breaks("odometer-time", "onboard", lambda bad: Script().multicast(T_ODO=9 if bad else 2**32 - 1).multicast(T_ODO=3))
+
+
+def odometer_stops(bad):
+    script = at("CS").wait(8)
+    script.odometer = not bad
+    return script.wait(16)
+
+
+breaks("odometer-missing", "onboard", odometer_stops)
+
+# Brakes
+breaks("brake-on-lost-stm", "onboard", lambda bad: unless(bad, released(at("DA")).stm(state="FA"), brake).wait(8))
+breaks("brake-on-lost-stm", "onboard", lambda bad: released(at("DA")).signal("isolation", [20 + bad]).close().wait(8))
+breaks("brake-on-lost-stm", "onboard", lambda bad: (released(at("DA")) if bad else at("DA")).close().wait(8))
+breaks(
+    "brake-on-national-trip",
+    "onboard",
+    lambda bad: unless(bad, released(at("DA")).stm(18).onboard(order("C-CS")), brake).wait(8),
+)
+breaks(
+    "command-not-passed-on",
+    "onboard",
+    lambda bad: unless(bad, released(at("DA")).connect(BIU).stm((128, {"M_BIEB_CMD": 1}), sap=BIU), brake).wait(8),
+)
+breaks(
+    "command-not-passed-on",
+    "onboard",
+    lambda bad: (
+        at("DA")
+        .signal("train_commands", {})
+        .connect(TIU, answer=(139, (141, {"M_TIPANTO_CMD_AVAIL": bad})))
+        .stm((130, {"M_TIPANTO_CMD": "lower"}), sap=TIU)
+        .wait(8)
+    ),
+)
+
+# Other services
+breaks("test-order", "onboard", lambda bad: at("CS").stm(*[21][bad:]).onboard(22))
+breaks("test-order", "stm", lambda bad: at("CS").stm(21).onboard(7 if bad else 22).stm(23))
+breaks("override-missing", "onboard", lambda bad: at("DA").stm(6).onboard((7, {"Q_OVR_STATUS": not bad})).wait(8))
+breaks("airgap-missing", "onboard", lambda bad: at("DA").frame(BALISE, True).onboard(7 if bad else AIRGAP).wait(8))
+breaks(
+    "dmi-channel",
+    "stm",
+    lambda bad: at("DA").connect(DMI).onboard((31, {"NID_DMICHANNEL": 2})).wait(8 if bad else 1).stm(39, sap=DMI),
+)
+breaks("dmi-reply", "onboard", lambda bad: at("DA").connect(DMI).stm(text("a", not bad), sap=DMI).onboard(40, sap=DMI))
+breaks(
+    "juridical-record-missing",
+    "onboard",
+    lambda bad: (
+        at("CS")
+        .signal("jru", {"event": "other"})
+        .connect(JD)
+        .stm(161, sap=JD)
+        .signal("jru", {"event": "packet", "nid_stm": 20, "packet": 15 if bad else 161})
+        .wait(8)
+    ),
+)
+
+
+@pytest.mark.parametrize(("rule", "culprit", "trace"), TRACES)
+def test_rule_fires(rule, culprit, trace):
+    assert trace(True).broken() == {(rule, culprit)}
+
+
+@pytest.mark.parametrize(("rule", "culprit", "trace"), TRACES)
+def test_rule_is_silent(rule, culprit, trace):
+    assert trace(False).findings() == []
+
+
+def test_every_rule_has_a_test():
+    assert {each.values[0] for each in TRACES} == set(RULES)
