@@ -12,6 +12,7 @@ from core.errors import InputError
 from core.language import (
     Decoded,
     Field,
+    Finding,
     HexError,
     decode_message,
     decode_telegram,
@@ -19,6 +20,7 @@ from core.language import (
     split_messages,
     visible,
 )
+from core.monitor import message_findings
 
 HELP = "decode STM messages or balise telegrams from hex"
 MAX_FILE_BYTES = 32 * 1024 * 1024
@@ -44,11 +46,12 @@ def run(args: argparse.Namespace) -> int:
     status = 0
     for index, data in enumerate(_messages(args)):
         decoded = decode(data)
+        findings = (*decoded.findings, *message_findings(decoded))
         if args.json:
-            print(json.dumps(as_json(decoded)))
+            print(json.dumps(as_json(decoded, findings)))
         else:
-            show(("\n" if index else "") + "\n".join(_describe(decoded)))
-        status |= not decoded.ok
+            show(("\n" if index else "") + "\n".join(_describe(decoded, findings)))
+        status |= any(finding.severity == "error" for finding in findings)
     if len(args.hex) > 1 and all(len(parse_hex(word)) == 1 for word in args.hex):
         print("Each argument is one message. To decode these bytes as one, put them in quotes.", file=sys.stderr)
     return status
@@ -110,7 +113,7 @@ def show(text: str) -> None:
     print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
-def as_json(decoded: Decoded) -> dict[str, Any]:
+def as_json(decoded: Decoded, findings: Iterable[Finding] | None = None) -> dict[str, Any]:
     """The object that `--json` prints, and that `stmbench encode --file` reads back."""
     return {
         "hex": decoded.data.hex(),
@@ -124,12 +127,12 @@ def as_json(decoded: Decoded) -> dict[str, Any]:
         ],
         "findings": [
             {"severity": each.severity, "text": each.text, "bit": each.bit, "clause": each.clause, "code": each.code}
-            for each in decoded.findings
+            for each in (decoded.findings if findings is None else findings)
         ],
     }
 
 
-def _describe(decoded: Decoded) -> Iterator[str]:
+def _describe(decoded: Decoded, findings: Iterable[Finding]) -> Iterator[str]:
     yield decoded.summary
     for start in range(0, len(decoded.data), 32):
         yield "  " + decoded.data[start : start + 32].hex(" ")
@@ -141,7 +144,7 @@ def _describe(decoded: Decoded) -> Iterator[str]:
         yield f"  {title}"
         for start, bits, name, raw, meaning in rows:
             yield f"  {start:>5} {bits:>4}  {name:<{width}}  {raw:>10}  {'' if meaning == raw else meaning}".rstrip()
-    for finding in decoded.findings:
+    for finding in findings:
         yield f"  {finding.severity}: {finding.text} [{finding.clause}]"
 
 

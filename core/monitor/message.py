@@ -1,6 +1,7 @@
 """Rules that one message can show, with no knowledge of who sent it or when."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from core.frames import FUNCTIONS
 from core.language import MESSAGE_PACKETS, Decoded, Finding, Packet, variable, visible
@@ -43,7 +44,9 @@ def message_findings(decoded: Decoded) -> list[Finding]:
     """What is wrong with a message beyond what the decoder has found. The code of each is the id of its rule."""
     if decoded.telegram:
         return []
-    return [*_mixture(decoded), *content_findings(decoded, _is_from_stm(decoded))]
+    findings = (*_mixture(decoded), *content_findings(decoded, _is_from_stm(decoded)))
+    # People wrap a single packet in a header just to look at it. On a trace, the missing report is an error.
+    return [replace(each, severity="warning") if each.code == NO_REPORT.id else each for each in findings]
 
 
 def reported_state(decoded: Decoded) -> str | None:

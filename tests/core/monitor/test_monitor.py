@@ -1,9 +1,11 @@
 import random
+from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from cli import decode
 from core.clock import SECOND
 from core.events import Event, ExecutionEnded, ExecutionStarted, LinkChanged, RunStarted, Traffic
 from core.frames import Frame, Sap
@@ -128,3 +130,9 @@ def test_damaged_and_shuffled_traces_never_raise():
             bodies.insert(rng.randrange(1, len(bodies)), bodies.pop(rng.randrange(1, len(bodies))))
         findings += len(list(check_trace(Event(n, n * SECOND, body) for n, body in enumerate(bodies))))
     assert findings > 400
+
+
+def test_decode_prints_the_findings_of_a_lone_message_and_fails_on_an_error(capsys):
+    arguments = Namespace(hex=[message(report("HS"), 128).hex()], file=None, balise=False, json=False)
+    assert decode.run(arguments) == 1
+    assert "error: STM-128 is not allowed in state HS" in capsys.readouterr().out
