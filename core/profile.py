@@ -51,10 +51,10 @@ class Wire(Model):
     """A signal on a discrete I/O channel: a modem line of a serial port, or a signal of a DBC file."""
 
     port: str | None = None
-    """As pyserial names it. It may be the link's own."""
+    """As pyserial names it. Left out: the port of a serial link."""
     line: Literal["rts", "dtr", "cts", "dsr", "cd", "ri"] | None = None
     bus: str | None = None
-    """can:INTERFACE/CHANNEL?bitrate=500000. It may be the link's own."""
+    """can:INTERFACE/CHANNEL?bitrate=500000. Left out: the bus of a CAN link."""
     dbc: str | None = None
     can_signal: str | None = None
     """MESSAGE.SIGNAL"""

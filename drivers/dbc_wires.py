@@ -45,8 +45,8 @@ def look_up(channels: list[Channel]) -> list[Place]:
     return places
 
 
-def _bus_of(channel: Channel) -> Settings:
-    return parse("can:" + str(channel.wire.bus).removeprefix("can:"))
+def _bus_of(channel: Channel) -> Settings | None:
+    return parse("can:" + channel.wire.bus.removeprefix("can:")) if channel.wire.bus else None
 
 
 def _load(path: Path) -> Database:
@@ -80,7 +80,9 @@ def connect(wiring: Wiring, channels: list[Channel], transport: Transport) -> No
     own = transport.port if isinstance(transport, IsoTpTransport) else None
     buses = {own.name: _Bus(wiring, own)} if own else {}
     for place in look_up(channels):
-        name, settings = place.channel.name, _bus_of(place.channel)
+        name, settings = place.channel.name, _bus_of(place.channel) or (own.settings if own else None)
+        if settings is None:
+            raise InputError(f"wires.{name}: 'bus' is needed, because the link is not a CAN one")
         if own and settings.name == own.name:
             taken = [(identifier, identifier > MAX_STANDARD_ID) for identifier in (own.settings.tx, own.settings.rx)]
             if _identity(place.message) in taken:

@@ -15,7 +15,9 @@ def connect(wiring: Wiring, channels: list[Channel], transport: Transport) -> No
     own = transport if isinstance(transport, SerialTransport) else None
     by_port: dict[str, list[Channel]] = {}
     for channel in channels:
-        name = str(channel.wire.port)
+        name = channel.wire.port or (own.settings.port if own else None)
+        if name is None:
+            raise InputError(f"wires.{channel.name}: 'port' is needed, because the link is not a serial one")
         if own and name == own.settings.port and own.settings.rtscts and channel.wire.line in ("rts", "cts"):
             raise InputError(f"wires.{channel.name}: the link uses {channel.wire.line} for flow control")
         by_port.setdefault(name, []).append(channel)

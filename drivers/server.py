@@ -35,7 +35,7 @@ class _Line:
 
     def __init__(self, url: str, chosen: BackEnd) -> None:
         self.url = url
-        self._open = lambda: open_in_time(url, lambda: chosen.connect(url, device=True))
+        self._open: Callable[[], Transport] = lambda: open_in_time(url, lambda: chosen.connect(url, device=True))
         self._lent: _Lent | None = _Lent(self._open())
         self._next_try = 0.0
 

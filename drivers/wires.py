@@ -72,7 +72,8 @@ class Sense:
         with self._inbox.lock:
             if self._edge and self._inbox.now() - self._edge[0] >= self._debounce:
                 since, self._stable = self._edge
-                self._report(since)
+                if since != self._owed:
+                    self._report(since)
                 self._restless = None
                 self._end_edge()
 

@@ -46,9 +46,10 @@ def _channel(name: str, wire: Wire) -> Channel:
         raise ValueError(f"there is no such signal{nearest(name, _INACTIVE)}")
     if name not in _INACTIVE:
         raise ValueError(f"a wire cannot carry this signal, only {', '.join(_INACTIVE)}")
-    modem, can = (wire.port, wire.line), (wire.bus, wire.dbc, wire.can_signal)
-    if not ((all(modem) and not any(can)) or (all(can) and not any(modem))):
-        raise ValueError("a wire has either port and line, or bus, dbc and can_signal")
+    on_line = wire.line and not (wire.bus or wire.dbc or wire.can_signal)
+    on_can = wire.dbc and wire.can_signal and not (wire.port or wire.line)
+    if not (on_line or on_can):
+        raise ValueError("a wire has either 'line' (with 'port'), or 'dbc' and 'can_signal' (with 'bus')")
     if wire.debounce > MAX_DEBOUNCE:
         raise ValueError(f"debounce may be {format_duration(MAX_DEBOUNCE)} at most")
     read, inactive = SIGNALS[name].output, _INACTIVE[name]
