@@ -103,14 +103,16 @@ class Lane:
         return value if isinstance(value, str) else f"{value:.1f}".removesuffix(".0") + f" {self.quantity.unit}"
 
     def spans(self, start: Time, stop: Time, finest: Time = 0) -> Iterator[tuple[Time, Time, Value]]:
-        """The stretches from `start` to `stop`. Changes within `finest` of each other come as one BUSY stretch."""
+        """The stretches from `start` to `stop`. Three or more changes, each within `finest` of the last, are BUSY."""
         index = bisect_right(self.times, start - 1)
         time, value = start, self.values[index - 1] if index else None
         while index < len(self.times) and self.times[index] <= stop:
             if self.times[index] > time:
                 yield time, self.times[index], value
             time = self.times[index]
-            after = bisect_right(self.times, min(time + finest, stop), index)
+            after = index + 1
+            while (further := bisect_right(self.times, min(self.times[after - 1] + finest, stop), after)) > after:
+                after = further
             if after - index > 1:
                 yield time, self.times[after - 1], self.values[index] if after - index == 2 else BUSY
             time, value, index = self.times[after - 1], self.values[after - 1], after
@@ -157,6 +159,7 @@ class Lanes:
         self._stms: dict[int, Lane] = {}
         self._commands: dict[str, Value] = {}
         self._last: dict[str, Value] = {}
+        self._last_states: dict[int, str] = {}
         self._plan: Plan | None = None
 
     @property
@@ -235,9 +238,12 @@ class Lanes:
         }
         last, self._last = self._last, now
         if now != last:
-            for key in now.keys() | last.keys():
+            for key in {key for key, _ in now.items() ^ last.items()}:
                 if now.get(key) != last.get(key) and key in self._lanes:
                     self._lanes[key].add(time, now.get(key))
+        if state.states == self._last_states:
+            return
+        self._last_states = dict(state.states)
         for nid_stm in state.states.keys() - self._stms.keys():
             self._stms[nid_stm] = Lane(f"stm:{nid_stm}", Quantity(self._stm_title(nid_stm), "state"))
         for nid_stm, lane in self._stms.items():

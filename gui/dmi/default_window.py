@@ -1,7 +1,6 @@
 """The default window: ETCS symbols, dial, texts and the active STM's objects (ERA_ERTMS_015560 chapters 8 and 9)."""
 
 from core import dmi
-from core.clock import SECOND, Time
 from gui.dmi import symbols
 from gui.dmi.canvas import Canvas, lit
 from gui.dmi.controls import indicator_box
@@ -13,16 +12,12 @@ from gui.dmi.texts import paint_texts
 _CAPTION_LINE = 6
 
 
-def paint_default(canvas: Canvas, screen: Screen, scroll: int, pressed: str, clock: Time | None) -> None:
+def paint_default(canvas: Canvas, screen: Screen, scroll: int, pressed: str) -> None:
     for name in BORDERED:
         canvas.border(screen.area(name))
     known = screen.layout or screen.supervision or screen.speed is not None
     if known and screen.arrangement.dial:
         paint_dial(canvas, screen.arrangement.dial, screen.speed, screen.supervision)
-    if clock is not None:
-        minutes, seconds = divmod(clock // SECOND, 60)
-        time = f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-        canvas.text(screen.area("G13").inset(3, 0), time, size=10, align="cc")
     for indicator in screen.indicators:
         if box := indicator_box(indicator, button=False):
             _national(canvas, screen.arrangement, indicator, box, raised=False)
@@ -78,7 +73,7 @@ def _national(canvas: Canvas, arrangement: dmi.Layout, item: dmi.Indicator, box:
 def _content(canvas: Canvas, item: dmi.Indicator, box: Box) -> None:
     if item.icon:
         # The bench's icons have no colours of their own, so one under a caption is faint.
-        canvas.painter.setOpacity(0.4 if item.caption else 1)
+        canvas.painter.setOpacity(0.3 if item.caption else 1)
         symbols.icon(canvas, box, item.icon, item.colour)
         canvas.painter.setOpacity(1)
     lines = [part for part in (item.caption[:_CAPTION_LINE], item.caption[_CAPTION_LINE:]) if part]

@@ -37,10 +37,8 @@ def render_dmi(signals: Mapping[str, Any], time: Time = 0, scale: float = 1.0) -
     return image
 
 
-def paint_screen(
-    painter: QPainter, screen: Screen, time: Time, *, scroll: int = 0, pressed: str = "", clock: Time | None = None
-) -> None:
-    """`pressed` is the id of a button that is held down, and `clock` the time for area G13."""
+def paint_screen(painter: QPainter, screen: Screen, time: Time, *, scroll: int = 0, pressed: str = "") -> None:
+    """`scroll` is the first row of the texts, and `pressed` the id of a button that is held down."""
     canvas = Canvas(painter, time)
     with canvas.within(SCREEN):
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
@@ -51,15 +49,15 @@ def paint_screen(
         elif screen.top == "none":
             canvas.text(SCREEN, "The display is off: no power, or no active cab", "dark_grey", 10, "cc")
         else:
-            _windows(canvas, screen, scroll, pressed, clock)
+            _windows(canvas, screen, scroll, pressed)
         _margins(canvas, screen)
 
 
-def _windows(canvas: Canvas, screen: Screen, scroll: int, pressed: str, clock: Time | None) -> None:
+def _windows(canvas: Canvas, screen: Screen, scroll: int, pressed: str) -> None:
     covered = screen.top != "default"
     if not screen.full:
         with canvas.within(SCREEN._replace(w=HALF_WINDOW.x) if covered else SCREEN):
-            paint_default(canvas, screen, scroll, pressed, clock)
+            paint_default(canvas, screen, scroll, pressed)
             for control in default_controls(screen, scroll):
                 paint_control(canvas, control, control.id == pressed)
     if screen.window and covered:

@@ -2,6 +2,7 @@
 
 import math
 from array import array
+from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
@@ -10,7 +11,7 @@ from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QObject, QTimer
 from core import dmi
 
 RATE = 22_050
-MAX_SECONDS = 10
+MAX_SECONDS = 60
 _LOUDNESS = 6000
 _STAND_IN = [(880, 200), (0, 200)]
 """For a configured sound, whose wave file the bench does not have."""
@@ -19,24 +20,34 @@ _REPEAT_CHECK_MS = 20
 
 
 def describe(sound: dmi.Sound) -> str:
-    """ "Sound 3, repeating: 640 Hz 200 ms, pause 100 ms"."""
-    parts = [f"{hz} Hz {ms} ms" if hz else f"pause {ms} ms" for hz, ms in sound.segments]
-    name = f"Sound {sound.id}" + (", repeating" if sound.continuous else "")
-    return f"{name}: {', '.join(parts) or 'as configured'}"
+    """In words, such as "Sound 3, repeating: 640 Hz 200 ms, pause 100 ms". A run of equal rounds is given once."""
+    segments, count = sound.segments, len(sound.segments)
+    period = next((n for n in range(1, count) if count % n == 0 and segments == segments[:n] * (count // n)), count)
+    words = ", ".join(f"{hz} Hz {ms} ms" if hz else f"pause {ms} ms" for hz, ms in segments[:period])
+    if period < count:
+        words = f"{count // period} × ({words})"
+    return f"Sound {sound.id}{', repeating' if sound.continuous else ''}: {words or 'as configured'}"
 
 
 def samples(sound: dmi.Sound) -> bytes:
     """One round of the sound, at most MAX_SECONDS of it, as 16-bit mono at RATE."""
-    result = array("h")
+    tones, room = [], MAX_SECONDS * RATE
     for hz, ms in sound.segments or _STAND_IN:
-        count = min(max(0, ms) * RATE // 1000, MAX_SECONDS * RATE - len(result))
-        step = 2 * math.pi * hz / RATE if 0 < hz < RATE / 2 else 0
-        tone = array("h", [int(_LOUDNESS * math.sin(step * n)) for n in range(count)])
-        for n in range(min(_FADE, count // 2)):  # A tone that starts or ends abruptly clicks.
-            tone[n] = tone[n] * n // _FADE
-            tone[-1 - n] = tone[-1 - n] * n // _FADE
-        result += tone
-    return result.tobytes()
+        count = min(max(0, ms) * RATE // 1000, room)
+        tones.append(_tone(hz if 0 < hz < RATE // 2 else 0, count))
+        room -= count
+    return b"".join(tones)
+
+
+@lru_cache(maxsize=16)
+def _tone(hz: int, count: int) -> bytes:
+    # A whole number of hertz repeats after a second at the latest.
+    second = array("h", [int(_LOUDNESS * math.sin(math.tau * hz * n / RATE)) for n in range(min(count, RATE))])
+    tone = (second * (count // RATE + 1))[:count]
+    for n in range(min(_FADE, count // 2)):  # A tone that starts or ends abruptly clicks.
+        tone[n] = tone[n] * n // _FADE
+        tone[-1 - n] = tone[-1 - n] * n // _FADE
+    return tone.tobytes()
 
 
 def _multimedia() -> Any:

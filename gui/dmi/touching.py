@@ -1,10 +1,12 @@
 """From presses and keys to `driver` values: the button types of ERA_ERTMS_015560 5.3.2.6, and typing."""
 
 from collections.abc import Mapping
+from string import ascii_letters, digits
 from typing import Any
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
+from core import dmi
 from gui.dmi.canvas import plain
 from gui.dmi.controls import Control
 from gui.dmi.screen import Screen
@@ -15,7 +17,7 @@ DELAY_MS = 2000
 BLINK_MS = 250
 MAX_VALUE = 10  # SUBSET-035 15.2.1.4 b
 
-_CHARACTERS = {"numeric": "0123456789", "enhanced_numeric": "0123456789."}
+_CHARACTERS = {"numeric": digits, "enhanced_numeric": digits + ".", "alphanumeric": digits + ascii_letters}
 _NAMES = {"ack": "Acknowledge", "end": "End of data entry"}
 _PREFIXES = {"stm": "STM button ", "ntc": "NTC ", "level": ""}
 
@@ -121,4 +123,12 @@ class Typist:
         if characters and len(text + characters) > MAX_VALUE:
             return None
         self._text = text + characters if characters else text[:-1]
-        return self._text
+        return _choice(screen.window, self._text) if screen.window and keyboard == "dedicated" else self._text
+
+
+def _choice(window: dmi.Window, typed: str) -> str:
+    """The start of a choice stands for it, unless there are more choices than the keyboard shows."""
+    choices = [button.label for button in window.buttons if button.id.startswith("key:")]
+    if not typed or typed in choices or any(button.id == "more" for button in window.buttons):
+        return typed
+    return min((choice for choice in choices if choice.lower().startswith(typed.lower())), key=len, default=typed)

@@ -208,7 +208,7 @@ class DmiView(QWidget):
             "fast" in rates and lit(now, screen.arrangement.fast_hz),
             bool(screen.request or screen.selected) and lit(now, ACKNOWLEDGE_HZ),
             screen.window and screen.window.hourglass and now // SECOND,
-            (self._time // SECOND, self._live, self._finger.pressed, self._marks()),
+            (self._live, self._finger.pressed, self._marks()),
         )
         if picture != self._drawn:
             self._drawn = picture
@@ -221,7 +221,7 @@ class DmiView(QWidget):
                 painter.fillRect(self.screen_rect().adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN), PAST)
             painter.setTransform(self._transform())
             now, pressed = self._wall.elapsed() * MS, self._finger.pressed
-            paint_screen(painter, self.shown, now, scroll=self._scroll, pressed=pressed, clock=self._time)
+            paint_screen(painter, self.shown, now, scroll=self._scroll, pressed=pressed)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             touched, wanted, focus = (self._control(button) for button in self._marks())
             if touched:

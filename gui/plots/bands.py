@@ -7,7 +7,7 @@ from core.clock import Time
 from core.lanes import BUSY, Value
 from gui.plots.rows import Row, Theme
 
-_FINEST_PIXELS = 2
+_FINEST_PIXELS = 3
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 
 
@@ -28,10 +28,10 @@ class Bands:
             return
         lowest, bottom = min(row.height for row in rows), rows[-1].top + rows[-1].height
         painter.setFont(theme.font(lowest - 1))
-        for row in rows:
-            spans = list(row.lane.spans(first, last, int(self._pixel * _FINEST_PIXELS)))
+        for row in reversed(rows):  # The step markers run across the other lanes.
+            spans = row.lane.spans(first, last, int(self._pixel * _FINEST_PIXELS))
             if row.lane.key == "steps":
-                self._steps(row, spans, bottom)
+                self._steps(row, list(spans), bottom)
             elif row.lane.quantity.shape == "curve":
                 self._gaps(row, first, last)
             else:
@@ -70,10 +70,11 @@ class Bands:
                 self._label(box, str(value), self._theme.ink)
 
     def _gaps(self, row: Row, first: Time, last: Time) -> None:
-        if None in row.lane.values or row.lane.times[0] > first:
-            for since, until, value in row.lane.spans(first, last, int(self._pixel * _FINEST_PIXELS)):
-                if value is None:
-                    self._hatch(self._box(row, since, until))
+        times, values = [first, *row.lane.times, last], [None, *row.lane.values]
+        for index in (index for index, value in enumerate(values) if value is None):
+            since, until = max(first, times[index]), min(last, times[index + 1])
+            if until - since > self._pixel:
+                self._hatch(self._box(row, since, until))
 
     def _hatch(self, box: QRectF) -> None:
         self._painter.fillRect(box, QBrush(self._theme.rule, Qt.BrushStyle.BDiagPattern))

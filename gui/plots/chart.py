@@ -17,6 +17,8 @@ from gui.plots.rows import AXIS_HEIGHT, Row, Theme, arrange
 SNAP_PIXELS = 8
 _SHORTEST = 0.001
 _PADDING = 0.012
+_DENSE = 1000
+"""A curve of more points gets a thin line, which Qt draws many times faster."""
 
 
 def _round_up(value: float) -> float:
@@ -183,7 +185,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.scales[lane.key] = (low, high)
         y = row.top + row.height - 2 - (values - low) / (high - low) * (row.height - 5)
         x = np.append((np.array(lane.times) - self.lanes.start) / SECOND, self.drawn_length)
-        pen = pg.mkPen(self.theme.colour(lane.key), width=2)
+        pen = pg.mkPen(self.theme.colour(lane.key), width=2 if len(values) <= _DENSE else 1)
         self._curves[lane.key].setData(np.repeat(x, 2)[1:-1], np.repeat(y, 2), pen=pen, connect="finite")
 
     def _repaint(self) -> None:

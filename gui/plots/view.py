@@ -4,7 +4,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtGui import QKeyEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -30,12 +30,21 @@ BUDGET = 0.008
 """Seconds that one refresh may spend on new events."""
 EMPTY = "Run a case, or select one that has run, to see its speed, brakes, mode, level and STM states over time."
 _BATCH = 64
+_DRAW_EVERY = 0.25
 _ZOOM = 0.5
 _HELP = (
     "Click sets cursor A, and a right click or Shift+click sets B. Both snap to changes, unless Ctrl is held.\n"
     "Left and Right move A to the next change; with Shift they move B. Delete takes B away.\n"
     "Drag to pan. The wheel, + and - zoom; F fits the whole execution."
 )
+
+
+def _button(text: str, tip: str) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setToolTip(tip)
+    button.setAccessibleName(tip)
+    return button
 
 
 class PlotsView(QWidget):
@@ -52,6 +61,7 @@ class PlotsView(QWidget):
         self._trace: Trace | None = None
         self._start = self._next = 0
         self._stop: int | None = None
+        self._drawn = -_DRAW_EVERY
         self._cursors: dict[str, Time | None] = {"A": None, "B": None}
 
         self.empty = QLabel(EMPTY, alignment=Qt.AlignmentFlag.AlignCenter, wordWrap=True)
@@ -80,9 +90,9 @@ class PlotsView(QWidget):
 
     def _side(self) -> QWidget:
         """The controls stand beside the chart, because a dock has width to spare but no height."""
-        self.fit_button = QToolButton(text="Fit", toolTip="Show the whole execution, and follow it as it grows (F)")
-        self.zoom_in_button = QToolButton(text="+", toolTip="Zoom in (+)")
-        self.zoom_out_button = QToolButton(text="−", toolTip="Zoom out (-)")
+        self.fit_button = _button("Fit", "Show the whole execution, and follow it as it grows (F)")
+        self.zoom_in_button = _button("+", "Zoom in (+)")
+        self.zoom_out_button = _button("−", "Zoom out (-)")
         self.fit_button.setCheckable(True)
         self.fit_button.setChecked(True)
         self.fit_button.clicked.connect(self.fit)
@@ -103,7 +113,8 @@ class PlotsView(QWidget):
         for line, (name, reading) in enumerate(self.readings.items()):
             grid.addWidget(QLabel(name), line, 0)
             grid.addWidget(reading, line, 1)
-        self.note = QLabel(wordWrap=True, enabled=False)
+        self.note = QLabel(wordWrap=True)
+        self.note.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
 
         side = QWidget(toolTip=_HELP)
@@ -125,6 +136,7 @@ class PlotsView(QWidget):
 
     def clear(self) -> None:
         self._trace, self.lanes, self._cursors = None, Lanes(), {"A": None, "B": None}
+        self._drawn = -_DRAW_EVERY
         self._follow(True)
         self._draw()
 
@@ -148,7 +160,10 @@ class PlotsView(QWidget):
             self._next += count
             if perf_counter() > deadline:
                 break
-        self._draw()
+        # While it catches up, the time is better spent on reading than on pictures that last a moment.
+        if not self.behind or perf_counter() - self._drawn > _DRAW_EVERY:
+            self._drawn = perf_counter()
+            self._draw()
 
     def set_cursor(self, time: Time | None) -> None:
         """Put cursor A at a time of the trace. None takes it away, and the legend then gives the latest values."""

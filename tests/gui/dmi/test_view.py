@@ -3,6 +3,7 @@ import subprocess
 import sys
 from array import array
 from itertools import pairwise
+from unittest.mock import MagicMock
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -186,7 +187,7 @@ def test_typing_goes_on_from_the_keys_on_the_screen_up_to_ten_characters(view, q
     show(view, SCREENS["alphanumeric"])
     qtbot.mouseClick(view, LEFT, pos=at(view, "key:6"))
     qtbot.keyClicks(view, "a cdef")
-    assert view.sent[-1] == {"type": "123456a cd"}
+    assert view.sent[-1] == {"type": "123456acde"}
 
 
 def test_window_keys(view, qtbot):
@@ -293,3 +294,26 @@ def test_a_sound_has_the_pitch_and_length_of_its_segments():
     tone = sound.RATE // 5
     assert len(wave) == sound.RATE * 3 // 10 and not any(wave[tone:])
     assert sum(a < 0 <= b for a, b in pairwise(wave[:tone])) == pytest.approx(100, abs=1)
+
+
+def test_equal_rounds_of_a_sound_are_named_once():
+    assert (
+        sound.describe(dmi.Sound(id=2, segments=[(800, 300), (0, 200)] * 4))
+        == "Sound 2: 4 × (800 Hz 300 ms, pause 200 ms)"
+    )
+
+
+def test_the_player_starts_each_sound_once_repeats_a_continuous_one_and_stops(qtbot, monkeypatch):
+    audio = MagicMock()
+    audio.QMediaDevices.defaultAudioOutput().isNull.return_value = False
+    monkeypatch.setitem(sys.modules, "PySide6.QtMultimedia", audio)
+    sink, player = audio.QAudioSink.return_value, sound.Player()
+    tone = dmi.Sound(id=1, continuous=True, segments=[(500, 100)])
+    player.play((tone,))
+    player.play((tone,))
+    assert [call.args[0].data().data() for call in sink.start.call_args_list] == [sound.samples(tone)]
+    sink.state().name = "IdleState"
+    qtbot.waitUntil(lambda: sink.start.call_count > 1)
+    sink.stop.reset_mock()
+    player.play(())
+    assert sink.stop.call_count == 1
