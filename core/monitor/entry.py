@@ -52,7 +52,7 @@ def _flag(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         watch.owe((peer.nid, "request"), NO_CS_REQUEST, "stm", f"STM {peer.nid} did not request CS after STOP")
     peer.entry, peer.entry_ended, peer.asked = start, False, None
     peer.parts.pop(179, None)
-    timeouts.stop(watch, peer, ENTRY_TIMEOUT)
+    timeouts.call_off(watch, peer, ENTRY_TIMEOUT)
     watch.settle((peer.nid, "STOP"))
     if start:
         watch.settle((peer.nid, "request"))

@@ -93,9 +93,6 @@ class Monitor:
         else:
             if name == "dmi_status" and value["mode"]:
                 status.situation(watch, value["mode"], value["level"] or watch.level)
-            elif name in ("preset", "isolation"):
-                for peer in watch.peers.values():
-                    peer.suspect = True
             status.signal_changed(watch, name, value)
             if name in brakes.SIGNALS:
                 watch.review()

@@ -5,7 +5,7 @@ from typing import Any
 from core.frames import DMI_CHANNELS, Sap, sap_name
 from core.language import Decoded, Packet
 from core.monitor.rules import rule
-from core.monitor.watch import LONG_AGO, Peer, Watch, on_packet
+from core.monitor.watch import AVAILABLE, LONG_AGO, Peer, Watch, on_packet
 
 TEST_ORDER = rule("test-order", "10.9.1.3", "A test goes in order: request, permission, end.")
 OVERRIDE = rule("override-missing", "10.10.2.1", "STM-6 of the active STM activates the override.", device_only=True)
@@ -56,7 +56,7 @@ def _override_answered(watch: Watch, peer: Peer, sap: int, packet: Packet) -> No
 
 def balise(watch: Watch, telegram: Decoded) -> None:
     for each in watch.peers.values():
-        each.suspect = True  # It may order a level whose STM is not available (10.3.2.4, I16).
+        each.suspect |= each.state not in AVAILABLE  # It may order the level of this STM (10.3.2.4, I16).
     header = telegram.header
     if not telegram.ok or header["N_TOTAL"] or header["Q_LINK"] or header["M_VERSION"] >> 4 != 2:
         return

@@ -48,6 +48,17 @@ def stop(watch: Watch, peer: Peer, timeout: Rule) -> None:
     watch.settle((peer.nid, timeout.id))
 
 
+def call_off(watch: Watch, peer: Peer, timeout: Rule) -> None:
+    """The on-board ends the wait. Its order to FA, if this is the time-out, may come just after."""
+    end = peer.timers.get(timeout.id)
+    if end is not None:
+        peer.called_off = watch.now, end
+        if watch.now >= end + watch.uncertainty and not peer.request and (debt := watch.settle((peer.nid, timeout.id))):
+            watch.collect(debt)
+            owe_failure(watch, peer, "its time-out")
+    stop(watch, peer, timeout)
+
+
 def is_over(watch: Watch, peer: Peer, timeout: Rule) -> bool:
     end = peer.timers.get(timeout.id)
     return end is not None and end - watch.now <= _HEAD_START + watch.uncertainty
@@ -55,8 +66,11 @@ def is_over(watch: Watch, peer: Peer, timeout: Rule) -> bool:
 
 def failure_ordered(watch: Watch, peer: Peer) -> None:
     """The order ends all time-outs. Those that were over are the STM's fault, though the margin is not used up."""
-    if peer.timers and not peer.suspect:
-        early = min(peer.timers.values()) - watch.now
+    ends = list(peer.timers.values())
+    if peer.called_off and watch.now - peer.called_off[0] <= watch.margin:
+        ends.append(peer.called_off[1])
+    if ends and not peer.suspect:
+        early = min(ends) - watch.now
         if early > _HEAD_START + watch.uncertainty:
             text = f"STM {peer.nid} was ordered to FA {format_time(early)} before the end of its time-out"
             watch.report(FA_EARLY, "onboard", text)

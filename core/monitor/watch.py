@@ -62,6 +62,8 @@ class Peer:
     told_need: bool = False
     timers: dict[str, Time] = field(default_factory=dict)
     """When each running time-out of the on-board ends, by its rule."""
+    called_off: tuple[Time, Time] | None = None
+    """When a STOP ended a time-out, and when that would have run out."""
     trip_at: Time = LONG_AGO
     trip_brake: bool = False
     commands: dict[str, int] = field(default_factory=dict)

@@ -50,9 +50,20 @@ def test_a_time_out_blames_both_sides_and_names_the_event_that_started_it():
     ]
 
 
-def test_an_order_to_fa_in_time_leaves_the_blame_with_the_stm():
-    script = at("DE").wait(10.5).onboard(order("FA"), STOP).wait(20)
-    assert script.broken() == {("data-entry-timeout", "stm")}
+@pytest.mark.parametrize(
+    ("seconds", "packets", "rules"),
+    [
+        (10.5, [order("FA"), STOP], {"data-entry-timeout"}),
+        (10.5, [STOP, order("FA")], {"data-entry-timeout"}),
+        (10.5, [STOP], {"data-entry-timeout", "fa-order-missing"}),
+        (10.5, [order("FA")], {"data-entry-timeout", "stop-missing"}),
+        (7, [STOP, order("FA")], {"fa-order-early"}),
+        (7, [STOP], set()),
+    ],
+)
+def test_the_end_of_an_unanswered_entry(seconds, packets, rules):
+    script = at("DE").wait(seconds).onboard(*packets).wait(20)
+    assert {finding.rule for finding in script.findings()} == rules
 
 
 def test_the_margin_is_the_declared_delay_and_the_uncertainty():
