@@ -10,6 +10,7 @@ from core.clock import format_time
 from core.events import Body, Event, Traffic
 from core.frames import ALL_STMS, Frame, FrameError, Hello, Kind, Sap, sap_name
 from core.language import visible
+from core.plan import Plan
 from core.signals import SIGNALS, read_signal
 
 DRIVER, ONBOARD, BRAKES, RECORDER = "Driver", "On-board", "Brakes", "Recorder"
@@ -73,9 +74,16 @@ def is_periodic(kind: int, sap: int, signal: str) -> bool:
     return kind in (Kind.TIME, Kind.ALIVE) or (kind == Kind.DATA and sap == Sap.ODOMETER) or signal in PERIODIC_SIGNALS
 
 
-def describe(event: Event, device_stm: int | None = None) -> Description:
-    """Word an event. Signals carry no NID_STM, so an STM under test is just "STM" in them without `device_stm`."""
+def describe(event: Event, device_stm: int | None = None, plan: Plan | None = None) -> Description:
+    """Word an event.
+
+    Signals carry no NID_STM, so an STM under test is just "STM" in them without `device_stm`. With the `plan` of the
+    event's execution, a step is given by its number and words instead of its row.
+    """
     body = event.body
+    if plan and isinstance(body, events.StepStarted):
+        step = plan.steps[body.index] if body.index < len(plan.steps) else None
+        return Description(kind_of(body), visible(_with(f"step {step.label}", step.text)) if step else "end conditions")
     if isinstance(body, Traffic):
         return _traffic(body, ONBOARD if body.device == "onboard" else stm_party(device_stm))
     return Description(

@@ -37,8 +37,8 @@ class Summary:
     simulated: bool = False
     verdicts: dict[str, int] = field(default_factory=dict)
     """How many executions have each verdict."""
-    interrupted: bool = False
-    """Its last execution has no end."""
+    interrupted: bool = True
+    """The bench was killed or is still at work, so executions may be missing; or the last one has no end."""
 
 
 @dataclass(slots=True)
@@ -75,12 +75,12 @@ class Outline:
         if name:
             self.devices = self.devices | {name: None}  # A new dict, because another thread may be reading the old.
 
-    def summary(self) -> Summary:
+    def summary(self, finished: bool) -> Summary:
         return Summary(
             self.run.wall_time if self.run else "",
             self.run.link if self.run else "",
             ", ".join(self.devices),
             self.simulated,
             dict(Counter(result.verdict.value for result in self.results)),
-            bool(self.results) and self.results[-1].ending is None,
+            not finished or (bool(self.results) and self.results[-1].ending is None),
         )

@@ -16,7 +16,6 @@ from core.results import Result
 from core.state import BenchState
 from testdb.recording.annotations import Annotations, notes_path
 from testdb.recording.block import BLOCK, Block
-from testdb.recording.codec import build, parse_json
 from testdb.recording.outline import Outline, Summary, in_outline, shape_in_outline
 from testdb.recording.store import Store
 from testdb.recording.writer import Writer
@@ -33,6 +32,7 @@ class Recording:
         self._store = store
         self._writer = writer
         self._count = 0
+        self._finished = False
         self._outline = Outline()
         self._rewound = (-1, BenchState())
         self._block = lru_cache(CACHED_BLOCKS)(self._read_block)
@@ -106,7 +106,7 @@ class Recording:
 
     @property
     def summary(self) -> Summary:
-        return self._outline.summary()
+        return self._outline.summary(self._writer.closed if self._writer else self._finished)
 
     def append(self, event: Event) -> None:
         """Never waits for the disk."""
@@ -238,6 +238,7 @@ class Recording:
 
     def _read_outline(self) -> None:
         """Follow the chain of the blocks that hold more than traffic, from the last one back."""
+        self._finished = not self._store.summary().interrupted
         number = self._store.about()["blocks"] - 1
         parts: list[list[Event]] = []
         while number >= 0:
@@ -263,7 +264,4 @@ def block_parts(seqs: range) -> Iterator[tuple[int, range]]:
 def read_summary(path: Path) -> tuple[Summary, Annotations]:
     """What the history shows of a recording, without reading its events."""
     with closing(Store.open(path)) as store:
-        try:
-            return build(Summary, parse_json(store.about()["summary"])), Annotations(path, store.identity)
-        except ValueError:
-            raise store.damaged("its summary cannot be read") from None
+        return store.summary(), Annotations(path, store.identity)

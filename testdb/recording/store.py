@@ -16,13 +16,16 @@ from typing import Any, NamedTuple, Self
 
 from core.clock import Time
 from core.errors import InputError
+from testdb.recording.codec import build, parse_json, to_json
 from testdb.recording.documents import cause
+from testdb.recording.outline import Summary
 
 FORMAT = 1
 APPLICATION_ID = b"STMR"
 LOCK_WAIT = 5.0
 
 _SQLITE = b"SQLite format 3\0"
+_BLOCKS = "SELECT coalesce(max(number) + 1, 0) FROM blocks"
 _SCHEMA = (
     "CREATE TABLE about (key TEXT PRIMARY KEY, value) WITHOUT ROWID",
     "CREATE TABLE blocks (number INTEGER PRIMARY KEY, time INTEGER NOT NULL, data BLOB NOT NULL)",
@@ -52,7 +55,7 @@ class Store:
     @classmethod
     def create(cls, path: Path, identity: str) -> Self:
         claim(path)
-        store = cls(path, identity)
+        store, summary = cls(path, identity), to_json(Summary())
         try:
             store._db = db = _connect(path, "rw")
             store._writable = True
@@ -61,7 +64,7 @@ class Store:
             db.execute(f"PRAGMA user_version = {FORMAT}")
             for statement in _SCHEMA:
                 db.execute(statement)
-            db.execute("INSERT INTO about VALUES ('id', ?), ('blocks', 0), ('summary', ?)", (identity, b"{}"))
+            db.execute("INSERT INTO about VALUES ('id', ?), ('blocks', 0), ('summary', ?)", (identity, summary))
             db.execute("COMMIT")
         except sqlite3.Error as error:
             store.discard()
@@ -89,23 +92,31 @@ class Store:
             with suppress(OSError):
                 path.unlink()
 
-    def write(self, rows: Sequence[Row], summary: bytes) -> None:
+    def write(self, rows: Sequence[Row], summary: Summary) -> None:
         """Add or replace the last blocks, all or none."""
         with self._lock:
             try:
                 db = self._db = self._db or self._open()
                 with db:
                     db.execute("BEGIN IMMEDIATE")
-                    places = ", ".join(["(?, ?, ?)"] * len(rows))
-                    db.execute(f"REPLACE INTO blocks VALUES {places}", [value for row in rows for value in row])
-                    about = (rows[-1].number + 1, summary)
-                    db.execute("REPLACE INTO about VALUES ('blocks', ?), ('summary', ?)", about)
+                    if rows:
+                        places = ", ".join(["(?, ?, ?)"] * len(rows))
+                        db.execute(f"REPLACE INTO blocks VALUES {places}", [value for row in rows for value in row])
+                    db.execute(
+                        f"REPLACE INTO about VALUES ('blocks', ({_BLOCKS})), ('summary', ?)", (to_json(summary),)
+                    )
             except (sqlite3.Error, OSError) as error:
                 raise InputError(f"cannot write {self.path}: {cause(error)}") from None
 
     def about(self) -> dict[str, Any]:
         with self._reading() as db:
             return dict(db.execute("SELECT key, value FROM about LIMIT 100"))
+
+    def summary(self) -> Summary:
+        try:
+            return build(Summary, parse_json(self.about()["summary"]))
+        except ValueError:
+            raise self.damaged("its summary cannot be read") from None
 
     def row(self, number: int) -> Row:
         with self._reading() as db:
@@ -193,7 +204,7 @@ class Store:
         if self._whole_file().stat().st_size < pages * size:
             raise self.damaged("it is cut short")
         about = dict(db.execute("SELECT key, value FROM about LIMIT 100"))
-        (blocks,) = db.execute("SELECT coalesce(max(number) + 1, 0) FROM blocks").fetchone()
+        (blocks,) = db.execute(_BLOCKS).fetchone()
         db.execute("COMMIT")
         if about.get("blocks") != blocks or "id" not in about or not isinstance(about.get("summary"), bytes):
             raise self.damaged("its contents do not match its table of contents")

@@ -7,13 +7,13 @@ from core.errors import InputError
 from core.events import Event
 from core.state import BenchState
 from testdb.recording.block import BLOCK, BlockBuilder
-from testdb.recording.codec import to_json
 from testdb.recording.outline import Outline, in_outline
 from testdb.recording.store import Row, Store
 
 COMMIT_INTERVAL = 0.2
 RETRY_INTERVAL = 2.0
 BLOCKS_PER_COMMIT = 8
+_ROWS_PER_WRITE = 256
 RECENT_BLOCKS = 32
 """So many blocks stay in memory as events, for the views that follow the run."""
 KEPT_BYTES = 4 * 2**20
@@ -35,6 +35,8 @@ class Writer:
         self.packed = 0
         self.closed = False
         self._saved = 0
+        self._finished = False
+        """The file says that the run came to its end."""
         self._state = BenchState()
         self._builder = BlockBuilder(0, -1, self._state)
         self._outline = Outline()
@@ -57,7 +59,7 @@ class Writer:
         with self._lock:
             target = self.count
             try:
-                while self._saved < target:
+                while self._saved < target or (self.closed and not self._finished):
                     self._pack(target if self.problem else min(target, self.packed + BLOCKS_PER_COMMIT * BLOCK))
                     self._write(self.store, self._saved // BLOCK)
                     self._saved, self.problem = self.packed, ""
@@ -66,9 +68,9 @@ class Writer:
                 self.problem = str(error)
 
     def close(self) -> None:
-        self.closed = True
         self._stop.set()
         self._thread.join()
+        self.closed = True
         self.flush()
 
     def move(self, store: Store) -> None:
@@ -108,10 +110,12 @@ class Writer:
         self.states.pop(number - RECENT_BLOCKS, None)
 
     def _write(self, store: Store, first: int) -> None:
-        summary, stop = to_json(self._outline.summary()), -(-self.packed // BLOCK)
-        for start in range(first, stop, 256):
-            numbers = range(start, min(start + 256, stop))
-            store.write([self.rows.get(number) or self.store.row(number) for number in numbers], summary)
+        finished, stop = self.closed and self.packed == self.count, -(-self.packed // BLOCK)
+        for start in range(first, stop + 1, _ROWS_PER_WRITE):
+            numbers = range(start, min(start + _ROWS_PER_WRITE, stop))
+            rows = [self.rows.get(number) or self.store.row(number) for number in numbers]
+            store.write(rows, self._outline.summary(finished and numbers.stop == stop))
+        self._finished = finished
 
     def _forget(self) -> None:
         size = sum(len(row.data) for row in self.rows.values())

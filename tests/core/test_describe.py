@@ -1,10 +1,10 @@
 import pytest
 
 from core.describe import describe
-from core.events import Event, Traffic
+from core.events import Event, StepStarted, Traffic
 from core.frames import Frame, Kind, Sap
 from core.signals import SIGNALS
-from tests.testdb.runs import HOSTILE, every_kind, message, mixed, numbered, signal
+from tests.testdb.runs import HOSTILE, every_kind, message, mixed, numbered, plan, signal
 
 WORDINGS = [
     ("power", False, "Train > On-board: power off"),
@@ -56,6 +56,11 @@ def test_a_message_reads_the_same_whichever_side_is_under_test(device, from_devi
 def test_signals_of_an_stm_under_test_take_its_number_if_it_is_given():
     power = signal("power", True, False, "stm")
     assert (described(power).target, described(power, device_stm=20).target) == ("STM", "STM 20")
+
+
+def test_with_its_plan_a_step_is_given_in_the_words_of_the_case():
+    texts = [described(StepStarted(index), plan=plan()).text for index in (0, 1)]
+    assert texts == ["step 1: The STM asks for DA", "end conditions"]
 
 
 def test_an_unreadable_brake_is_never_called_released():

@@ -1,11 +1,12 @@
 import random
+from pathlib import Path
 
 import pytest
 
 from core import events as ev
 from core.events import Event, Traffic
 from core.filter import MAX_DEPTH, MAX_LENGTH, FilterError, completions, filter_for, parse_filter
-from core.filter.names import decoded
+from core.filter.names import NAMES, decoded
 from core.frames import Frame, Sap
 from core.language import MESSAGE_PACKETS, default_values, encode_telegram
 from core.verdict import Verdict
@@ -170,3 +171,10 @@ def test_any_text_gives_a_filter_or_a_marked_mistake():
             parsed += 1
             assert all(isinstance(filter.matches(event), bool) for event in EVENTS.values())
     assert parsed
+
+
+def test_the_manual_names_every_name_and_its_examples_parse():
+    page = (Path(__file__).parents[3] / "docs" / "filter.md").read_text("utf-8")
+    assert [name for name in NAMES if f"`{name}`" not in page] == []
+    examples = page.split("```filter\n")[1].split("```")[0].splitlines()
+    assert examples and not any(parse_filter(example).empty for example in examples)

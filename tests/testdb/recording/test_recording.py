@@ -140,6 +140,14 @@ def test_an_execution_without_its_end_is_never_a_pass(tmp_path):
     assert (result.verdict, recording.summary.interrupted) == (Verdict.INCONCLUSIVE, True)
 
 
+def test_a_run_cut_off_between_two_executions_does_not_look_complete(tmp_path):
+    with Recording.create(tmp_path / "a.stmrec") as recording:
+        filled(recording, numbered(opening() + execution())).flush()
+        shutil.copy(recording.path, tmp_path / "killed.stmrec")
+    assert Recording.open(tmp_path / "killed.stmrec").summary.interrupted
+    assert not Recording.open(recording.path).summary.interrupted
+
+
 def test_an_event_out_of_turn_or_after_the_end_is_refused(tmp_path):
     with Recording.create(tmp_path / "a.stmrec") as recording, pytest.raises(ValueError, match="0 is due"):
         recording.append(Event(1, 0, Note("")))
@@ -215,6 +223,7 @@ def test_the_hash_is_that_of_the_file_and_of_its_copies(tmp_path):
     digest = hashlib.sha256(recording.path.read_bytes()).hexdigest()
     assert recording.sha256() == digest
     recording.annotations.set_comment(3, "seen")
+    recording.close()
     recording.save_as(tmp_path / "b.stmrec")
     assert Recording.open(tmp_path / "a.stmrec").sha256() == Recording.open(tmp_path / "b.stmrec").sha256() == digest
 
