@@ -30,7 +30,7 @@ _START_OF_DAY = 8 * 3600
 
 class Control(Part):
     def reset(self) -> None:
-        self.train_data = "invalid"
+        self.train_data: str = "invalid"
         self.train = {LENGTH: 400, BRAKE_PERCENTAGE: 135, MAX_SPEED: 160}
 
     def settle(self) -> None:

@@ -50,8 +50,9 @@ class Item:
         if not _NUMBER.fullmatch(self.value):
             return False
         number = float(self.value)
-        below, above = self.minimum is not None and number < self.minimum, number > (self.maximum or 0)
-        return not (below or (self.maximum is not None and above) or (self.resolution and number % self.resolution))
+        below = self.minimum is not None and number < self.minimum
+        above = self.maximum is not None and number > self.maximum
+        return not (below or above or (self.resolution and number % self.resolution))
 
     @property
     def result(self) -> str:
@@ -129,7 +130,7 @@ class Form:
 
     def _key(self, key: str, now: Time) -> None:
         item, tap = self._item, self._tap
-        value = item.value if self._editing else ""  # The first key replaces the old value.
+        value = item.value if self._editing and not self._refused else ""  # The first key replaces the old value.
         cycle = key + _LETTERS.get(key, "") if item.keyboard == "alphanumeric" else key
         if item.choices:
             self._edit(key)

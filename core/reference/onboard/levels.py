@@ -61,20 +61,24 @@ class Levels(Part):
         self.order = Order(level, border, border - length, acknowledged)
 
     def delete_order(self) -> None:
-        if self.order and self.level in ("L0", f"NTC {stm_of(self.level)}"):
+        if self.order and (self.level == "L0" or stm_of(self.level) is not None):
             self.unit.modes.delete_authority()  # It was kept only for the level announced.
         self.order = None
         if self._acknowledge_by is None:
             self.to_acknowledge = None
 
+    def driver_is_exempt(self) -> bool:
+        """SUBSET-026 5.10.4.1.1, 4.7.2."""
+        return self.unit.modes.mode in ("NL", "SL")
+
     def needs_acknowledgement(self, level: str) -> bool:
-        """SUBSET-026 5.10.4.1.1, 5.10.4.4."""
+        """SUBSET-026 5.10.4.4."""
         national = stm_of(level) is not None or stm_of(self.level) is not None
-        return level != self.level and (national or level == "L0") and self.unit.modes.mode not in ("NL", "SL")
+        return level != self.level and (national or level == "L0") and not self.driver_is_exempt()
 
     def settle(self) -> None:
         unit, order = self.unit, self.order
-        if unit.modes.mode in ("NL", "SL"):
+        if self.driver_is_exempt():
             self._acknowledge_by = self.to_acknowledge = None
         if order is None:
             return

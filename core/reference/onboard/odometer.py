@@ -59,7 +59,7 @@ class Odometer(Part):
 
 
 def _odometer_message(values: Values) -> bytes:
-    """STM-8 is most of all traffic and never repeats, so it is packed here, several times faster than by the encoder."""
+    """STM-8 is most of all traffic and never repeats, so it is packed here and not by the slower encoder."""
     bits = ((ALL_STMS << 8 | _BYTES) << 8 | 8) << 13 | _PACKET_BITS
     for name, width in _WIDTHS:
         bits = bits << width | values[name] % (1 << width)

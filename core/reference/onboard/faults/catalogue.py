@@ -1,11 +1,9 @@
 """How a fault is declared: a subclass of one function of the on-board that overrides a small method."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import TypeVar, cast
 
-from core.errors import InputError
-from core.language.text import quoted, suggestion
+from core.errors import InputError, nearest
 from core.reference.fault import Fault
 from core.reference.onboard.part import Part
 from core.reference.onboard.unit import Build, P
@@ -26,19 +24,14 @@ def fault(name: str, clause: str, description: str) -> Callable[[Flawed], Flawed
     return enter
 
 
-@cache
-def _combined(flaws: tuple[type[Part], ...]) -> type[Part]:
-    return type("Faulty", flaws, {})
-
-
 def builder(names: Sequence[str]) -> Build:
     for name in names:
         if name not in CATALOGUE:
-            raise InputError(f"the reference on-board has no fault {quoted(name)}{suggestion(name, CATALOGUE)}")
+            raise InputError(f"the reference on-board has no fault {name!r}{nearest(name, CATALOGUE)}")
     chosen = [CATALOGUE[name][1] for name in dict.fromkeys(names)]
 
     def build(part: type[P], /) -> type[P]:
         flaws = tuple(each for each in chosen if issubclass(each, part))
-        return cast(type[P], _combined(flaws)) if flaws else part
+        return cast(type[P], type("Faulty", flaws, {})) if flaws else part
 
     return build

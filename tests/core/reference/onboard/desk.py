@@ -1,5 +1,7 @@
 """Drives the reference on-board with frames only, and keeps what it answers."""
 
+import pytest
+
 from core.clock import SECOND
 from core.frames import Frame, Hello, Kind, Sap
 from core.language import default_values, encode_message, encode_telegram, packet_def
@@ -174,3 +176,25 @@ class Desk:
     @property
     def enabled(self):
         return [each["id"] for each in self.window["buttons"] if each["enabled"]]
+
+
+CAUGHT = set()
+
+
+def rule(*faults):
+    """Runs a test on the sound on-board, and shows that it fails under each of these faults."""
+    CAUGHT.update(faults)
+
+    def wrap(scenario):
+        @pytest.mark.parametrize("fault", [None, *faults])
+        def test(fault):
+            if fault is None:
+                scenario(Desk())
+                return
+            desk = Desk([fault])
+            with pytest.raises(AssertionError):
+                scenario(desk)
+
+        return test
+
+    return wrap

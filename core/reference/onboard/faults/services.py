@@ -1,0 +1,154 @@
+"""Faults in status data, the brake and train interfaces, odometry and the other services for an STM."""
+
+from core.reference.onboard.brakes import Brakes
+from core.reference.onboard.bus import Bus
+from core.reference.onboard.control import Control
+from core.reference.onboard.faults.catalogue import fault
+from core.reference.onboard.modes import Modes
+from core.reference.onboard.odometer import Odometer
+from core.reference.onboard.outbox import Outgoing, Values
+from core.reference.onboard.recorder import Recorder
+from core.reference.onboard.speeds import Speeds
+from core.reference.onboard.stm import Stm
+from core.reference.onboard.train_interface import TrainInterface
+
+
+def _never_sending(lost: int) -> type[Bus]:
+    class PacketLost(Bus):
+        def send(self, stm: Stm, sap: int, *packets: Outgoing) -> bool:
+            rest = [packet for packet in packets if packet[0] != lost]
+            return super().send(stm, sap, *rest) if rest else True
+
+    return PacketLost
+
+
+def _never_updating(stale: int) -> type[Bus]:
+    class SentOnce(Bus):
+        def keep_informed(self, stm: Stm, sap: int, status: dict[int, Values]) -> None:
+            told = stm.connections[sap]
+            super().keep_informed(stm, sap, status | {stale: told[stale]} if stale in told else status)
+
+    return SentOnce
+
+
+for _name, _clause, _packet, _description in (
+    ("no-antenna-packet", "10.15.1.1", 20, "A KER STM is never sent STM-20."),
+    ("no-btm-status", "10.16.1.1", 47, "The BTM alarm status STM-47 is never sent."),
+    ("no-national-values", "10.4.1.9", 178, "An STM that enters CO gets no national values."),
+    ("no-brake-parameters", "11.1.1.2", 143, "An STM that connects to the BIU Function gets no brake parameters."),
+    ("airgap-data-lost", "10.11.1.1", 45, "National data from a balise group do not reach the STM."),
+    ("test-never-permitted", "10.9.1.2", 22, "A request for a test procedure is never granted."),
+):
+    fault(_name, _clause, _description)(_never_sending(_packet))
+
+for _name, _clause, _packet, _what in (
+    ("antenna-change-not-reported", "10.15.1.2", 20, "The active antenna"),
+    ("btm-change-not-reported", "10.16.1.1", 47, "The BTM alarm status"),
+    ("mode-change-not-reported", "10.5.1.1", 5, "The packet with mode and level"),
+    ("language-change-not-reported", "10.6.1.1", 30, "The driver's language"),
+    ("channel-change-not-reported", "10.1.1.5", 31, "The active DMI channel"),
+    ("override-not-reported", "10.10.2.3", 7, "The override status"),
+    ("tiu-change-not-reported", "11.1.1.1", 139, "The status of the train interface"),
+    ("brake-failure-not-reported", "11.1.1.3", 136, "The brake status"),
+):
+    fault(_name, _clause, f"{_what} is sent on connection, but not when it changes.")(_never_updating(_packet))
+
+
+@fault("wrong-antenna-id", "10.15.1.2", "The active antenna is counted from 1 in place of 0.")
+class WrongAntenna(Control):
+    def antenna(self) -> Values:
+        return {name: (raw + 1) % 4 if name == "NID_ANTENNA_BTM" else raw for name, raw in super().antenna().items()}
+
+
+@fault("antenna-check-inverted", "10.15.1.1", "Q_CHECKNEEDED says the opposite of what the on-board can guarantee.")
+class CheckInverted(Control):
+    def antenna(self) -> Values:
+        if super().antenna()["Q_CHECKNEEDED"]:
+            return {"Q_CHECKNEEDED": 0}
+        return {"Q_CHECKNEEDED": 1, "Q_ANTN_BTM_ACTIVE": 0}
+
+
+@fault("big-metal-mass-not-reported", "10.16.1.1", "A BTM alarm is always said to be outside a big metal mass area.")
+class NoMetalMass(Control):
+    def btm_alarm(self) -> Values:
+        return {name: 0 if name == "Q_BMM_ANNOUNCED" else raw for name, raw in super().btm_alarm().items()}
+
+
+@fault("brake-command-ignored", "5.2.5.1", "The brake commands of the active STM have no effect.")
+class CommandIgnored(Brakes):
+    def command(self, stm: Stm, values: Values) -> None:
+        pass
+
+
+@fault("brake-command-from-any-stm", "5.3.1.1", "Brake commands are taken from an STM that is not active.")
+class CommandFromAny(Brakes):
+    def may_command(self, stm: Stm) -> bool:
+        return stm.active or stm.state != "FA"
+
+
+@fault("brake-command-never-released", "5.2.5.1", "An STM's command to release a brake has no effect.")
+class NeverReleased(Brakes):
+    def command(self, stm: Stm, values: Values) -> None:
+        super().command(stm, {name: 3 if raw == 2 else raw for name, raw in values.items()})
+
+
+@fault("brake-command-outlasts-stm", "5.3.1.1", "An STM's brake command stays when it is no longer active.")
+class CommandOutlasts(Brakes):
+    def withdraw_commands(self) -> None:
+        pass
+
+
+@fault("service-brake-not-backed-up", "11.1.1.4", "A failed service brake is not backed up, although the STM asks.")
+class NoBackUp(Brakes):
+    def backs_up(self, command: int) -> bool:
+        return False
+
+
+@fault("train-command-ignored", "5.2.4.3", "The active STM's commands to the train interface have no effect.")
+class TrainCommandIgnored(TrainInterface):
+    def command(self, stm: Stm, values: Values) -> None:
+        pass
+
+
+@fault("train-command-from-any-stm", "5.3.1.1", "Train interface commands are taken from an STM that is not active.")
+class TrainCommandFromAny(TrainInterface):
+    def may_command(self, stm: Stm) -> bool:
+        return not stm.failed
+
+
+@fault("national-override-ignored", "10.10.2.1", "The active STM's override does not activate the ETCS override.")
+class OverrideIgnored(Modes):
+    def national_override(self, stm: Stm) -> None:
+        pass
+
+
+@fault("airgap-odometer-missing", "10.11.1.2", "Airgap data carry an odometer reading of 0.")
+class AirgapWithoutPlace(Bus):
+    def send(self, stm: Stm, sap: int, *packets: Outgoing) -> bool:
+        return super().send(stm, sap, *((n, v | {"D_ESTODO_BG": 0} if n == 45 else v) for n, v in packets))
+
+
+@fault("stm-speeds-not-supervised", "10.12.2.1", "STM max speed and STM system speed are not supervised.")
+class SpeedsIgnored(Speeds):
+    def ceiling(self) -> float | None:
+        return None
+
+
+@fault("odometer-speed-unsigned", "12.1.1.5", "The odometer gives a positive speed for a movement backwards.")
+class UnsignedSpeed(Odometer):
+    def measure(self) -> Values:
+        values = super().measure()
+        low, estimate, high = sorted(abs(values[name]) for name in ("V_MIN", "V_EST", "V_MAX"))
+        return values | {"V_MIN": low, "V_EST": estimate, "V_MAX": high}
+
+
+@fault("no-odometer-parameters", "12.4.1.1", "The odometer's parameters STM-9 are never sent.")
+class NoOdometerParameters(Odometer):
+    def repeated(self) -> tuple[Outgoing, ...]:
+        return tuple(packet for packet in super().repeated() if packet[0] != 9)
+
+
+@fault("juridical-data-lost", "14.1.1.1", "An STM's juridical data do not reach the recorder.")
+class JuridicalDataLost(Recorder):
+    def national_data(self, stm: Stm, data: str) -> None:
+        pass
