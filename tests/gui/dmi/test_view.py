@@ -7,6 +7,7 @@ from unittest.mock import MagicMock
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QShortcut
 
 from core import dmi
 from core.clock import SECOND
@@ -317,3 +318,14 @@ def test_the_player_starts_each_sound_once_repeats_a_continuous_one_and_stops(qt
     sink.stop.reset_mock()
     player.play(())
     assert sink.stop.call_count == 1
+
+
+def test_escape_closes_a_window_but_in_the_past_is_left_to_the_application(view, qtbot):
+    fired = []
+    QShortcut(Key.Key_Escape, view).activated.connect(lambda: fired.append(view.strip.badge))
+    view.activateWindow()
+    qtbot.waitUntil(view.hasFocus)
+    for live in (True, False):
+        show(view, SCREENS["main"], live)
+        qtbot.keyClick(view, Key.Key_Escape)
+    assert (presses(view), fired) == (["close"], ["PAST"])
