@@ -14,6 +14,7 @@ from drivers.wires import Wiring
 
 ALIVE_S = 1.0
 SILENCE_S = 3.0
+HUNG_WIRE_S = 2.0
 SLOW_FRAME_S = 10.0
 """Parts of a frame count as a sign of life for this long: the longest frame takes 4.3 s at 9600 baud."""
 
@@ -138,6 +139,7 @@ class RealLink:
             return
         # The reader judges silence, since only it knows that nothing waits to be read. This is for a reader that hangs.
         self._watch(SILENCE_S + 1)
+        self._wiring.watch(HUNG_WIRE_S)
         if (self._device and not self._greeted) or not self._sending.acquire(blocking=False):
             return
         try:

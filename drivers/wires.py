@@ -133,6 +133,7 @@ class Wiring:
         self._senses: dict[str, Sense] = {}
         self._drives: dict[str, tuple[Channel, Callable[[bool], None]]] = {}
         self._listed: Collection[str] = ()
+        self._polled: list[float] = []
 
     @property
     def names(self) -> frozenset[str]:
@@ -146,11 +147,20 @@ class Wiring:
         self._drives[channel.name] = (channel, set_level)
 
     def poll(self, job: Callable[[], None]) -> None:
+        index = len(self._polled)
+        self._polled.append(time.perf_counter())
+
         def paced() -> None:
             job()
+            self._polled[index] = time.perf_counter()
             time.sleep(SAMPLE_S)
 
         self.jobs.append(paced)
+
+    def watch(self, limit: float) -> None:
+        """A driver that hangs raises nothing, and its wires would keep their last values for ever."""
+        if self._polled and time.perf_counter() - min(self._polled) > limit:
+            raise LinkError(f"a port with wires has not answered for {limit:g} s")
 
     def in_use(self, name: str) -> bool:
         return name not in self._listed

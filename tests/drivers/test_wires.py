@@ -1,3 +1,4 @@
+import threading
 import time
 from contextlib import closing
 
@@ -11,7 +12,7 @@ from core.errors import InputError
 from core.frames import Frame, Hello
 from core.profile import Wire
 from core.signals import read_signal
-from drivers import dbc_wires
+from drivers import dbc_wires, real
 from drivers.inbox import Inbox
 from drivers.link import Damaged, LinkError, Lost, Received
 from drivers.links import open_link
@@ -189,6 +190,19 @@ def test_a_line_that_can_no_longer_be_read_is_a_lost_link_unless_it_is_not_used(
             assert link.wait(link.now() + 50 * MS) == []
             far.sendall(hello())
         assert "emergency_brake cannot be read: serial port loop://" in until(link, Lost)[-1].cause
+
+
+def test_a_line_whose_driver_hangs_is_a_lost_link(monkeypatch):
+    freed = threading.Event()
+    with tcp_pair(wires={"emergency_brake": line("cts")}) as (link, far):
+        far.sendall(hello())
+        take(link, 2)
+        monkeypatch.setattr(Loop, "cts", property(lambda port: freed.wait()))
+        monkeypatch.setattr(real, "HUNG_WIRE_S", 0.1)
+        try:
+            assert "has not answered" in until(link, Lost)[-1].cause
+        finally:
+            freed.set()
 
 
 def test_wires_share_the_port_of_a_serial_link():

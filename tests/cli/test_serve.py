@@ -1,0 +1,118 @@
+"""`serve` as a process of its own, and `run` against it."""
+
+import json
+import signal
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from cli.main import main
+from core.frames import Frame, Kind
+from core.reference import make_device
+from drivers import framing
+from drivers.framing import encode
+from drivers.handshake import greet
+from drivers.link import LinkError
+from drivers.links import open_link
+from tests.drivers.desk import PATIENCE_S, ROOT, collect, frames, listening, serve_process, served
+
+# The shortest limit in these cases is 5 s. At this speed a loaded machine still has half a second for it.
+SPEED = "10"
+
+
+def run(case, url, *more):
+    command = [sys.executable, "main.py", "run", case, "--link", url, "--json", *more]
+    done = subprocess.run(command, cwd=ROOT, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
+    results = [json.loads(line) for line in done.stdout.splitlines()]
+    return done.returncode, {result["verdict"] for result in results}, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("kind", ["tcp", "serial", "can-serial"])
+@pytest.mark.parametrize(("role", "case"), [("stm", "9a.1.0"), ("onboard", "9f.2.0.2.0")])
+def test_a_case_passes_against_a_served_device(kind, role, case):
+    with serve_process(kind, "--role", role, "--speed", SPEED) as (_, url):
+        status, verdicts, output = run(case, url, "--speed", SPEED)
+    assert (status, verdicts) == (0, {"PASS"}), output
+
+
+def test_the_example_stm_passes_9a_1_0():
+    with listening("-I", "-S", "docs/examples/example_stm.py", 0) as (_, url):
+        status, verdicts, output = run("9a.1.0", url)
+    assert (status, verdicts) == (0, {"PASS"}), output
+
+
+def test_a_served_fault_fails():
+    with serve_process("tcp", "--role", "stm", "--speed", SPEED, "--fault", "stm-ignores-fa-order") as (_, url):
+        status, verdicts, output = run("9a.1.0", url, "--speed", SPEED)
+    assert (status, verdicts) == (1, {"FAIL"}), output
+
+
+class Unlucky:
+    """A good STM, whose link has an accident when the order to FA comes."""
+
+    def __init__(self, accident):
+        self.stm, self.accident = make_device("stm"), accident
+
+    @property
+    def deadline(self):
+        return self.stm.deadline
+
+    def step(self, now, frame=None):
+        if frame and frame.kind == Kind.DATA and any(packet.nid == 14 for packet in frame.decoded.packets):
+            self.accident()
+        return self.stm.step(now, frame)
+
+
+def test_a_far_end_that_closes_while_a_step_waits_is_an_error_and_the_trace_is_kept(tmp_path):
+    def hang_up():
+        raise LinkError("unplugged")
+
+    with served("tcp", lambda: Unlucky(hang_up), speed=int(SPEED)) as url:
+        status, verdicts, output = run("9a.1.0", url, "--speed", SPEED, "--record", tmp_path / "run.stmrec")
+    assert (status, verdicts) == (3, {"ERROR"}), output
+    assert (tmp_path / "run.stmrec").stat().st_size
+
+
+def test_an_output_that_is_missing_after_damage_is_inconclusive(monkeypatch):
+    def spoil_messages():
+        monkeypatch.setattr(framing, "encode", lambda frame: b"noise\0" if frame[0] == Kind.DATA else encode(frame))
+
+    with served("tcp", lambda: Unlucky(spoil_messages), speed=int(SPEED)) as url:
+        status, verdicts, output = run("9a.1.0", url, "--speed", SPEED)
+    assert (status, verdicts) == (3, {"INCONCLUSIVE"}), output
+    assert "damage" in output
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to one process")
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_the_profile_configures_the_device_and_a_signal_ends_it_cleanly(tmp_path, ending):
+    profile = tmp_path / "profile.yaml"
+    profile.write_text("format: 1\nnid_stm: 77\n", encoding="utf-8")
+    with serve_process("tcp", "--role", "stm", "--profile", profile) as (process, url), closing(open_link(url)) as link:
+        greet(link, 1, lambda: False, PATIENCE_S)
+        link.send(Frame.signal("power", True))
+        collect(link, lambda found: Frame(Kind.CONNECT, 77, 33) in frames(found))
+        process.send_signal(ending)
+        assert process.communicate(timeout=PATIENCE_S) == ("", "bench connected\n")
+        assert process.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--link", "sim:"], "only within one process"),
+        (["--link", "tcp://127.0.0.1"], "tcp://HOST:PORT"),
+        (["--link", "serial:no-such-port"], "no-such-port: there is no such port"),
+        (["--fault", "no-such-fault"], "no fault 'no-such-fault'"),
+        (["--role", "onboard", "--fault", "stm-ignores-fa-order"], "needs --role stm"),
+        (["--speed", "0"], "speed"),
+        (["--profile", "no-such-profile.yaml"], "no-such-profile.yaml"),
+    ],
+)
+def test_a_mistake_is_one_line_and_status_2(capsys, arguments, words):
+    assert main(["serve", "--role", "stm", "--link", "tcp://127.0.0.1:0", *arguments]) == 2
+    out, error = capsys.readouterr()
+    assert (out, error.count("\n")) == ("", 1)
+    assert words in error
