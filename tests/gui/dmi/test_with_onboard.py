@@ -43,7 +43,7 @@ def test_a_data_entry_by_clicks_reaches_the_stm(cab):
     open_entry(cab)
     cab.click("key:9", "enter")
     assert cab.window["fields"][0]["echo"] == "++++"
-    cab.click("key:7", "key:10", "key:11", "enter")  # 9, 7, Delete, 0
+    cab.click("key:9", "key:7", "key:10", "key:11", "enter")  # 9 replaces the refused value; 7, Delete, 0
     cab.click("key:2", "enter", "field:4", "key:2", "key:2", "key:5", "enter", "key:8", "enter")
     cab.click("yes", "key:7", "enter", "next", "previous", "yes", "enter")
     assert values_sent(cab) == ["90", "Freight", "160", "a5", "Yes"]
