@@ -58,16 +58,16 @@ for _name, _clause, _causes, _description in (
 
 
 def _left_on_screen(*, failed: bool) -> type[Display]:
-    class LeftOnScreen(Display):
-        def _stays(self, stm: Stm) -> bool:
-            return stm is self.speaker and stm.failed == failed
+    def stays(display: Display, stm: Stm | None) -> bool:
+        return stm is not None and stm is display.speaker and stm.failed == failed
 
+    class LeftOnScreen(Display):
         def delete(self, stm: Stm, cause: str) -> None:
-            if cause not in ("inactive", "CS", "FA") or not self._stays(stm):
+            if cause not in ("inactive", "CS", "FA") or not stays(self, stm):
                 super().delete(stm, cause)
 
         def entitled(self) -> Stm | None:
-            return super().entitled() or (self.speaker if self.speaker and self._stays(self.speaker) else None)
+            return super().entitled() or (self.speaker if stays(self, self.speaker) else None)
 
     return LeftOnScreen
 

@@ -81,6 +81,15 @@ def test_an_unknown_fault_is_refused_with_the_nearest_name():
         make_onboard(["no-stp"])
 
 
+def open_entry(desk, nid):
+    desk.set(cab="A", motion={"speed": 0})
+    desk.preset("FS")
+    desk.bring_up(nid, need=1)
+    desk.validate_train_data()
+    desk.send(nid, request(item(1, choices="abcdefghijklmn"), *map(item, range(2, 7))))
+    desk.press(f"ntc:{nid}")
+
+
 def wander(desk, dice):
     """One input, legal or not, leaning towards those that lead deeper."""
     nid, sap = dice.choice((A, A, B)), dice.choice((Sap.CONTROL, Sap.CONTROL, Sap.DMI1, Sap.BIU, Sap.TIU))
@@ -110,6 +119,7 @@ def wander(desk, dice):
             lambda: desk.type(dice.choice(("", "12", "0.5", "ä\x00", "9" * 50))),
             lambda: desk.wait(dice.choice((1, 11))),
             desk.validate_train_data,
+            lambda: open_entry(desk, nid),
         ]
     )()
 
