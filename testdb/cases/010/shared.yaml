@@ -1,0 +1,59 @@
+# What all cases of identity 010 have in common. Model-labelled transcription of SUBSET-074-2-10 3.1.0.
+format: 1
+notes:
+  - where: Identity 010
+    printed: The copy at hand is a scan, with slips such as Tsl, Tsl1l4, TO, 016, Ada, T1+48s and 25 +Ts16.
+    reading: They are Ts1, Ts14, T0, O16, A4a, T1 + 8s and 2s + Ts16. An empty time limit is 5 s.
+messages:
+  11:
+    packets:
+      - STM-14: {NID_STMSTATEORDER: FA}
+  12:
+    via: control
+    packets:
+      - STM-15: {NID_STMSTATE: FA}
+runs:
+  # Each run of one step is a row that several tables have. `with` gives its number, its time and its instants.
+  answers in time:
+    - step: ${step}
+      text: ${text}
+      at: ${at}
+      do:
+        - {send: "${send}", stm: "${stm}"}
+      expect:
+        - no_message: 11
+          stm: ${stm}
+          for: 2s + Ts16
+          text: The on-board does not order STM ${stm} to FA
+          clause: ${clause}
+        - no_disconnect: control
+          stm: ${stm}
+          for: 2s + Ts16
+          text: The on-board keeps STM ${stm} connected to the STM Control Function
+          clause: ${clause}
+  time-out:
+    - step: ${step}
+      text: ${text}
+      at: ${at}
+      expect:
+        - message: 11
+          stm: ${stm}
+          not_before: 10s
+          within: 10s + Ts16
+          text: The on-board orders STM ${stm} to FA, and not before 10 s have passed
+          clause: ${clause}
+values:
+  # What a row is about where `with` does not say: the only STM, and no named instant.
+  stm: X
+  nid: ${X}
+  ntc: ${X.name}
+  name:
+  time:
+  bench rows:
+    Train state: unchanged
+    Cab status: unchanged
+  every message has a state report:
+    state_reports: every_message
+    until: END
+    text: Each message of the STM carries its state report
+    clause: SUBSET-035 9.3.1.4 b
