@@ -3,13 +3,13 @@
 from typing import Any
 
 from core.clock import MS, SECOND, Time
-from core.engine.bench import Bench
+from core.engine.bench import Bench, Halt
 from core.engine.log import Seen
 from core.engine.message import filled
 from core.engine.played_stm import VERSION
 from core.engine.procedure import Start
 from core.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
-from core.language import MESSAGE_PACKETS, Packet
+from core.language import MESSAGE_PACKETS, EncodeError, Packet
 from core.state import label
 
 _ODOMETER_CYCLE: Time = SECOND
@@ -158,5 +158,9 @@ class OnboardPartner:
             value = self._bench.profile.data_values.get(item.get("NID_DATA")) or next(filter(None, offered))
             legal = value[:10].encode("utf-8", "replace")[:20].decode("utf-8", "ignore")
             items.append({"NID_DATA": item.get("NID_DATA", 0), "X_VALUE": legal})
-        if items:
-            self.say((180, {"items": items}))
+        try:
+            if items:
+                self.say((180, {"items": items}))
+        except EncodeError as error:
+            # Long values of two-byte characters can outgrow a message, and STM-180 has no Q_FOLLOWING.
+            raise Halt(f"the values cannot be sent, so the profile needs shorter data_values: {error}") from None
