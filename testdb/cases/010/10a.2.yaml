@@ -28,6 +28,8 @@ onboard:
     - SUBSET-035 15.2.1.1
     - SUBSET-035 15.2.1.2
     - SUBSET-035 15.2.1.4 a, b
+  notes:
+    - ${the data window}
   margins:
     - ${DE order before the whole request}
     - ${brake while the train moves}

@@ -24,7 +24,7 @@ onboard:
   margins:
     - length: 5s - Ts1
       why: the DE order must come before the time-out on the train data ends, 10 s after T0
-  provokes: [data-entry-timeout, state-report-timeout]
+  provokes: [data-entry-timeout]
   start: ${start-up}
   steps:
     - {run: train data, with: {time: Td}}

@@ -24,6 +24,8 @@ onboard:
     - SUBSET-035 15.2.1.1
     - SUBSET-035 15.2.1.2
     - SUBSET-035 15.2.1.4 a, b
+  notes:
+    - ${the data window}
   variants: ${each state}
   margins:
     - ${brake while the train moves}

@@ -20,7 +20,7 @@ onboard:
       printed: The selection window shows the STM's button as disabled.
       reading: >-
         The DMI dialogue opens that window only if some STM needs data, and this one has declared that it does not. So
-        the button must not be enabled until Ts2 is well over, whether or not the window is on show.
+        the button must not be enabled for Ts2 and 1 s more, whether or not the window is on show.
   variants: ${each state}
   start: ${STM in mission}
   steps:

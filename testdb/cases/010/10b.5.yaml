@@ -23,6 +23,8 @@ onboard:
     - SUBSET-035 10.7.4.3 c
     - SUBSET-035 10.7.4.6
     - SUBSET-035 10.7.4.9 a
+  notes:
+    - ${the data window}
   variants: ${each state}
   start:
     stms: {X: {state: "${state}", needs_data: true, entry_title: "${title}"}}

@@ -17,6 +17,7 @@ notes:
     reading: >-
       The STM's button is not enabled and no window follows the selection window. The validation window that the driver
       has just confirmed may still give way to it.
+  - ${the data window}
 messages:
   4a:
     packets:

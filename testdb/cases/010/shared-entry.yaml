@@ -91,6 +91,12 @@ runs:
           becomes: {name: ntc_entry, nid_stm: "${nid}", title: "${title}", fields: "${fields}"}
           text: The data window of ${ntc} opens ${titled}, and shows ${labels} with the STM's default values
           clause: SUBSET-035 10.7.3.8, 10.7.4.6
+        # The next row is 5 s later in every table. A window that closes meanwhile is the device's fault.
+        - signal: dmi_window
+          shows: {name: ntc_entry, nid_stm: "${nid}"}
+          until: ${name} + 5s
+          text: The data window stays open until the next step
+          clause: SUBSET-035 10.7.4.6
   driver enters:
     - step: ${step}
       text: The driver enters and validates the data of STM ${stm}
@@ -204,6 +210,12 @@ values:
     - {id: 2, keyboard: numeric, keep_zeros: false, minimum: 1, maximum: 1000}
     - {id: 3, keyboard: alphanumeric}
   configured STM in CO: {state: CO, needs_data: true, entry_title: "${title}", fields: "${configured fields}"}
+  the data window:
+    where: The steps in which a data window opens
+    printed: The window is displayed with the configured title.
+    reading: >-
+      It must also show the STM's labels and default values (SUBSET-035 10.7.3.6). Once the driver has selected it, it
+      must stay open until the next step.
   A B C: [{X_VALUE: A}, {X_VALUE: B}, {X_VALUE: C}]
   start-up:
     stms: {X: {state: CO, needs_data: true}}

@@ -4,7 +4,7 @@ include: [shared.yaml]
 notes:
   - where: Starting conditions
     printed: Any of several modes, and any level.
-    reading: FS in level 1 for an STM in CS or HS. SN in the STM's level for DA, which needs it (SUBSET-035 10.3.2.4, A9).
+    reading: FS in level 1 for an STM in CS or HS. DA needs SN in its own level (SUBSET-035 10.3.2.4, A9).
 values:
   each state:
     - - {name: STM in CS, values: {state: CS, mode: FS, level: L1}}
