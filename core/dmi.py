@@ -183,10 +183,10 @@ class Touch(Value):
     """`driver`: exactly one of the three.
 
     Button ids: `ack`; in the default window `main`, `override`, `data_view`, `special`, `settings` and
-    `stm:<NID_BUTTON>`; in Main `start`, `train_data`, `level`, `shunting`, `non_leading`; `level:<level>`, which
-    selects that level and closes the list; `ntc:<NID_STM>` and `end` in the selection window; `field:<id>`,
-    `key:1` to `key:12`, `more` (key 12 of a long dedicated keyboard), `enter` and `yes` in entry windows;
-    `key:7` (No), `key:8` (Yes) and `enter` in validation windows; `close`, `next` and `previous`.
+    `stm:<NID_BUTTON>`; in Main `start`, `train_data`, `level`, `shunting`, `non_leading`; `eoa` in Override;
+    `level:<level>`, which selects that level and closes the list; `ntc:<NID_STM>` and `end` in the selection window;
+    `field:<id>`, `key:1` to `key:12`, `more` (key 12 of a long dedicated keyboard), `enter` and `yes` in entry
+    windows; `key:7` (No), `key:8` (Yes) and `enter` in validation windows; `close`, `next` and `previous`.
     """
 
     press: str | None = None

@@ -1,7 +1,7 @@
 """An expectation at work: its window, and the rules of time and of doubt that all kinds share."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.clock import SECOND, Time, format_duration, format_time
@@ -12,6 +12,13 @@ from core.verdict import Verdict
 
 DEFAULT_LIMIT: Time = 5 * SECOND
 DAMAGED = "but the link damaged a frame that may have changed this"
+
+
+def in_doubt(judged: CheckJudged, doubt: str) -> CheckJudged:
+    """A FAIL that a person may have caused is no FAIL of the device."""
+    if judged.verdict != Verdict.FAIL or not doubt:
+        return judged
+    return replace(judged, verdict=Verdict.INCONCLUSIVE, observed=f"{judged.observed}, but {doubt}")
 
 
 @dataclass(slots=True)

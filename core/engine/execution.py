@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 
 from core.clock import Time
 from core.engine import wording
 from core.engine.bench import Bench, Halt, Script
+from core.engine.check import in_doubt
 from core.engine.driver import Driver
 from core.engine.end import Ending
 from core.engine.planning import delay_values, forecast, make_plan
@@ -105,7 +105,7 @@ class Execution:
         yield from self._schedule.run()
         if self._conditions and all(judged.verdict != Verdict.FAIL for judged in self._judged):
             bench.port.record(StepStarted(len(procedure.steps)))
-            yield from self._conditions.run(self._report_condition)
+            yield from self._conditions.run(lambda judged: self._report(in_doubt(judged, self.driver.strayed)))
 
     def _begin(self) -> None:
         nids = {role: partner.nid_stm or 0 for role, partner in self.partners.items()}
@@ -114,12 +114,6 @@ class Execution:
     def _report(self, judged: CheckJudged) -> None:
         self._judged.append(judged)
         self._bench.port.record(judged)
-
-    def _report_condition(self, judged: CheckJudged) -> None:
-        if judged.verdict == Verdict.FAIL and self.driver.strayed:
-            observed = f"{judged.observed}, but {self.driver.strayed}"
-            judged = replace(judged, verdict=Verdict.INCONCLUSIVE, observed=observed)
-        self._report(judged)
 
     def _finish(self, verdict: Verdict, reason: str) -> None:
         self._script.close()

@@ -7,7 +7,7 @@ from functools import partial
 from core.clock import MS, SECOND, Time, format_time
 from core.engine.bench import Bench, Halt, Script
 from core.engine.bus_checks import MessageCheck
-from core.engine.check import Check, Instants, Window
+from core.engine.check import Check, Instants, Window, in_doubt
 from core.engine.driver import Driver
 from core.engine.operator_check import OperatorCheck
 from core.engine.procedure import END, Procedure, Step
@@ -92,7 +92,7 @@ class Schedule:
         while True:
             self.judge()
             while self._move_on():
-                self._judge()
+                self.judge()
             if self._failed and not self._failed.checks:
                 return
             if all(row.settled(lambda check: END not in _until(check) or _ends_by_itself(check)) for row in self._rows):
@@ -169,7 +169,7 @@ class Schedule:
         return self._onboard and (bool(log.state.orders) or (counting and answers))
 
     def _refuse_lateness(self) -> None:
-        """Comes before any judging: what a device does after a late input is not its fault."""
+        """Comes before any result is kept: what a device does after a late input is not its fault."""
         waiting = self._waiting()
         for time, row in waiting:
             held = self._bench.desk.holding and row.step.do and self._critical(row, waiting)
@@ -297,47 +297,49 @@ class Schedule:
     # Judging
 
     def judge(self) -> None:
-        self._refuse_lateness()
-        self._judge()
-
-    def _judge(self) -> None:
         for check in self.open_checks:
             check.claim()
         self._leave_loops()
-        for row in self._rows:
-            for check in list(row.checks):
-                if check in row.checks:
-                    self._judge_one(row, check)
+        results = [(row, check, self._look(row, check)) for row in self._rows for check in row.checks]
+        # The outputs just seen name instants, and only those tell whether an input is overdue.
+        self._refuse_lateness()
+        for row, check, judged in results:
+            if judged and check in row.checks:
+                self._settle(row, check, judged)
 
-    def _judge_one(self, row: _Row, check: Check) -> None:
+    def _recorded_only(self, check: Check) -> bool:
+        option = check.expectation.option
+        return option is not None and not self._bench.declares(option)
+
+    def _look(self, row: _Row, check: Check) -> CheckJudged | None:
         expectation = check.expectation
-        recorded_only = expectation.option is not None and not self._bench.declares(expectation.option)
-        if recorded_only and isinstance(check, OperatorCheck):
-            judged: CheckJudged | None = check.result(Verdict.NOT_APPLICABLE, "not observed")
-        else:
-            judged = check.judge()
-        if check.seen and (judged is None or judged.verdict != Verdict.FAIL):
+        if isinstance(check, OperatorCheck) and self._recorded_only(check):
+            return check.result(Verdict.NOT_APPLICABLE, "not observed")
+        judged = check.judge()
+        failed = judged is not None and judged.verdict == Verdict.FAIL
+        if check.seen and not failed:
             if expectation.time:
                 self._instants.bind(expectation.time, *check.seen)
             if expectation.kind in ("message", "becomes"):
                 self._name_late(row, check.seen[0])
         # Until the operator has confirmed the input, nothing says that it was the right one.
-        if judged is None or (judged.verdict == Verdict.FAIL and row.inputs and not check.window.timed):
-            return
-        doubt = row.doubt or self._driver.strayed
-        if recorded_only:
-            text = f"{judged.observed}; recorded only, as the supplier does not declare {expectation.option}"
+        return None if failed and row.inputs and not check.window.timed else judged
+
+    def _settle(self, row: _Row, check: Check, judged: CheckJudged) -> None:
+        if self._recorded_only(check):
+            text = f"{judged.observed}; recorded only, as the supplier does not declare {check.expectation.option}"
             judged = replace(judged, verdict=Verdict.NOT_APPLICABLE, observed=text, missing="")
-        elif judged.verdict == Verdict.FAIL and doubt:
-            judged = replace(judged, verdict=Verdict.INCONCLUSIVE, observed=f"{judged.observed}, but {doubt}")
+        judged = in_doubt(judged, row.doubt or self._driver.strayed)
         row.checks.remove(check)
         self._judged.add(check.key)
         self._report(judged)
-        if judged.verdict == Verdict.FAIL and not self._failed:
+        if self._failed:
+            return
+        if judged.verdict == Verdict.FAIL:
             # Later steps build on this one. Only its own outputs are still worth waiting for.
             self._failed = row
             self.abandon(but=row)
-        elif judged.verdict == Verdict.INCONCLUSIVE and not self._failed and not _only_unobserved(check):
+        elif judged.verdict == Verdict.INCONCLUSIVE and _needed_later(check):
             raise Halt(f"step {row.step.step} could not be judged, and the later ones build on it")
 
 
@@ -345,8 +347,9 @@ def _until(check: Check) -> frozenset[str]:
     return check.expectation.until.names if check.expectation.until else frozenset()
 
 
-def _only_unobserved(check: Check) -> bool:
-    """Whether the later steps still mean what the table says, though this check has no verdict."""
-    return not check.expectation.awaits or check.seen is not None or (
-        check.expectation.signal is not None and not check.expectation.time and not check.expectation.dialogue
-    ) or (isinstance(check, OperatorCheck) and not check.expectation.time)  # fmt: skip
+def _needed_later(check: Check) -> bool:
+    """Whether later steps lose their meaning without this output. One that merely went unobserved does no harm."""
+    expectation = check.expectation
+    if not expectation.awaits or check.seen:
+        return False
+    return bool(expectation.time) or not (expectation.signal or isinstance(check, OperatorCheck))

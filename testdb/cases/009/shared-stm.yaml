@@ -5,6 +5,11 @@ notes:
   - where: Message 1
     printed: The variable of STM-14 is NID_STMSTATE.
     reading: It is NID_STMSTATEORDER (SUBSET-058 7.2.7). FA is 8 in both.
+  - where: End conditions
+    printed: The DMI, TIU, BIU and JRU connections, not relevant at the start, are unchanged.
+    reading: >-
+      Only the STM Control connection is judged. An STM opens the others when it likes and may close them again
+      (SUBSET-035 8.2.1.5, 8.3.1.6), so a change there shows no fault.
 messages:
   1:
     packets:
@@ -34,8 +39,7 @@ values:
     - SUBSET-035 (Baseline 2) 7.3.2.2.1
   end conditions:
     stms: {X: FA}
-    connections:
-      X: {control: unchanged, dmi: unchanged, tiu: unchanged, biu: unchanged, juridical: unchanged}
+    connections: {X: {control: unchanged}}
     mode: unchanged
     level: unchanged
     bench:
