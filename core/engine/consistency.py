@@ -173,9 +173,9 @@ def _signal_expectation(expectation: Expectation) -> None:
         expectation.during or expectation.until
     ))):  # fmt: skip
         raise ValueError(f"{name} has no lasting value: use shows with within, or never")
-    if expectation.kind != "unchanged":
+    if expectation.kind not in ("unchanged", "restores"):
         _judges_something(expectation.pattern)
-    for key in expectation.unchanged or ():
+    for key in expectation.unchanged or expectation.restores or ():
         known = shape.known if isinstance(shape, Fields) else {}
         if key not in known:
-            raise PlacedError(("unchanged",), f"{name} has no key {key!r}{nearest(key, known)}")
+            raise PlacedError((expectation.kind,), f"{name} has no key {key!r}{nearest(key, known)}")

@@ -127,7 +127,7 @@ class Input(Model):
 
 
 _EXPECTATIONS = ("message", "no_message", "disconnects", "no_disconnect", "signal", "dialogue", "state_reports")
-_RELATIONS = ("becomes", "shows", "stays", "never", "unchanged")
+_RELATIONS = ("becomes", "shows", "stays", "never", "unchanged", "restores")
 
 
 class Expectation(Model):
@@ -150,6 +150,8 @@ class Expectation(Model):
     never: Any = None
     unchanged: list[str] | None = None
     """Keys of the signal that keep their values. An empty list is the whole value."""
+    restores: list[str] | None = Field(None, min_length=1)
+    """Keys of the signal that are, within the limit, as they were when the first step began."""
     stm: str | None = None
     via: Connection | None = None
     final: bool | None = None
@@ -176,11 +178,11 @@ class Expectation(Model):
     @property
     def awaits(self) -> bool:
         """Whether it waits for an output, as opposed to watching that nothing happens."""
-        return self.kind in ("message", "disconnects", "becomes", "shows", "dialogue")
+        return self.kind in ("message", "disconnects", "becomes", "shows", "restores", "dialogue")
 
     @cached_property
     def pattern(self) -> Pattern:
-        """Of a signal, unless it is `unchanged`. Raises PlacedError."""
+        """Of a signal, unless it is `unchanged` or `restores`. Raises PlacedError."""
         return compile_pattern(getattr(self, self.kind), observable_shape(self.signal or ""), (self.kind,))
 
     @model_validator(mode="after")

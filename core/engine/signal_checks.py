@@ -5,8 +5,8 @@ from typing import Any
 from core.engine.check import Check
 from core.engine.log import UNKNOWN, Sample
 from core.engine.pattern import Pattern
-from core.engine.readings import OBSERVABLE
-from core.engine.shape import show_plain
+from core.engine.readings import OBSERVABLE, observable_shape
+from core.engine.shape import Shape, show_plain
 from core.engine.wording import outcome
 from core.events import CheckJudged, Difference
 from core.verdict import Verdict
@@ -42,10 +42,22 @@ class SignalCheck(Check):
 
 
 class ChangeCheck(SignalCheck):
-    """`becomes` and `shows`."""
+    """`becomes`, `shows` and `restores`."""
+
+    def _wanted(self) -> Pattern | None:
+        """None if the value to be restored is not known."""
+        if not (keys := self.expectation.restores):
+            return self.expectation.pattern
+        before = [each for each in self.bench.log.samples[self.name] if each.seq < self.instants.seq["T0"]]
+        if not before or before[-1].value is UNKNOWN:
+            return None
+        shape, start = observable_shape(self.name), before[-1].value or {}
+        return Pattern(shape, fields={key: _just(shape, start.get(key)) for key in keys})
 
     def judge(self) -> CheckJudged | None:
-        expectation, pattern = self.expectation, self.expectation.pattern
+        expectation, pattern = self.expectation, self._wanted()
+        if pattern is None:
+            return self.unknown()
         initial, samples = self.history()
         since = initial.seq if initial else self.window.seq
         if initial and initial.value is UNKNOWN:
@@ -55,10 +67,10 @@ class ChangeCheck(SignalCheck):
             if expectation.kind == "becomes":
                 text = f"{self.told(initial)} before the input already"
                 return self.result(Verdict.FAIL, text, since, events=(initial.seq,))
-            return self._met(Sample(initial.seq, self.window.opened, initial.value), samples, since)
+            return self._met(pattern, Sample(initial.seq, self.window.opened, initial.value), samples, since)
         for index, sample in enumerate(samples):
             if sample.value is not UNKNOWN and pattern.matches(sample.value):
-                return self._met(sample, samples[index + 1 :], None)
+                return self._met(pattern, sample, samples[index + 1 :], None)
         if not self.expired:
             return None
         known = [initial, *samples] if initial else samples
@@ -69,8 +81,8 @@ class ChangeCheck(SignalCheck):
         text = f"{text or f'{self.meaning} not as expected'} at the limit, {self.in_time.removeprefix('within ')}"
         return self.result(Verdict.FAIL, text, since, missing=self.meaning, **details)
 
-    def _met(self, met: Sample, later: list[Sample], since: int | None) -> CheckJudged | None:
-        expectation, pattern = self.expectation, self.expectation.pattern
+    def _met(self, pattern: Pattern, met: Sample, later: list[Sample], since: int | None) -> CheckJudged | None:
+        expectation = self.expectation
         self.seen = met.time, met.time, met.seq
         keeps = expectation.during or expectation.until
         since = met.seq if keeps and since is None else since
@@ -117,6 +129,10 @@ class SteadyCheck(SignalCheck):
         if expectation.kind == "stays":
             return tuple(pattern.compare(value, self.name))
         return (Difference(self.name, f"never {pattern.describe()}", pattern.show(value), False),)
+
+
+def _just(shape: Shape, value: Any) -> Pattern:
+    return Pattern(shape, operators={"absent": True}) if value is None else Pattern(shape, equals=value)
 
 
 def differences(name: str, before: Any, now: Any, keys: list[str]) -> tuple[Difference, ...]:

@@ -111,6 +111,8 @@ def expectation_text(expectation: Expectation, procedure: Procedure) -> str:
     meaning = OBSERVABLE[expectation.signal or ""].meaning
     if expectation.kind == "unchanged":
         return f"No change of the {meaning}"
+    if expectation.restores:
+        return f"The {meaning} has its {' and '.join(expectation.restores)} as at the start"
     return f"{meaning[0].upper()}{meaning[1:]} {expectation.kind} {expectation.pattern.describe()}"
 
 
