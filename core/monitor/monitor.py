@@ -48,11 +48,13 @@ class Monitor:
 
     def _link_changed(self, change: LinkChanged) -> None:
         watch = self._watch
+        if change.state == "up":  # It may be another device.
+            watch.signals = {}
+            return
         # A lost frame may have been a change of an output. The bench's own inputs stay known.
         watch.signals = {name: value for name, value in watch.signals.items() if not SIGNALS[name].output}
-        if change.state != "up":
-            watch.forgive_all()
-            watch.blind = True
+        watch.forgive_all()
+        watch.blind = True
 
     def _traffic(self, traffic: Traffic) -> None:
         watch, frame = self._watch, traffic.frame
