@@ -1,0 +1,98 @@
+"""stmbench with no command: open the window, or say in one line why it cannot open."""
+
+import argparse
+import ctypes
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
+
+from core.errors import InputError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+HELP = "STM Bench: test the ETCS FFFIS STM interface with the cases of SUBSET-074-2"
+
+QT_PACKAGES = (
+    "libegl1 libgl1 libfontconfig1 libdbus-1-3 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 "
+    "libxcb-keysyms1 libxcb-shape0 libxcb-xkb1"
+)
+_INSTALL = f"on Debian or Ubuntu: sudo apt install {QT_PACKAGES}"
+_COMMANDS_WORK = "the commands work without it (see stmbench --help)"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("recording", nargs="?", type=Path, metavar="FILE.stmrec", help="a recording to open")
+    add("--link", default="sim:", metavar="URL", help="sim: (default), tcp://HOST:PORT, serial:PORT or can:...")
+    add("--profile", type=Path, metavar="FILE", help="what the supplier declares about the device")
+    add("--fault", action="append", default=[], metavar="NAME", help="give the simulated device a fault; repeatable")
+    add("--speed", type=float, default=1, metavar="N", help="run a real link's clock N times as fast")
+    add("--cases", action="append", default=[], type=Path, metavar="FOLDER", help="a folder of your own cases")
+
+
+def run(args: argparse.Namespace) -> int:
+    from core.profile import Profile
+    from drivers.session import Settings
+    from testdb.profiles import load_profile
+
+    for path in filter(None, (args.recording, *args.cases)):
+        if not path.exists():
+            raise InputError(f"there is no file or folder {path} (see stmbench --help)")
+    profile, text = load_profile(args.profile) if args.profile else (Profile(), "")
+    settings = Settings(args.link, profile, text, tuple(args.fault), args.speed)
+    settings.check()
+    app = _start_qt()
+    from gui.app import show_window
+
+    return show_window(app, settings, args.cases, args.recording)
+
+
+def _start_qt() -> "QApplication":
+    told = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+    if sys.platform not in ("win32", "darwin") and not told:
+        raise InputError(f"the window needs a display: use a desktop or ssh -X, or install xvfb; {_COMMANDS_WORK}")
+    try:
+        from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        cure = _INSTALL if ".so" in str(error) else "pip install PySide6-Essentials"
+        raise InputError(f"the window cannot load Qt ({error}); {cure}") from None
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, _: object, text: str) -> None:
+        said.append(text)
+        if kind == QtMsgType.QtFatalMsg:
+            _give_up(said)
+
+    before = qInstallMessageHandler(listen)
+    try:
+        return QApplication(["stmbench"])
+    finally:
+        qInstallMessageHandler(before)
+
+
+def _give_up(said: list[str]) -> NoReturn:
+    """Qt aborts with a core dump once its handler returns, so leave from here."""
+    if lacking := _lacking_library():
+        cause = f"Qt lacks {lacking}; {_INSTALL}"
+    elif any("could not connect to display" in text for text in said):
+        cause = f"display {os.environ.get('DISPLAY', '')!r} does not answer: use a desktop or ssh -X, or install xvfb"
+    else:
+        cause = f"{' '.join(said[0].split())}; {_INSTALL}"
+    print(f"stmbench: the window cannot open: {cause}; {_COMMANDS_WORK}", file=sys.stderr, flush=True)
+    os._exit(2)
+
+
+def _lacking_library() -> str:
+    """Qt blames xcb-cursor whatever is missing. The system's loader knows."""
+    from PySide6.QtCore import QLibraryInfo
+
+    plugin = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms", "libqxcb.so")
+    try:
+        if plugin.exists():
+            ctypes.CDLL(str(plugin))
+    except OSError as error:
+        return str(error).partition(": ")[0]
+    return ""

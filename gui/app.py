@@ -1,0 +1,35 @@
+"""Start Qt and show the window."""
+
+import gc
+import logging
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from drivers.session import Settings
+from gui.crash import CrashHandler, LogHandler
+from gui.window import TITLE, MainWindow
+from gui.workbench import Workbench
+
+SWITCH_INTERVAL = 0.001
+"""Python's default lets a busy session keep the window waiting 5 ms at each of its many calls from Qt."""
+
+
+def show_window(app: QApplication, settings: Settings, folders: Sequence[Path], recording: Path | None) -> int:
+    app.setApplicationName(TITLE)
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    window = MainWindow(Workbench(settings, folders))
+    sys.excepthook = CrashHandler(window)
+    logging.getLogger().addHandler(LogHandler(logging.WARNING))
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
+    window.show()
+    if recording:
+        window.files.open(recording)
+    # What is loaded by now stays, and a collection that walked it all would make the window stutter.
+    gc.freeze()
+    return app.exec()

@@ -1,0 +1,1 @@
+"""The library as a tree, and one case with its step table."""

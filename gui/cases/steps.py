@@ -1,0 +1,304 @@
+"""The step table: a row for each expectation, under the step that it belongs to."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QEvent, QRect, QSignalBlocker, Qt
+from PySide6.QtGui import QBrush, QColor, QIcon, QKeyEvent, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableWidget, QTableWidgetItem
+
+from core.clock import format_time
+from core.events import CheckJudged, StepStarted
+from core.language import visible
+from core.plan import Plan, PlannedCheck
+from core.verdict import Verdict
+from gui.runner import Runner
+from gui.theme import badge_name, colours, icon, styled, verdict_words
+from gui.widgets import paint_empty, tip
+from gui.workbench import Workbench
+
+COLUMNS = ("Step", "Input", "Expected", "Limit", "Measured", "Verdict")
+STEP, INPUT, EXPECTED, LIMIT, MEASURED, VERDICT = range(len(COLUMNS))
+SETUP = -1
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_MOST_LINES = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    step: int
+    """Into the plan's steps; SETUP before them, and one past them for the end conditions."""
+    check: PlannedCheck | None = None
+
+
+class StepTable(QTableWidget):
+    def __init__(self, bench: Workbench, runner: Runner) -> None:
+        super().__init__(0, len(COLUMNS))
+        self._bench, self._runner = bench, runner
+        self.lines: list[Line] = []
+        self._groups: dict[int, range] = {}
+        self._shown: dict[int, object] = {}
+        self._progress: object = None
+        self._current: int | None = None
+        self._plan: Plan | None = None
+        self._unfitted: set[int] = set()
+        self.setAccessibleName("Steps of the case")
+        self.setHorizontalHeaderLabels(COLUMNS)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(8)
+        header, em = self.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
+        header.setObjectName("Steps")
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(_LEFT)
+        for index, width in enumerate((4 * em + 30, 23 * em, 0, 10 * em, 15 * em, 13 * em + 24)):
+            header.resizeSection(index, width)
+        header.setSectionResizeMode(EXPECTED, QHeaderView.ResizeMode.Stretch)
+        header.sectionResized.connect(lambda: self._unfitted.update(self._groups))
+
+        self.cellClicked.connect(self._clicked)
+        bench.shown_changed.connect(self._build)
+        bench.ticked.connect(self._refresh)
+        bench.selection_changed.connect(self._show_selection)
+        bench.notes_changed.connect(self._redo)
+        runner.changed.connect(self._redo)
+        self._build()
+
+    def row_of(self, key: str) -> int:
+        return next(row for row, line in enumerate(self.lines) if line.check and line.check.key == key)
+
+    def text(self, row: int, column: int) -> str:
+        item = self.item(row, column)
+        return item.text() if item else ""
+
+    def toggle_breakpoint(self) -> None:
+        step = self.lines[self.currentRow()].step if self.currentRow() >= 0 else SETUP
+        if self._plan and 0 <= step < len(self._plan.steps):
+            self._runner.toggle_breakpoint((self._plan.key, step))
+        else:
+            self._bench.said.emit("Select a step in the table first, or click its number.")
+
+    # The plan
+
+    def _build(self) -> None:
+        plan = self._bench.plan
+        if plan != self._plan:
+            self._plan, self.lines, self._groups, self._current = plan, [], {}, None
+            self.clearSpans()
+            self.setRowCount(0)
+            if plan and plan.steps:
+                start = "; ".join(f"{name}: {value}" for name, value in plan.start)
+                self._add(SETUP, "Start", start, ())
+                self.setSpan(0, INPUT, 1, MEASURED - INPUT + 1)
+                for index, step in enumerate(plan.steps):
+                    inputs = [f"▸ {each}" for each in step.inputs if each != step.text]
+                    self._add(
+                        index,
+                        step.label,
+                        "\n".join([step.text, *inputs, *[f"at {step.at}"] * bool(step.at)]),
+                        step.checks,
+                    )
+                if plan.end:
+                    self._add(len(plan.steps), "End", "End conditions", plan.end)
+            self.scrollToTop()
+        self._redo()
+
+    def _add(self, step: int, name: str, text: str, checks: tuple[PlannedCheck, ...]) -> None:
+        first = len(self.lines)
+        self.lines += [Line(step, check) for check in checks] or [Line(step)]
+        self._groups[step] = rows = range(first, len(self.lines))
+        self.setRowCount(len(self.lines))
+        for row in rows:
+            check = self.lines[row].check
+            texts = [name, text] if row == first else ["", ""]
+            texts += [check.text, check.limit, "", ""] if check else [""] * 4
+            for column, each in enumerate(texts):
+                item = QTableWidgetItem("\n".join(map(visible, each.split("\n"))))
+                item.setToolTip(tip(each))
+                if check and column == EXPECTED:
+                    item.setToolTip(tip("\n".join(filter(None, (each, check.interface, check.clause)))))
+                elif column in (STEP, INPUT) and len(rows) > 1:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+                self.setItem(row, column, item)
+        if len(rows) > 1:
+            self.setSpan(first, STEP, len(rows), 1)
+            self.setSpan(first, INPUT, len(rows), 1)
+        self._cell(first, STEP).setFont(styled(self.font(), bold=True))
+        self._unfitted.add(step)
+
+    def _cell(self, row: int, column: int) -> QTableWidgetItem:
+        item = self.item(row, column)
+        assert item is not None
+        return item
+
+    def _height(self, row: int, column: int, most: int = _MOST_LINES) -> int:
+        metrics, text = self.fontMetrics(), self.text(row, column)
+        width = sum(self.columnWidth(column + each) for each in range(self.columnSpan(row, column))) - 10
+        room = QRect(0, 0, max(20, width - 22 * (column == VERDICT)), 0)
+        height = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() if text else 0
+        return min(max(height, metrics.height()), most * metrics.lineSpacing()) + 7
+
+    def _fit(self) -> None:
+        """Qt's own fitting takes no account of cells that span rows."""
+        for step in self._unfitted & self._groups.keys():
+            rows = self._groups[step]
+            heights = [max(self._height(row, column) for column in range(EXPECTED, len(COLUMNS))) for row in rows]
+            lacking = max(0, self._height(rows[0], INPUT, 2 if step == SETUP else 40) - sum(heights))
+            for row, height in zip(rows, heights, strict=True):
+                self.setRowHeight(row, height - -lacking // len(rows))
+        self._unfitted.clear()
+
+    # The result
+
+    def _redo(self) -> None:
+        self._shown.clear()
+        self._progress = None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        bench, status = self._bench, self._runner.status if self._runner.on_show else None
+        result, outcome = bench.result, bench.outcome
+        running = outcome is not None and outcome.verdict is None
+        waiting = status.upcoming.index if status and status.state == "paused" and status.upcoming else None
+        judged_at = max(list(result.judged_at.values()), default=0) if result else 0
+        progress = (running, waiting, result and len(result.steps), judged_at)
+        changed, self._progress = progress != self._progress, progress
+        reveal = self._show_progress(running, waiting) if changed else None
+        self._fit()
+        if reveal is not None and bench.selection is None:
+            for row in (reveal[-1], reveal[0]):
+                self.scrollTo(self.model().index(row, VERDICT))
+
+    def _show_progress(self, running: bool, waiting: int | None) -> range | None:
+        """Returns the rows to bring into view."""
+        result, plan = self._bench.result, self._plan
+        checks, started = dict(result.checks) if result else {}, self._starts()
+        current = None
+        if result and running:
+            current = waiting if waiting is not None else SETUP if result.current_step is None else result.current_step
+        for row, line in enumerate(self.lines):
+            judged = checks.get(line.check.key) if line.check else None
+            stage = "" if result is None else "open" if running and line.step in started else "" if running else "over"
+            breakpoint = plan is not None and (plan.key, line.step) in self._runner.breakpoints
+            look = judged, stage, line.step in started, line.step == current, breakpoint
+            if self._shown.get(row) != look:
+                self._shown[row] = look
+                self._show_line(row, judged, stage, started.get(line.step), line.step == current)
+                self._show_gutter(row, started.get(line.step), line.step == current, breakpoint)
+                self._unfitted.add(line.step)
+        moved, self._current = current != self._current, current
+        if result and not running:
+            deciding = [key for key, each in checks.items() if each.verdict == result.verdict != Verdict.PASS]
+            rows = [row for row, line in enumerate(self.lines) if line.check and line.check.key in deciding[:1]]
+            return range(self._groups[self.lines[rows[0]].step][0], rows[0] + 1)[-2:] if rows else None
+        return self._groups.get(current) if moved and current is not None else None
+
+    def _starts(self) -> dict[int, int]:
+        """The seq at which each step last started."""
+        result = self._bench.result
+        if result is None:
+            return {}
+        steps = {event.body.index: event.seq for event in result.steps[:] if isinstance(event.body, StepStarted)}
+        return {SETUP: result.first} | steps
+
+    def _show_gutter(self, row: int, start: int | None, current: bool, breakpoint: bool) -> None:
+        step, trace = self.lines[row].step, self._bench.trace
+        if row != self._groups[step][0] or self._plan is None:
+            return
+        note = trace.annotations[start] if trace is not None and start is not None else None
+        marks = [name for name, on in (("breakpoint", breakpoint), ("current", current)) if on]
+        name = "-".join(marks) or ("bookmark" if note and note.bookmark else "comment" if note and note.comment else "")
+        cell = self._cell(row, STEP)
+        cell.setIcon(icon(name) if name else QIcon())
+        cell.setData(Qt.ItemDataRole.AccessibleDescriptionRole, ", ".join(marks))
+        advice = "Click, or press F9, to pause before this step" if 0 <= step < len(self._plan.steps) else ""
+        cell.setToolTip(tip(note.comment if note and note.comment else advice))
+
+    def _show_line(self, row: int, judged: CheckJudged | None, stage: str, start: int | None, current: bool) -> None:
+        line, palette = self.lines[row], colours()
+        measured, badge, ink = "", "", palette.faint
+        if line.check and not line.check.judged:
+            verdict = "bench side, not judged"
+        elif judged:
+            marks = ["close call"] * judged.close_call + ["by operator"] * (judged.evidence == "operator")
+            verdict = "\n".join([verdict_words(judged.verdict), *marks])
+            plain = judged.verdict == Verdict.PASS and judged.measured is not None
+            measured = format_time(judged.measured or 0) if plain else visible(judged.observed)
+            badge = badge_name(judged.verdict)
+            ink = (
+                palette.warning
+                if judged.close_call and judged.verdict == Verdict.PASS
+                else palette.inks[judged.verdict]
+            )
+        elif line.step == SETUP:
+            reached = bool(self._bench.result and self._bench.result.steps)
+            verdict = "reached" if reached else {"open": "setting up…", "over": "not reached"}.get(stage, "")
+        elif line.check:
+            verdict = {"open": "watching…", "over": "not reached" if start is None else "not judged"}.get(stage, "")
+        else:
+            verdict = "not reached" if stage == "over" and start is None else ""
+        self._cell(row, MEASURED).setText(measured)
+        self._cell(row, MEASURED).setToolTip(tip(visible(judged.observed)) if judged else "")
+        self._cell(row, VERDICT).setText(verdict)
+        self._cell(row, VERDICT).setIcon(icon(badge) if badge else QIcon())
+        self._cell(row, VERDICT).setForeground(ink)
+        wrong = judged is not None and judged.verdict not in (Verdict.PASS, Verdict.NOT_APPLICABLE)
+        for column in range(len(COLUMNS)):
+            tint: QColor | None = ink if wrong and column >= EXPECTED else palette.accent if current else None
+            self._cell(row, column).setBackground(QBrush() if tint is None else QBrush(palette.tint(tint)))
+        if line.step == SETUP or (line.check and not line.check.judged):
+            self._cell(row, INPUT if line.step == SETUP else EXPECTED).setForeground(palette.faint)
+
+    # The selection
+
+    def _clicked(self, row: int, column: int) -> None:
+        line = self.lines[row]
+        if column == STEP:
+            if self._plan and 0 <= line.step < len(self._plan.steps):
+                self._runner.toggle_breakpoint((self._plan.key, line.step))
+            self.clearSelection()
+        elif column != INPUT and line.check and self._bench.result and line.check.key in self._bench.result.checks:
+            self._bench.select_check(line.check.key)
+        elif (start := self._starts().get(line.step)) is not None:
+            self._bench.select(start)
+
+    def _show_selection(self) -> None:
+        selection, result = self._bench.selection, self._bench.result
+        if selection is None or result is None or not self.lines:
+            self.clearSelection()
+            return
+        keys = (
+            [selection.check]
+            if selection.check
+            else [key for key, at in list(result.judged_at.items()) if at == selection.seq]
+        )
+        begun = [(seq, step) for step, seq in self._starts().items() if seq <= selection.seq]
+        rows = [row for row, line in enumerate(self.lines) if line.check and line.check.key in keys]
+        group = self._groups.get(max(begun, default=(0, SETUP))[1], range(1))
+        with QSignalBlocker(self):
+            if rows:
+                self.setCurrentCell(rows[0], EXPECTED)
+            elif not self.hasFocus() or self.currentRow() not in group:
+                self.clearSelection()
+                self.scrollTo(self.model().index(group[0], VERDICT))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and self.currentRow() >= 0:
+            self._clicked(self.currentRow(), EXPECTED)
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.lines:
+            paint_empty(self, "Choose a case in the tree to see its steps.")
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._shown, self._progress = {}, None
+        super().changeEvent(event)

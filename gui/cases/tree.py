@@ -1,0 +1,233 @@
+"""The library as a tree of identities, cases and executions, with a search and a badge for each verdict."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, Qt
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QPushButton, QTreeWidgetItem, QWidget
+
+from core.language import visible
+from core.plan import Plan
+from core.verdict import Verdict, worst
+from gui.theme import badge_name, colours, counted, icon, styled, verdict_words
+from gui.widgets import Tree, column, tell, tip
+from gui.workbench import Key, Outcome, Workbench
+from testdb.library import Execution
+
+IDENTITIES = {
+    "007": "DMI of a non-active STM",
+    "008": "BTM",
+    "009": "Failure state",
+    "010": "Specific NTC Data",
+}
+ORIGINS = {"unisig": "", "project": "project's case", "user": "your case"}
+
+
+def side_and_variant(each: Execution | Plan) -> str:
+    return ("On-board" if each.side == "onboard" else "STM") + (f", {each.variant}" if each.variant else "")
+
+
+def _group(each: Execution | Plan) -> str:
+    if each.origin != "unisig":
+        return "The project's cases" if each.origin == "project" else "Your cases"
+    return f"{each.identity}  {IDENTITIES.get(each.identity[:3], '')}".strip()
+
+
+class _Item(QTreeWidgetItem):
+    def __init__(self, parent: Tree | QTreeWidgetItem, text: str, tooltip: str = "") -> None:
+        super().__init__(parent)
+        self.setText(0, visible(text))
+        self.setToolTip(0, tip(tooltip))
+        self.keys: list[Key] = []
+        self.below: list[_Item] = []
+        self.words = ""
+        """What a search looks at."""
+        self.badge: tuple[str, str] | None = None
+
+    def leaves(self) -> Iterator["_Item"]:
+        """The executions that the search has left."""
+        if not self.below and not self.isHidden():
+            yield self
+        for item in self.below:
+            yield from item.leaves()
+
+
+class CaseTree(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._items: list[_Item] = []
+        self._leaves: dict[Key, _Item] = {}
+        self._bold: _Item | None = None
+        self.search = QLineEdit(placeholderText="Search id, title or verdict", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search the cases")
+        self.tree = Tree("Cases", ["Case", "Verdict"], "No case matches. Change or clear the search.")
+        self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.tree.setHeaderHidden(True)
+        self.tree.header().setStretchLastSection(False)
+        self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.problems = QPushButton(icon("finding"), "")
+        self.setLayout(column(self.search, self.tree, self.problems, margin=2))
+        self.setFocusProxy(self.tree)
+
+        self.search.textChanged.connect(self._search)
+        self.search.returnPressed.connect(self._first_match)
+        self.tree.itemSelectionChanged.connect(self._choose)
+        self.tree.itemClicked.connect(self._choose)
+        self.problems.clicked.connect(self._tell_problems)
+        bench.library_changed.connect(self._build)
+        bench.outcomes_changed.connect(self._show_outcomes)
+        bench.shown_changed.connect(self._follow)
+        self._build()
+
+    def item(self, key: Key) -> QTreeWidgetItem:
+        return self._leaves[key]
+
+    def _entries(self) -> dict[Key, Execution | Plan]:
+        """A reopened recording may hold cases that the library does not."""
+        listed: dict[Key, Execution | Plan] = {each.key: each for each in self._bench.library.executions}
+        return listed | {key: each.result.plan for key, each in self._bench.outcomes.items() if key not in listed}
+
+    def _build(self) -> None:
+        groups: dict[str, dict[str, list[Execution | Plan]]] = {}
+        for each in sorted(self._entries().values(), key=lambda each: list(ORIGINS).index(each.origin)):
+            group = _group(each) if isinstance(each, Execution) else "Only in the recording"
+            groups.setdefault(group, {}).setdefault(each.case, []).append(each)
+        with QSignalBlocker(self.tree):
+            self.tree.clear()
+            self._items, self._leaves, self._bold = [], {}, None
+            for name, cases in groups.items():
+                top = _Item(self.tree, name, name)
+                top.setFont(0, styled(self.font(), bold=True))
+                top.below = [self._case(top, executions) for executions in cases.values()]
+                top.keys = [key for case in top.below for key in case.keys]
+                self._items.append(top)
+            for each in self._bench.chosen:
+                self._leaves[each.key].setSelected(True)
+        problems = self._bench.library.problems
+        self.problems.setVisible(bool(problems))
+        self.problems.setText(f"{counted(len(problems), 'problem')} in case files")
+        self._show_outcomes()
+        self._follow()
+
+    def _case(self, group: _Item, executions: list[Execution | Plan]) -> _Item:
+        first = executions[0]
+        mark = f" [{ORIGINS[first.origin]}]" if ORIGINS[first.origin] else ""
+        sides = " and ".join(dict.fromkeys("on-board" if each.side == "onboard" else "STM" for each in executions))
+        case = _Item(group, f"{first.case}{mark}  {first.title}", f"{first.case}: {first.title}\nUnder test: {sides}")
+        case.keys = [each.key for each in executions]
+        for each in executions:
+            leaf = case
+            if len(executions) > 1:
+                leaf = _Item(case, side_and_variant(each), f"{each.case} {side_and_variant(each)}\n{each.title}")
+                leaf.keys = [each.key]
+                case.below.append(leaf)
+                self._items.append(leaf)
+            leaf.words = f"{each.case}{mark} {each.title} {side_and_variant(each)} {group.text(0)}".casefold()
+            self._leaves[each.key] = leaf
+        self._items.append(case)
+        return case
+
+    def _show_outcomes(self) -> None:
+        if self._entries().keys() != self._leaves.keys():
+            self._build()
+            return
+        outcomes = self._bench.outcomes
+        for item in self._items:
+            name, text, words = _badge([outcomes[key] for key in item.keys if key in outcomes], len(item.keys))
+            if item.badge != (name, words):
+                item.badge = name, words
+                item.setIcon(0, icon(name))
+                item.setText(1, text)
+                item.setToolTip(1, words)
+                item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, words)
+                item.setForeground(1, colours().faint)
+        if self.search.text():
+            self._hide_others()
+
+    def _hide_others(self) -> None:
+        wanted = self.search.text().casefold().split()
+        for item in self._items:  # Each comes after those below it.
+            if item.below:
+                item.setHidden(all(each.isHidden() for each in item.below))
+            else:
+                words = f"{item.words} {item.badge[1].casefold() if item.badge else ''}"
+                item.setHidden(not all(word in words for word in wanted))
+
+    def _search(self, text: str) -> None:
+        self._hide_others()
+        if text.strip():
+            self.tree.expandToDepth(0)
+        self._note_chosen()
+
+    def _first_match(self) -> None:
+        if leaf := next((each for each in self._leaves.values() if not each.isHidden()), None):
+            self.tree.setCurrentItem(leaf)
+            self.tree.setFocus()
+
+    def _note_chosen(self) -> None:
+        selected = [item for item in self._items if item.isSelected()]
+        keys = {leaf.keys[0] for item in selected for leaf in (item.leaves() if item.below else [item])}
+        self._bench.chosen = [each for each in self._bench.library.executions if each.key in keys]
+
+    def _choose(self) -> None:
+        self._note_chosen()
+        current, bench = self.tree.currentItem(), self._bench
+        if isinstance(current, _Item) and current.isSelected():
+            keys = [leaf.keys[0] for leaf in current.leaves()]
+            # Behind a group's badge, the engineer wants to see what earned it.
+            judged = {
+                key: verdict for key in keys if key in bench.outcomes and (verdict := bench.outcomes[key].verdict)
+            }
+            keys = [key for key in judged if judged[key] == worst(judged.values())] or keys
+            if keys and (bench.plan is None or bench.plan.key != keys[0]):
+                bench.show_case(keys[0])
+
+    def _follow(self) -> None:
+        plan = self._bench.plan
+        leaf = self._leaves.get(plan.key) if plan else None
+        if self._bold:
+            self._bold.setFont(0, self.font())
+        self._bold = leaf
+        if leaf is None:
+            return
+        leaf.setFont(0, styled(self.font(), bold=True))
+        if not any(item.isSelected() and leaf.keys[0] in item.keys for item in self._items):
+            with QSignalBlocker(self.tree):
+                self.tree.setCurrentItem(leaf, 0, QItemSelectionModel.SelectionFlag.ClearAndSelect | _ROWS)
+            self.tree.scrollToItem(leaf)
+            self._note_chosen()
+
+    def _tell_problems(self) -> None:
+        problems = [str(problem) for problem in self._bench.library.problems]
+        advice = "These files are left out. Correct them, then choose File > Read cases again."
+        tell(self, "\n\n".join([advice, *problems[:5]]), "\n".join(problems) if len(problems) > 5 else "")
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            for item in self._items:
+                item.setForeground(1, colours().faint)
+        super().changeEvent(event)
+
+
+_ROWS = QItemSelectionModel.SelectionFlag.Rows
+
+
+def _badge(outcomes: list[Outcome], total: int) -> tuple[str, str, str]:
+    """The icon, the short text and the full words. A group is green only when all of it has run."""
+    verdicts = [verdict for each in outcomes if (verdict := each.verdict)]
+    if len(verdicts) < len(outcomes):
+        return "running", "", "running"
+    if not outcomes:
+        return "not-run", "", "not run"
+    verdict, findings = worst(verdicts), sum(each.result.findings for each in outcomes)
+    if total == 1:
+        short = {Verdict.INCONCLUSIVE: "INC", Verdict.NOT_APPLICABLE: "N/A"}.get(verdict, str(verdict))
+        return badge_name(verdict, findings), short + "!" * bool(findings), verdict_words(verdict, findings)
+    parts = [f"{verdicts.count(each)} {verdict_words(each)}" for each in Verdict if each in verdicts]
+    parts += [f"{total - len(verdicts)} not run"] * (len(verdicts) < total) + [counted(findings, "finding")] * bool(
+        findings
+    )
+    unproven = len(verdicts) < total and verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
+    name = "not-run" if unproven else badge_name(verdict, findings)
+    return name, f"{verdicts.count(Verdict.PASS)}/{total}", ", ".join(parts)

@@ -1,0 +1,146 @@
+"""One execution: its header, the reason of its verdict, and its steps, description and errata."""
+
+from collections.abc import Iterable
+from html import escape
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QStackedWidget, QTabBar, QTextBrowser, QWidget
+
+from core.clock import format_duration
+from core.language import visible
+from core.plan import Plan
+from core.verdict import Verdict
+from gui.cases.steps import StepTable
+from gui.cases.tree import ORIGINS
+from gui.runner import Runner
+from gui.theme import badge_name, colours, icon, styled, verdict_words
+from gui.widgets import ElidedLabel, column, label, row, tip
+from gui.workbench import Workbench
+
+_LONGEST_REASON = 320
+
+
+class VerdictBox(QFrame):
+    """Hidden until there is something to say."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._shown: object = None
+        self.badge, self.verdict, self.reason = QLabel(), label(), label(wrap=True)
+        self.verdict.setFont(styled(self.font(), bold=True, scale=1.1))
+        self.reason.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.why = QPushButton("Show why", toolTip="Go to the event that decided this verdict")
+        self.why.clicked.connect(self._show_why)
+        self.setLayout(row(self.badge, self.verdict, (self.reason, 1), self.why, margin=5, spacing=8))
+        self.setAutoFillBackground(True)
+        self.setAccessibleName("Verdict")
+        bench.ticked.connect(self.refresh)
+        bench.shown_changed.connect(self.refresh)
+        self.hide()
+
+    def refresh(self) -> None:
+        bench, palette = self._bench, colours()
+        outcome = bench.outcome
+        verdict = outcome.verdict if outcome else None
+        look = id(bench.result), verdict, bench.problem, id(palette)
+        if look == self._shown:
+            return
+        self._shown = look
+        if outcome and verdict:
+            findings, reason = outcome.result.findings, outcome.result.reason
+            if verdict == Verdict.PASS:
+                reason = "Every expectation was met" + " by a simulated device" * outcome.trace.simulated + "."
+                reason += " The protocol monitor objects, though: see Findings." * bool(findings)
+            ink = palette.warning if verdict == Verdict.PASS and findings else palette.inks[verdict]
+            name, words = badge_name(verdict, findings), verdict_words(verdict, findings)
+        else:
+            name, words, reason, ink = "finding", "Cannot run", bench.problem, palette.warning
+        self.setVisible(bool(verdict or bench.problem))
+        self.badge.setPixmap(icon(name).pixmap(20))
+        self.verdict.setText(words)
+        reason = visible(reason[:1].upper() + reason[1:] if verdict else reason)
+        self.reason.setText(reason if len(reason) <= _LONGEST_REASON else reason[:_LONGEST_REASON] + "…")
+        self.reason.setToolTip(tip(reason))
+        self.why.setVisible(verdict not in (None, Verdict.PASS, Verdict.NOT_APPLICABLE))
+        own, strong = QPalette(), QPalette()
+        own.setColor(QPalette.ColorRole.Window, palette.tint(ink, 0.16))
+        strong.setColor(QPalette.ColorRole.WindowText, ink)
+        self.setPalette(own)
+        self.verdict.setPalette(strong)
+
+    def _show_why(self) -> None:
+        if result := self._bench.result:
+            if key := next((key for key, each in result.checks.items() if each.verdict == result.verdict), None):
+                self._bench.select_check(key)
+            else:
+                self._bench.select(self._bench.span[-1])
+
+
+class CaseView(QWidget):
+    def __init__(self, bench: Workbench, runner: Runner) -> None:
+        super().__init__()
+        self._bench = bench
+        self.title = ElidedLabel()
+        self.title.setFont(styled(self.font(), bold=True, scale=1.1))
+        self.verdict = VerdictBox(bench)
+        self.steps = StepTable(bench, runner)
+        self.page = QTextBrowser(openLinks=False, accessibleName="Description of the case")
+        self.page.setFrameShape(QFrame.Shape.NoFrame)
+        self.tabs = QTabBar(drawBase=False, usesScrollButtons=False, accessibleName="Parts of the case")
+        for name in ("Steps", "Description", "Errata"):
+            self.tabs.addTab(name)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.steps)
+        self._pages.addWidget(self.page)
+        head = row((self.title, 1), self.tabs)
+        head.setContentsMargins(6, 2, 0, 0)
+        self.setLayout(column(head, self.verdict, (self._pages, 1), spacing=0))
+        self.tabs.currentChanged.connect(self._show)
+        bench.shown_changed.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        plan, tab = self._bench.plan, self.tabs.currentIndex()
+        if plan:
+            whose = f" [{ORIGINS[plan.origin]}]" if ORIGINS[plan.origin] else ""
+            self.title.setText(visible(f"{plan.name}{whose}: {plan.title}"))
+        else:
+            self.title.setText("No case on show")
+        self.tabs.setTabText(2, f"Errata ({len(plan.errata)})" if plan and plan.errata else "Errata")
+        self._pages.setCurrentIndex(min(tab, 1))
+        if tab:
+            self.page.setHtml("" if plan is None else _description(plan) if tab == 1 else _errata(plan))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._show()
+        super().changeEvent(event)
+
+
+def _text(text: str) -> str:
+    return escape(visible(" ".join(text.split())))
+
+
+def _table(heading: str, pairs: Iterable[tuple[str, str]]) -> str:
+    name_cell = f"<td width='25%' style='color: {colours().faint.name()}'>"
+    rows = "".join(f"<tr>{name_cell}{_text(name)}</td><td>{_text(value)}</td></tr>" for name, value in pairs if value)
+    return f"<h4>{_text(heading)}</h4><table width='100%' cellpadding='2'>{rows}</table>" if rows else ""
+
+
+def _description(plan: Plan) -> str:
+    head = [
+        ("Purpose", plan.purpose),
+        ("Under test", "the on-board" if plan.side == "onboard" else "the STM"),
+        ("Variant", plan.variant),
+        ("Source", plan.source or ORIGINS[plan.origin]),
+        ("Requirements", "; ".join(plan.requirements)),
+    ]
+    delays = [(f"{each.name} = {format_duration(each.declared)}", each.meaning or "–") for each in plan.delays]
+    return _table(plan.title, head) + _table("Starting conditions", plan.start) + _table("Supplier delays", delays)
+
+
+def _errata(plan: Plan) -> str:
+    tables = [_table(each.where, [("Printed", each.printed), ("Read as", each.reading)]) for each in plan.errata]
+    return "".join(tables) or "<p>This case notes no departure from a published table.</p>"

@@ -1,0 +1,249 @@
+"""Every menu and command of the window. To add one, add it to MENUS: it gets its entry, tooltip and key."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from PySide6.QtGui import QGuiApplication
+
+from core.events import Traffic
+from core.filter import filter_for
+from gui import marks
+from gui.docks import DOCKS, Dock
+from gui.runner import AUTOMATIC, PACES
+from gui.theme import THEMES
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QMenu
+
+    from gui.window import MainWindow
+
+Test: TypeAlias = "Callable[[MainWindow], object]"
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    name: str
+    """Its key in `MainWindow.commands`."""
+    text: str
+    tooltip: str
+    run: "Callable[[MainWindow], object]"
+    """May raise InputError, which is shown to the user."""
+    key: str = ""
+    icon: str = ""
+    enabled: "Test | None" = None
+    """Asked at each tick, like `checked`, so it must be quick."""
+    checked: "Test | None" = None
+    short: str = ""
+    """On a button."""
+
+
+@dataclass(frozen=True, slots=True)
+class Menu:
+    text: str
+    entries: "list[Command | Menu | None]"
+    """None is a separator."""
+    fill: "Callable[[MainWindow, QMenu], None] | None" = None
+    """Makes the entries each time the menu opens."""
+
+
+def idle(w: "MainWindow") -> bool:
+    return not w.runner.active
+
+
+def running(w: "MainWindow") -> bool:
+    return w.runner.active
+
+
+def has_trace(w: "MainWindow") -> bool:
+    return w.bench.trace is not None
+
+
+def has_selection(w: "MainWindow") -> bool:
+    return w.bench.selection is not None
+
+
+def _can_run(w: "MainWindow") -> bool:
+    return w.runner.controls.stepping if w.runner.controls else bool(w.bench.chosen)
+
+
+def _can_step(w: "MainWindow") -> bool:
+    return w.runner.active or bool(w.bench.plan and w.bench.execution(w.bench.plan.key))
+
+
+def _holding(w: "MainWindow") -> bool:
+    return bool(w.runner.controls and w.runner.controls.holding)
+
+
+def _away(w: "MainWindow") -> bool:
+    return has_selection(w) or (w.runner.active and not w.bench.following)
+
+
+def _filter_alike(w: "MainWindow") -> None:
+    if w.bench.trace is not None and w.bench.selection:
+        w.bench.set_filter(filter_for(w.bench.trace[w.bench.selection.seq]))
+
+
+def _payload(w: "MainWindow") -> bytes:
+    body = w.bench.trace[w.bench.selection.seq].body if w.bench.trace is not None and w.bench.selection else None
+    return body.frame.payload if isinstance(body, Traffic) else b""
+
+
+def _toggle_reference(w: "MainWindow") -> None:
+    seq = w.bench.selection.seq if w.bench.selection else None
+    w.bench.set_reference(None if seq == w.bench.reference else seq)
+
+
+def _toggle_driver(w: "MainWindow") -> None:
+    w.runner.set_manual_driver(not w.runner.manual_driver)
+    if w.runner.manual_driver:
+        w.display.show()
+
+
+def _faults(w: "MainWindow") -> None:
+    from gui.faults import FaultsDialog
+
+    FaultsDialog(w.bench, w).open()
+
+
+def _glossary(w: "MainWindow") -> None:
+    from gui.help import show_glossary
+
+    show_glossary(w)
+
+
+def _keys(w: "MainWindow") -> None:
+    from gui.help import ListDialog
+
+    lines = [(each.shortcut().toString(), each.iconText(), each.statusTip()) for each in w.commands.values()]
+    ListDialog(w, "Keys", ["Key", "Command", "What it does"], [line for line in lines if line[0]]).show()
+
+
+def _about(w: "MainWindow") -> None:
+    from gui.help import show_about
+
+    show_about(w)
+
+
+def _dock(dock: Dock) -> Command:
+    return Command(dock.name, dock.title, dock.tooltip, lambda w: w.reveal(dock.name).setFocus(), dock.key)
+
+
+def _theme(name: str) -> Command:
+    tooltip = "Take light or dark from the system" if name == "system" else f"Use the {name} colours"
+    return Command(
+        f"theme_{name}", name.capitalize(), tooltip, lambda w: w.set_theme(name), checked=lambda w: w.theme == name
+    )
+
+
+def _pace(name: str) -> Command:
+    tooltip = "How fast simulated time goes"
+    return Command(
+        f"pace_{name}", name, tooltip, lambda w: w.runner.set_pace(name), checked=lambda w: w.runner.pace == name
+    )
+
+
+# fmt: off
+MENUS = [
+    Menu("&File", [
+        Command("open", "&Open recording…", "Look at an earlier run",
+                lambda w: w.files.ask_open(), "Ctrl+O", enabled=idle),
+        Menu("Open &recent", [], lambda w, menu: w.files.fill_recent(menu)),
+        Command("save_as", "&Save recording as…", "Copy the run on show, with its comments, to a file of your choice",
+                lambda w: w.files.ask_save(), "Ctrl+Shift+S", enabled=has_trace),
+        None,
+        Command("add_cases", "&Add folder of cases…", "List your own cases beside the shipped ones",
+                lambda w: w.files.ask_folder()),
+        Command("reload", "Read &cases again", "Take up changes to the case files",
+                lambda w: w.bench.set_folders(w.bench.folders), "Ctrl+R"),
+        None,
+        Command("quit", "&Quit", "Stop any run, save it and close the window", lambda w: w.close(), "Ctrl+Q"),
+    ]),
+    Menu("&Run", [
+        Command("run", "&Run", "Run the cases chosen in the tree, or go on with a paused run",
+                lambda w: w.runner.go(), "F5", "run", _can_run),
+        Command("run_all", "Run &all", "Run all of the standard's cases, and your own",
+                lambda w: w.runner.go_all(), "Ctrl+F5", "run-all", idle),
+        Command("step", "&Step", "Do one step of the case on show, then wait",
+                lambda w: w.runner.step(), "F10", "step", _can_step),
+        Command("pause", "&Pause", "Halt simulated time. A real device runs on to a step where waiting is harmless",
+                lambda w: w.runner.pause(), "F6", "pause", running),
+        Command("stop", "S&top", "End the run. What has not been judged is INCONCLUSIVE",
+                lambda w: w.runner.stop(), "Shift+F5", "stop", running),
+        Command("restart", "R&estart", "Start the last run again from its beginning",
+                lambda w: w.runner.restart(), "Ctrl+Shift+F5", "restart", lambda w: w.runner.run),
+        Command("hold", "&Hold", "Keep back a time-critical input to a real device. If it goes late: INCONCLUSIVE",
+                lambda w: w.runner.hold(not _holding(w)), "F7", checked=_holding,
+                enabled=lambda w: running(w) and w.runner.run and not w.runner.run.settings.simulated),
+        Menu("Spee&d", [_pace(name) for name in (AUTOMATIC, *PACES)]),
+        None,
+        Command("breakpoint", "Toggle &breakpoint", "Pause before the step that is selected in the table",
+                lambda w: w.case.steps.toggle_breakpoint(), "F9", enabled=lambda w: w.bench.plan),
+        Command("clear_breakpoints", "&Clear all breakpoints", "Remove the breakpoints of every case",
+                lambda w: w.runner.clear_breakpoints(), "Ctrl+Shift+F9", enabled=lambda w: w.runner.breakpoints),
+        None,
+        Command("driver", "&I am the driver", "Do the driver's steps yourself, on the bench's DMI",
+                _toggle_driver, checked=lambda w: w.runner.manual_driver),
+    ]),
+    Menu("&Device", [
+        Command("faults", "&Faults…", "Have a simulated device make mistakes",
+                _faults, "Ctrl+Shift+F", enabled=lambda w: w.bench.settings.simulated),
+    ]),
+    Menu("&Trace", [
+        Command("live", "Back to &live", "Leave the past, and show the bench as it is now",
+                lambda w: w.bench.go_live(), "Esc", enabled=_away),
+        Command("next_failure", "&Next failure", "Go to the event that decided the next expectation not met",
+                lambda w: marks.next_failure(w.bench), "F8", enabled=has_trace),
+        None,
+        Command("filter", "&Filter", "Type a filter for the table and the diagram",
+                lambda w: w.reveal("trace").setFocus(), "Ctrl+F"),
+        Command("filter_alike", "Filter by this &event", "Show only the events that are like the selected one",
+                _filter_alike, enabled=has_selection),
+        Command("clear_filter", "Clea&r filter", "Show all events again",
+                lambda w: w.bench.set_filter(""), enabled=lambda w: not w.bench.filter.empty),
+        Command("fold", "Fold &periodic traffic", "Leave out odometry, Reference Time and the like",
+                lambda w: w.bench.set_fold_periodic(not w.bench.fold_periodic),
+                checked=lambda w: w.bench.fold_periodic),
+        Command("whole_run", "List the &whole run", "List all executions in the trace table, not only the one on show",
+                lambda w: w.bench.set_whole_run(not w.bench.whole_run), checked=lambda w: w.bench.whole_run),
+        Command("setup", "Fold or unfold the &set-up", "Show in the diagram how the starting conditions were reached",
+                lambda w: w.diagram.fold_setup(), enabled=has_trace),
+        None,
+        Command("reference", "&Time from this event", "Count the table's times from the selected event, or stop that",
+                _toggle_reference, "Ctrl+T", enabled=lambda w: has_selection(w) or w.bench.reference is not None,
+                checked=lambda w: w.bench.reference is not None),
+        Command("bookmark", "Toggle &bookmark", "Mark the selected event or step",
+                lambda w: marks.toggle_bookmark(w.bench), "Ctrl+B", "bookmark", has_selection),
+        Command("comment", "Co&mment…", "Write a remark on the selected event or step",
+                lambda w: marks.edit_comment(w.bench, w), "Ctrl+M", "comment", has_selection),
+        Command("next_mark", "Next boo&kmark or comment", "Go to the next event that you have marked",
+                lambda w: marks.next_mark(w.bench), "F2", enabled=has_trace),
+        None,
+        Command("copy", "&Copy rows", "Copy the rows that are selected in the trace table",
+                lambda w: w.trace.table.copy(), enabled=has_selection),
+        Command("copy_hex", "Copy as &hex", "Copy the bytes of the selected message",
+                lambda w: QGuiApplication.clipboard().setText(_payload(w).hex(" ")), "Ctrl+Shift+C", enabled=_payload),
+    ]),
+    Menu("&View", [
+        *map(_dock, DOCKS),
+        Command("dmi", "&Driver display", "Show the DMI in a window of its own",
+                lambda w: w.display.show(), "Ctrl+D", "dmi", short="DMI"),
+        None,
+        Menu("&Colours", [_theme(name) for name in THEMES]),
+        Command("reset_layout", "&Reset layout", "Put docks and columns back as they were at the first start",
+                lambda w: w.reset_layout()),
+    ]),
+    Menu("&Help", [
+        Command("glossary", "&Glossary", "What the abbreviations mean", _glossary, "F1"),
+        Command("keys", "&Keys", "List the keyboard's shortcuts", _keys),
+        Command("about", "&About STM Bench", "The version, and what this program is not", _about),
+    ]),
+]
+# fmt: on
+
+TOOLBAR = ("run", "step", "pause", "stop", "restart", "run_all", "dmi")
+ON_AN_EVENT = ("filter_alike", "reference", "bookmark", "comment", "copy", "copy_hex", "live")
+"""The context menu of the trace table and the diagram."""
+ON_A_STEP = ("breakpoint", "bookmark", "comment")
+ON_A_CASE = ("run", "step", "run_all")
+ON_THE_DMI = ("run", "step", "pause", "stop", "restart", "live")

@@ -1,0 +1,1 @@
+"""The packet inspector: one event, down to its bits."""

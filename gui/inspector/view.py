@@ -1,0 +1,277 @@
+"""The inspector's widget: fields, bits, findings, and what was expected beside what was observed."""
+
+from bisect import bisect_right
+
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QSplitter,
+    QToolButton,
+    QTreeWidgetItem,
+    QWidget,
+)
+
+from core.clock import format_time
+from core.describe import describe, is_periodic
+from core.events import CheckJudged, Event, Finding, Traffic
+from core.filter import filter_for
+from core.frames import Kind
+from core.language import Decoded, HexError, decode_message, decode_telegram, parse_hex, visible
+from core.language.hexinput import MAX_HEX_CHARACTERS
+from core.verdict import worst
+from gui.inspector.bits import BitsView
+from gui.inspector.nodes import Node, event_nodes, message_nodes, message_of
+from gui.theme import colours, icon, styled, verdict_words
+from gui.widgets import ElidedLabel, Tree, column, label, row, tip
+from gui.workbench import Workbench
+
+EMPTY = "Click an arrow in the diagram or a row of the trace to open it here, or paste hex below."
+_LOOK_BACK = 200
+_MOST_FINDINGS = 4
+_FOLLOW_TICKS = 6
+
+
+class _Item(QTreeWidgetItem):
+    def __init__(self, parent: Tree | QTreeWidgetItem, node: Node) -> None:
+        super().__init__(parent)
+        self.node = node
+        for index, text in enumerate((node.name, node.value, node.meaning)):
+            self.setText(index, text)
+            self.setToolTip(index, tip(node.note if index == 0 and node.note else text))
+        if node.wrong:
+            self.setIcon(0, icon("finding"))
+
+
+class Inspector(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._event: Event | None = None
+        self._message: Decoded | None = None
+        self._items: list[_Item] = []
+        self._looked = self._ticks = 0
+        self.heading, self.route, self.findings, self.place = (
+            ElidedLabel(),
+            ElidedLabel(),
+            label(wrap=True),
+            ElidedLabel(),
+        )
+        self.heading.setFont(styled(self.font(), bold=True))
+        self.fields = Tree("Fields", ["Field", "Value", "Meaning"], EMPTY)
+        self.fields.header().resizeSection(0, 19 * self.fontMetrics().horizontalAdvance("0"))
+        self.fields.header().resizeSection(1, 6 * self.fontMetrics().horizontalAdvance("0"))
+        self.bits = BitsView()
+        self.filter_button = QToolButton(text="Filter by this", toolTip="Show only the events that are like this")
+        self.filter_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.filter_button.setIcon(icon("filter"))
+        self.expectation = label(wrap=True)
+        self.differences = Tree("Expected and observed", ["Field", "Expected", "Observed"])
+        self.differences.setRootIsDecorated(False)
+        self.differences.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.comparison = QWidget()
+        self.comparison.setLayout(column(self.expectation, (self.differences, 1)))
+        self.hex = QLineEdit(placeholderText="Paste hex to decode it", clearButtonEnabled=True)
+        self.hex.setMaxLength(MAX_HEX_CHARACTERS + 1)
+        self.hex.setAccessibleName("Hex to decode")
+        self.hex_kind = QComboBox(accessibleName="What the hex is", toolTip="An STM message or a balise telegram")
+        self.hex_kind.addItems(["Message", "Telegram"])
+
+        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for part, stretch in ((self.comparison, 2), (self.fields, 4), (self.bits, 0)):
+            split.addWidget(part)
+            split.setStretchFactor(split.count() - 1, stretch)
+        tools, paste = row((self.place, 1), self.filter_button), row((self.hex, 1), self.hex_kind)
+        self.setLayout(column(self.heading, self.route, self.findings, (split, 1), tools, paste, margin=3, spacing=3))
+
+        self.fields.currentItemChanged.connect(self._light)
+        self.bits.bit_clicked.connect(self._find_bit)
+        self.filter_button.clicked.connect(self._filter)
+        self.hex.textChanged.connect(self._decode)
+        self.hex_kind.currentIndexChanged.connect(self._decode)
+        bench.selection_changed.connect(self._show_selection)
+        bench.ticked.connect(self._follow)
+        self._show_selection()
+
+    def sizeHint(self) -> QSize:
+        return QSize(340, 400)
+
+    def item(self, name: str) -> QTreeWidgetItem:
+        """The first of that name."""
+        return next(item for item in self._items if item.node.name == name)
+
+    def _show_selection(self) -> None:
+        bench = self._bench
+        if bench.selection and bench.trace is not None:
+            self.hex.blockSignals(True)
+            self.hex.clear()
+            self.hex.blockSignals(False)
+            self._show_event(bench.trace[bench.selection.seq], self._check(bench.selection.seq, bench.selection.check))
+        elif not self.hex.text():
+            self._show("", "", [], b"", [])
+            self._looked, self._ticks = bench.span.start, 0
+            self._follow()
+
+    def _follow(self) -> None:
+        """With nothing selected, show the latest message."""
+        bench, span = self._bench, self._bench.span
+        self._ticks += 1
+        if bench.selection or bench.trace is None or self.hex.text() or self._ticks % _FOLLOW_TICKS != 1:
+            return
+        for seq in reversed(range(max(self._looked, span.stop - _LOOK_BACK), span.stop)):
+            body = bench.trace[seq].body
+            if (
+                isinstance(body, Traffic)
+                and body.frame.kind == Kind.DATA
+                and not is_periodic(Kind.DATA, body.frame.sap, "")
+            ):
+                self._show_event(bench.trace[seq], None, "Latest message: ")
+                break
+        self._looked = span.stop
+
+    def _check(self, seq: int, key: str) -> CheckJudged | None:
+        trace, result = self._bench.trace, self._bench.result
+        if trace is not None and isinstance(body := trace[seq].body, CheckJudged):
+            return body
+        checks = (
+            [each for each in list(result.checks.values()) if each.key == key or (not key and seq in each.events)]
+            if result
+            else []
+        )
+        return next((each for each in checks if each.verdict == worst(other.verdict for other in checks)), None)
+
+    def _show_event(self, event: Event, judged: CheckJudged | None, lead: str = "") -> None:
+        bench, said, message = self._bench, describe(event), message_of(event)
+        since = event.time - (bench.result.started if bench.result else 0)
+        parties = f"{said.source} → {said.target or 'all'}" if said.source else ""
+        route = " · ".join(filter(None, (parties, said.channel, format_time(since), f"event {event.seq}")))
+        data = event.body.frame.payload if isinstance(event.body, Traffic) else b""
+        nodes = message_nodes(message) if message else event_nodes(event)
+        self._show(lead + said.text, route, nodes, data, self._monitored(event.seq) or _own_findings(message), message)
+        self._event = event
+        self._compare(judged)
+        self._light()
+
+    def _monitored(self, seq: int) -> list[str]:
+        """The monitor's findings follow their event closely."""
+        trace = self._bench.trace
+        assert trace is not None
+        first = bisect_right(trace.findings, seq)
+        near = [trace[each] for each in trace.findings[first : first + 20] if each < seq + _LOOK_BACK]
+        return [describe(each).text for each in near if isinstance(each.body, Finding) and each.body.event == seq]
+
+    def _decode(self) -> None:
+        if not (text := self.hex.text()).strip():
+            self.hex.clear()
+            self._show_selection()
+            return
+        try:
+            data = parse_hex(text)
+        except HexError as error:
+            self._show("Pasted hex", "", [], b"", [str(error)])
+            return
+        message = decode_telegram(data) if self.hex_kind.currentIndex() else decode_message(data)
+        route = f"Pasted hex, {len(data)} bytes"
+        self._show(message.summary, route, message_nodes(message), data, _own_findings(message), message)
+
+    def _show(
+        self,
+        heading: str,
+        route: str,
+        nodes: list[Node],
+        data: bytes,
+        findings: list[str],
+        message: Decoded | None = None,
+    ) -> None:
+        self._event, self._message = None, message
+        self.heading.setText(heading)
+        self.route.setText(route)
+        more = len(findings) - _MOST_FINDINGS
+        self.findings.setText(
+            "\n".join([f"⚠ {each}" for each in findings[:_MOST_FINDINGS]] + [f"and {more} more"] * (more > 0))
+        )
+        self.findings.setStyleSheet(f"color: {colours().warning.name()}")
+        self.findings.setVisible(bool(findings))
+        self._items = []
+        self.fields.clear()
+        self.fields.setColumnHidden(2, message is None and bool(nodes))
+        for node in nodes:
+            self._add(self.fields, node)
+        self.fields.expandAll()
+        self.bits.show_data(data)
+        self.bits.setVisible(message is not None or (bool(data) and not data.startswith(b"{")))
+        self.comparison.hide()
+        self._light()
+
+    def _add(self, parent: Tree | QTreeWidgetItem, node: Node) -> None:
+        item = _Item(parent, node)
+        self._items.append(item)
+        if parent is self.fields and node.bits:
+            item.setFont(0, styled(self.font(), bold=True))
+        for child in node.children:
+            self._add(item, child)
+
+    def _compare(self, judged: CheckJudged | None) -> None:
+        plan, palette = self._bench.plan, colours()
+        if judged is None or plan is None:
+            return
+        planned = [*(check for step in plan.steps for check in step.checks), *plan.end]
+        wanted = next(
+            (each.text + (f" [{each.limit}]" if each.limit else "") for each in planned if each.key == judged.key), ""
+        )
+        self.expectation.setText(
+            f"Expected: {visible(wanted)}\n{verdict_words(judged.verdict)}: {visible(judged.observed[:300])}"
+        )
+        self.expectation.setStyleSheet(f"background: {palette.tint(palette.inks[judged.verdict]).name()}; padding: 4px")
+        self.differences.clear()
+        for line in sorted(judged.fields, key=lambda line: line.equal):
+            item = QTreeWidgetItem(self.differences)
+            item.setIcon(0, icon("pass" if line.equal else "fail"))
+            for index, text in enumerate(map(visible, (line.name, line.expected, line.observed))):
+                item.setText(index, text)
+                item.setToolTip(index, tip(text))
+                item.setForeground(index, palette.text if line.equal else palette.bad)
+        rows = min(5, len(judged.fields))
+        self.differences.setVisible(bool(rows))
+        self.differences.setMinimumHeight(
+            self.differences.header().sizeHint().height() + rows * self.differences.sizeHintForRow(0) + 4
+        )
+        self.comparison.show()
+        if isinstance(split := self.comparison.parent(), QSplitter):
+            height = self.expectation.heightForWidth(split.width()) + (self.differences.minimumHeight() + 4) * bool(
+                rows
+            )
+            bits = self.bits.sizeHint().height()
+            split.setSizes([height, max(1, split.height() - height - bits), bits])
+
+    def _current(self) -> Node | None:
+        item = self.fields.currentItem()
+        return item.node if isinstance(item, _Item) else None
+
+    def _light(self) -> None:
+        node = self._current()
+        bits = node.bits if node else range(0)
+        self.bits.light(bits)
+        self.place.setText(f"Bits {bits[0]} to {bits[-1]} ({len(bits)})" if bits else "")
+        self.filter_button.setEnabled(bool(self._event or (node and node.subject)))
+
+    def _find_bit(self, bit: int) -> None:
+        if holders := [item for item in self._items if bit in item.node.bits]:
+            self.fields.setCurrentItem(min(holders, key=lambda item: (len(item.node.bits), item.node.subject is None)))
+
+    def _filter(self) -> None:
+        node = self._current()
+        if subject := (node and node.subject) or self._event:
+            self._bench.set_filter(filter_for(subject, self._message))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.filter_button.setIcon(icon("filter"))
+            self._decode()
+        super().changeEvent(event)
+
+
+def _own_findings(message: Decoded | None) -> list[str]:
+    found = message.findings if message else ()
+    return [visible(f"{each.severity} at bit {each.bit}: {each.text} ({each.clause})") for each in found]

@@ -1,0 +1,1 @@
+"""The trace table and its filter bar."""

@@ -1,0 +1,329 @@
+"""The main window. It only puts together what gui/commands.py and gui/docks.py declare."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDockWidget,
+    QHeaderView,
+    QMainWindow,
+    QMenu,
+    QMenuBar,
+    QSplitter,
+    QTabWidget,
+    QToolBar,
+    QWidget,
+)
+
+from core.errors import InputError
+from gui import commands
+from gui.banner import Banner
+from gui.cases.tree import CaseTree
+from gui.cases.view import CaseView
+from gui.commands import Command, Menu
+from gui.diagram import DiagramView
+from gui.docks import BOTTOM, DOCKS, LEFT, RIGHT
+from gui.files import DiskBar, Files
+from gui.followers import DriverDisplay
+from gui.lamps import Lamps
+from gui.prompts import open_prompts
+from gui.runner import AUTOMATIC, PACES, Runner
+from gui.theme import apply_theme, icon, styled
+from gui.trace.view import TraceView
+from gui.widgets import ask, column, label, tell
+from gui.workbench import Workbench
+
+TITLE = "STM Bench"
+FIRST_CASE = "9f.2.0.2.0"
+"""Short, and it shows most: a report, a brake and a text for the driver."""
+_PACE_TIP = "How fast simulated time goes. Automatic plays one case at 5×, and several as fast as possible."
+_SIZE = QSize(1600, 960)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.theme = bench.preferences.get("theme", "system")
+        apply_theme(self.theme)
+        bench.setParent(self)
+        self.bench = bench
+        self.runner = Runner(bench)
+        self.files = Files(self, bench, self.runner)
+        self.display = DriverDisplay(self, bench, self.runner)
+        self.commands: dict[str, QAction] = {}
+        self.docks: dict[str, QDockWidget] = {}
+        self._declared: dict[str, Command] = {}
+        self._views: dict[str, QWidget] = {}
+        self._defaults: dict[QHeaderView | QSplitter, QByteArray] = {}
+        self._prompted: set[int] = set()
+        self._placed = self._may_lose = False
+
+        for menu in commands.MENUS:
+            self._add_menu(self.menuBar(), menu)
+        self._build_toolbar()
+        self._build_centre()
+        self._build_docks()
+        self._offer(self.trace.table, commands.ON_AN_EVENT)
+        self._offer(self.diagram, commands.ON_AN_EVENT)
+        self._offer(self.case.steps, commands.ON_A_STEP)
+        self._offer(self.cases.tree, commands.ON_A_CASE)
+        self.display.keys = [self.commands[name] for name in commands.ON_THE_DMI]
+        self.statusBar().setSizeGripEnabled(False)
+        self.setWindowIcon(icon("stmbench"))
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(bench.preferences.state("geometry")):
+            self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(8, 36)))
+
+        bench.failed.connect(partial(tell, self))
+        bench.said.connect(self.statusBar().showMessage)
+        for signal in (bench.ticked, bench.selection_changed, bench.filter_changed, self.runner.started):
+            signal.connect(self.refresh)
+        self.runner.started.connect(self.statusBar().clearMessage)
+        self.runner.warned.connect(self._warn)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._recolour)
+        self._choose_first_case()
+        self.cases.setFocus()
+        bench.tick()
+
+    # Views
+
+    def view(self, name: str) -> QWidget:
+        """The content of a dock, which is made if need be."""
+        if name not in self._views:
+            self._views[name] = view = next(dock for dock in DOCKS if dock.name == name).make(self)
+            self.docks[name].setWidget(view)
+            self._restore_parts(view)
+        return self._views[name]
+
+    def reveal(self, name: str) -> QWidget:
+        view = self.view(name)
+        self.docks[name].show()
+        self.docks[name].raise_()
+        return view
+
+    @property
+    def cases(self) -> CaseTree:
+        view = self.view("cases")
+        assert isinstance(view, CaseTree)
+        return view
+
+    @property
+    def trace(self) -> TraceView:
+        view = self.view("trace")
+        assert isinstance(view, TraceView)
+        return view
+
+    # Building
+
+    def _add_menu(self, parent: QMenuBar | QMenu, declared: Menu) -> None:
+        menu = QMenu(declared.text, self)
+        parent.addMenu(menu)
+        menu.setToolTipsVisible(True)
+        if fill := declared.fill:
+            menu.aboutToShow.connect(menu.clear)
+            menu.aboutToShow.connect(lambda: fill(self, menu))
+        for entry in declared.entries:
+            if isinstance(entry, Menu):
+                self._add_menu(menu, entry)
+            elif entry:
+                menu.addAction(self._action(entry))
+            else:
+                menu.addSeparator()
+
+    def _action(self, command: Command) -> QAction:
+        action = QAction(command.text, self, checkable=command.checked is not None, autoRepeat=False)
+        action.setShortcut(command.key)
+        action.setToolTip(command.tooltip + f" ({command.key})" * bool(command.key))
+        action.setStatusTip(command.tooltip)
+        if command.short:
+            action.setIconText(command.short)
+        if command.icon:
+            action.setIcon(icon(command.icon))
+        action.triggered.connect(lambda: self._perform(command))
+        self.commands[command.name], self._declared[command.name] = action, command
+        return action
+
+    def _perform(self, command: Command) -> None:
+        try:
+            command.run(self)
+        except InputError as error:
+            tell(self, str(error))
+        self.refresh()
+
+    def _offer(self, view: QWidget, names: Iterable[str]) -> None:
+        view.addActions([self.commands[name] for name in names])
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def _build_toolbar(self) -> None:
+        self.toolbar = bar = QToolBar("Run", objectName="toolbar", movable=False, iconSize=QSize(20, 20))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        bar.toggleViewAction().setVisible(False)
+        bar.addActions([self.commands[name] for name in commands.TOOLBAR])
+        self.pace = QComboBox(toolTip=_PACE_TIP, accessibleName="Speed", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.pace.addItems([AUTOMATIC, *PACES])
+        self.pace.textActivated.connect(self.runner.set_pace)
+        caption, speed = label("Speed"), QWidget()
+        caption.setFont(styled(self.font(), scale=0.88))
+        speed.setLayout(column(caption, self.pace, margin=2, spacing=0))
+        self.lamps = Lamps(self.bench, self.runner)
+        bar.addSeparator()
+        bar.addWidget(speed)
+        bar.addSeparator()
+        bar.addWidget(self.lamps)
+        self.addToolBar(bar)
+
+    def _build_centre(self) -> None:
+        self.banner = Banner(self.bench, self.runner, self.commands)
+        self.disk = DiskBar(self.bench, self.files)
+        self.case = CaseView(self.bench, self.runner)
+        self.diagram = DiagramView(self.bench)
+        self._split = QSplitter(Qt.Orientation.Vertical, objectName="Centre", childrenCollapsible=False)
+        self._split.addWidget(self.case)
+        self._split.addWidget(self.diagram)
+        self._split.setSizes([1000, 1000])
+        centre = QWidget()
+        centre.setLayout(column(self.disk, self.banner, (self._split, 1), spacing=0))
+        self.setCentralWidget(centre)
+        self._restore_parts(centre)
+
+    def _build_docks(self) -> None:
+        self.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        for dock in DOCKS:
+            self.docks[dock.name] = made = QDockWidget(dock.title, self, objectName=dock.name)
+            made.visibilityChanged.connect(lambda seen, name=dock.name: self._seen(name) if seen else None)
+        self._place_docks()
+        self.restoreState(self.bench.preferences.state("docks"))
+
+    def _seen(self, name: str) -> None:
+        # Before the first layout, Qt also calls the docks behind other tabs visible.
+        if self._placed and not self.docks[name].visibleRegion().isEmpty():
+            self.view(name)
+
+    def _place_docks(self) -> None:
+        first: dict[Qt.DockWidgetArea, QDockWidget] = {}
+        for dock in DOCKS:
+            made = self.docks[dock.name]
+            made.setFloating(False)
+            self.addDockWidget(dock.area, made)
+            if first.setdefault(dock.area, made) is not made:
+                self.tabifyDockWidget(first[dock.area], made)
+            made.setVisible(dock.shown)
+        for made in first.values():
+            made.raise_()
+
+    def _size_docks(self) -> None:
+        first = {dock.area: self.docks[dock.name] for dock in reversed(DOCKS)}
+        widths = [round(self.width() * 0.19), round(self.width() * 0.25)]
+        self.resizeDocks([first[LEFT], first[RIGHT]], widths, Qt.Orientation.Horizontal)
+        self.resizeDocks([first[BOTTOM]], [round(self.height() * 0.24)], Qt.Orientation.Vertical)
+
+    def _choose_first_case(self) -> None:
+        executions, wanted = self.bench.library.executions, (self.bench.preferences.texts("case"), FIRST_CASE)
+        last = [each for each in executions if list(each.key) == wanted[0]]
+        if found := last or [each for each in executions if each.case == wanted[1]] or executions:
+            self.bench.show_case(found[0].key)
+
+    # Remembering
+
+    def _restore_parts(self, view: QWidget) -> None:
+        """Every header and splitter with a name is remembered."""
+        parts: list[QHeaderView | QSplitter] = [*view.findChildren(QHeaderView), *view.findChildren(QSplitter)]
+        for part in parts:
+            if part.objectName():
+                self._defaults[part] = part.saveState()
+                part.restoreState(self.bench.preferences.state(f"part {part.objectName()}"))
+
+    def reset_layout(self) -> None:
+        self.bench.preferences.forget_layout()
+        for part, state in self._defaults.items():
+            part.restoreState(state)
+        self._split.setSizes([1000, 1000])
+        self._place_docks()
+        self._size_docks()
+
+    def set_theme(self, name: str) -> None:
+        self.theme = name
+        self.bench.preferences.set("theme", name)
+        self._recolour()
+
+    def _recolour(self) -> None:
+        apply_theme(self.theme)
+        for name, command in self._declared.items():
+            if command.icon:
+                self.commands[name].setIcon(icon(command.icon))
+
+    def _remember(self) -> None:
+        preferences = self.bench.preferences
+        preferences.set_state("geometry", self.saveGeometry())
+        preferences.set_state("docks", self.saveState())
+        for part in self._defaults:
+            preferences.set_state(f"part {part.objectName()}", part.saveState())
+        if self.bench.plan:
+            preferences.set("case", self.bench.plan.key)
+        preferences.save()
+
+    # Keeping up
+
+    def refresh(self) -> None:
+        bench, runner = self.bench, self.runner
+        for name, command in self._declared.items():
+            if command.enabled:
+                self.commands[name].setEnabled(bool(command.enabled(self)))
+            if command.checked:
+                self.commands[name].setChecked(bool(command.checked(self)))
+        if self.pace.currentText() != runner.pace and not self.pace.view().isVisible():
+            self.pace.setCurrentText(runner.pace)
+        self.pace.setEnabled(bench.settings.simulated)
+        self.setWindowTitle(TITLE if bench.opened is None else f"{bench.opened.path.name} – {TITLE}")
+        found = 0 if bench.trace is None else len(bench.trace.findings)
+        self.docks["findings"].setWindowTitle(f"Findings ({found:,})" if found else "Findings")
+        asked = set(open_prompts(runner))
+        if asked - self._prompted:
+            self.reveal("prompts")
+        elif self._prompted and not asked:
+            self.docks["prompts"].hide()
+        self._prompted = asked
+        for name, dock in self.docks.items():
+            if name not in self._views and dock.isVisible():
+                self._seen(name)
+
+    def _warn(self, text: str) -> None:
+        run = self.runner.run
+        assert run
+        advice = f"{text}\n\nThe verdict would be INCONCLUSIVE. Check the supplier's delays in the profile."
+        ask(self, advice, "Run anyway", lambda agreed: run.confirm() if agreed else run.stop())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._placed and self.bench.preferences.state("docks").isEmpty():
+            self.view("inspector")
+            self._size_docks()
+        self._placed = True
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in event.mimeData().urls():
+            if url.isLocalFile():
+                self.files.take_drop(Path(url.toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_lose and any(each.problem for each in self.files.at_risk):
+            event.ignore()
+            ask(self, f"{self.files.trouble}\n\nIf you quit now, it is lost.", "Quit and lose it", self._quit_anyway)
+            return
+        self.bench.halt()
+        self.runner.shut_down()
+        self.display.close()
+        self._remember()
+
+    def _quit_anyway(self, agreed: bool) -> None:
+        self._may_lose = agreed
+        if agreed:
+            self.close()
