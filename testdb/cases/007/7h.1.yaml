@@ -11,6 +11,7 @@ source: SUBSET-074-2-7-h 3.0.0, test case 7h.1 (7h.2.0.1.1.0)
 include: [shared.yaml]
 notes:
   - ${note on the short text message}
+  - ${note on the last report}
   - ${note on the authority}
   - where: Configuration 7a.2
     printed: A customisable service with no DMI objects.
@@ -135,6 +136,7 @@ onboard:
           for: 5s
           text: The ETCS speed dial is shown again, with the range that it had at the start
           clause: SUBSET-035 13.5.1.1.7
+    - {run: reports CS, with: {step: 9a}}
   end:
     stms: {X: CS, Y: CS}
     connections: {X: {dmi: unchanged}, Y: {dmi: unchanged}}

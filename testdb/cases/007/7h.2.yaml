@@ -12,6 +12,7 @@ include: [shared-approach.yaml]
 notes:
   - ${note on UN}
   - ${note on the short text message}
+  - ${note on the last report}
   - ${note on the authority}
 messages:
   E3: ${FS and CS order}
@@ -19,7 +20,6 @@ onboard:
   requirements: ${requirements}
   variants: ["${modes}", "${configurations}"]
   margins:
-    - ${layout back before the time-out}
     - {length: 28s - Ts3a, why: The STM's layout must be there before the train leaves its level.}
   start: ${approach}
   steps:
@@ -30,4 +30,5 @@ onboard:
     - {run: other text, with: {at: T2 + 18s, send: D5}}  # step 10
     - {run: continuous sound, with: {at: T2 + 23s, send: "D6${service}"}}  # step 11
     - {run: border to level 1, with: {at: T2 + 28s, balises: B3, order: E3}}  # step 12
+    - {run: reports CS, with: {step: 12a}}
   end: ${back in level 1}

@@ -10,7 +10,15 @@ source: SUBSET-074-2-7-h 3.0.0, test case 7h.4 (7h.2.0.2.0)
 include: [shared-approach.yaml]
 notes:
   - ${note on UN}
+  - where: Step 7
+    printed: No output on the bus.
+    reading: >-
+      No FA order may follow the report (SUBSET-035 10.3.2.6.2). Without that, an on-board that overlooks the report
+      would pass, since the DA order times out 2 s later with the same message and brake.
 messages:
+  FA order:
+    packets:
+      - STM-14: {NID_STMSTATEORDER: FA}
   S2: ${FA report}
 values:
   hidden until: Tend
@@ -35,6 +43,10 @@ runs:
       expect:
         - ${failure shown}
         - ${brake applied}
+        - no_message: FA order
+          for: 5s
+          text: The on-board acts on the report, and does not order STM X to FA
+          clause: SUBSET-035 10.3.2.6.2
         - ${no buttons}
         - ${no indicators}
         - ${no text}

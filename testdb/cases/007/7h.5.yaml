@@ -11,6 +11,7 @@ source: SUBSET-074-2-7-h 3.0.0, test case 7h.5 (7h.3.0.1.1.0)
 include: [shared-objects.yaml]
 notes:
   - ${note on the short text message}
+  - ${note on the last report}
   - ${note on the authority}
   - where: Configuration 7a.3
     printed: It has the ETCS speed dial and sounds.
@@ -64,8 +65,6 @@ onboard:
     - SUBSET-035 13.2.1.1
     - SUBSET-035 13.2.1.2
     - SUBSET-035 13.2.1.5
-  margins:
-    - ${layout back before the time-out}
   start:
     stms:
       X: {state: CS, connections: [dmi], dmi: 7a.3}
@@ -162,4 +161,5 @@ onboard:
     - {run: other text, with: {at: T2 + 78s, send: D5}}  # step 15
     - {run: continuous sound, with: {at: T2 + 83s, send: D6C}}  # step 16
     - {run: border to level 1, with: {at: T2 + 88s, balises: B4, order: E5}}  # step 17
+    - {run: reports CS, with: {step: 17a}}
   end: ${back in level 1}

@@ -11,6 +11,7 @@ source: SUBSET-074-2-7-h 3.0.0, test case 7h.6 (7h.1.0.1.1.0)
 include: [shared-objects.yaml]
 notes:
   - ${note on the short text message}
+  - ${note on the last report}
   - ${note on the authority}
   - where: Configuration 7a.4
     printed: It is allowed only in this case, which has no sound.
@@ -79,7 +80,6 @@ onboard:
     - SUBSET-035 13.2.1.2
     - SUBSET-035 13.2.1.5
   margins:
-    - ${layout back before the time-out}
     - {length: 5s - Ts9, why: The data entry must be over before the driver selects Start.}
   start:
     stms:
@@ -212,6 +212,7 @@ onboard:
         - ${supervision removed}
         - ${text removed}
         - ${ETCS layout back}
+    - {run: reports CS, with: {step: 16a}}
   end:
     stms: {X: CS}
     connections: {X: {dmi: unchanged}}

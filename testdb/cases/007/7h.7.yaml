@@ -11,6 +11,7 @@ source: SUBSET-074-2-7-h 3.0.0, test case 7h.7 (7h.4.0.1.1.0)
 include: [shared-objects.yaml]
 notes:
   - ${note on the short text message}
+  - ${note on the last report}
   - where: Configuration 7a.8
     printed: It has sounds, and is allowed only in this case, which has no supervision information.
     reading: >-
@@ -61,8 +62,6 @@ onboard:
     - SUBSET-035 13.2.1.1
     - SUBSET-035 13.2.1.2
     - SUBSET-035 13.2.1.5
-  margins:
-    - ${layout back before the time-out}
   start:
     stms:
       X: {state: CS, connections: [dmi], dmi: 7a.8}
@@ -118,6 +117,7 @@ onboard:
         - ${text removed}
         - ${sound stopped}
         - ${ETCS layout back}
+    - {run: reports CS, with: {step: 10a}}
   end:
     stms: {X: CS}
     connections: {X: {dmi: unchanged}}

@@ -80,7 +80,6 @@ values:
   failure shown:
     signal: dmi_texts
     becomes: {contains: [{text: "${X.name} failed", acknowledge: true}]}
-    for: 5s
     text: The DMI shows "${X.name} failed", for the driver to acknowledge
     clause: SUBSET-035 10.14.1.1
   brake applied:

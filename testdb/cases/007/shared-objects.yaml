@@ -348,9 +348,6 @@ values:
     dmi_indicators: []
     dmi_supervision: {absent: true}
     dmi_sounds: []
-  layout back before the time-out:
-    length: 9s - Ts3c
-    why: The table ends with the CS order unanswered, and the on-board orders FA 10 s after it (SUBSET-035 10.3.2.4, C16).
   back in level 1:
     stms: {X: CS}
     connections: {X: {dmi: unchanged}}

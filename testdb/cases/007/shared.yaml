@@ -17,7 +17,7 @@ notes:
   - where: DMI outputs
     printed: Something is shown, not shown or removed, with no word on how long.
     reading: >-
-      It must stay so until the input that changes it, or for 5 s after the last input. Preliminary requests stay
+      It must stay so until the input that changes it, or for 5 s at the end of the case. Preliminary requests stay
       hidden up to the DA report. The layout of the default window is its dial range and the places of its areas.
   - where: Train state
     printed: The train is moving.
@@ -29,6 +29,7 @@ balises:
 messages:
   E1: ${HS order}
   S1: ${HS report}
+  CS report: ${CS report}
 runs:
   announcement:
     - step: 1
@@ -57,6 +58,12 @@ runs:
       name: Tack
       do:
         - press: ack
+  reports CS:
+    - step: ${step}
+      text: STM X reports CS in time, as the end conditions need
+      at: Tend + 8s
+      do:
+        - send: CS report
 values:
   # Balise groups. Each has two balises, and the second carries no packet but the last.
   header: {Q_UPDOWN: 1, Q_MEDIA: 0, M_DUP: 0, M_MCOUNT: 255, Q_LINK: 0}
@@ -176,6 +183,12 @@ values:
   moving train:
     Train state: moving
     Cab status and NTC isolation: unchanged
+  note on the last report:
+    where: The last step
+    printed: The table ends with the CS order, and the end conditions have the STM in CS.
+    reading: >-
+      An added step reports CS 8 s after the border, or the on-board would order FA (SUBSET-035 10.3.2.4, C16). As in
+      the table, the driver does not acknowledge level 1, and a service brake for that is not judged.
   note on the authority:
     where: The border to level 1
     printed: The telegram has only the level transition order, and the mode becomes FS.
