@@ -1,6 +1,6 @@
 """Open a real link by its URL (docs/link.md)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from importlib import import_module
 from typing import cast
@@ -54,7 +54,14 @@ def check_speed(speed: float) -> None:
         raise InputError(f"the speed of a real link must be from {MIN_SPEED:g} to {MAX_SPEED:g}, not {speed:g}")
 
 
-def open_link(url: str, *, speed: float = 1, wires: Mapping[str, Wire] = {}, start: Time = 0) -> Link:
+def open_link(
+    url: str,
+    *,
+    speed: float = 1,
+    wires: Mapping[str, Wire] = {},
+    start: Time = 0,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> Link:
     """Open the bench's end of any link but `sim:`. Its clock begins at `start`.
 
     Raises InputError for a malformed URL or wire, and LinkError for what cannot be opened.
@@ -76,4 +83,4 @@ def open_link(url: str, *, speed: float = 1, wires: Mapping[str, Wire] = {}, sta
             undo.pop_all()
             return link
 
-    return open_in_time(url, opener)
+    return open_in_time(url, opener, cancelled)

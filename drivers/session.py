@@ -51,6 +51,8 @@ class Settings:
     """Scales a real link's clock. The pace of a simulated one is in the controls."""
     device: Callable[[Side], Device] | None = None
     """Makes the device behind `sim:`, in place of the reference device with `faults`."""
+    odd: int | None = None
+    """The seed that makes the reference device legal but odd (docs/proofs.md)."""
 
     @property
     def simulated(self) -> bool:
@@ -64,8 +66,12 @@ class Settings:
         """Raises InputError."""
         check_faults(self.faults)
         check_speed(self.speed)
+        if self.odd is not None and not 0 <= self.odd < 2**32:
+            raise InputError(f"a seed is a number from 0 to {2**32 - 1}")
         if not self.simulated:
             check_url(self.link)
+            if self.odd is not None:
+                raise InputError("only a simulated device can be made odd: use it with sim:, or with stmbench serve")
             if self.faults:
                 raise InputError("a fault is given to a simulated device: use it with sim:, or with stmbench serve")
 
@@ -116,7 +122,7 @@ class Session:
         link, speed = (SIMULATED, 1) if settings.simulated else (settings.link, settings.speed)
         profile = settings.profile.name, settings.profile_text
         self.station.record(
-            RunStarted(VERSION, wall_time, link, speed, settings.faults, *profile, settings.uncertainty)
+            RunStarted(VERSION, wall_time, link, speed, settings.faults, *profile, settings.uncertainty, settings.odd)
         )
 
     def end(self) -> None:
@@ -179,8 +185,12 @@ class Session:
     def _open(self, side: Side) -> Link:
         settings, now = self.settings, self.station.now
         if not settings.simulated:
-            return open_link(settings.link, speed=settings.speed, wires=settings.profile.wires, start=now)
-        return SimulatedLink(settings.device(side) if settings.device else make_device(side, settings.faults), now)
+            wires, controls = settings.profile.wires, self.controls
+            return open_link(
+                settings.link, speed=settings.speed, wires=wires, start=now, cancelled=lambda: controls.stopped
+            )
+        device = settings.device(side) if settings.device else make_device(side, settings.faults, settings.odd)
+        return SimulatedLink(device, now)
 
     def _drive(self, bench: Bench, execution: Execution) -> None:
         controls, station = self.controls, self.station

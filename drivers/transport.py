@@ -1,12 +1,14 @@
 """What a back end gives to a real link: a way to move whole frames (docs/link.md, "Adding a link")."""
 
 import threading
+import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 from core.errors import InputError, nearest
+from drivers.handshake import Cancelled
 from drivers.link import LinkError
 
 OPEN_LIMIT_S = 4.0
@@ -67,7 +69,7 @@ class _Closable(Protocol):
 _Opened = TypeVar("_Opened", bound=_Closable)
 
 
-def open_in_time(name: str, opener: Callable[[], _Opened]) -> _Opened:
+def open_in_time(name: str, opener: Callable[[], _Opened], cancelled: Callable[[], bool] = lambda: False) -> _Opened:
     """Call `opener`, but give up after OPEN_LIMIT_S: name look-ups and adapters' drivers take no time-out."""
     result: Future[_Opened] = Future()
 
@@ -86,7 +88,11 @@ def open_in_time(name: str, opener: Callable[[], _Opened]) -> _Opened:
     thread = threading.Thread(target=work, name="link-open", daemon=True)
     thread.start()
     try:
-        thread.join(OPEN_LIMIT_S)
+        give_up = time.perf_counter() + OPEN_LIMIT_S
+        while thread.is_alive() and time.perf_counter() < give_up:
+            thread.join(0.05)
+            if cancelled() and not result.done():
+                raise Cancelled(f"stopped before {name} was open")
         if not result.done():
             raise LinkError(f"cannot open {name}: no answer within {OPEN_LIMIT_S:g} s")
     except BaseException:
