@@ -19,6 +19,8 @@ _INACTIVE: dict[str, Any] = {
     "isolation": [],
     "antenna": None,
 }
+WIRE_SIGNALS = tuple(_INACTIVE)
+"""Those that a wire can carry."""
 
 
 def plan_wires(wires: Mapping[str, Wire]) -> list[Channel]:
