@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import mkdtemp
 
+from cli.report import add_report_options, planned
 from cli.selection import add_selection, selected
 from cli.terminal import TerminalOperator
 from core.engine.planning import forecast
@@ -25,7 +26,7 @@ from drivers.session import SIMULATED, Session, Settings
 from testdb.history import new_recording_path
 from testdb.library import Execution
 from testdb.profiles import load_profile
-from testdb.recording import Recording
+from testdb.recording import Details, Recording
 
 HELP = "run cases against a simulated or a real device"
 
@@ -41,6 +42,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--pace", type=float, metavar="N", help="on sim:, play the steps at N times real time instead of at once")
     add("--record", type=Path, metavar="FILE", help="save the recording here instead of in the history")
     add("--json", action="store_true", help="print one JSON object for each execution")
+    formats = "write this file after the run; the ending names the format (see stmbench report --help); repeatable"
+    add("--report", type=Path, action="append", default=[], metavar="FILE", help=formats)
+    add_report_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -50,16 +54,21 @@ def run(args: argparse.Namespace) -> int:
     profile, text = load_profile(args.profile) if args.profile else (Profile(), "")
     settings = Settings(args.link, profile, text, tuple(args.fault), args.speed)
     settings.check()
+    reports = planned(args)
     _warn_of_schedules(executions, profile)
     controls = Controls(attended=sys.stdin is not None and sys.stdin.isatty(), pace=args.pace)
     recording = _recording(args.record)
+    _keep_details(recording, reports.options.details)
     printer = _Printer(recording, controls, args.json)
     try:
         with _stop_on_interrupt(controls):
             Session(settings, recording, controls, printer.notice).run(executions)
     finally:
         _close(recording)
-    printer.conclude()
+    try:
+        printer.conclude()
+    finally:
+        reports.write(recording, quiet=args.json)
     return exit_status(recording.results)
 
 
@@ -87,6 +96,15 @@ def _recording(path: Path | None) -> Recording:
         elsewhere = _elsewhere()
         _note(f"{error}; recording to {elsewhere} instead")
         return Recording.create(elsewhere)
+
+
+def _keep_details(recording: Recording, details: Details) -> None:
+    """So that a later report of the recording has them too."""
+    if details != Details():
+        try:
+            recording.annotations.set_details(details)
+        except InputError as error:
+            _note(str(error))
 
 
 def _elsewhere() -> Path:

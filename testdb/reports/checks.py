@@ -1,0 +1,73 @@
+"""The checks of an execution beside their results, for every format that lists them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from core.clock import Time
+from core.events import CheckJudged
+from core.plan import Delay, PlannedCheck
+from core.results import Result
+from core.verdict import Verdict
+from testdb.reports.subject import Entry
+
+EVIDENCE = {"measured": "measured", "simulated": "simulated", "operator": "left to an operator"}
+NOT_REACHED, NOT_JUDGED, RECORDED = "not reached", "not judged", "recorded only"
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    row: int
+    """The index of its step. One past the last is the end conditions."""
+    step: str
+    planned: PlannedCheck
+    judged: CheckJudged | None
+
+    @property
+    def outcome(self) -> str:
+        """A verdict, or why there is none."""
+        if self.judged is None:
+            return NOT_REACHED if self.planned.judged else NOT_JUDGED
+        return RECORDED if self.judged.verdict == Verdict.NOT_APPLICABLE else self.judged.verdict.value
+
+    @property
+    def troubled(self) -> bool:
+        return self.judged is not None and self.judged.verdict not in (Verdict.PASS, Verdict.NOT_APPLICABLE)
+
+
+def checks_of(result: Result) -> Iterator[Check]:
+    plan = result.plan
+    rows = [*((f"step {step.label}", step.checks) for step in plan.steps), ("end", plan.end)]
+    for index, (step, planned) in enumerate(rows):
+        yield from (Check(index, step, each, result.checks.get(each.key)) for each in planned)
+
+
+@dataclass(slots=True)
+class DelayUse:
+    """A supplier delay over all the executions that use it."""
+
+    identity: str
+    delay: Delay
+    measured: list[tuple[Time, Entry]] = field(default_factory=list)
+    unmet: list[Entry] = field(default_factory=list)
+    """Where a check that this delay limits did not pass. An output that never came has no time to list."""
+
+
+def delays_of(entries: list[Entry]) -> list[DelayUse]:
+    uses: dict[tuple[str, Delay], DelayUse] = {}
+    for entry in entries:
+        for delay in entry.plan.delays:
+            use = uses.setdefault((entry.plan.identity, delay), DelayUse(entry.plan.identity, delay))
+            named = re.compile(rf"\b{re.escape(delay.name)}\b")
+            for check in checks_of(entry.result):
+                judged = check.judged
+                if judged and judged.delay == delay.name and judged.delay_measured is not None:
+                    use.measured.append((judged.delay_measured, entry))
+                if check.troubled and named.search(check.planned.limit) and not any(e is entry for e in use.unmet):
+                    use.unmet.append(entry)
+    return sorted(uses.values(), key=lambda use: (use.identity, natural(use.delay.name)))
+
+
+def natural(text: str) -> list[tuple[int, str]]:
+    """Sorts Ts2 before Ts10, and 9.2 before 10.1."""
+    return [(int(digits or -1), other) for digits, other in re.findall(r"([0-9]{1,9})|([^0-9]+)", text)]

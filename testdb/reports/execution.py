@@ -1,0 +1,293 @@
+"""What a report says about one execution."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from core.clock import Time, format_duration, format_time
+from core.describe import describe, is_periodic
+from core.diagram import step_title
+from core.events import Answer, Event, Finding, Prompt, StepStarted, Traffic
+from core.frames import Frame, Kind
+from core.lanes import start_lanes
+from core.verdict import Verdict
+from testdb.reports.checks import EVIDENCE, NOT_JUDGED, NOT_REACHED, Check, checks_of
+from testdb.reports.document import (
+    Fold,
+    Heading,
+    Part,
+    Row,
+    Screen,
+    Screens,
+    Table,
+    Text,
+    badge,
+    bold,
+    cell,
+    facts,
+    paragraph,
+    row,
+    small,
+)
+from testdb.reports.job import Job
+from testdb.reports.messages import message_row
+from testdb.reports.plot import plot_figure
+from testdb.reports.sequence import diagram_for, sequence_figure
+from testdb.reports.subject import ORIGINS, Entry, Run, counted
+
+MAX_ROWS = 600
+MAX_MESSAGES = 150
+MAX_FINDINGS = 100
+NO_PICTURES = "Qt is not available, so the DMI is given in words."
+
+
+class Chapter:
+    def __init__(self, job: Job, entry: Entry, screens: dict[str, bytes]) -> None:
+        """`screens` keeps the DMI pictures that have been drawn, for all chapters."""
+        self._job = job
+        self._entry = entry
+        self._result = entry.result
+        self._trace = entry.run.recording
+        self._screens = screens
+        self._checks = list(checks_of(entry.result))
+
+    def parts(self, new_page: bool) -> Iterator[Part]:
+        entry, plan, result = self._entry, self._entry.plan, self._result
+        verdict = badge(entry.verdict, result.findings)
+        yield Heading(2, f"{entry.number}. {plan.name}", entry.anchor, verdict, new_page)
+        yield paragraph(bold(plan.title), plan.purpose, bold(ORIGINS.get(plan.origin, plan.origin), "warning"))
+        if entry.reason or entry.remarks:
+            remarks = f"With {', '.join(entry.remarks)}." if entry.remarks else ""
+            yield paragraph(bold(verdict.text, verdict.tone), entry.reason, remarks, tone=verdict.tone)
+        yield facts(
+            [
+                ("Source", plan.source),
+                ("Requirements", _grouped(plan.requirements)),
+                ("Starting conditions", "; ".join(f"{name}: {value}" for name, value in plan.start)),
+                ("Declared delays", ", ".join(f"{d.name} = {format_duration(d.declared)}" for d in plan.delays)),
+                ("Recording", f"{entry.run.name}, events #{entry.span.start} to #{entry.span.stop - 1}"),
+                ("Earlier attempts", [_attempt(a.result.verdict, a.path.name, a.result.reason) for a in entry.earlier]),
+            ]
+        )
+        if entry.verdict != Verdict.NOT_APPLICABLE:
+            yield from self._evidence()
+        if seqs := sorted(seq for seq in {*entry.run.comments, *entry.run.bookmarks} if seq in entry.span):
+            yield Heading(3, "Comments and bookmarks")
+            yield annotations_table(entry.run, seqs, result.started)
+        if plan.errata:
+            rows = [row(each.where, each.printed, each.reading) for each in plan.errata]
+            table = Table({"Where": 16, "As printed": 36, "As the bench reads it": 48}, rows)
+            yield Fold(f"Errata applied ({len(rows)})", [table])
+
+    def _evidence(self) -> Iterator[Part]:
+        entry, result = self._entry, self._result
+        yield Heading(3, "Steps")
+        yield Table({"Expected": 35, "Limit": 12, "Observed": 28, "Measured": 10, "Verdict": 15}, [*self._steps()])
+        if differences := self._fields(check for check in self._checks if check.troubled):
+            yield Heading(3, "Expected beside observed, where a check did not pass")
+            yield differences
+        if entry.findings:
+            yield Heading(3, "Findings of the protocol monitor")
+            yield findings_table(entry.run, [finding for _, finding in entry.findings], result.started)
+        lanes, answers = start_lanes(self._trace, result.first), []
+        for event in self._job.all_events(entry.run, entry.span):
+            lanes.add(event)
+            if isinstance(event.body, Answer):
+                answers.append(self._answer(event, event.body))
+        if answers:
+            yield Heading(3, "The operator's word")
+            yield Table({"Time": 12, "Asked": 53, "Answer": 35}, answers)
+        diagram = diagram_for(self._job, entry.run, result)
+        count, half = len(diagram), MAX_ROWS // 2
+        shown = range(count) if count <= MAX_ROWS else [*range(half), *range(count - half, count)]
+        yield Heading(3, "Sequence diagram")
+        yield sequence_figure(diagram, f"Sequence diagram of {entry.plan.name}", result.findings, shown)
+        if diagram.folded:
+            yield paragraph(small(f"Not drawn: {counted(diagram.folded, 'periodic or minor event')}."))
+        if lanes.end > result.started:
+            yield Heading(3, "Brakes and states")
+            yield plot_figure(lanes, result.started, result.steps[0].time if result.steps else result.started)
+        yield from self._dmi()
+        if matches := self._fields(check for check in self._checks if not check.troubled):
+            yield Fold("Expected beside observed, where a check passed", [matches])
+        yield from self._messages([diagram.seqs[index] for index in shown])
+
+    def _at(self, time: Time) -> str:
+        return format_time(time - self._result.started)
+
+    def _steps(self) -> Iterator[Row]:
+        plan = self._entry.plan
+        starts: dict[int, list[Time]] = {}
+        for event in self._result.steps:
+            if isinstance(event.body, StepStarted):
+                starts.setdefault(event.body.index, []).append(event.time)
+        for index in range(len(plan.steps) + bool(plan.end)):
+            step, times = plan.steps[index] if index < len(plan.steps) else None, starts.get(index, [])
+            said = [
+                f"Input on {step.interface or 'the link'}: {'; '.join(step.inputs)}" if step and step.inputs else "",
+                f"Due at {step.at}" if step and step.at else "",
+                f"Began at {self._at(times[0])}" if times else "Not reached",
+                f"Ran {len(times)} times; the last round is shown" if len(times) > 1 else "",
+            ]
+            title = bold(step_title(plan, index))
+            yield row([title, small(". ".join(filter(None, said)) + ".")], tone="accent" if times else "quiet")
+            checks = [check for check in self._checks if check.row == index]
+            yield from (self._check(check, bool(times)) for check in checks if check.outcome != NOT_JUDGED)
+            if own := [check.planned.text for check in checks if check.outcome == NOT_JUDGED]:
+                yield row(small(f"Not judged, as these describe the bench's own side: {'; '.join(own)}."))
+
+    def _check(self, check: Check, begun: bool) -> Row:
+        planned, judged = check.planned, check.judged
+        expected = [planned.text, small(", ".join(filter(None, (planned.interface, planned.clause))))]
+        if judged is None:
+            return row(expected, planned.limit, "", "", Text("left open" if begun else NOT_REACHED, tone="quiet"))
+        due = "" if judged.deadline is None else f"ends at {self._at(judged.deadline)}"
+        events = ", ".join(f"#{seq}" for seq in judged.events[:4]) + " …" * (len(judged.events) > 4)
+        untimed = "not measured" if judged.evidence == "operator" and planned.limit else ""
+        share = "" if judged.delay_measured is None else f"{judged.delay}: {format_time(judged.delay_measured)}"
+        recorded = judged.verdict == Verdict.NOT_APPLICABLE
+        return row(
+            expected,
+            [planned.limit, small(due)],
+            [judged.observed, small(events)],
+            [small(untimed, "warning")] if judged.measured is None else [format_time(judged.measured), small(share)],
+            [
+                Text(check.outcome, tone="quiet") if recorded else badge(judged.verdict),
+                small("close call" * judged.close_call, "warning"),
+                small(
+                    EVIDENCE.get(judged.evidence, judged.evidence),
+                    "warning" if judged.evidence == "operator" else "quiet",
+                ),
+            ],
+            tone=judged.verdict.value if check.troubled else "",
+        )
+
+    def _fields(self, checks: Iterable[Check]) -> Table | None:
+        rows = []
+        for check in checks:
+            for index, each in enumerate(check.judged.fields if check.judged else ()):
+                same = Text("same", tone="quiet") if each.equal else bold("differs", "FAIL")
+                tone = "" if each.equal else "FAIL"
+                rows.append(row("" if index else check.step, each.name, each.expected, each.observed, same, tone=tone))
+        columns = {"Step": 8, "Field": 22, "Expected": 30, "Observed": 32, "": 8}
+        return Table(columns, rows) if rows else None
+
+    def _answer(self, event: Event, answer: Answer) -> Row:
+        asked = self._trace[answer.prompt].body if 0 <= answer.prompt < event.seq else None
+        return row(
+            [self._at(event.time), small(f"#{event.seq}")],
+            asked.text if isinstance(asked, Prompt) else "",
+            [bold(answer.reply.replace("_", " ")), *answer.comment.splitlines()],
+        )
+
+    def _dmi(self) -> Iterator[Part]:
+        """The screen at the event that decided each DMI check. Checks in a row that saw the same share a picture."""
+        seen: list[tuple[dict[str, Any], list[Text]]] = []
+        for seq, check in sorted(self._dmi_checks(), key=lambda each: each[0]):
+            signals = self._trace.state_at(seq).signals
+            if signals := {name: value for name, value in signals.items() if name.startswith("dmi_")}:
+                if not seen or seen[-1][0] != signals:
+                    seen.append((signals, []))
+                head = f"{check.step.capitalize()} at {self._at(self._trace[seq].time)}: {check.outcome}"
+                seen[-1][1].extend([bold(head, check.outcome if check.troubled else ""), small(check.planned.text)])
+        if not seen:
+            return
+        yield Heading(3, "The DMI at its checks")
+        if self._job.options.pictures is None:
+            self._job.note(NO_PICTURES)
+            yield paragraph(small(NO_PICTURES))
+            yield Table({"Check": 45, "The DMI": 55}, [row(said, _in_words(signals)) for signals, said in seen])
+            return
+        yield paragraph(small("Drawn by the bench from what the device reported of its display."))
+        for signals, _ in seen:
+            if (key := json.dumps(signals, sort_keys=True)) not in self._screens:
+                self._job.advance()
+                self._screens[key] = self._job.options.pictures.dmi(signals)
+        yield Screens([Screen(self._screens[json.dumps(each, sort_keys=True)], cell(said)) for each, said in seen])
+
+    def _dmi_checks(self) -> Iterator[tuple[int, Check]]:
+        for check in self._checks:
+            judged, at_end = check.judged, check.row == len(self._entry.plan.steps)
+            if judged and check.planned.interface == "DMI" and (check.troubled or not at_end):
+                # What never came is shown by the screen at the deadline, not by the last one that was wrong.
+                decided = [seq for seq in judged.events if seq in self._entry.span and not judged.missing]
+                yield max(decided, default=self._result.judged_at[judged.key]), check
+
+    def _messages(self, drawn: list[int]) -> Iterator[Part]:
+        """Those of the diagram, each content once. Those that decided a failure or drew a finding come first in."""
+        cited = {seq for check in self._checks if check.troubled and check.judged for seq in check.judged.events}
+        cited |= {finding.event for _, finding in self._entry.findings[:MAX_FINDINGS] if finding.severity != "note"}
+        cited = {seq for seq in cited if seq in self._entry.span}
+        same: dict[Traffic, list[Event]] = {}
+        chosen = self._job.filter
+        for event in map(self._trace.__getitem__, sorted({*drawn, *cited})):
+            body = event.body
+            if isinstance(body, Traffic) and body.frame.kind in (Kind.DATA, Kind.BALISE):
+                usual = not is_periodic(body.frame.kind, body.frame.sap, "") or event.seq in cited
+                if chosen.matches(event) if chosen else usual:
+                    same.setdefault(body, []).append(event)
+        groups = sorted(same.values(), key=lambda events: cited.isdisjoint(event.seq for event in events))
+        rows = [message_row(each, self._result.started) for each in sorted(groups[:MAX_MESSAGES], key=_first_seq)]
+        if len(groups) > MAX_MESSAGES:
+            rows.append(row(small(f"{len(groups) - MAX_MESSAGES:,} more are left out; a JSON Lines export has all.")))
+        if rows:
+            table = Table({"Time": 11, "From, to": 17, "Variables, with their meanings": 72}, rows)
+            yield Fold(f"Decoded messages ({len(groups)})", [table], open=not self._entry.clean)
+
+
+def _first_seq(events: list[Event]) -> int:
+    return events[0].seq
+
+
+def _attempt(verdict: Verdict, recording: str, reason: str) -> str:
+    return f"{verdict} in {recording}" + (f": {reason}" if reason else "")
+
+
+def _grouped(requirements: tuple[str, ...]) -> list[str]:
+    """A line for each document, which is named once."""
+    documents: dict[str, list[str]] = {}
+    for each in requirements:
+        words = each.split(" ")
+        cut = next((index for index, word in enumerate(words) if word[:1].isdigit() and "." in word), 0)
+        documents.setdefault(" ".join(words[:cut]), []).append(" ".join(words[cut:]))
+    return [f"{document} {'; '.join(clauses)}".strip() for document, clauses in documents.items()]
+
+
+def _in_words(signals: dict[str, Any]) -> list[str]:
+    frames = [Frame.signal(name, value) for name, value in signals.items() if value]
+    return [describe(Event(0, 0, Traffic(frame, True, "onboard"))).text for frame in frames]
+
+
+def _place(run: Run, event: Event, origin: Time | None) -> list[Text]:
+    """Outside a chapter, times count from the start of the run and the execution is named."""
+    within = "" if origin is not None else next((r.plan.name for r in run.results if event.seq in run.span(r)), "")
+    return [Text(format_time(event.time - (origin or 0))), small(f"#{event.seq}"), small(within)]
+
+
+def annotations_table(run: Run, seqs: list[int], origin: Time | None) -> Table:
+    rows = []
+    for event in (run.recording[seq] for seq in seqs if 0 <= seq < run.count):
+        plan = next((each.plan for each in run.results if event.seq in run.span(each)), None)
+        said = [bold("Bookmark" * (event.seq in run.bookmarks)), *run.comments.get(event.seq, "").splitlines()]
+        rows.append(row(_place(run, event, origin), describe(event, plan=plan).text, said))
+    return Table({"Time": 16, "Event": 38, "Comment": 46}, rows)
+
+
+def findings_table(run: Run, findings: list[Finding], origin: Time | None) -> Table:
+    def weighs(finding: Finding) -> bool:
+        return finding.severity != "note" and not finding.intended
+
+    rows = []
+    for each in sorted(sorted(findings, key=weighs, reverse=True)[:MAX_FINDINGS], key=lambda each: each.event):
+        side = "on-board" if each.culprit == "onboard" else "STM"
+        rows.append(
+            row(
+                _place(run, run.recording[each.event], origin) if 0 <= each.event < run.count else "",
+                [bold(each.severity, "warning" if weighs(each) else "quiet"), small("intended" * each.intended)],
+                [side, small("played by the bench" if each.by_bench else "under test")],
+                [each.text, small(f"{each.clause}, rule {each.rule}")],
+            )
+        )
+    if len(findings) > MAX_FINDINGS:
+        rows.append(row(small(f"{len(findings) - MAX_FINDINGS:,} more are left out; an export of the trace has all.")))
+    return Table({"Time": 16, "Severity": 11, "Culprit": 16, "Finding": 57}, rows)

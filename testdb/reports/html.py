@@ -1,0 +1,52 @@
+"""The report as one HTML file, with no script and nothing to fetch."""
+
+from base64 import b64encode
+from typing import IO, Any
+
+from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup
+
+from core.language import visible
+from resources import read_text
+from testdb.reports.document import Heading
+from testdb.reports.drawing import TONES, Figure, svg_of
+from testdb.reports.job import Job
+from testdb.reports.report import DISCLAIMER, device_of, report, simulation_notice, title_of
+
+
+def write(job: Job, file: IO[bytes]) -> None:
+    environment = Environment(
+        loader=FunctionLoader(lambda name: read_text(f"templates/{name}")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    pictures: dict[bytes, int] = {}
+    headings: list[Heading] = []
+    subject = job.subject
+    stream = environment.get_template("report.html").generate(
+        title=title_of(subject),
+        device=device_of(subject),
+        simulated=simulation_notice(subject),
+        disclaimer=DISCLAIMER,
+        tones=TONES,
+        parts=report(job),
+        kind=lambda part: type(part).__name__,
+        svg=_svg,
+        # The page lists these two at its end, when all the parts have been seen.
+        headings=headings,
+        pictures=pictures,
+        base64=lambda png: b64encode(png).decode("ascii"),
+    )
+    for piece in stream:
+        file.write(piece.encode("utf-8"))
+
+
+def _shown(value: Any) -> Any:
+    return visible(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def _svg(figure: Figure) -> Markup:
+    return Markup(svg_of([figure.head, *figure.strips], figure.title))

@@ -1,0 +1,50 @@
+"""A message or a telegram as a row of a report, down to each variable."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from core.clock import Time, format_time
+from core.describe import describe
+from core.events import Event, Traffic
+from core.language import Field
+from testdb.reports.document import Row, Text, bold, row, small
+
+_REPEATS = 5
+
+
+def message_row(events: list[Event], origin: Time) -> Row:
+    """`events` all carry the same frame."""
+    first, said = events[0], describe(events[0])
+    assert isinstance(first.body, Traffic)
+    decoded = first.body.frame.decoded
+    again = ", ".join(f"#{event.seq}" for event in events[1 : _REPEATS + 1]) + " …" * (len(events) > _REPEATS + 1)
+    lines = [Text(decoded.data.hex(" ").upper(), "code", "quiet"), small(_variables(decoded.header_fields), "")]
+    for packet in decoded.packets:
+        lines.append(bold(f"{packet.name}: {packet.title}"))
+        # One line for each entry of a list, with the lists within it.
+        for path, fields in groupby(packet.fields, lambda each: each.path[:2] if len(each.path) > 1 else ()):
+            entry = f"{path[0]} {int(path[1]) + 1}: " if path else ""
+            lines.append(small(entry + _variables(list(fields)), ""))
+    lines += [small(f"{each.severity}: {each.text} ({each.clause})", "warning") for each in decoded.findings]
+    return row(
+        [format_time(first.time - origin), small(f"#{first.seq}"), small(again and f"again: {again}")],
+        [f"{said.source} → {said.target or 'all'}", small(said.channel)],
+        lines,
+    )
+
+
+def _variables(fields: Sequence[Field]) -> str:
+    return ", ".join(_worded(fields))
+
+
+def _worded(fields: Sequence[Field]) -> Iterator[str]:
+    for (name, _), group in groupby(fields, lambda each: (each.name, each.path)):
+        same = list(group)
+        first = same[0]
+        if first.variable.form.endswith("text"):
+            yield f'{name}="{bytes(each.raw for each in same).decode("utf-8", "surrogateescape")}"'
+        elif len(same) > 1:
+            yield f"{name}=0x{bytes(each.raw for each in same).hex()}"
+        else:
+            meaning = first.variable.brief(first.value, first.q_scale)
+            yield f"{name}={first.value}" + (f" ({meaning})" if meaning != str(first.value) else "")
