@@ -1,0 +1,51 @@
+"""The trace as JSON Lines: the columns of the CSV, and under "detail" all that the event holds."""
+
+import json
+import re
+from dataclasses import asdict
+from typing import IO, Any
+
+from core.events import Body, Traffic
+from core.frames import FrameError, Kind
+from core.language import visible
+from testdb.reports.job import Job
+from testdb.reports.rows import trace_rows
+
+_UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False).encode
+
+
+def write(job: Job, file: IO[bytes]) -> None:
+    for event, row in trace_rows(job):
+        try:
+            line = _encode(row._asdict() | {"detail": _detail(event.body)})
+        except ValueError:  # A number such as 1e999, which JSON cannot give back.
+            line = _encode(row._asdict() | {"detail": _frame(event.body) if isinstance(event.body, Traffic) else {}})
+        file.write(_UNSAFE.sub(_escape, line).encode("utf-8") + b"\n")
+
+
+def _escape(found: re.Match[str]) -> str:
+    """A byte that was not UTF-8 is spelt out, since strict readers refuse a lone surrogate. The rest stay as they are."""
+    character = found[0]
+    return "\\" + visible(character) if character >= "\ud800" else f"\\u{ord(character):04x}"
+
+
+def _frame(traffic: Traffic) -> dict[str, Any]:
+    return {"from_device": traffic.from_device, "wire": traffic.wire, "frame": traffic.frame.to_bytes().hex()}
+
+
+def _detail(body: Body) -> dict[str, Any]:
+    if not isinstance(body, Traffic):
+        return asdict(body)
+    frame, detail = body.frame, _frame(body)
+    if frame.kind in (Kind.DATA, Kind.BALISE):
+        decoded = frame.decoded
+        detail["header"] = decoded.header
+        detail["packets"] = [{"NID_PACKET": packet.nid} | packet.values for packet in decoded.packets]
+        detail["findings"] = [{"severity": each.severity, "text": each.text} for each in decoded.findings]
+    elif frame.kind in (Kind.SIGNAL, Kind.HELLO):
+        try:
+            detail["json"] = frame.json()
+        except FrameError as error:
+            detail["findings"] = [{"severity": "error", "text": str(error)}]
+    return detail
