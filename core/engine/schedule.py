@@ -52,7 +52,8 @@ def _awaits_output(check: Check) -> bool:
 
 
 def _ends_by_itself(check: Check) -> bool:
-    return check.expectation.until is None or (check.expectation.awaits and not check.seen)
+    """An operator answers only once `until` has passed, so that instant must not wait for the answer."""
+    return check.expectation.until is None or _awaits_output(check)
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,6 +14,7 @@ from core.reference.onboard import make_onboard
 from core.verdict import Verdict
 from testdb.loading.binding import bind
 from tests.core.engine.rig import Rig, is_signal, on_wire
+from tests.core.engine.test_operator import Person, attended
 from tests.running import run_cases, run_executions, shipped
 
 UNIFIED, CUSTOMISED = "7a.1", "7a.5"
@@ -186,3 +187,13 @@ def test_a_dial_that_comes_back_with_another_range_than_at_the_start_fails():
     result, _ = on_wire(execution("7h.3"), "onboard", meddle=dial_180)
     assert result.verdict == Verdict.FAIL
     assert result.reason.startswith("step 8 (") and "dial: expected 400, observed 180" in result.reason
+
+
+def test_an_operator_can_confirm_what_must_last_until_the_end():
+    def person_with_patience(rig, event):
+        assert event.time < 300_000 * MS, "the end waits for the operator, who waits for the end"
+        person(rig, event)
+
+    person = Person()
+    result, _ = attended(execution("7h.8"), person_with_patience, ["dmi_layout"])
+    assert result.verdict == Verdict.PASS, result.reason
