@@ -10,6 +10,7 @@ source: SUBSET-074-2-7-h 3.0.0, test case 7h.3 (7h.2.0.1.2.0)
 include: [shared-approach.yaml]
 notes:
   - ${note on UN}
+  - ${note on the hidden text}
   - where: Header
     printed: The STM sends further requests in DA before it fails.
     reading: The steps have none, and they are followed.
@@ -44,4 +45,5 @@ onboard:
         - ${text removed}
         - ${sound stopped}
         - ${ETCS layout back}
+    - {run: "text deleted, not hidden", with: {step: 8a, clause: SUBSET-035 13.2.1.2}}
   end: ${failed in level NTC}

@@ -10,6 +10,7 @@ source: SUBSET-074-2-7-h 3.0.0, test case 7h.4 (7h.2.0.2.0)
 include: [shared-approach.yaml]
 notes:
   - ${note on UN}
+  - ${note on the hidden text}
   - where: Step 7
     printed: No output on the bus.
     reading: >-
@@ -31,6 +32,7 @@ onboard:
   steps:
     - run: steps 1 to 6
     - {run: fails in HS, with: {hidden until: Tend + 5s, hidden clause: "SUBSET-035 13.2.1.1, 13.2.1.6"}}
+    - {run: "text deleted, not hidden", with: {step: 7a, clause: SUBSET-035 13.2.1.6}}
   end: ${failed in level NTC}
 runs:
   fails in HS:

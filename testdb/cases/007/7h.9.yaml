@@ -19,7 +19,9 @@ notes:
       the 2 s time-out.
   - where: Steps 15 and 16
     printed: At T2 + 35s the objects are removed, and a new request is sent.
-    reading: The request follows once Ts12 has passed and the on-board has sent its version.
+    reading: >-
+      The request follows as soon as the objects are gone and the on-board has sent its version. A time-out that the
+      reconnection has not stopped then deletes the new objects, as it would at the printed time.
 runs:
   disconnects:
     - text: STM X closes its DMI connection, not finally
@@ -86,5 +88,7 @@ onboard:
     - {run: disconnects, with: {at: T2 + 34s, name: Tend, text: "${text from DA}", kept until: Tback2}}  # step 14
     - run: reconnects  # step 15
       with: {at: T2 + 35s, name: Tback2, answered: Tversion2, buttons: Tnew, speeds: Tnew, texts: Tnew, sounds: Tnew}
-    - {run: new request, with: {at: "max(T2 + 35s + Ts12, Tversion2)"}}  # step 16
+    - run: new request  # step 16, as soon as step 15 has its outputs
+      with:
+        at:
   end: ${still active}

@@ -26,6 +26,18 @@ runs:
           clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1
         - ${STM layout shown}
     - {run: driver acknowledges the level, with: {at: T0 + 26s}}  # step 6
+  text deleted, not hidden:
+    - step: ${step}
+      text: The driver acknowledges the failure
+      at: Tend + 5s
+      do:
+        - press: ack
+      expect:
+        - signal: dmi_texts
+          stays: {without: "${text of the STM}"}
+          for: 5s
+          text: No text message of the STM comes to light
+          clause: ${clause}
 values:
   modes:
     - {name: mode FS, values: {mode: FS}}
@@ -77,6 +89,10 @@ values:
     reading: UN is a mode of level 0, so that variant starts there.
 
   # 7h.3 and 7h.4
+  note on the hidden text:
+    where: The added last step
+    printed: The driver does not acknowledge the failure.
+    reading: That request hides all other texts. So the driver clears the view, to show that the STM's text is deleted.
   failure shown:
     signal: dmi_texts
     becomes: {contains: [{text: "${X.name} failed", acknowledge: true}]}

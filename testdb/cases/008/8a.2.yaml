@@ -19,6 +19,10 @@ notes:
   - where: Steps 2, 3 and 4
     printed: The input times "-T1", "T0 + 30" and "T0 + 60".
     reading: T1, T0 + 30 s and T0 + 60 s.
+  - where: Step 4
+    printed: The STM Control Function disconnects and connects again.
+    reading: >-
+      The bench does both as the STM. The row is an input, and only an STM opens a connection (SUBSET-035 7.1.1.2).
   - where: Steps 2, 3 and 5
     printed: Only that the right message comes.
     reading: >-

@@ -92,7 +92,7 @@ onboard:
           text: The list of levels offers ${Y.name}
           clause: SUBSET-026 3.18.4.2.5
         - signal: dmi_window
-          shows: {name: level, buttons: {without: {id: "level:NTC ${X}"}}}
+          shows: {name: level, buttons: {contains: [{id: "level:NTC ${Y}"}], without: {id: "level:NTC ${X}"}}}
           within: 5s
           option: hides_failed_levels
           text: The list of levels does not have ${X.name}

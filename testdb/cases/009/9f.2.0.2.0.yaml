@@ -50,7 +50,7 @@ onboard:
           text: The on-board applies the emergency brake and keeps it applied
           clause: SUBSET-035 10.3.3.4
         - signal: dmi_status
-          shows: {brake: true}
+          becomes: {brake: true}
           within: 5s
           text: The DMI shows the brake symbol
           clause: SUBSET-035 (Baseline 2) 7.4.1.4

@@ -27,12 +27,14 @@ onboard:
     - SUBSET-035 15.2.1.1
     - SUBSET-035 15.2.1.2
     - SUBSET-035 15.2.1.4 a, b
+  notes:
+    - ${still connected}
   margins:
     - ${DE order before the first part}
   start: ${configured start-up}
   steps:
     - run: steps 1 to 8 of 10a.1
-    - {run: driver enters, with: {step: 9, at: T5 + Ts4, time: T6}}
+    - {run: driver enters again, with: {step: 9, at: T5 + Ts4, time: T6}}
     - {run: request for other data, with: {step: 10, name: T7, at: T6 + 8s, send: 4c}}
     - {run: driver enters other data, with: {step: 11, at: T7 + Ts4, time: T8}}
     - {run: end of entry, with: {step: 12, name: T9, at: T8 + 8s, send: 6a}}
@@ -40,6 +42,7 @@ onboard:
     - {run: reports CS, with: {step: 14, at: T10 + 8s}}
   end:
     stms: {X: CS}
+    connections: {X: {control: open}}
     mode: unchanged
     signals: {train_data: valid}
     bench: ${bench rows}
@@ -57,6 +60,7 @@ stm:
     - SUBSET-035 15.2.1.4 a, b
   applies: {needs_data: true}
   notes:
+    - ${state reports}
     - ${the bench's values}
   margins:
     - ${request within the time-out}

@@ -48,7 +48,7 @@ onboard:
     - {run: request again, with: {step: 6, at: T3 + 1s, send: 4e}}
     - {run: train moves, with: {at: T3 + 1s + Ts4, moves: T4, stands: T5, acknowledged: T6}}  # steps 7 to 10
     - {run: driver selects, with: {step: 11, name: T7, at: T6 + Ts9}}
-    - {run: driver enters, with: {step: 12, at: T7 + 5s, time: T8}}
+    - {run: driver enters again, with: {step: 12, at: T7 + 5s, time: T8}}
     - {run: request for other data, with: {step: 13, name: T9, at: T8 + 8s, send: 4c}}
     - {run: driver enters other data, with: {step: 14, at: T9 + Ts4, time: T10}}
     - {run: end of entry, with: {step: 15, name: T11, at: T10 + 8s, send: 6a}}

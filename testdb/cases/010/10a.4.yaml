@@ -23,6 +23,8 @@ onboard:
     - SUBSET-035 10.7.4.1
     - SUBSET-035 10.7.4.2
     - SUBSET-035 10.7.4.3 d
+  notes:
+    - ${still connected}
   margins:
     - ${DE order before the whole request}
   start: ${start-up}
@@ -35,6 +37,7 @@ onboard:
     - {run: reports CS, with: {step: 6, at: T3 + 8s}}
   end:
     stms: {X: CS}
+    connections: {X: {control: open}}
     mode: unchanged
     signals: {train_data: valid}
     bench: ${bench rows}

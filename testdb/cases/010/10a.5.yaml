@@ -32,7 +32,7 @@ onboard:
   start: ${configured start-up}
   steps:
     - run: steps 1 to 8 of 10a.1
-    - {run: driver enters, with: {step: 9, at: T5 + Ts4, time: T6}}
+    - {run: driver enters again, with: {step: 9, at: T5 + Ts4, time: T6}}
     - {run: no answer, with: {step: 10, at: T6}}
   end:
     stms: {X: FA}

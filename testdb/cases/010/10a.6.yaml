@@ -26,6 +26,7 @@ onboard:
     - SUBSET-035 15.2.1.2
     - SUBSET-035 15.2.1.4 a, b
   notes:
+    - ${still connected}
     - where: End conditions
       printed: The train data are valid.
       reading: >-
@@ -41,6 +42,7 @@ onboard:
     - {run: reports CS, with: {step: 11, at: T7 + 8s}}
   end:
     stms: {X: CS}
+    connections: {X: {control: open}}
     mode: unchanged
     signals: {train_data: {one_of: [valid, revalidate]}}
     bench: {Train state: unchanged, Cab status: no cab active}
@@ -58,6 +60,7 @@ stm:
     - SUBSET-035 15.2.1.4 a, b
   applies: {needs_data: true}
   notes:
+    - ${state reports}
     - where: End conditions
       printed: No cab is active.
       reading: No step of the STM test closes the cab. The STM learns of the abort from the STOP flag alone.

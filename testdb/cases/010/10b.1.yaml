@@ -43,7 +43,7 @@ onboard:
     - {run: driver selects, with: {step: 7, name: T5, at: T4 + Ts9}}
     - {run: driver enters, with: {step: 8, at: T5 + 5s, time: T6}}
     - {run: request again, with: {step: 9, at: T6 + 8s, send: 4f}}
-    - {run: driver enters, with: {step: 10, at: T6 + 8s + Ts4, time: T7}}
+    - {run: driver enters again, with: {step: 10, at: T6 + 8s + Ts4, time: T7}}
     - {run: request for other data, with: {step: 11, at: T7 + 8s, send: 4g}}
     - {run: driver enters other data, with: {step: 12, at: T7 + 8s + Ts4, time: T8}}
     - {run: end of entry, with: {step: 13, at: T8 + 8s, send: 6b}}
@@ -59,6 +59,8 @@ stm:
     - SUBSET-035 15.2.1.4 a, b
   applies: {needs_data: true}
   notes:
+    - ${state reports}
+    - ${still connected}
     - where: Step 3
       printed: The input is on the DMI.
       reading: It is a message, so on PROF.

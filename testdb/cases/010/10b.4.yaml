@@ -46,6 +46,9 @@ stm:
     - SUBSET-035 9.3.1.4 b
     - SUBSET-035 10.7.4.5 b
   applies: {needs_data: false}
+  notes:
+    - ${state reports}
+    - ${still connected}
   variants: ${each state}
   start: ${STM in mission}
   steps:

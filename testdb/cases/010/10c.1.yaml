@@ -28,6 +28,8 @@ onboard:
     - SUBSET-035 10.8.1.4
     - SUBSET-035 15.2.1.3
     - SUBSET-035 15.2.1.4 a, c
+  notes:
+    - ${still connected}
   variants: ${each state}
   start: ${two STMs in mission}
   steps:
@@ -37,6 +39,7 @@ onboard:
     - {run: driver views the data of X1, with: {step: 5, at: "max(T1, T2) + 8s + Ts13"}}
   end:
     stms: {X1: unchanged, X2: unchanged}
+    connections: {X1: {control: open}, X2: {control: open}}
     mode: unchanged
     signals: {train_data: unchanged}
     bench: ${bench rows}
@@ -47,6 +50,8 @@ stm:
     - SUBSET-035 15.2.1.3
     - SUBSET-035 15.2.1.4 a, c
   applies: {data_view: true}
+  notes:
+    - ${state reports}
   variants: ${each state}
   start:
     stms: {X1: {state: "${state}"}}

@@ -11,8 +11,8 @@ notes:
   - where: Step 2a
     printed: No such step.
     reading: >-
-      The train data window covers the texts. So the driver clears the view, to show that the message is deleted and not
-      just hidden.
+      The train data window covers the texts. So the driver clears the view once Ts15 has passed, to show that the
+      message is deleted and not just hidden.
 onboard:
   requirements: ${requirements}
   variants: ${each state}
@@ -22,6 +22,7 @@ onboard:
     - step: 2
       text: The driver presses Train data
       at: T0 + Ts14
+      name: T1
       do:
         - press: train_data
       expect:
@@ -31,7 +32,7 @@ onboard:
           text: The DMI deletes "${X.name} needs data"
           clause: SUBSET-035 10.7.3.5
     - run: deleted, not hidden
-      with: {step: 2a, text: The driver closes the train data window, press: close}
+      with: {step: 2a, at: T1 + Ts15, text: The driver closes the train data window, press: close}
   end:
     stms: {X: unchanged}
     mode: unchanged

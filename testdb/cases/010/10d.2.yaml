@@ -11,8 +11,8 @@ notes:
   - where: Step 2a
     printed: No such step.
     reading: >-
-      The request to acknowledge the failure hides all other texts. So the driver clears the view, to show that the
-      message is deleted and not just hidden.
+      The request to acknowledge the failure hides all other texts. So the driver clears the view once Ts18 has
+      passed, to show that the message is deleted and not just hidden.
 onboard:
   requirements: ${requirements}
   variants: ${each state}
@@ -22,6 +22,7 @@ onboard:
     - step: 2
       text: STM X reports FA
       at: T0 + Ts14
+      name: T1
       do:
         - send: 12
       expect:
@@ -31,7 +32,7 @@ onboard:
           text: The DMI deletes "${X.name} needs data"
           clause: SUBSET-035 10.7.3.5
     - run: deleted, not hidden
-      with: {step: 2a, text: The driver acknowledges the failure, press: ack}
+      with: {step: 2a, at: T1 + Ts18, text: The driver acknowledges the failure, press: ack}
   end:
     stms: {X: FA}
     mode: unchanged

@@ -12,8 +12,8 @@ notes:
   - where: Step 3a
     printed: No such step.
     reading: >-
-      The request to acknowledge the failure hides all other texts. So the driver clears the view, to show that the
-      message is deleted and not just hidden.
+      The request to acknowledge the failure hides all other texts. So the driver clears the view once both limits
+      have passed, to show that the message is deleted and not just hidden.
 messages:
   13a:
     packets:
@@ -52,7 +52,11 @@ onboard:
           text: The DMI deletes "${X.name} needs data"
           clause: SUBSET-035 10.7.3.5
     - run: deleted, not hidden
-      with: {step: 3a, text: The driver acknowledges the failure, press: ack}
+      with:
+        step: 3a
+        at: max(T1 + 10s + Ts16, T1 + 10s + Ts19)
+        text: The driver acknowledges the failure
+        press: ack
   end:
     stms: {X: FA}
     mode: unchanged

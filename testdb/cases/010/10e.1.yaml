@@ -28,6 +28,8 @@ onboard:
     - SUBSET-035 15.2.1.1
     - SUBSET-035 15.2.1.2
     - SUBSET-035 15.2.1.4 a, b
+  notes:
+    - ${still connected}
   margins:
     - ${DE order before the first part}
   start: ${two STMs at start-up}
@@ -38,7 +40,7 @@ onboard:
     - {run: X1, with: {step: 9, row: driver enters, at: T5 + 5s, time: T6}}
     - {run: X1, with: {step: 10, row: first part, at: T6 + 1s, for: 7s}}
     - {run: X1, with: {step: 11, row: request again, name: T7, at: T6 + 8s, send: 4b}}
-    - {run: X1, with: {step: 12, row: driver enters, at: T7 + Ts4, time: T8}}
+    - {run: X1, with: {step: 12, row: driver enters again, at: T7 + Ts4, time: T8}}
     - {run: X1, with: {step: 13, row: request for other data, name: T9, at: T8 + 8s, send: 4c}}
     - {run: X1, with: {step: 14, row: driver enters other data, at: T9 + Ts4, time: T10}}
     - {run: X1, with: {step: 15, row: end of entry, name: T11, at: T10 + 8s, send: 6a}}
@@ -46,7 +48,7 @@ onboard:
     - {run: X2, with: {step: 17, row: driver enters, at: T12 + 5s, time: T13}}
     - {run: X2, with: {step: 18, row: first part, at: T13 + 1s, for: 7s}}
     - {run: X2, with: {step: 19, row: request again, name: T14, at: T13 + 8s, send: 4b}}
-    - {run: X2, with: {step: 20, row: driver enters, at: T14 + Ts4, time: T15}}
+    - {run: X2, with: {step: 20, row: driver enters again, at: T14 + Ts4, time: T15}}
     - {run: X2, with: {step: 21, row: request for other data, name: T16, at: T15 + 8s, send: 4c}}
     - {run: X2, with: {step: 22, row: driver enters other data, at: T16 + Ts4, time: T17}}
     - {run: X2, with: {step: 23, row: end of entry, name: T18, at: T17 + 8s, send: 6a}}
@@ -56,6 +58,7 @@ onboard:
     - {run: X2, with: {step: 27, row: reports CS, at: T20 + 8s}}
   end:
     stms: {X1: CS, X2: CS}
+    connections: {X1: {control: open}, X2: {control: open}}
     mode: unchanged
     signals: {train_data: valid}
     bench: ${bench rows}

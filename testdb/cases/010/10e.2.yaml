@@ -40,6 +40,8 @@ onboard:
     - SUBSET-035 15.2.1.1
     - SUBSET-035 15.2.1.2
     - SUBSET-035 15.2.1.4 a, b
+  notes:
+    - ${still connected}
   margins:
     - ${DE order before the first part}
   provokes: [data-entry-timeout]
@@ -74,6 +76,7 @@ onboard:
     - run: steps 9 to 17 of 10e.2
   end:
     stms: {X1: FA, X2: CS}
+    connections: {X2: {control: open}}
     mode: unchanged
     signals: {train_data: valid}
     bench: ${bench rows}

@@ -45,6 +45,8 @@ onboard:
     - SUBSET-035 15.2.1.1
     - SUBSET-035 15.2.1.2
     - SUBSET-035 15.2.1.4 a, b
+  notes:
+    - ${still connected}
   margins:
     - ${DE order before the first part}
   provokes: [end-of-entry-in-co, state-report-timeout]
@@ -64,7 +66,7 @@ onboard:
     - {run: X2, with: {step: 7, row: driver enters, at: T4 + 5s, time: T5}}
     - {run: X2, with: {step: 8, row: first part, at: T5 + 7s, for: 1s}}
     - {run: X2, with: {step: 9, row: request again, name: T6, at: T5 + 8s, send: 4b}}
-    - {run: X2, with: {step: 10, row: driver enters, at: T6 + Ts4, time: T7}}
+    - {run: X2, with: {step: 10, row: driver enters again, at: T6 + Ts4, time: T7}}
     - {run: X2, with: {step: 11, row: request for other data, name: T8, at: T7 + 8s, send: 4c}}
     - {run: X2, with: {step: 12, row: driver enters other data, at: T8 + Ts4, time: T9}}
     - {run: X2, with: {step: 13, row: end of entry, name: T10, at: T9 + 8s, send: 6a}}
@@ -74,6 +76,7 @@ onboard:
     - {run: X2, with: {step: 17, row: reports CS, at: T12 + 8s}}
   end:
     stms: {X1: FA, X2: CS}
+    connections: {X2: {control: open}}
     mode: unchanged
     signals: {train_data: valid}
     bench: ${bench rows}

@@ -23,6 +23,8 @@ onboard:
     - SUBSET-035 10.3.2.4 (N16)
     - SUBSET-035 10.8.1.2
     - SUBSET-035 10.8.1.5
+  notes:
+    - ${still connected}
   variants: ${each state}
   provokes: [data-view-timeout]
   start: ${two STMs in mission}
@@ -56,6 +58,7 @@ onboard:
           clause: SUBSET-035 10.8.1.4
   end:
     stms: {X1: FA, X2: unchanged}
+    connections: {X2: {control: open}}
     mode: unchanged
     signals: {train_data: unchanged}
     bench: ${bench rows}
@@ -63,6 +66,8 @@ stm:
   requirements:
     - SUBSET-035 10.8.1.3 b
   applies: {data_view: false}
+  notes:
+    - ${state reports}
   variants:
     - - {name: STM in CS, values: {X2 state: CS, mode: FS, level: L1}}
       - {name: STM in HS, values: {X2 state: HS, mode: FS, level: L1}}

@@ -25,6 +25,8 @@ onboard:
     - SUBSET-035 10.8.1.2
     - SUBSET-035 10.8.1.4
     - SUBSET-035 10.8.1.5
+  notes:
+    - ${still connected}
   variants: ${each state}
   provokes: [data-view-timeout]
   start:
@@ -42,6 +44,7 @@ onboard:
     - {run: driver views the data of X1, with: {step: 4, at: "max(T2 + 10s + Ts13, T1 + 8s + Ts13)"}}
   end:
     stms: {X1: unchanged, X2: FA}
+    connections: {X1: {control: open}}
     mode: unchanged
     signals: {train_data: unchanged}
     bench: ${bench rows}

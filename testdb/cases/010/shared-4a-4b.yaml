@@ -12,6 +12,7 @@ notes:
     reading: >-
       Any order passes, as SUBSET-058 prescribes none. Leading zeros are removed where that is configured, so
       0000000001 arrives as 1. The last choice on a dedicated keyboard is fixed, not random, so that runs repeat.
+      It differs in a second round, whose message is named 5a again, so that the earlier values do not pass.
   - where: The steps that send message 4a
     printed: Nothing happens on the DMI.
     reading: >-
@@ -67,6 +68,18 @@ messages:
               - {NID_DATA: 3, X_VALUE: alpha01234}
               - {NID_DATA: 4, X_VALUE: DUSSELDORF}
               - {NID_DATA: 5, X_VALUE: C}
+  5a again:
+    packets:
+      - STM-180:
+          items:
+            min_length: 5
+            max_length: 5
+            contains:
+              - {NID_DATA: 1, X_VALUE: 09.8765432}
+              - {NID_DATA: 2, X_VALUE: 1}
+              - {NID_DATA: 3, X_VALUE: alpha01234}
+              - {NID_DATA: 4, X_VALUE: BRUXELLES}
+              - {NID_DATA: 5, X_VALUE: B}
 runs:
   first part:
     - step: ${step}
@@ -103,11 +116,17 @@ values:
       - {id: 5, label: VALUE 5 (LONG LABEL), value: A}
   # The trials of the "General Specific NTC Data Entry test requirements".
   entries:
-    - {id: 1, keyboard: enhanced_numeric, refuse: [10.1], value: 09.8765432}
-    - {id: 2, keyboard: numeric, refuse: [0, 1001], value: 0000000001}
-    - {id: 3, keyboard: alphanumeric, value: alpha01234}
+    - &first {id: 1, keyboard: enhanced_numeric, refuse: [10.1], value: 09.8765432}
+    - &second {id: 2, keyboard: numeric, refuse: [0, 1001], value: 0000000001}
+    - &third {id: 3, keyboard: alphanumeric, value: alpha01234}
     - {id: 4, keyboard: dedicated, choices: "${cities}", value: DUSSELDORF}
     - {id: 5, keyboard: dedicated, choices: [A, B, C], value: C}
+  second entries:
+    - *first
+    - *second
+    - *third
+    - {id: 4, keyboard: dedicated, choices: "${cities}", value: BRUXELLES}
+    - {id: 5, keyboard: dedicated, choices: [A, B, C], value: B}
   trials: >-
     Each item has its keyboard, values out of range are echoed as ++++ and refused, and all others are echoed and shown
     for validation as entered

@@ -8,6 +8,11 @@ notes:
   - where: Messages 4e and 4f
     printed: In 4e the second L_VALUE is 3, but one character follows. 4f has no Q_FOLLOWING.
     reading: Lengths are computed. Q_FOLLOWING is 0.
+  - where: Message 5a
+    printed: Five items in a fixed order, each as it was entered.
+    reading: >-
+      Any order passes, as SUBSET-058 prescribes none. The last choice on each keyboard is fixed, not random, so that
+      runs repeat. It differs in a second round, whose message is named 5a again, so that earlier values do not pass.
 messages:
   4e:
     packets:
@@ -17,7 +22,6 @@ messages:
     packets:
       - STM-15: {NID_STMSTATE: "${state}"}
       - STM-179: {Q_FOLLOWING: 0, items: "${five items}"}
-  # In any order, as SUBSET-058 prescribes none.
   5a:
     packets:
       - STM-180:
@@ -30,6 +34,18 @@ messages:
               - {NID_DATA: 3, X_VALUE: A}
               - {NID_DATA: 4, X_VALUE: B}
               - {NID_DATA: 5, X_VALUE: C}
+  5a again:
+    packets:
+      - STM-180:
+          items:
+            min_length: 5
+            max_length: 5
+            contains:
+              - {NID_DATA: 1, X_VALUE: C}
+              - {NID_DATA: 2, X_VALUE: A}
+              - {NID_DATA: 3, X_VALUE: B}
+              - {NID_DATA: 4, X_VALUE: C}
+              - {NID_DATA: 5, X_VALUE: A}
 values:
   five items:
     - {NID_DATA: 1, X_CAPTION: VALUE 1, X_VALUE: A, choices: "${A B C}"}
@@ -52,4 +68,10 @@ values:
     - {id: 3, keyboard: dedicated, choices: [A, B, C], value: A}
     - {id: 4, keyboard: dedicated, choices: [A, B, C], value: B}
     - {id: 5, keyboard: dedicated, choices: [A, B, C], value: C}
+  second entries:
+    - {id: 1, keyboard: dedicated, choices: [A, B, C], value: C}
+    - {id: 2, keyboard: dedicated, choices: [A, B, C], value: A}
+    - {id: 3, keyboard: dedicated, choices: [A, B, C], value: B}
+    - {id: 4, keyboard: dedicated, choices: [A, B, C], value: C}
+    - {id: 5, keyboard: dedicated, choices: [A, B, C], value: A}
   trials: Each item has the keys A, B and C and no others, and each choice is echoed and shown for validation

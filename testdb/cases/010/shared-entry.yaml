@@ -112,6 +112,8 @@ runs:
           time: ${time}
           text: The on-board sends STM ${stm} the values that the driver validated
           clause: SUBSET-035 10.7.4.7
+  driver enters again:
+    - {run: driver enters, with: {entries: "${second entries}", answer: "${second answer}"}}
   request again:
     - step: ${step}
       text: STM ${stm} completes a further request, for ${wanted}
@@ -205,6 +207,7 @@ values:
   labels: VALUE 1 to VALUE 5
   wanted: the same five data items
   answer: 5a
+  second answer: 5a again
   configured fields:
     - {id: 1, keyboard: enhanced_numeric, keep_zeros: true, minimum: 0, maximum: 10}
     - {id: 2, keyboard: numeric, keep_zeros: false, minimum: 1, maximum: 1000}

@@ -33,5 +33,6 @@ values:
     bench: ${bench rows}
   STM unchanged:
     stms: {X: unchanged}
+    connections: {X: {control: open}}
     mode: unchanged
     bench: {Train state: unchanged, Train data: unchanged, Cab status: unchanged}

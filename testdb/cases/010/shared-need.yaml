@@ -25,6 +25,7 @@ runs:
   deleted, not hidden:
     - step: ${step}
       text: ${text}
+      at: ${at}
       do:
         - press: ${press}
       expect:

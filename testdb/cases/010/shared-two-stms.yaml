@@ -20,6 +20,18 @@ messages:
               - {NID_DATA: 3, X_VALUE: alpha01234}
               - {NID_DATA: 4, X_VALUE: CHARLEROI}
               - {NID_DATA: 5, X_VALUE: B}
+  5a of X2 again:
+    packets:
+      - STM-180:
+          items:
+            min_length: 5
+            max_length: 5
+            contains:
+              - {NID_DATA: 1, X_VALUE: alpha01234}
+              - {NID_DATA: 2, X_VALUE: alpha01234}
+              - {NID_DATA: 3, X_VALUE: alpha01234}
+              - {NID_DATA: 4, X_VALUE: TOULOUSE}
+              - {NID_DATA: 5, X_VALUE: C}
 runs:
   # `run: X1` and `run: X2` play the run that `row` names with that STM.
   X1:
@@ -35,11 +47,18 @@ runs:
         titled: with a title of its own
         answer: 5a of X2
         entries:
-          - {id: 1, keyboard: alphanumeric, value: alpha01234}
-          - {id: 2, keyboard: alphanumeric, value: alpha01234}
-          - {id: 3, keyboard: alphanumeric, value: alpha01234}
+          - &first {id: 1, keyboard: alphanumeric, value: alpha01234}
+          - &second {id: 2, keyboard: alphanumeric, value: alpha01234}
+          - &third {id: 3, keyboard: alphanumeric, value: alpha01234}
           - {id: 4, keyboard: dedicated, choices: "${cities}", value: CHARLEROI}
           - {id: 5, keyboard: dedicated, choices: [A, B, C], value: B}
+        second answer: 5a of X2 again
+        second entries:
+          - *first
+          - *second
+          - *third
+          - {id: 4, keyboard: dedicated, choices: "${cities}", value: TOULOUSE}
+          - {id: 5, keyboard: dedicated, choices: [A, B, C], value: C}
         trials: >-
           Three items have the alphanumeric keyboard and two the STM's keys, and each value is echoed and shown for
           validation as entered
@@ -72,7 +91,7 @@ runs:
     - {run: X2, with: {step: 9, row: driver enters, at: T5 + 5s, time: T6}}
     - {run: X2, with: {step: 10, row: first part, at: T6 + 1s, for: 7s}}
     - {run: X2, with: {step: 11, row: request again, name: T7, at: T6 + 8s, send: 4b}}
-    - {run: X2, with: {step: 12, row: driver enters, at: T7 + Ts4, time: T8}}
+    - {run: X2, with: {step: 12, row: driver enters again, at: T7 + Ts4, time: T8}}
     - {run: X2, with: {step: 13, row: request for other data, name: T9, at: T8 + 8s, send: 4c}}
     - {run: X2, with: {step: 14, row: driver enters other data, at: T9 + Ts4, time: T10}}
     - {run: X2, with: {step: 15, row: end of entry, name: T11, at: T10 + 8s, send: 6a}}

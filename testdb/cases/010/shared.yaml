@@ -52,6 +52,14 @@ values:
   bench rows:
     Train state: unchanged
     Cab status: unchanged
+  still connected:
+    where: End conditions
+    printed: Nothing on the STM Control connection.
+    reading: Where a step forbids a disconnection, the connection must be open at the end. An earlier one fails too.
+  state reports:
+    where: Step 1
+    printed: STM-15 in each message that the table prints.
+    reading: Every other message of the STM must carry it too, on any connection (SUBSET-035 9.3.1.4 b).
   every message has a state report:
     state_reports: every_message
     until: END
