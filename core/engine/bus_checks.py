@@ -1,5 +1,6 @@
 """Checks on what the device sends over the STM bus. Matching is by packet, so any legal bundling is the same."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from core.engine.bench import Bench
@@ -21,12 +22,12 @@ _DECISIVE = frozenset({1, 13, 14, 15, 40, 45, 179, 180, 183, 184})
 class BusCheck(Check):
     def __init__(
         self, key: str, expectation: Expectation, window: Window, bench: Bench, instants: Instants,
-        nid_stm: int, message: Message | None,
+        nid_stm: Callable[[], int], message: Message | None,
     ) -> None:  # fmt: skip
         super().__init__(key, expectation, window, bench, instants)
         named = expectation.via or expectation.disconnects or expectation.no_disconnect
         self.sap = bench.sap(named or (message.connection if message else "control"))
-        self.nid_stm = self.party = ALL_STMS if self.sap == Sap.ODOMETER else nid_stm
+        self._nid_stm = nid_stm
         self.summary = message.summary if message else ""
         self.first = message.first if message else None
         packets = message.compiled if message else ()
@@ -35,8 +36,13 @@ class BusCheck(Check):
         # A state report printed beside other packets belongs to each message that carries one of them.
         self.report = next((each[1] for each in packets if each[0].nid == STATE_REPORT), None) if others else None
 
+    @property
+    def nid_stm(self) -> int:
+        """Asked each time, because an STM that starts in NP tells its NID_STM only after the window has opened."""
+        return ALL_STMS if self.sap == Sap.ODOMETER else self._nid_stm()
+
     def candidates(self, definition: PacketDef) -> list[Seen]:
-        seen = self.bench.log.packets[self.party, definition.nid]
+        seen = self.bench.log.packets[self.nid_stm, definition.nid]
         return [each for each in seen if self.window.holds(min(each.carriers), each.time)]
 
     def compare(self, definition: PacketDef, pattern: Pattern, seen: Seen) -> list[Difference]:
@@ -64,7 +70,7 @@ class BusCheck(Check):
         return [
             (event.seq, event.time, frame)
             for event, frame in self.bench.log.frames
-            if frame.kind == kind and frame.nid_stm == self.party and self.window.holds(event.seq, event.time)
+            if frame.kind == kind and frame.nid_stm == self.nid_stm and self.window.holds(event.seq, event.time)
         ]
 
 
@@ -152,7 +158,7 @@ class MessageCheck(BusCheck):
                 continue
             names.append(definition.name)
             near = [seen for seen in self.candidates(definition) if not seen.claimed]
-            if nearest := self.bench.log.unfinished(self.party, definition.nid):
+            if nearest := self.bench.log.unfinished(self.nid_stm, definition.nid):
                 lines.append(Difference(f"{definition.name} Q_FOLLOWING", "0 in the last packet", "1", False))
             elif nearest := (near[-1] if near else None):
                 lines += self.compare(definition, pattern, nearest)

@@ -69,9 +69,13 @@ class Check(ABC):
         self.window = window
         self.bench = bench
         self.instants = instants
-        self.nid_stm: int | None = None
         self.seen: tuple[Time, Time, int] | None = None
         """Start, end and seq of the awaited output, once it has come."""
+
+    @property
+    def nid_stm(self) -> int | None:
+        """Whose output it judges, if that is on the bus."""
+        return None
 
     def claim(self) -> None:  # noqa: B027
         """Take the packets that answer this check, before any check calls a packet wrong."""

@@ -78,7 +78,7 @@ class _Fact:
 class Ending:
     """Made when the first step begins, because "unchanged" compares with that instant."""
 
-    def __init__(self, bench: Bench, procedure: Procedure, nids: Mapping[str, int]) -> None:
+    def __init__(self, bench: Bench, procedure: Procedure, nids: Callable[[], Mapping[str, int]]) -> None:
         self._bench = bench
         self._onboard = procedure.side == "onboard"
         self._nids = nids
@@ -152,7 +152,7 @@ class Ending:
             return [_Fact(name, log.value(name), seq)] if bench.offers(name) else []
         if condition.kind in ("mode", "level"):
             return list(self._status(condition.kind))
-        nid_stm = self._nids[condition.subject[0]]
+        nid_stm = self._nids()[condition.subject[0]]
         if condition.kind == "stm":
             return [_Fact("STM state", self._state(nid_stm), log.last_on.get((nid_stm, Sap.CONTROL), -1))]
         connection = nid_stm, bench.sap(condition.subject[1])
@@ -174,7 +174,7 @@ class Ending:
         status = log.value("dmi_status")
         if status is not UNKNOWN and status[kind]:
             yield _Fact(f"{kind} on the DMI", status[kind], log.samples["dmi_status"][-1].seq)
-        for nid_stm in self._nids.values():
+        for nid_stm in self._nids().values():
             sent = [each for each in log.packets[nid_stm, 5] if not each.problem]
             if sent and (nid_stm, Sap.CONTROL) in log.state.connections and self._state(nid_stm) != "FA":
                 values = sent[-1].values

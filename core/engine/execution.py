@@ -108,7 +108,9 @@ class Execution:
             yield from self._conditions.run(lambda judged: self._report(in_doubt(judged, self.driver.strayed)))
 
     def _begin(self) -> None:
-        nids = {role: partner.nid_stm or 0 for role, partner in self.partners.items()}
+        def nids() -> dict[str, int]:
+            return {role: partner.nid_stm or 0 for role, partner in self.partners.items()}
+
         self._conditions = Ending(self._bench, self._procedure, nids)
 
     def _report(self, judged: CheckJudged) -> None:

@@ -116,7 +116,8 @@ class Stimulator:
         common = key, expectation, window, bench, instants
         if expectation.kind in _BUS_CHECKS:
             message = procedure.messages.get(expectation.message or expectation.no_message or "")
-            return _BUS_CHECKS[expectation.kind](*common, self._partner(expectation.stm).nid_stm or 0, message)
+            partner = self._partner(expectation.stm)
+            return _BUS_CHECKS[expectation.kind](*common, lambda: partner.nid_stm or 0, message)
         if expectation.dialogue and step.step in self._entries:
             dialogue = DialogueCheck(*common)
             dialogue.action = self._entries[step.step]
