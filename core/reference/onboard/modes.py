@@ -25,11 +25,20 @@ class Modes(Part):
         self.end_of_authority: float | None = None
         self.trip_order = False
         self._override_ends: tuple[Time, float] | None = None
+        self._selected_in: str | None = None
+        """The level in which the driver selected the override. None if an STM activated it."""
         self._cab = self.unit.inputs["cab"]
 
     @property
     def override(self) -> bool:
         return self._override_ends is not None
+
+    @property
+    def override_shown(self) -> bool:
+        """Not an STM's override, nor one carried from an ETCS level into level NTC (SUBSET-026 5.8.3.7)."""
+        if not self.override or self._selected_in is None:
+            return False
+        return stm_of(self._selected_in) is not None or stm_of(self.unit.levels.level) is None
 
     def enter(self, mode: str) -> None:
         self.proposed = None
@@ -143,12 +152,13 @@ class Modes(Part):
     def select_override(self) -> None:
         if self.mode in (*_WITH_AUTHORITY, "PT"):
             self.enter("SR")  # [37]
-        self._activate_override()
+        self._activate_override(self.unit.levels.level)
 
     def national_override(self, stm: Stm) -> None:
         """SUBSET-035 10.10.2.1, 10.10.2.2."""
         if stm.active and stm_of(self.unit.levels.level) is not None:
-            self._activate_override()
+            self._activate_override(None)
 
-    def _activate_override(self) -> None:
+    def _activate_override(self, selected_in: str | None) -> None:
+        self._selected_in = selected_in
         self._override_ends = (self.unit.now + _OVERRIDE_TIME, self.unit.run + _OVERRIDE_DISTANCE)

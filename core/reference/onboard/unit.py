@@ -197,6 +197,6 @@ class Unit:
             acknowledge=request and request.kind,
             proposed_mode=self.modes.proposed,
             brake=self.brakes.intervening,
-            override=self.modes.override,
+            override=self.modes.override_shown,
             names={f"NTC {nid}": self.name(nid) for nid in named if nid is not None},
         )

@@ -96,7 +96,7 @@ def test_a_national_override_is_shared_and_ends_after_60_s(desk):
     desk.wait(30)
     desk.send(A, (6, {}))
     desk.wait(59)
-    assert (desk.status["override"], desk.got(B, 7, "Q_OVR_STATUS")) == (True, [0, 1])
+    assert (desk.status["override"], desk.got(B, 7, "Q_OVR_STATUS")) == (False, [0, 1])
     desk.wait(1)
     assert desk.got(B, 7, "Q_OVR_STATUS") == [0, 1, 0]
 
