@@ -36,6 +36,16 @@ class Options(Model):
     antenna_check: AntennaCheck | None = None
     hides_failed_levels: bool | None = None
     """The on-board leaves a failed STM out of the driver's list of levels, as Baseline 2 required."""
+    service_brake: bool | None = None
+    """The on-board has a service brake command (M_BISB_STATUS)."""
+    train_commands: bool | None = None
+    """The on-board has every train interface command (STM-141), or the STM cuts off traction through the on-board."""
+    second_dmi_channel: bool | None = None
+    """The on-board has DMI channel 2 (SUBSET-035 10.1.1.4.1)."""
+    juridical_data: bool | None = None
+    """The on-board has the Juridical Data Function (10.1.1.4.1), or the STM uses it."""
+    test_procedure: bool | None = None
+    """The on-board permits test 1 in SB at standstill (10.9.1.2.1), or the STM has a test that it can run in CS."""
 
 
 class PlayedStm(Model):

@@ -23,9 +23,9 @@ def packet(nid: int, **values: Any) -> tuple[int, dict[str, Any]]:
 
 
 def _functions() -> tuple[int, dict[str, Any]]:
-    """STM-2: every function at the STM Control Function's own address, and one DMI channel."""
-    present = ("JD", "DMI_CHANNEL1", "ODO", "TI", "BI")
-    values = {f"Q_ADDR_DMI_CHANNEL{number}": _NOT_AVAILABLE for number in (2, 3, 4)}
+    """STM-2: every function at the STM Control Function's own address, and two DMI channels."""
+    present = ("JD", "DMI_CHANNEL1", "DMI_CHANNEL2", "ODO", "TI", "BI")
+    values = {f"Q_ADDR_DMI_CHANNEL{number}": _NOT_AVAILABLE for number in (3, 4)}
     return packet(
         2, **values, **{f"N_ADDR_{name}": 2 for name in present}, **{f"Q_ADDR_{name}": _SL4 for name in present}
     )

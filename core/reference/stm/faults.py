@@ -130,6 +130,20 @@ _fault("no-trip-report", "9.2.1.3", "Does not report its National Trip Procedure
     _withholding(lambda _, nid, __: nid == 18)
 )
 _fault("no-end-of-test", "10.9.1.3", "Does not report the end of a test")(_withholding(lambda _, nid, __: nid == 23))
+_fault("no-brake-command", "5.2.5.1", "Does not pass a national brake demand on to the BIU Function")(
+    _withholding(lambda _, nid, __: nid == 128)
+)
+_fault("no-brake-release", "5.2.5.1", "Never releases a brake that it has commanded")(
+    _withholding(lambda _, nid, values: nid == 128 and set(values.values()) == {"release"})
+)
+_fault("no-train-command", "5.2.4.3", "Does not pass its train commands on to the TIU Function")(
+    _withholding(lambda _, nid, __: nid == 130)
+)
+_fault("no-override-report", "10.10.1.2", "Does not report its override")(_withholding(lambda _, nid, __: nid == 6))
+_fault("no-max-speed", "8.6.1.2", "Does not send the speed that it needs at the border")(
+    _withholding(lambda _, nid, __: nid == 16)
+)
+_fault("no-juridical-data", "5.2.6.1", "Does not send its juridical data")(_withholding(lambda _, nid, __: nid == 161))
 
 
 # The STOP flag

@@ -46,9 +46,11 @@ class AnyVersion(Bus):
         return True
 
 
-@fault("failed-stm-readmitted", "10.3.3.7", "A failed STM may reconnect without starting again in PO.")
+@fault("failed-stm-readmitted", "10.3.3.7", "A failed STM is available again as soon as it reconnects in CS.")
 class FailedReadmitted(Bus):
     def welcome(self, stm: Stm, state: str | None) -> bool:
+        if stm.failed and state == "CS":
+            stm.state = state
         return True
 
 

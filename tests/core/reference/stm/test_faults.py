@@ -30,6 +30,14 @@ def mission(desk):
     desk.order("DE")
 
 
+def national_demands(desk):
+    desk.reach("HS")
+    desk.national("max_speed")
+    desk.order("DA")
+    desk.national("override")
+    desk.national("traction_cut_off")
+
+
 def without_data(desk):
     desk.stm.design = Design(needs_data=False, data_view=False)
     desk.reach("CS")
@@ -45,7 +53,8 @@ def failure_in(state):
     return script
 
 
-SCRIPTS = [mission, skipped_entry, without_data, *map(failure_in, ("PO", "CO", "DE", "CS", "HS", "DA"))]
+FAILURES = [failure_in(state) for state in ("PO", "CO", "DE", "CS", "HS", "DA")]
+SCRIPTS = [mission, national_demands, skipped_entry, without_data, *FAILURES]
 
 
 def played(script, *faults):
@@ -71,7 +80,7 @@ def test_the_start_up_survives_the_fault(name):
 
 
 def test_a_fault_of_one_state_leaves_the_others_alone(sound):
-    differing = [played(s, "stm-ignores-fa-order-in-cs") != log for s, log in zip(SCRIPTS[3:], sound[3:], strict=True)]
+    differing = [played(s, "stm-ignores-fa-order-in-cs") != log for s, log in zip(FAILURES, sound[4:], strict=True)]
     assert differing == [False, False, False, True, False, False]
 
 
