@@ -28,6 +28,7 @@ from core.frames import ALL_STMS, Kind
 from core.language import visible
 from core.plan import Plan, PlannedCheck
 from core.results import Result
+from core.signals import read_signal
 from core.trace import Trace
 from core.verdict import Verdict
 
@@ -82,12 +83,13 @@ class Diagram:
         self._periodic = periodic
         self._origin = result.started if result else 0
         self._setup_events = 0
+        self._window = ""
         self._names = {stm_party(nid): name for nid, name in plan.stms} if plan else {}
         self._stms = set(self._names)
         self._stm_tested = plan is not None and plan.side == "stm"
         self._device_stm: int | None = None
         self._others = set() if plan is None or self._stm_tested else {DRIVER, BRAKES, RECORDER}
-        self._checks = _planned_checks(plan) if plan else {}
+        self._checks = planned_checks(plan) if plan else {}
 
     def __len__(self) -> int:
         return len(self.seqs)
@@ -128,7 +130,11 @@ class Diagram:
                     self._device_stm = frame.nid_stm
             return True
         described = describe(event)
-        if not self._periodic and (described.periodic or described.minor):
+        # Each key of a data entry brings the same window again, with one more character in a field.
+        again = described.text == self._window
+        if frame.kind == Kind.SIGNAL and read_signal(frame).name == "dmi_window":
+            self._window = described.text
+        if not self._periodic and (described.periodic or described.minor or again):
             return False
         self._meet(described.source)
         self._meet(described.target)
@@ -242,5 +248,5 @@ def _is_alarming(event: Event) -> bool:
     return isinstance(body, events.LinkChanged) and body.state in ("damaged", "lost")
 
 
-def _planned_checks(plan: Plan) -> dict[str, PlannedCheck]:
+def planned_checks(plan: Plan) -> dict[str, PlannedCheck]:
     return {check.key: check for check in (*(each for step in plan.steps for each in step.checks), *plan.end)}

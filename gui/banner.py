@@ -14,7 +14,7 @@ from core.verdict import Verdict
 from drivers.controls import Controls
 from gui.runner import Runner
 from gui.theme import PAST, colours, counted, styled, verdict_words
-from gui.widgets import ElidedLabel, label, row
+from gui.widgets import ElidedLabel, label, named, row
 from gui.workbench import Workbench
 
 
@@ -37,8 +37,10 @@ class Banner(QWidget):
         self._palette: object = None
         self.lead, self.text = label(), ElidedLabel()
         self.lead.setFont(styled(self.font(), bold=True))
-        self.progress = QProgressBar(format="%v of %m", maximumWidth=150, accessibleName="Executions done")
-        self.button = QPushButton("Step", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.progress = named(QProgressBar(format="%v of %m"), "Executions done")
+        self.progress.setMaximumWidth(150)
+        self.button = QPushButton("Step")
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.button.clicked.connect(lambda: self._actions[self.line.action].trigger())
         box = row(self.lead, (self.text, 1), self.progress, self.button, spacing=8)
         box.setContentsMargins(8, 2, 3, 2)

@@ -26,7 +26,7 @@ class DiagramView(QAbstractScrollArea):
         super().__init__()
         self._bench = bench
         self.diagram: Diagram | None = None
-        self._next = 0
+        self.taken = 0
         self._setup = False
         self._reveal = False
         self._sticking = True
@@ -58,7 +58,7 @@ class DiagramView(QAbstractScrollArea):
     def _rebuild(self) -> None:
         bench = self._bench
         self._row.cache_clear()
-        self.diagram, self._next, self._sticking = None, bench.span.start, bench.selection is None
+        self.diagram, self.taken, self._sticking = None, bench.span.start, bench.selection is None
         if bench.trace is not None:
             self.diagram = Diagram(bench.trace, bench.result, setup=self._setup, periodic=not bench.fold_periodic)
         self._reveal = bench.selection is not None
@@ -68,14 +68,14 @@ class DiagramView(QAbstractScrollArea):
     def _take(self) -> None:
         bench, diagram = self._bench, self.diagram
         stop, result = bench.span.stop, bench.result
-        if diagram is None or bench.trace is None or self._next >= stop:
+        if diagram is None or bench.trace is None or self.taken >= stop:
             return
         bands = [result.first, *(step.seq for step in result.steps[:]), result.last] if result else []
         deadline = perf_counter() + BUDGET
-        for done, found in select_in_parts(bench.trace, bench.sieve, self._next, stop):
-            for seq in sorted({*found, *(seq for seq in bands if seq is not None and self._next <= seq < done)}):
+        for done, found in select_in_parts(bench.trace, bench.sieve, self.taken, stop):
+            for seq in sorted({*found, *(seq for seq in bands if seq is not None and self.taken <= seq < done)}):
                 diagram.add(bench.trace[seq])
-            self._next = done
+            self.taken = done
             if perf_counter() > deadline:
                 bench.hurry()
                 break
@@ -107,7 +107,7 @@ class DiagramView(QAbstractScrollArea):
         bar.setPageStep(self._page)
         if selection is None and self._sticking:
             bar.setValue(bar.maximum())
-        elif selection and self._reveal and self.diagram and self._next > selection.seq:
+        elif selection and self._reveal and self.diagram and self.taken > selection.seq:
             self._reveal, index = False, self.diagram.index_at(selection.seq)
             if index in (bar.value() - 1, bar.value() + self._page):
                 bar.setValue(bar.value() + (1 if index > bar.value() else -1))

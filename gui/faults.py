@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QLineEdit, QTreeWidgetItem, QWidget
 
 from core.reference import FAULTS
@@ -29,6 +30,7 @@ class FaultsDialog(QDialog):
             texts = [fault.name, "On-board" if fault.role == "onboard" else "STM", fault.description, fault.clause]
             self.items[fault.name] = item = QTreeWidgetItem(self.tree, texts)
             item.setCheckState(0, _CHECKED if fault.name in bench.settings.faults else _UNCHECKED)
+            item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)  # The whole row is the switch.
             item.setToolTip(2, tip(fault.description))
         for index in (0, 1, 3):
             self.tree.resizeColumnToContents(index)
@@ -46,6 +48,10 @@ class FaultsDialog(QDialog):
 
         self.search.textChanged.connect(self._search)
         self.tree.itemChanged.connect(self._show_count)
+        self.tree.itemClicked.connect(self._switch)
+        QShortcut(
+            "Space", self.tree, lambda: self._switch(self.tree.currentItem()), context=Qt.ShortcutContext.WidgetShortcut
+        )
         self.clear.clicked.connect(self._clear)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -63,6 +69,10 @@ class FaultsDialog(QDialog):
         for item in self.items.values():
             words = " ".join(item.text(index) for index in range(item.columnCount())).casefold()
             item.setHidden(not all(word in words for word in text.casefold().split()))
+
+    def _switch(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            item.setCheckState(0, _UNCHECKED if item.checkState(0) == _CHECKED else _CHECKED)
 
     def _clear(self) -> None:
         for name in self.ticked:

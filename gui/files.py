@@ -1,14 +1,15 @@
 """Opening and saving recordings, and the bar that tells when a run is not reaching the disk."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from gui.runner import Runner
-from gui.widgets import label, row
+from gui.widgets import button, label, row
 from gui.workbench import Workbench
 from testdb.history import recordings_folder
 from testdb.recording import SUFFIX, Recording
@@ -113,7 +114,7 @@ class Files(QObject):
 
     def fill_recent(self, menu: QMenu) -> None:
         for name in self.recent:
-            menu.addAction(name.replace("&", "&&"), lambda name=name: self.open(Path(name)))
+            menu.addAction(name.replace("&", "&&"), partial(self.open, Path(name)))
         menu.addSeparator()
         menu.addAction("Clear this list", lambda: self._bench.preferences.set("recent", [])).setEnabled(
             bool(self.recent)
@@ -142,7 +143,7 @@ class DiskBar(QWidget):
         super().__init__()
         self._files = files
         self.text = label(wrap=True)
-        self.button = QPushButton("Save as…", toolTip="Put the whole run into another file, and go on recording there")
+        self.button = button("Save as…", "Put the whole run into another file, and go on recording there")
         self.button.clicked.connect(lambda: files.ask_save(next(iter(files.at_risk), None)))
         self.setLayout(row((self.text, 1), self.button, margin=6))
         palette = QPalette()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QMessageBox,
 
 from core.version import VERSION
 from gui.theme import icon
-from gui.widgets import Tree, column, tip
+from gui.widgets import Tree, column, named, tip
 
 ABOUT = f"""STM Bench {VERSION}
 
@@ -68,7 +68,7 @@ class ListDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True, accessibleName="Search")
+        self.search = named(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search")
         self.tree = Tree(title, columns, "Nothing matches the search.")
         self.tree.setRootIsDecorated(False)
         self.tree.setAlternatingRowColors(True)

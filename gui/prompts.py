@@ -9,7 +9,7 @@ from core.language import visible
 from drivers.controls import Controls
 from gui.runner import Runner
 from gui.theme import styled
-from gui.widgets import column, label, row
+from gui.widgets import column, label, named, row
 from gui.workbench import Workbench
 
 _REPLIES: dict[str, dict[Reply, str]] = {
@@ -30,7 +30,7 @@ class PromptCard(QFrame):
         self.text = label(visible(prompt.text), wrap=True)
         self.comment = QLineEdit(placeholderText="Comment (optional)", maxLength=_LONGEST_COMMENT)
         self.comment.setAccessibleName("Comment")
-        self.picture = QLabel(accessibleName="What is expected on the DMI")
+        self.picture = named(QLabel(), "What is expected on the DMI")
         if prompt.picture:
             from gui.dmi.painting import render_dmi
 

@@ -202,9 +202,9 @@ class Runner(QObject):
             return
         # After a stop, stay with the execution that it interrupted: those that follow never began.
         begun = [each for each in results if each.last != each.first + 1] if run.controls.stopped else results
-        latest = (begun or results[:1] or [None])[-1]
-        if (latest is not bench.result or recording is not bench.trace) and (
-            over or monotonic() - self._shown_at > _DWELL
+        latest = begun[-1] if begun else next(iter(results), None)
+        if recording is not bench.trace or (
+            latest is not bench.result and (over or monotonic() - self._shown_at > _DWELL)
         ):
             bench.show(recording, latest)
             self._shown_at = monotonic()

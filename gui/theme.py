@@ -108,6 +108,7 @@ def _icon(name: str, dark: bool) -> QIcon:
         with QPainter(pixmap) as painter:
             renderer.render(painter)
         made.addPixmap(pixmap)
+        made.addPixmap(pixmap, QIcon.Mode.Selected)  # Qt would tint it, and a badge must keep its colour.
     return made
 
 

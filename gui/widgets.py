@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from html import escape
+from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QMessageBox,
+    QPushButton,
     QSizePolicy,
     QTreeWidget,
     QVBoxLayout,
@@ -20,7 +22,20 @@ from PySide6.QtWidgets import (
 
 from gui.theme import colours
 
+W = TypeVar("W", bound=QWidget)
+
 _LONGEST_TIP = 2000
+
+
+def named(widget: W, name: str, tooltip: str = "") -> W:
+    """Give a widget the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    widget.setToolTip(tooltip)
+    return widget
+
+
+def button(text: str, tooltip: str) -> QPushButton:
+    return named(QPushButton(text), "", tooltip)
 
 
 def tip(text: str) -> str:

@@ -34,7 +34,7 @@ from gui.prompts import open_prompts
 from gui.runner import AUTOMATIC, PACES, Runner
 from gui.theme import apply_theme, icon, styled
 from gui.trace.view import TraceView
-from gui.widgets import ask, column, label, tell
+from gui.widgets import ask, column, label, named, tell
 from gui.workbench import Workbench
 
 TITLE = "STM Bench"
@@ -45,6 +45,13 @@ _SIZE = QSize(1600, 960)
 
 
 class MainWindow(QMainWindow):
+    bench: Workbench
+    runner: Runner
+    files: Files
+    display: DriverDisplay
+    case: CaseView
+    diagram: DiagramView
+
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.theme = bench.preferences.get("theme", "system")
@@ -159,11 +166,13 @@ class MainWindow(QMainWindow):
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def _build_toolbar(self) -> None:
-        self.toolbar = bar = QToolBar("Run", objectName="toolbar", movable=False, iconSize=QSize(20, 20))
+        self.toolbar = bar = QToolBar("Run", movable=False, iconSize=QSize(20, 20))
+        bar.setObjectName("toolbar")
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         bar.toggleViewAction().setVisible(False)
         bar.addActions([self.commands[name] for name in commands.TOOLBAR])
-        self.pace = QComboBox(toolTip=_PACE_TIP, accessibleName="Speed", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.pace = named(QComboBox(), "Speed", _PACE_TIP)
+        self.pace.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.pace.addItems([AUTOMATIC, *PACES])
         self.pace.textActivated.connect(self.runner.set_pace)
         caption, speed = label("Speed"), QWidget()
@@ -181,7 +190,8 @@ class MainWindow(QMainWindow):
         self.disk = DiskBar(self.bench, self.files)
         self.case = CaseView(self.bench, self.runner)
         self.diagram = DiagramView(self.bench)
-        self._split = QSplitter(Qt.Orientation.Vertical, objectName="Centre", childrenCollapsible=False)
+        self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._split.setObjectName("Centre")
         self._split.addWidget(self.case)
         self._split.addWidget(self.diagram)
         self._split.setSizes([1000, 1000])
@@ -194,15 +204,10 @@ class MainWindow(QMainWindow):
         self.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         for dock in DOCKS:
-            self.docks[dock.name] = made = QDockWidget(dock.title, self, objectName=dock.name)
-            made.visibilityChanged.connect(lambda seen, name=dock.name: self._seen(name) if seen else None)
+            self.docks[dock.name] = made = QDockWidget(dock.title, self)
+            made.setObjectName(dock.name)
         self._place_docks()
         self.restoreState(self.bench.preferences.state("docks"))
-
-    def _seen(self, name: str) -> None:
-        # Before the first layout, Qt also calls the docks behind other tabs visible.
-        if self._placed and not self.docks[name].visibleRegion().isEmpty():
-            self.view(name)
 
     def _place_docks(self) -> None:
         first: dict[Qt.DockWidgetArea, QDockWidget] = {}
@@ -289,8 +294,9 @@ class MainWindow(QMainWindow):
             self.docks["prompts"].hide()
         self._prompted = asked
         for name, dock in self.docks.items():
-            if name not in self._views and dock.isVisible():
-                self._seen(name)
+            # Qt also calls a dock visible while it is behind another's tab.
+            if name not in self._views and dock.isVisible() and not dock.visibleRegion().isEmpty():
+                self.view(name)
 
     def _warn(self, text: str) -> None:
         run = self.runner.run

@@ -260,11 +260,17 @@ class Workbench(QObject):
 
     def select_check(self, key: str) -> None:
         """Go to the event that decided an expectation of the execution on show."""
-        if self.result and (judged := self.result.checks.get(key)) and key in self.result.judged_at:
-            self.select(max(judged.events, default=self.result.judged_at[key]), check=key)
+        trace, result = self.trace, self.result
+        if trace is None or result is None or key not in result.judged_at:
+            return
+        judged = result.checks[key]
+        # An output that has not changed since before the window is evidence, but what decided is the time running out.
+        within = [seq for seq in judged.events if seq > result.first and trace[seq].time >= judged.opened]
+        self.select(max(within, default=result.judged_at[key]), check=key)
 
     def go_live(self) -> None:
         self.following, self.selection = True, None
+        self.polled.emit()
         self.selection_changed.emit()
 
     def set_reference(self, seq: int | None) -> None:

@@ -2,9 +2,17 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QEvent, QRect, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, Qt
 from PySide6.QtGui import QBrush, QColor, QIcon, QKeyEvent, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QFrame,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+)
 
 from core.clock import format_time
 from core.events import CheckJudged, StepStarted
@@ -19,8 +27,13 @@ from gui.workbench import Workbench
 COLUMNS = ("Step", "Input", "Expected", "Limit", "Measured", "Verdict")
 STEP, INPUT, EXPECTED, LIMIT, MEASURED, VERDICT = range(len(COLUMNS))
 SETUP = -1
+_OWN = (EXPECTED, LIMIT, MEASURED, VERDICT)
+"""The columns in which each row has a cell of its own."""
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _MOST_LINES = 8
+_GRID = "QTableView { gridline-color: rgba(128, 136, 148, 90) }"
+_INPUT_SHARE = 0.4
+"""Of the width that Input and Expected have between them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +41,14 @@ class Line:
     step: int
     """Into the plan's steps; SETUP before them, and one past them for the end conditions."""
     check: PlannedCheck | None = None
+
+
+class _Gutter(QStyledItemDelegate):
+    """Keeps a step's marks beside its number, at the top of a cell that may be taller than the view."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.decorationAlignment = option.displayAlignment
 
 
 class StepTable(QTableWidget):
@@ -56,9 +77,11 @@ class StepTable(QTableWidget):
         header.setObjectName("Steps")
         header.setHighlightSections(False)
         header.setDefaultAlignment(_LEFT)
-        for index, width in enumerate((4 * em + 30, 23 * em, 0, 10 * em, 15 * em, 13 * em + 24)):
+        for index, width in enumerate((4 * em + 22, 0, 0, 9 * em, 13 * em, 12 * em + 24)):
             header.resizeSection(index, width)
         header.setSectionResizeMode(EXPECTED, QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(INPUT, QHeaderView.ResizeMode.Fixed)
+        self.setItemDelegateForColumn(STEP, _Gutter(self))
         header.sectionResized.connect(lambda: self._unfitted.update(self._groups))
 
         self.cellClicked.connect(self._clicked)
@@ -67,6 +90,7 @@ class StepTable(QTableWidget):
         bench.selection_changed.connect(self._show_selection)
         bench.notes_changed.connect(self._redo)
         runner.changed.connect(self._redo)
+        self.setStyleSheet(_GRID)
         self._build()
 
     def row_of(self, key: str) -> int:
@@ -145,9 +169,13 @@ class StepTable(QTableWidget):
 
     def _fit(self) -> None:
         """Qt's own fitting takes no account of cells that span rows."""
+        others = sum(self.columnWidth(each) for each in (STEP, LIMIT, MEASURED, VERDICT))
+        self.setColumnWidth(INPUT, max(60, round(_INPUT_SHARE * (self.viewport().width() - others))))
         for step in self._unfitted & self._groups.keys():
             rows = self._groups[step]
-            heights = [max(self._height(row, column) for column in range(EXPECTED, len(COLUMNS))) for row in rows]
+            heights = [
+                max(self._height(row, each, 3 if each == MEASURED else _MOST_LINES) for each in _OWN) for row in rows
+            ]
             lacking = max(0, self._height(rows[0], INPUT, 2 if step == SETUP else 40) - sum(heights))
             for row, height in zip(rows, heights, strict=True):
                 self.setRowHeight(row, height - -lacking // len(rows))

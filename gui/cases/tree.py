@@ -60,9 +60,11 @@ class CaseTree(QWidget):
         self._bold: _Item | None = None
         self.search = QLineEdit(placeholderText="Search id, title or verdict", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the cases")
-        self.tree = Tree("Cases", ["Case", "Verdict"], "No case matches. Change or clear the search.")
+        self.tree = Tree("Cases", ["Case", ""], "No case matches. Change or clear the search.")
         self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(11)
+        self.tree.header().setMinimumSectionSize(1)
         self.tree.header().setStretchLastSection(False)
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)

@@ -5,7 +5,7 @@ from html import escape
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QStackedWidget, QTabBar, QTextBrowser, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QStackedWidget, QTabBar, QTextBrowser, QWidget
 
 from core.clock import format_duration
 from core.language import visible
@@ -15,7 +15,7 @@ from gui.cases.steps import StepTable
 from gui.cases.tree import ORIGINS
 from gui.runner import Runner
 from gui.theme import badge_name, colours, icon, styled, verdict_words
-from gui.widgets import ElidedLabel, column, label, row, tip
+from gui.widgets import ElidedLabel, button, column, label, named, row, tip
 from gui.workbench import Workbench
 
 _LONGEST_REASON = 320
@@ -31,7 +31,7 @@ class VerdictBox(QFrame):
         self.badge, self.verdict, self.reason = QLabel(), label(), label(wrap=True)
         self.verdict.setFont(styled(self.font(), bold=True, scale=1.1))
         self.reason.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.why = QPushButton("Show why", toolTip="Go to the event that decided this verdict")
+        self.why = button("Show why", "Go to the event that decided this verdict")
         self.why.clicked.connect(self._show_why)
         self.setLayout(row(self.badge, self.verdict, (self.reason, 1), self.why, margin=5, spacing=8))
         self.setAutoFillBackground(True)
@@ -86,9 +86,9 @@ class CaseView(QWidget):
         self.title.setFont(styled(self.font(), bold=True, scale=1.1))
         self.verdict = VerdictBox(bench)
         self.steps = StepTable(bench, runner)
-        self.page = QTextBrowser(openLinks=False, accessibleName="Description of the case")
+        self.page = named(QTextBrowser(openLinks=False), "Description of the case")
         self.page.setFrameShape(QFrame.Shape.NoFrame)
-        self.tabs = QTabBar(drawBase=False, usesScrollButtons=False, accessibleName="Parts of the case")
+        self.tabs = named(QTabBar(drawBase=False, usesScrollButtons=False), "Parts of the case")
         for name in ("Steps", "Description", "Errata"):
             self.tabs.addTab(name)
         self._pages = QStackedWidget()

@@ -5,7 +5,6 @@ from bisect import bisect_right
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QHeaderView,
     QLineEdit,
     QSplitter,
     QToolButton,
@@ -22,9 +21,10 @@ from core.language import Decoded, HexError, decode_message, decode_telegram, pa
 from core.language.hexinput import MAX_HEX_CHARACTERS
 from core.verdict import worst
 from gui.inspector.bits import BitsView
+from gui.inspector.comparison import Comparison
 from gui.inspector.nodes import Node, event_nodes, message_nodes, message_of
-from gui.theme import colours, icon, styled, verdict_words
-from gui.widgets import ElidedLabel, Tree, column, label, row, tip
+from gui.theme import colours, icon, styled
+from gui.widgets import ElidedLabel, Tree, column, label, named, row, tip
 from gui.workbench import Workbench
 
 EMPTY = "Click an arrow in the diagram or a row of the trace to open it here, or paste hex below."
@@ -63,22 +63,18 @@ class Inspector(QWidget):
         self.fields.header().resizeSection(0, 19 * self.fontMetrics().horizontalAdvance("0"))
         self.fields.header().resizeSection(1, 6 * self.fontMetrics().horizontalAdvance("0"))
         self.bits = BitsView()
-        self.filter_button = QToolButton(text="Filter by this", toolTip="Show only the events that are like this")
+        self.filter_button = named(QToolButton(), "Filter by this", "Show only the events that are like this")
+        self.filter_button.setText("Filter by this")
         self.filter_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.filter_button.setIcon(icon("filter"))
-        self.expectation = label(wrap=True)
-        self.differences = Tree("Expected and observed", ["Field", "Expected", "Observed"])
-        self.differences.setRootIsDecorated(False)
-        self.differences.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.comparison = QWidget()
-        self.comparison.setLayout(column(self.expectation, (self.differences, 1)))
+        self.comparison = Comparison()
         self.hex = QLineEdit(placeholderText="Paste hex to decode it", clearButtonEnabled=True)
         self.hex.setMaxLength(MAX_HEX_CHARACTERS + 1)
         self.hex.setAccessibleName("Hex to decode")
-        self.hex_kind = QComboBox(accessibleName="What the hex is", toolTip="An STM message or a balise telegram")
+        self.hex_kind = named(QComboBox(), "What the hex is", "An STM message or a balise telegram")
         self.hex_kind.addItems(["Message", "Telegram"])
 
-        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._split = split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for part, stretch in ((self.comparison, 2), (self.fields, 4), (self.bits, 0)):
             split.addWidget(part)
             split.setStretchFactor(split.count() - 1, stretch)
@@ -187,6 +183,8 @@ class Inspector(QWidget):
         self._event, self._message = None, message
         self.heading.setText(heading)
         self.route.setText(route)
+        self.heading.setVisible(bool(heading))
+        self.route.setVisible(bool(route))
         more = len(findings) - _MOST_FINDINGS
         self.findings.setText(
             "\n".join([f"⚠ {each}" for each in findings[:_MOST_FINDINGS]] + [f"and {more} more"] * (more > 0))
@@ -213,37 +211,13 @@ class Inspector(QWidget):
             self._add(item, child)
 
     def _compare(self, judged: CheckJudged | None) -> None:
-        plan, palette = self._bench.plan, colours()
-        if judged is None or plan is None:
+        if judged is None or self._bench.plan is None:
             return
-        planned = [*(check for step in plan.steps for check in step.checks), *plan.end]
-        wanted = next(
-            (each.text + (f" [{each.limit}]" if each.limit else "") for each in planned if each.key == judged.key), ""
-        )
-        self.expectation.setText(
-            f"Expected: {visible(wanted)}\n{verdict_words(judged.verdict)}: {visible(judged.observed[:300])}"
-        )
-        self.expectation.setStyleSheet(f"background: {palette.tint(palette.inks[judged.verdict]).name()}; padding: 4px")
-        self.differences.clear()
-        for line in sorted(judged.fields, key=lambda line: line.equal):
-            item = QTreeWidgetItem(self.differences)
-            item.setIcon(0, icon("pass" if line.equal else "fail"))
-            for index, text in enumerate(map(visible, (line.name, line.expected, line.observed))):
-                item.setText(index, text)
-                item.setToolTip(index, tip(text))
-                item.setForeground(index, palette.text if line.equal else palette.bad)
-        rows = min(5, len(judged.fields))
-        self.differences.setVisible(bool(rows))
-        self.differences.setMinimumHeight(
-            self.differences.header().sizeHint().height() + rows * self.differences.sizeHintForRow(0) + 4
-        )
+        self.comparison.show_check(judged, self._bench.plan)
         self.comparison.show()
-        if isinstance(split := self.comparison.parent(), QSplitter):
-            height = self.expectation.heightForWidth(split.width()) + (self.differences.minimumHeight() + 4) * bool(
-                rows
-            )
-            bits = self.bits.sizeHint().height()
-            split.setSizes([height, max(1, split.height() - height - bits), bits])
+        room, bits = self._split.height(), self.bits.sizeHint().height()
+        height = min(self.comparison.height_for(self._split.width()), room // 2)
+        self._split.setSizes([height, max(1, room - height - bits), bits])
 
     def _current(self) -> Node | None:
         item = self.fields.currentItem()

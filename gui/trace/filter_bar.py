@@ -1,5 +1,7 @@
 """The line in which a filter is typed: completion, a mistake marked in place, and saved filters."""
 
+from functools import partial
+
 from PySide6.QtCore import QStringListModel, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QCompleter, QInputDialog, QLineEdit, QMenu, QToolButton
@@ -122,13 +124,13 @@ class SavedFilters(QToolButton):
         self.choices.clear()
         for filters in (self.saved, EXAMPLES):
             for name, text in filters.items():
-                self.choices.addAction(name.replace("&", "&&"), lambda text=text: self._bench.set_filter(text))
+                self.choices.addAction(name.replace("&", "&&"), partial(self._bench.set_filter, text))
             self.choices.addSeparator()
         self.choices.addAction("Save this filter…", self._ask_name).setEnabled(not self._bench.filter.empty)
         remove = self.choices.addMenu("Remove")
         remove.setEnabled(bool(self.saved))
         for name in self.saved:
-            remove.addAction(name.replace("&", "&&"), lambda name=name: self._remove(name))
+            remove.addAction(name.replace("&", "&&"), partial(self._remove, name))
 
     def _ask_name(self) -> None:
         text, dialog = self._bench.filter.text, QInputDialog(self)

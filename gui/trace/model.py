@@ -48,7 +48,7 @@ class TraceModel(QAbstractTableModel):
         self._cells = lru_cache(256)(self._read_cells)
 
     @property
-    def span(self) -> range:
+    def extent(self) -> range:
         """The events that the filter is applied to."""
         return range(self._bench.count) if self._bench.whole_run else self._bench.span
 
@@ -65,11 +65,11 @@ class TraceModel(QAbstractTableModel):
 
     def restart(self) -> None:
         bench = self._bench
-        scope = bench.trace, bench.whole_run, self.span.start, bench.sieve
+        scope = bench.trace, bench.whole_run, self.extent.start, bench.sieve
         if scope != self._scope:
             self.beginResetModel()
             self._scope, self._rows = scope, 0
-            self._start = self.searched = self.span.start
+            self._start = self.searched = self.extent.start
             self._seqs = range(0) if bench.sieve.empty else array("I")
             self._cells.cache_clear()
             self.endResetModel()
@@ -79,7 +79,7 @@ class TraceModel(QAbstractTableModel):
         self._cells.cache_clear()
 
     def take(self) -> None:
-        bench, stop = self._bench, self.span.stop
+        bench, stop = self._bench, self.extent.stop
         if bench.trace is None or self.searched >= stop:
             return
         if isinstance(self._seqs, range):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QComboBox, QHeaderVi
 from gui.theme import colours
 from gui.trace.filter_bar import FilterEdit, SavedFilters
 from gui.trace.model import COLUMNS, EVENT, TraceModel
-from gui.widgets import ElidedLabel, column, label, paint_empty, row
+from gui.widgets import ElidedLabel, column, label, named, paint_empty, row
 from gui.workbench import Workbench
 
 MOST_COPIED = 10_000
@@ -136,9 +136,9 @@ class TraceTable(QTableView):
         super().paintEvent(event)
         if not self.rows.rowCount():
             waiting = "Every event of a run is listed here. Run a case, or drop a recording on the window."
-            searching = self.rows.searched < self.rows.span.stop
+            searching = self.rows.searched < self.rows.extent.stop
             paint_empty(
-                self, waiting if not self.rows.span else "Searching…" if searching else "No event matches the filter."
+                self, waiting if not self.rows.extent else "Searching…" if searching else "No event matches the filter."
             )
 
     def changeEvent(self, event: QEvent) -> None:
@@ -153,8 +153,10 @@ class TraceView(QWidget):
         self._bench = bench
         self.edit = FilterEdit(bench)
         self.saved = SavedFilters(bench)
-        self.fold = QCheckBox("Fold periodic", toolTip="Leave out odometry, Reference Time and the like")
-        self.scope = QComboBox(accessibleName="Scope of the table", toolTip="Which events the table lists")
+        self.fold = named(
+            QCheckBox("Fold periodic"), "Fold periodic traffic", "Leave out odometry, Reference Time and the like"
+        )
+        self.scope = named(QComboBox(), "Scope of the table", "Which events the table lists")
         self.scope.addItems(["This execution", "Whole run"])
         self.tally, self.mistake = label(), ElidedLabel()
         self.table = TraceTable(bench)
@@ -175,12 +177,9 @@ class TraceView(QWidget):
 
     def _count(self) -> None:
         rows, mistake = self.table.rows, self.edit.mistake
-        span = rows.span
-        searching = (
-            f", {100 * (rows.searched - span.start) // len(span)} % searched"
-            if span.stop - rows.searched > 2000
-            else ""
-        )
+        span = rows.extent
+        behind = span.stop - rows.searched
+        searching = f", {100 - 100 * behind // len(span)} % searched" if behind > 2000 and span else ""
         self.tally.setText(f"{rows.rowCount():,} of {len(span):,}{searching}" if span else "")
         text = f"Not applied: {mistake.cause}" if mistake else ""
         if text != self.mistake.text():

@@ -1,0 +1,51 @@
+"""What was expected beside what was observed, field by field."""
+
+from html import escape
+
+from PySide6.QtWidgets import QTextBrowser
+
+from core.diagram import planned_checks
+from core.events import CheckJudged, Difference
+from core.language import visible
+from core.plan import Plan
+from gui.theme import colours, verdict_words
+
+_LONGEST = 600
+_MOST_LINES = 100
+
+
+class Comparison(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setOpenLinks(False)
+        self.setAccessibleName("Expected and observed")
+        self.setMinimumHeight(2 * self.fontMetrics().height())
+
+    def show_check(self, judged: CheckJudged, plan: Plan) -> None:
+        planned, ink = planned_checks(plan).get(judged.key), colours().inks[judged.verdict].name()
+        wanted = planned.text + f" [{planned.limit}]" * bool(planned.limit) if planned else ""
+        page = f"<b>Expected:</b> {_text(wanted)}<br>"
+        page += f"<b style='color: {ink}'>{verdict_words(judged.verdict)}:</b> {_text(judged.observed)}"
+        if judged.fields:
+            head = "".join(f"<th align='left'>{name}</th>" for name in ("Field", "Expected", "", "Observed"))
+            lines = sorted(judged.fields, key=lambda line: line.equal)[:_MOST_LINES]
+            rows = "".join(map(_row, lines))
+            page += f"<table width='100%' cellspacing='0' cellpadding='2'><tr>{head}</tr>{rows}</table>"
+        self.setHtml(page)
+
+    def height_for(self, width: int) -> int:
+        page = self.document().clone()
+        page.setTextWidth(width - 2 * self.frameWidth())
+        return round(page.size().height()) + 2 * self.frameWidth() + 2
+
+
+def _text(text: str) -> str:
+    return escape(visible(text if len(text) <= _LONGEST else text[:_LONGEST] + "…"))
+
+
+def _row(line: Difference) -> str:
+    palette = colours()
+    cells = "".join(
+        f"<td>{_text(each)}</td>" for each in (line.name, line.expected, "✓" if line.equal else "≠", line.observed)
+    )
+    return f"<tr>{cells}</tr>" if line.equal else f"<tr bgcolor='{palette.tint(palette.bad).name()}'>{cells}</tr>"
