@@ -11,7 +11,7 @@ from core.events import Body, Event, Traffic
 from core.frames import ALL_STMS, Frame, FrameError, Hello, Kind, Sap, sap_name
 from core.language import visible
 from core.plan import Plan
-from core.signals import SIGNALS, read_signal
+from core.signals import SIGNALS, STM_SIGNALS, read_signal
 
 DRIVER, ONBOARD, BRAKES, RECORDER = "Driver", "On-board", "Brakes", "Recorder"
 TRAIN, TRACK, BENCH = "Train", "Track", "Bench"
@@ -98,7 +98,8 @@ def _event_text(body: Body) -> str:
     match body:
         case events.RunStarted():
             faults = f", with fault {', '.join(body.faults)}" if body.faults else ""
-            return f"run started on {body.link}{faults}"
+            odd = "" if body.odd is None else f", legal but odd with seed {body.odd}"
+            return f"run started on {body.link}{faults}{odd}"
         case events.Source():
             return f"case file {body.name}"
         case events.LinkChanged():
@@ -140,6 +141,7 @@ def _traffic(traffic: Traffic, device: str) -> Description:
         return Description(kind, _frame_text(frame), source, target, sap_name(frame.sap), frame.nid_stm, periodic)
     balise = frame.kind == Kind.BALISE
     other = TRACK if balise else BENCH
+    device = ONBOARD if balise and traffic.played else device
     source, target = (device, other) if traffic.from_device else (other, device)
     minor = frame.kind == Kind.HELLO
     return Description(kind, _frame_text(frame), source, target, "BTM" if balise else "link", None, periodic, minor)
@@ -175,6 +177,9 @@ def _signal(traffic: Traffic, device: str) -> Description:
     signal = SIGNALS.get(name)
     other = _PARTIES.get(signal.interface, BENCH) if signal else BENCH
     source, target = (device, other) if traffic.from_device else (other, device)
+    played = bool(signal and traffic.played and name not in STM_SIGNALS)
+    if signal and played:
+        source, target = (ONBOARD, other) if signal.output else (other, ONBOARD)
     minor = False
     if reading.problem:
         text = f"{name or 'signal'} (unreadable: {reading.problem})"
@@ -183,7 +188,7 @@ def _signal(traffic: Traffic, device: str) -> Description:
         minor = name == "dmi_layout" or (name == "driver" and _is_keying(value))
     else:
         text = f"{signal.meaning if signal else name}: {_plain(value)}"
-    channel = "wire" if traffic.wire else "signal"
+    channel = "wire" if traffic.wire else "played" if played else "signal"
     return Description("signal", _brief(text), source, target, channel, None, name in PERIODIC_SIGNALS, minor)
 
 

@@ -31,6 +31,11 @@ class Traffic:
     def from_stm(self) -> bool:
         return self.from_device == (self.device == "stm")
 
+    @property
+    def played(self) -> bool:
+        """Whether it is the bench's as an on-board. Brakes and DMI of that kind are shown, and are never evidence."""
+        return self.device == "stm" and not self.from_device
+
 
 @dataclass(frozen=True, slots=True)
 class RunStarted:
@@ -44,6 +49,8 @@ class RunStarted:
     profile_text: str = ""
     uncertainty: Time = 0
     """How exact a measured time is."""
+    odd: int | None = None
+    """The seed of a legal but odd simulated device."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,6 +167,8 @@ class Finding:
 @dataclass(frozen=True, slots=True)
 class Note:
     text: str
+    play: Literal["", "begin", "input"] = ""
+    """In free play: its beginning, or something that the engineer does. The frames that it takes come next."""
 
 
 Body: TypeAlias = (

@@ -159,6 +159,8 @@ SIGNALS: dict[str, Signal] = {
         Signal("dmi_sounds", True, "DMI", list[dmi.Sound], "STM sounds"),
     )
 }
+STM_SIGNALS = frozenset({"power", "configure", "national"})
+"""Those that an STM takes. All others are an on-board's."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -90,7 +90,7 @@ class BenchState:
     def _signal(self, traffic: Traffic, event: Event) -> None:
         reading = read_signal(traffic.frame)
         signal = SIGNALS.get(reading.name)
-        if signal is None or signal.output != traffic.from_device:
+        if signal is None or (signal.output != traffic.from_device and not traffic.played):
             return
         if reading.problem:
             self.signals.pop(reading.name, None)

@@ -4,12 +4,17 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from core.clock import Time
 from core.engine.schedule import Upcoming
 from core.events import Answer, Reply
 from core.frames import Hello, Side
+
+if TYPE_CHECKING:
+    from core.engine.bench import Bench
+    from core.engine.execution import Execution
+    from drivers.session import Session
 
 State: TypeAlias = Literal["connecting", "running", "paused", "prompting", "finished"]
 Breakpoint: TypeAlias = tuple[tuple[str, Side, str], int]
@@ -44,6 +49,10 @@ class Controls:
         """Pause was pressed. Simulated time stands at once; a real link runs on to the next harmless step."""
         self.inbox: deque[Answer | dict[str, str]] = deque()
         """Answers to prompts, and touches on the bench's DMI."""
+        self.sequel: Callable[[Session, Bench, Execution], None] | None = None
+        """Gets the session when the present execution has ended, with the device as it is. Nothing runs after it."""
+        self.cut_short = False
+        """End the execution now, for the sequel."""
         self.wake_link: Callable[[], None] = lambda: None
         self._lock = threading.Lock()
         self._changed = threading.Event()

@@ -91,7 +91,8 @@ class Session:
         self.station = Station(trace, listener)
         self._bench: Bench | None = None
         self._greeted_at = -1
-        self._unreachable = ""
+        self.unreachable = ""
+        """Why the real device could not be greeted."""
         self._sources: set[Source] = set()
         self._pacer = Pacer()
 
@@ -101,7 +102,7 @@ class Session:
         queue = [(each, each.bind(settings.profile)) for each in executions]
         self.begin()
         try:
-            if not settings.simulated and (bench := self._connect("onboard")):
+            if not settings.simulated and (bench := self.connect("onboard")):
                 queue = [(each, procedure) for each, procedure in queue if each.side == bench.hello.role]
                 if not queue:
                     raise InputError(f"the device is {_SIDES[bench.hello.role]}, and no chosen procedure tests one")
@@ -128,14 +129,14 @@ class Session:
     def end(self) -> None:
         if self._bench and not self.settings.simulated:
             self.station.record(LinkChanged("closed"))
-        self._disconnect()
+        self.disconnect()
         self.controls.status = replace(self.controls.status, state="finished", upcoming=None)
 
     def execute(self, procedure: Procedure) -> None:
         """Whatever happens, the trace gets a start and a verdict for it: a run that lacked one would look complete."""
-        bench = None if self.controls.stopped else self._connect(procedure.side)
+        bench = None if self.controls.stopped else self.connect(procedure.side)
         if bench is None or bench.hello.role != procedure.side:
-            cause = self._unreachable or "another kind of device has taken the link"
+            cause = self.unreachable or "another kind of device has taken the link"
             ending = (Verdict.INCONCLUSIVE, f"not run: {STOPPED}") if self.controls.stopped else (Verdict.ERROR, cause)
             self.station.record(ExecutionStarted(make_plan(procedure, self.settings.profile)))
             self.station.record(ExecutionEnded(*ending))
@@ -146,22 +147,26 @@ class Session:
             self._drive(bench, execution)
         except LinkError as error:
             self.station.record(LinkChanged("lost", str(error)))
-            self._disconnect()
+            self.disconnect()
             execution.abort(Verdict.ERROR, f"the link was lost: {error}")
         except Exception as error:
             _log.exception("%s could not be run", execution.plan.name)
             execution.abort(Verdict.ERROR, f"the bench is at fault: {type(error).__name__}: {error}")
+        else:
+            if (sequel := self.controls.sequel) and not self.controls.stopped:
+                sequel(self, bench, execution)
+                self.controls.stop()
 
-    def _disconnect(self) -> None:
+    def disconnect(self) -> None:
         self._bench = None
         self.station.close()
 
-    def _connect(self, side: Side) -> Bench | None:
+    def connect(self, side: Side) -> Bench | None:
         """A fresh simulated device, or the real one, greeted again if its outputs may be out of date."""
         settings, station, controls = self.settings, self.station, self.controls
         if settings.simulated:
-            self._disconnect()
-        elif self._unreachable or (self._bench and station.log.damage < self._greeted_at):
+            self.disconnect()
+        elif self.unreachable or (self._bench and station.log.damage < self._greeted_at):
             return self._bench
         controls.status = replace(controls.status, state="connecting")
         try:
@@ -170,9 +175,9 @@ class Session:
             self._greeted_at = station.next_seq
             hello = station.greet(link, settings.speed, lambda: controls.stopped)
         except LinkError as error:
-            self._unreachable = str(error)
+            self.unreachable = str(error)
             station.record(LinkChanged("closed" if isinstance(error, Cancelled) else "lost", str(error)))
-            self._disconnect()
+            self.disconnect()
             return None
         signals = frozenset(hello.signals) | link.wires
         arranged = self._bench.arranged if self._bench else {}
@@ -206,6 +211,8 @@ class Session:
             execution.advance()
             if not execution.ending and controls.stopped:
                 execution.abort(Verdict.INCONCLUSIVE, STOPPED)
+            elif not execution.ending and controls.cut_short:
+                execution.abort(Verdict.INCONCLUSIVE, "the engineer went on in free play")
             elif not execution.ending and bench.time_stands and station.now > give_up:
                 execution.abort(Verdict.ERROR, "the steps wait for an instant that never comes")
             if execution.ending:

@@ -21,6 +21,8 @@ class Station:
         self._monitor = Monitor()
         self._side: Side = "onboard"
         self.log = Log()
+        self.reader: Callable[[Event], None] = self.log.feed
+        """Free play puts its own here: it may last for hours, and the log keeps all that it is fed."""
         self.link: Link | None = None
         self.now: Time = 0
         self.heard: Time = 0
@@ -28,7 +30,7 @@ class Station:
 
     def record(self, body: Body) -> Event:
         event = self._append(body)
-        self.log.feed(event)
+        self.reader(event)
         for finding in self._monitor.feed(event):
             self._append(finding)
         return event

@@ -39,6 +39,10 @@ class Execution:
         bench.port.record(ExecutionStarted(self.plan))
 
     @property
+    def procedure(self) -> Procedure:
+        return self._procedure
+
+    @property
     def partners(self) -> Mapping[str, StmPartner | OnboardPartner]:
         """What the bench plays, by the name of the STM in the case."""
         if isinstance(self._setup, OnboardSetup):

@@ -1,0 +1,144 @@
+"""The reference on-board as the bench plays it: it can start in any situation, and leave the orders to the engineer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+from core.clock import Time
+from core.frames import Frame, Kind
+from core.reference.onboard.device import Onboard
+from core.reference.onboard.manager import Manager
+from core.reference.onboard.odometer import Odometer
+from core.reference.onboard.stm import Stm
+from core.reference.onboard.unit import P, Unit
+
+FAR_BORDER_M = 30_000
+
+
+@dataclass(frozen=True, slots=True)
+class KnownStm:
+    """What the on-board before this one knew of the STM."""
+
+    nid_stm: int
+    state: str
+    established: frozenset[int]
+    needs_data: bool | None = None
+    request: str | None = None
+    order: str | None = None
+    standing: Sequence[Frame] = ()
+    """Its messages to DMI, TIU and BIU, which hold until they are withdrawn."""
+
+
+@dataclass(frozen=True, slots=True)
+class Situation:
+    mode: str = "SB"
+    level: str = "L1"
+    train_data: str = "invalid"
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    distance: float = 0
+    """Metres on the odometer."""
+    stm: KnownStm | None = None
+
+
+class _Manager(Manager):
+    automatic = True
+    _silent = False
+
+    def overhear(self, stm: Stm, order: str) -> None:
+        """Keep the books for an order that has gone out already."""
+        self._silent = True
+        self.give(stm, order)
+        self._silent = False
+
+    def send_order(self, stm: Stm, order: str) -> None:
+        if not self._silent:
+            super().send_order(stm, order)
+
+    def report(self, stm: Stm, state: str, *, connecting: bool) -> None:
+        if not self.automatic and not stm.failed and state != stm.state:
+            stm.order = state  # Whether the STM may be in that state is for the engineer and the monitor to say.
+        super().report(stm, state, connecting=connecting)
+
+    def settle(self) -> None:
+        if self.automatic:
+            super().settle()
+        else:
+            for stm in self.unit.stms.values():
+                stm.events.clear()
+
+
+class _Odometer(Odometer):
+    def resume(self, distance: float) -> None:
+        self._first_position -= distance
+
+
+def _build(part: type[P], /) -> type[P]:
+    return cast(type[P], {Manager: _Manager, Odometer: _Odometer}.get(cast(Any, part), part))
+
+
+class PlayedOnboard(Onboard):
+    """It is never switched off. Besides frames for the link it gives its own signals: brakes, DMI and recorder."""
+
+    def __init__(self) -> None:
+        super().__init__(_build, lambda: 0)
+
+    @property
+    def unit(self) -> Unit:
+        assert self._unit
+        return self._unit
+
+    @property
+    def manager(self) -> _Manager:
+        return cast(_Manager, self.unit.manager)
+
+    def begin(self, now: Time, situation: Situation) -> list[Frame]:
+        """Returns the first value of each output, and what the STM is owed."""
+        for name, value in situation.inputs.items():
+            self._vehicle.take(now, name, value)
+        self._started = True
+        unit = self._power_on(now)
+        self._begin(unit, now, now)
+        cast(_Odometer, unit.odometer).resume(situation.distance)
+        unit.take_signal("preset", {key: getattr(situation, key) for key in ("mode", "level", "train_data")})
+        if situation.stm:
+            self._adopt(situation.stm)
+        unit.settle()
+        frames = [frame for frame in self._outbox.release(now) if frame.kind != Kind.SIGNAL]
+        return [*self._outbox.shown.values(), *frames]
+
+    def _adopt(self, known: KnownStm) -> None:
+        unit, level = self.unit, f"NTC {known.nid_stm}"
+        stm = Stm(known.nid_stm, known.state, known.state, request=known.request, needs_data=known.needs_data)
+        stm.active = known.state == "DA"
+        stm.connections = {sap: {} for sap in known.established}
+        unit.stms[stm.nid] = stm
+        if "HS" in (known.state, known.order) and unit.levels.level != level:
+            # Without a reason for HS, condition G4a would send it back to CS at once.
+            unit.levels.take_order(unit.run + FAR_BORDER_M, [(level, 0)])
+        if known.order:
+            self.manager.overhear(stm, known.order)
+        unit.display.settle()
+        for frame in known.standing:
+            unit.take_frame(frame)
+
+    def overhear(self, now: Time, nid_stm: int, order: str) -> list[Frame]:
+        """The engineer has given a state order in its name."""
+        frames = self.step(now)
+        if stm := self.unit.stms.get(nid_stm):
+            self._begin(self.unit, now, now)
+            self.manager.overhear(stm, order)
+        return frames + self.settle(now)
+
+    def take_all(self, now: Time, frames: Sequence[Frame]) -> list[Frame]:
+        """Like a `step` for each. But the rules cost far more than a message, so a burst is settled once."""
+        due = self.step(now)
+        self._begin(self.unit, now, now)
+        for frame in frames:
+            self.unit.take_frame(frame)
+            self.manager.settle()
+        return due + self.settle(now)
+
+    def settle(self, now: Time) -> list[Frame]:
+        self._begin(self.unit, now, now)
+        self.unit.settle()
+        return self._outbox.release(now)

@@ -1,0 +1,218 @@
+"""What free play is on both sides: the engineer's inputs, periodic messages, and the panel that the desk shows."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from core.clock import MS, Time, format_duration
+from core.engine import wording
+from core.engine.bench import Bench
+from core.errors import InputError
+from core.events import Event, Note, Traffic
+from core.frames import Frame, FrameError, Kind, Sap, Side, sap_name
+from core.language import encode_message
+from core.signals import SIGNALS, complete
+
+Outgoing = tuple[int, Mapping[str, Any]]
+
+SHORTEST_PERIOD: Time = 10 * MS
+MOST_REPEATS = 16
+AT_REST: dict[str, Any] = {"cab": "A", "direction": "forward", "motion": {"speed": 0}, "isolation": []}
+"""The desk's inputs for a train that stands ready."""
+_BUS = frozenset({Kind.CONNECT, Kind.DISCONNECT, Kind.DATA, Kind.TIME})
+
+
+@dataclass(frozen=True, slots=True)
+class StmPanel:
+    nid_stm: int
+    name: str
+    switched_on: bool
+    state: str
+    connections: frozenset[int]
+    automatic: bool
+    """Whether the bench's side of this STM's dialogue goes by itself."""
+
+
+@dataclass(frozen=True, slots=True)
+class Panel:
+    """What the desk shows. It is replaced as a whole, so another thread may read it."""
+
+    side: Side
+    """Of the device under test."""
+    offered: frozenset[str]
+    """The signals that the desk can set."""
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    stms: tuple[StmPanel, ...] = ()
+    dmi_sap: int = Sap.DMI1
+    repeats: tuple[tuple[int, str], ...] = ()
+    """Key and wording of each periodic message."""
+
+
+@dataclass(slots=True)
+class _Repeat:
+    frame: Frame
+    period: Time
+    due: Time
+    text: str
+
+
+class Play(ABC):
+    """Give it every event, and call `advance` after each arrival and at `deadline`. It keeps no history.
+
+    The public methods from `set` on are the engineer's. Each raises InputError, and has then done nothing.
+    """
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._heard: list[Frame] = []
+        self._repeats: dict[int, _Repeat] = {}
+        self._keys = 0
+        known = bench.arranged | bench.log.state.signals
+        self._inputs = {name: value for name, value in known.items() if _is_lasting_input(name)}
+
+    def feed(self, event: Event) -> None:
+        body = event.body
+        if isinstance(body, Traffic) and body.from_device and body.frame.kind in _BUS:
+            self._heard.append(body.frame)
+
+    def advance(self) -> None:
+        heard, self._heard = self._heard, []
+        self._serve(heard)
+        now = self._bench.now
+        for repeat in self._repeats.values():
+            if repeat.due <= now:
+                # Periods that a stall has swallowed are not made up for with a burst.
+                repeat.due = now + repeat.period - (now - repeat.due) % repeat.period
+                self._transmit(repeat.frame)
+
+    @property
+    def deadline(self) -> Time | None:
+        times = [*self._deadlines(), *(repeat.due for repeat in self._repeats.values())]
+        return min((time for time in times if time is not None), default=None)
+
+    def set(self, name: str, value: Any) -> None:
+        """An input signal of the on-board, or the power of the device."""
+        try:
+            full = complete(name, value)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        if name not in self.panel().offered:
+            raise InputError(f"the device does not take the {SIGNALS[name].meaning} over the link")
+        if name != "driver" or "release" not in value:
+            self._note(_setting(name, value))
+        if _is_lasting_input(name):
+            self._inputs = self._inputs | {name: full}
+        self._signal(Frame.signal(name, value), name, full)
+
+    def send(self, frames: Sequence[Frame], text: str = "") -> None:
+        """Messages or balises as they are, whether or not their connection is open."""
+        for frame in frames:
+            _check_size(frame)
+        self._note(text or f"Send {_summary(frames[0])}")
+        for frame in frames:
+            self._transmit(frame)
+
+    def repeat(self, frame: Frame, period: Time) -> None:
+        if period < SHORTEST_PERIOD:
+            raise InputError(f"the shortest period is {format_duration(SHORTEST_PERIOD)}")
+        if len(self._repeats) >= MOST_REPEATS:
+            raise InputError(f"{MOST_REPEATS} messages are being repeated, which is the most: stop one first")
+        text = f"{_summary(frame)} every {format_duration(period)}"
+        self.send([frame], f"Send {text}")
+        self._keys += 1
+        self._repeats[self._keys] = _Repeat(frame, period, self._bench.now + period, text)
+
+    def stop_repeating(self, key: int) -> None:
+        if repeat := self._repeats.pop(key, None):
+            self._note(f"Stop sending {repeat.text}")
+
+    def say(self, nid_stm: int, sap: int, packets: Iterable[Outgoing], text: str) -> None:
+        """A proper message of the bench's side, on an open connection."""
+        if sap not in self._stm(nid_stm).connections:
+            raise InputError(f"the {sap_name(sap)} connection of STM {nid_stm} is not open")
+        self.send([Frame.data(nid_stm, sap, encode_message(nid_stm, self._completed(nid_stm, list(packets))))], text)
+
+    def drop(self, nid_stm: int, sap: int, *, final: bool) -> None:
+        if sap not in self._stm(nid_stm).connections:
+            raise InputError(f"the {sap_name(sap)} connection of STM {nid_stm} is not open")
+        self._note(f"Drop the {sap_name(sap)} connection of STM {nid_stm}{' finally' * final}")
+        self._drop(nid_stm, sap, final)
+
+    @abstractmethod
+    def open(self, nid_stm: int, sap: int) -> None: ...
+
+    @abstractmethod
+    def switch_stm(self, nid_stm: int, on: bool) -> None: ...
+
+    @abstractmethod
+    def set_automatic(self, nid_stm: int, on: bool) -> None: ...
+
+    @abstractmethod
+    def national(self, nid_stm: int, action: str, on: bool) -> None:
+        """Something that the STM's own trackside would cause."""
+
+    @abstractmethod
+    def panel(self) -> Panel: ...
+
+    @abstractmethod
+    def _serve(self, heard: list[Frame]) -> None: ...
+
+    @abstractmethod
+    def _deadlines(self) -> Iterable[Time | None]: ...
+
+    @abstractmethod
+    def _signal(self, frame: Frame, name: str, value: Any) -> None: ...
+
+    @abstractmethod
+    def _transmit(self, frame: Frame) -> None:
+        """Send a frame of the engineer's, and let the partner know what was said in its name."""
+
+    @abstractmethod
+    def _drop(self, nid_stm: int, sap: int, final: bool) -> None: ...
+
+    def _completed(self, nid_stm: int, packets: list[Outgoing]) -> list[Outgoing]:
+        return packets
+
+    def _stm(self, nid_stm: int) -> StmPanel:
+        found = next((stm for stm in self.panel().stms if stm.nid_stm == nid_stm), None)
+        if found is None:
+            raise InputError(f"there is no STM {nid_stm} on the desk")
+        return found
+
+    def _note(self, text: str) -> None:
+        self._bench.port.record(Note(text, "input"))
+
+    @property
+    def _repeating(self) -> tuple[tuple[int, str], ...]:
+        return tuple((key, repeat.text) for key, repeat in self._repeats.items())
+
+
+def national_words(nid_stm: int, action: str, on: bool) -> str:
+    return f"National event at STM {nid_stm}: {action.replace('_', ' ')}{'' if on else ' ends'}"
+
+
+def _is_lasting_input(name: str) -> bool:
+    return name in SIGNALS and not SIGNALS[name].output and not SIGNALS[name].momentary
+
+
+def _setting(name: str, value: Any) -> str:
+    if name == "driver":
+        press = value.get("press")
+        return f"Press {wording.button(press)}" if press else f"Key in {value.get('type')}"
+    if name == "preset":
+        return f"Preset mode {value['mode']} in level {value['level']}"
+    if name == "direction":
+        return f"Set the direction controller to {value}"
+    return wording.setting(name, value)
+
+
+def _summary(frame: Frame) -> str:
+    return f"a balise with {frame.decoded.summary}" if frame.kind == Kind.BALISE else frame.decoded.summary
+
+
+def _check_size(frame: Frame) -> None:
+    try:
+        frame.to_bytes()
+    except FrameError as error:
+        raise InputError(f"it cannot be sent: {error}") from None

@@ -1,0 +1,73 @@
+"""How free play gets to its beginning: power-off, or starting conditions that the engine's set-up reaches."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from core.engine.bench import Bench, Script
+from core.engine.played_onboard import OnboardPartner
+from core.engine.played_stm import StmPartner
+from core.engine.procedure import Procedure, Start, StmStart
+from core.engine.setup import arrange
+from core.engine.setup_onboard import OnboardSetup
+from core.engine.setup_stm import StmSetup
+from core.frames import Side
+from core.play.onboard import Situation
+from core.play.play import AT_REST, Play
+from core.play.to_onboard import PlayToOnboard
+from core.play.to_stm import PlayToStm, situation_of
+from core.profile import Profile
+
+Partners: TypeAlias = Mapping[str, StmPartner | OnboardPartner]
+
+
+def active_stm(side: Side, profile: Profile) -> Procedure:
+    """Starting conditions alone: an STM in DA with all its connections, in its own level and mode SN."""
+    stm = StmStart(state="DA", connections=["dmi", "tiu", "biu", "juridical"] if side == "onboard" else [])
+    start = Start(stms={"X": stm}, mode="SN", level=f"NTC {profile.stms[0].nid_stm}")
+    return Procedure.model_construct(case="", side=side, title="an active STM", start=start, steps=[])
+
+
+def power_off(bench: Bench) -> Script[Play]:
+    yield from arrange(bench, "power", False, always=True)
+    if bench.hello.role == "stm":
+        if bench.offers("configure"):
+            options = bench.profile.options.model_dump(include={"needs_data", "data_view"})
+            bench.set("configure", options | {"nid_stm": bench.profile.nid_stm})
+        return PlayToStm(bench, Situation())
+    installed = {"stms": [bench.profile.stms[0].model_dump()]}
+    for name, value in {"configure": installed, **AT_REST}.items():
+        if bench.offers(name):
+            bench.set(name, value)
+    return PlayToOnboard(bench, {})
+
+
+def set_up(bench: Bench, procedure: Procedure) -> Script[Play]:
+    """Raises Halt."""
+    setup = OnboardSetup(bench, procedure) if procedure.side == "onboard" else StmSetup(bench, procedure)
+    script = setup.run()
+    while True:
+        if isinstance(setup, OnboardSetup):
+            partners: Partners = setup.partners
+        else:
+            partners = {"": setup.partner} if setup.partner else {}
+        for partner in partners.values():
+            partner.serve()
+        try:
+            wake = next(script)
+        except StopIteration:
+            if isinstance(setup, StmSetup) and setup.partner:
+                partners = {"": setup.partner}
+            return take_over(bench, procedure, partners)
+        cyclic = [partner.deadline for partner in partners.values() if isinstance(partner, OnboardPartner)]
+        yield min((time for time in (wake, *cyclic) if time is not None and time > bench.now), default=None)
+
+
+def take_over(bench: Bench, procedure: Procedure, partners: Partners) -> Play:
+    """Go on from where the engine's partners are."""
+    for partner in partners.values():
+        partner.automatic = False
+        partner.serve()
+    if procedure.side == "onboard":
+        return PlayToOnboard(bench, {role: each for role, each in partners.items() if isinstance(each, StmPartner)})
+    onboard = next((each for each in partners.values() if isinstance(each, OnboardPartner)), None)
+    return PlayToStm(bench, situation_of(bench, onboard, procedure.start) if onboard else Situation())

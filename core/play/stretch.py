@@ -1,0 +1,222 @@
+"""A stretch of free play, read from the trace as the makings of a case: starting conditions, steps and outputs."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from core.clock import MS, SECOND, Time
+from core.engine.message import STATE_REPORT
+from core.errors import InputError
+from core.events import Event, Finding, Note, Traffic
+from core.frames import Frame, Kind, Sap, Side
+from core.play.opening import cast_of, start_of
+from core.play.outputs import BRAKES, Output, OutputReader, steady
+from core.play.spelling import Speller, connection
+from core.profile import Profile
+from core.signals import SIGNALS, STM_SIGNALS, read_signal
+from core.state import BenchState, label
+from core.trace import Trace
+
+MOST_EVENTS = 100_000
+MOST_STEPS = 500
+AFTERMATH: Time = 60 * SECOND
+"""How long after the last input the stretch goes on at most. Every time-out of SUBSET-035 is shorter."""
+_BURST: Time = 10 * MS
+"""What comes this soon after a frame, on a real link at speed 1, belongs with it."""
+_LONGEST_QUIET: Time = 5 * SECOND
+_SHORTEST_QUIET: Time = 500 * MS
+_ON_CONNECTION = frozenset({1, 2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143})
+_ON_CO = frozenset({177, 178})
+"""With `_ON_CONNECTION`: what the on-board of a case sends by itself."""
+
+
+@dataclass(slots=True, eq=False)
+class Step:
+    text: str
+    time: Time
+    by_engineer: bool
+    signals: dict[str, Any]
+    """The device's outputs as they were at its input."""
+    inputs: list[dict[str, Any]] = field(default_factory=list)
+    """As in a case file, but under `send` and `balises` stands the thing itself."""
+    outputs: list[Output] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Stretch:
+    side: Side
+    start: dict[str, Any]
+    steps: list[Step]
+    provokes: list[str]
+    """The monitor rules that the bench broke."""
+
+
+def read_stretch(trace: Trace, first: int, last: int, stop: int, profile: Profile, speed: float = 1) -> Stretch:
+    """From the engineer's input at seq `first`, through the one at `last`, to before `stop`. Raises InputError."""
+    end, events = trace[last].time + AFTERMATH, []
+    for event in trace.events(first, stop):
+        if event.time > end:
+            break
+        events.append(event)
+        if len(events) > MOST_EVENTS:
+            raise InputError(f"the stretch has more than {MOST_EVENTS:,} events: choose a shorter one")
+    traffic = [event.body for event in events if isinstance(event.body, Traffic)]
+    if not traffic:
+        raise InputError("nothing was sent in this stretch")
+    state, side = trace.state_at(first), traffic[0].device
+    cast = cast_of(state, traffic, profile) if side == "onboard" else {}
+    speller = Speller(cast)
+    start = start_of(side, state, traffic, cast, speller)
+    reader = _Reader(side, state, speller, round(_BURST * speed))
+    for event in events:
+        reader.take(event)
+    steps = reader.finish(events[-1].time if stop < len(trace) else min(end, trace[stop - 1].time))
+    if not steps:
+        raise InputError("nothing that a case can do reached the device in this stretch")
+    broken = [event.body for event in events if isinstance(event.body, Finding)]
+    return Stretch(side, start, steps, sorted({each.rule for each in broken if each.by_bench}))
+
+
+class _Reader:
+    def __init__(self, side: Side, state: BenchState, speller: Speller, burst: Time) -> None:
+        self._side, self._state, self._speller, self._burst = side, state, speller, burst
+        self._outputs = OutputReader(speller)
+        self._steps: list[Step] = []
+        self._note: Event | None = None
+        """The engineer's input that the bench's next frames belong to."""
+        self._open = False
+        """Whether the device has been silent on the bus since the last step began."""
+        self._cause: tuple[Time, Output | None] | None = None
+        self._greeted: dict[int, Time] = {}
+        self._balises: list[Frame] = []
+        self._changes: list[tuple[Time, str]] = []
+        if side == "onboard" and state.signals.get("power") is False:
+            # A case always begins with the on-board switched on.
+            self._steps.append(Step("Switch the device off", -1, False, {}, [{"signal": "power", "value": False}]))
+
+    def take(self, event: Event) -> None:
+        body = event.body
+        if isinstance(body, Note) and body.play == "input":
+            self._note, self._open, self._cause = event, False, None
+        elif isinstance(body, Traffic) and body.from_device:
+            self._output(event, body.frame)
+        elif isinstance(body, Traffic):
+            self._input(event, body.frame)
+        self._state.apply(event)
+
+    def finish(self, end: Time) -> list[Step]:
+        steps = self._steps
+        if len(steps) > 1 and steps[0].time < 0:
+            steps[0].time = steps[1].time - SECOND
+        inputs = [step for step in steps if step.by_engineer]
+        for step, until in zip(inputs, [*(each.time for each in inputs[1:]), end], strict=False):
+            for name in BRAKES:
+                changed = any(step.time <= time <= until and what == name for time, what in self._changes)
+                if name in step.signals and not changed and until - step.time >= _SHORTEST_QUIET:
+                    step.outputs.append(steady(name, step.signals[name], min(until - step.time, _LONGEST_QUIET)))
+        return steps
+
+    def _input(self, event: Event, frame: Frame) -> None:
+        note = self._note if self._note and event.time - self._note.time <= 5 * self._burst else None
+        words = self._words(event, frame, by_engineer=note is not None)
+        if words is None:
+            return
+        if note or not self._open or event.time - self._steps[-1].time > 5 * self._burst:
+            self._begin(event, frame, note)
+        inputs = self._steps[-1].inputs
+        if frame.kind == Kind.BALISE:
+            if inputs and "balises" in inputs[-1]:
+                inputs.pop()
+            else:
+                self._balises = []
+            self._balises.append(frame)
+            words = {"balises": self._speller.balises(self._balises)}
+        inputs.append(words)
+
+    def _begin(self, event: Event, frame: Frame, note: Event | None) -> None:
+        if len(self._steps) >= MOST_STEPS:
+            raise InputError(f"the stretch has more than {MOST_STEPS} steps: choose a shorter one")
+        partner = f"STM {frame.nid_stm}" if self._side == "onboard" else "The on-board"
+        cause = self._cause if self._cause and event.time - self._cause[0] <= 5 * self._burst else None
+        text = f"{partner} {'answers' if cause else 'goes on'}"
+        if note and isinstance(note.body, Note):
+            text = note.body.text
+        elif cause and cause[1]:
+            cause[1].expected = True
+            cause[1].awaited_by.append(len(self._steps))
+        outputs = {name: value for name, value in self._state.signals.items() if SIGNALS[name].output}
+        self._steps.append(Step(text, event.time, note is not None, outputs if self._side == "onboard" else {}))
+        self._note, self._open = None, True
+
+    def _words(self, event: Event, frame: Frame, by_engineer: bool) -> dict[str, Any] | None:
+        """None for what a case does not have to say, or cannot."""
+        if frame.kind == Kind.SIGNAL:
+            return self._signal(frame)
+        if frame.kind == Kind.BALISE:
+            return {} if self._side == "onboard" else None
+        if frame.kind not in (Kind.CONNECT, Kind.DISCONNECT, Kind.DATA):
+            return None
+        if frame.kind == Kind.DATA and not by_engineer and self._goes_without_saying(event, frame):
+            return None
+        whose, via = self._speller.whose(frame.nid_stm), connection(frame.sap, self._state.dmi_sap)
+        if frame.kind == Kind.DATA:
+            return {"send": self._speller.message(frame, self._state.dmi_sap)} | whose
+        if frame.kind == Kind.CONNECT:
+            return {"connect": via} | whose
+        return {"disconnect": via} | ({"final": True} if frame.final else {}) | whose
+
+    def _goes_without_saying(self, event: Event, frame: Frame) -> bool:
+        """Whether the partner that the engine plays in a case sends this by itself."""
+        packets = frame.decoded.packets
+        nids = {packet.nid for packet in packets}
+        if self._side == "onboard":
+            alone = nids == {STATE_REPORT} and frame.sap != Sap.CONTROL and frame.decoded.ok
+            told = self._state.states.get(frame.nid_stm)
+            return alone and self._open and label(packets[0], "NID_STMSTATE") == told
+        if 1 in nids:
+            self._greeted[frame.sap] = event.time
+        greeting = event.time - self._greeted.get(frame.sap, -SECOND * 3600) <= 5 * self._burst
+        return frame.sap == Sap.ODOMETER or nids <= _ON_CO or (greeting and nids <= _ON_CONNECTION)
+
+    def _signal(self, frame: Frame) -> dict[str, Any] | None:
+        name, value = frame.json()["name"], frame.json()["value"]
+        if SIGNALS[name].output or (self._side == "stm" and name not in STM_SIGNALS):
+            return None
+        if name == "driver" and "type" not in value:
+            return {"press": self._speller.text(value["press"])} if value.get("press") else None
+        if name == "isolation":
+            value = [self._speller.stm(nid_stm) for nid_stm in value]
+        elif name == "preset":
+            value = value | {"level": self._speller.text(value["level"])}
+        return {"signal": name, "value": value}
+
+    def _output(self, event: Event, frame: Frame) -> None:
+        if not self._steps:
+            return
+        # On a real link, the rest of a burst can come after the partner has answered its first message.
+        step = next(
+            each
+            for each in reversed(self._steps)
+            if each.by_engineer or each is self._steps[0] or event.time - each.time > self._burst
+        )
+        delay = event.time - step.time
+        if frame.kind == Kind.SIGNAL:
+            reading = read_signal(frame)
+            if reading.problem or reading.name not in SIGNALS or not SIGNALS[reading.name].output:
+                return
+            name, before = reading.name, self._state.signals.get(reading.name)
+            if name in BRAKES and reading.value != before:
+                self._changes.append((event.time, name))
+            output = self._outputs.signal(event, name, reading.value, delay, before, step.signals.get(name))
+        elif frame.kind == Kind.TIME or frame.sap == Sap.ODOMETER:
+            return
+        else:
+            output = self._outputs.on_the_bus(frame, delay, self._state)
+            same_burst = self._cause and event.time - self._cause[0] <= self._burst
+            self._open, self._cause = (
+                False,
+                (event.time, output or (self._cause[1] if self._cause and same_burst else None)),
+            )
+        if output and all(output.words != each.words for each in step.outputs):
+            step.outputs.append(output)
+        elif output and self._cause and self._cause[1] is output:
+            self._cause = event.time, None
