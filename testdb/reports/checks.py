@@ -24,6 +24,10 @@ class Check:
     judged: CheckJudged | None
 
     @property
+    def place(self) -> str:
+        return "End condition" if self.step == "end" else self.step.replace("step", "Step", 1)
+
+    @property
     def outcome(self) -> str:
         """A verdict, or why there is none."""
         if self.judged is None:
@@ -40,6 +44,22 @@ def checks_of(result: Result) -> Iterator[Check]:
     rows = [*((f"step {step.label}", step.checks) for step in plan.steps), ("end", plan.end)]
     for index, (step, planned) in enumerate(rows):
         yield from (Check(index, step, each, result.checks.get(each.key)) for each in planned)
+
+
+def causes(entry: Entry, most: int) -> list[str]:
+    """Why it did not pass. The recorded reason names only the first check, and a brake may be the second."""
+    troubled = [(check, check.judged) for check in checks_of(entry.result) if check.judged and check.troubled]
+    troubled.sort(key=lambda each: each[1].verdict != Verdict.FAIL)
+    lines = []
+    for check, judged in troubled[:most]:
+        clause = f" ({check.planned.clause})" if check.planned.clause else ""
+        lines.append(f"{check.place}{clause}. Expected: {check.planned.text}. Observed: {judged.observed}.")
+    if len(troubled) > most:
+        lines.append(f"And {len(troubled) - most} more.")
+    told = entry.reason == entry.result.reason and any(
+        check.planned.text in entry.reason and judged.observed in entry.reason for check, judged in troubled
+    )
+    return lines if told or not entry.reason else [entry.reason, *lines]
 
 
 @dataclass(slots=True)

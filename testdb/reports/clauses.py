@@ -10,7 +10,7 @@ from core.frames import Side
 from core.verdict import Verdict, worst
 from resources import read_text
 from testdb.reports.checks import checks_of, natural
-from testdb.reports.document import Part, Row, Table, Text, badge, bold, paragraph, row, small
+from testdb.reports.document import Heading, Part, Row, Table, Text, badge, bold, paragraph, row, small
 from testdb.reports.subject import Entry, counted
 
 STANDARD = "SUBSET-035"
@@ -73,12 +73,15 @@ def clause_matrix(entries: list[Entry]) -> Iterator[Part]:
     yield paragraph(small(_RULE))
     rows: list[Row] = []
     untested: list[Row] = []
+    untouched: dict[str, list[str]] = defaultdict(list)
     for section, (subject, numbers) in sections.items():
         within = [clause for clause in found if clause[0] == STANDARD and f"{clause[1]}.".startswith(f"{section}.")]
         tested = {clause[1] for clause in within if found[clause].verdicts}
         others = [number for each in numbers.split() if (number := f"{section}.{each}") not in tested]
-        if not tested or others:
-            untested.append(row(section, subject, ", ".join(others) if tested else "the whole section"))
+        if not tested:
+            untouched[section.partition(".")[0]].append(f"{section} {subject}")
+        elif others:
+            untested.append(row(f"{section} {subject}", ", ".join(others)))
         if within:
             rows.append(row(bold(f"{section}  {subject}"), tone="quiet"))
             rows += [_row(each[1], found.pop(each)) for each in sorted(within, key=lambda each: natural(each[1]))]
@@ -90,8 +93,12 @@ def clause_matrix(entries: list[Entry]) -> Iterator[Part]:
         yield Table({"Clause": 13, "On-board": 17, "STM": 17, "Cases": 53}, rows)
     if starred:
         yield paragraph(small("* Not a UNISIG case."))
-    yield paragraph(bold("Not tested"), small(f"No execution in this report cites these parts of {STANDARD} 3.2.0."))
-    yield Table({"Section": 9, "Subject": 41, "Not tested": 50}, untested)
+    yield Heading(3, f"Not tested: no execution here cites these parts of {STANDARD} 3.2.0")
+    if untested:
+        yield Table({"Section": 40, "Paragraphs not tested": 60}, untested)
+    if untouched:
+        whole = [row(chapter, "; ".join(names)) for chapter, names in untouched.items()]
+        yield Table({"Chapter": 10, "Whole sections not tested": 90}, whole)
 
 
 def _row(number: str, covered: Coverage) -> Row:

@@ -11,7 +11,7 @@ from core.events import Answer, Event, Finding, Prompt, StepStarted, Traffic
 from core.frames import Frame, Kind
 from core.lanes import start_lanes
 from core.verdict import Verdict
-from testdb.reports.checks import EVIDENCE, NOT_JUDGED, NOT_REACHED, Check, checks_of
+from testdb.reports.checks import EVIDENCE, NOT_JUDGED, NOT_REACHED, Check, causes, checks_of
 from testdb.reports.document import (
     Fold,
     Heading,
@@ -54,11 +54,11 @@ class Chapter:
     def parts(self, new_page: bool) -> Iterator[Part]:
         entry, plan, result = self._entry, self._entry.plan, self._result
         verdict = badge(entry.verdict, result.findings)
-        yield Heading(2, f"{entry.number}. {plan.name}", entry.anchor, verdict, new_page)
+        yield Heading(2, plan.name, entry.anchor, verdict, new_page)
         yield paragraph(bold(plan.title), plan.purpose, bold(ORIGINS.get(plan.origin, plan.origin), "warning"))
         if entry.reason or entry.remarks:
             remarks = f"With {', '.join(entry.remarks)}." if entry.remarks else ""
-            yield paragraph(bold(verdict.text, verdict.tone), entry.reason, remarks, tone=verdict.tone)
+            yield paragraph(bold(verdict.text, verdict.tone), *causes(entry, 8), remarks, tone=verdict.tone)
         yield facts(
             [
                 ("Source", plan.source),
@@ -106,7 +106,7 @@ class Chapter:
             yield paragraph(small(f"Not drawn: {counted(diagram.folded, 'periodic or minor event')}."))
         if lanes.end > result.started:
             yield Heading(3, "Brakes and states")
-            yield plot_figure(lanes, result.started, result.steps[0].time if result.steps else result.started)
+            yield plot_figure(lanes, result)
         yield from self._dmi()
         if matches := self._fields(check for check in self._checks if not check.troubled):
             yield Fold("Expected beside observed, where a check passed", [matches])
@@ -126,12 +126,16 @@ class Chapter:
             said = [
                 f"Input on {step.interface or 'the link'}: {'; '.join(step.inputs)}" if step and step.inputs else "",
                 f"Due at {step.at}" if step and step.at else "",
-                f"Began at {self._at(times[0])}" if times else "Not reached",
+                f"Began at {self._at(times[0])}" if times else "",
                 f"Ran {len(times)} times; the last round is shown" if len(times) > 1 else "",
             ]
-            title = bold(step_title(plan, index))
-            yield row([title, small(". ".join(filter(None, said)) + ".")], tone="accent" if times else "quiet")
+            title = step_title(plan, index)
             checks = [check for check in self._checks if check.row == index]
+            if not times and not any(check.judged for check in checks):
+                unchecked = "; ".join(check.planned.text for check in checks if check.planned.judged)
+                yield row([bold(title, "quiet"), small("Not reached." + f" Unchecked: {unchecked}." * bool(unchecked))])
+                continue
+            yield row([bold(title), small(". ".join(filter(None, said)))], tone="accent")
             yield from (self._check(check, bool(times)) for check in checks if check.outcome != NOT_JUDGED)
             if own := [check.planned.text for check in checks if check.outcome == NOT_JUDGED]:
                 yield row(small(f"Not judged, as these describe the bench's own side: {'; '.join(own)}."))
@@ -188,7 +192,7 @@ class Chapter:
             if signals := {name: value for name, value in signals.items() if name.startswith("dmi_")}:
                 if not seen or seen[-1][0] != signals:
                     seen.append((signals, []))
-                head = f"{check.step.capitalize()} at {self._at(self._trace[seq].time)}: {check.outcome}"
+                head = f"{check.place} at {self._at(self._trace[seq].time)}: {check.outcome}"
                 seen[-1][1].extend([bold(head, check.outcome if check.troubled else ""), small(check.planned.text)])
         if not seen:
             return
@@ -210,11 +214,12 @@ class Chapter:
             judged, at_end = check.judged, check.row == len(self._entry.plan.steps)
             if judged and check.planned.interface == "DMI" and (check.troubled or not at_end):
                 # What never came is shown by the screen at the deadline, not by the last one that was wrong.
-                decided = [seq for seq in judged.events if seq in self._entry.span and not judged.missing]
+                within = [seq for seq in judged.events if seq in self._entry.span and not judged.missing]
+                decided = [seq for seq in within if self._trace[seq].time >= judged.opened]
                 yield max(decided, default=self._result.judged_at[judged.key]), check
 
     def _messages(self, drawn: list[int]) -> Iterator[Part]:
-        """Those of the diagram, each content once. Those that decided a failure or drew a finding come first in."""
+        """Those of the diagram, each content once. Those that decided a failure or drew a finding are left out last."""
         cited = {seq for check in self._checks if check.troubled and check.judged for seq in check.judged.events}
         cited |= {finding.event for _, finding in self._entry.findings[:MAX_FINDINGS] if finding.severity != "note"}
         cited = {seq for seq in cited if seq in self._entry.span}

@@ -25,7 +25,7 @@ def write(job: Job, file: IO[bytes]) -> None:
 
 
 def _escape(found: re.Match[str]) -> str:
-    """A byte that was not UTF-8 is spelt out, since strict readers refuse a lone surrogate. The rest stay as they are."""
+    """A byte that was not UTF-8 is spelt out, since strict readers refuse a lone surrogate."""
     character = found[0]
     return "\\" + visible(character) if character >= "\ud800" else f"\\u{ord(character):04x}"
 

@@ -43,8 +43,11 @@ def _worded(fields: Sequence[Field]) -> Iterator[str]:
         first = same[0]
         if first.variable.form.endswith("text"):
             yield f'{name}="{bytes(each.raw for each in same).decode("utf-8", "surrogateescape")}"'
-        elif len(same) > 1:
+        elif first.variable.form == "hex" and same[-1].bits < 8:
+            yield f"{name}=0b{''.join(f'{each.raw:0{each.bits}b}' for each in same)}"
+        elif first.variable.form == "hex":
             yield f"{name}=0x{bytes(each.raw for each in same).hex()}"
         else:
             meaning = first.variable.brief(first.value, first.q_scale)
-            yield f"{name}={first.value}" + (f" ({meaning})" if meaning != str(first.value) else "")
+            evident = meaning.split(" ")[0] == str(first.value)
+            yield f"{name}={meaning}" if evident else f"{name}={first.value} ({meaning})"

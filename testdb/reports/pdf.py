@@ -51,16 +51,16 @@ def write(job: Job, file: IO[bytes]) -> None:
 
 
 def _slices(job: Job, title: str, device: str) -> list[Slice]:
-    cover = [
+    cover: list[Shape] = [
         Label(0, 10, "STM Bench  ·  FFFIS STM interface", FAINT, 9),
         Label(0, 36, title, INK, 24, True),
         Label(0, 53, shortened(device, WIDTH, 11), INK, 11),
     ]
-    slices, place = [Slice(Strip(58, [*cover]))], 0
+    slices, place = [Slice(Strip(58, cover))], 0
     for part in report(job, until=0.6):
         if isinstance(part, Contents):
             place = len(slices)
-        slices += typeset(part)
+        slices += typeset(part, after_heading=slices[-1].heading is not None)
         job.advance()
     slices[place:place] = contents([each.heading for each in slices if each.heading and each.heading.anchor])
     return slices

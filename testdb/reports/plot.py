@@ -7,6 +7,7 @@ from itertools import groupby
 
 from core.clock import SECOND, Time
 from core.lanes import BUSY, Lane, Lanes, Value
+from core.results import Result
 from testdb.reports.drawing import ACCENT, FAINT, INK, RULE, TONES, WIDTH, Box, Figure, Label, Line, Shape, Strip
 from testdb.reports.lettering import printable, shortened, width_of
 
@@ -29,16 +30,19 @@ class _Axis:
             yield self.x(begin), self.x(end), value
 
 
-def plot_figure(lanes: Lanes, origin: Time, first_step: Time) -> Figure:
-    """From just before the first step to the end. Times count from `origin`."""
+def plot_figure(lanes: Lanes, result: Result) -> Figure:
+    """From just before the first step to the end."""
+    origin, first_step = result.started, result.steps[0].time if result.steps else result.started
     start = max(origin, first_step - (lanes.end - first_step) // 25)
     axis = _Axis(start, max(lanes.end, start + SECOND // 10), origin)
-    strips = [_lane(lane, axis, lanes.end) for lane in (lanes.steps, *lanes.lanes) if _tells(lane, axis)]
+    strips = [_lane(lane, axis, lanes.end) for lane in (lanes.steps, *lanes.lanes) if _tells(lane, axis, result)]
     return Figure("Brakes and states against time", _scale(axis), strips)
 
 
-def _tells(lane: Lane, axis: _Axis) -> bool:
-    """A train that stands still needs no curve of its distance."""
+def _tells(lane: Lane, axis: _Axis, result: Result) -> bool:
+    """An STM under test has no brake outputs, and a train that stands still needs no curve of its distance."""
+    if result.plan.side == "stm" and not lane.times:
+        return False
     return lane.key != "distance" or len({value for _, _, value in lane.spans(axis.start, axis.stop)} - {None}) > 1
 
 

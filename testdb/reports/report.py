@@ -8,7 +8,7 @@ from core.clock import MS, format_duration, format_time
 from core.events import Finding
 from core.verdict import Verdict
 from core.version import VERSION
-from testdb.reports.checks import EVIDENCE, DelayUse, delays_of
+from testdb.reports.checks import EVIDENCE, DelayUse, causes, delays_of
 from testdb.reports.clauses import clause_matrix
 from testdb.reports.document import (
     Contents,
@@ -136,7 +136,7 @@ def _front(job: Job) -> Iterator[Part]:
         ("Recording", "" if subject.campaign else [subject.name, Text(f"SHA-256 {runs[0].sha256}", "code")]),
         ("Extent", _LENGTHS[job.options.length]),
         ("Filter", [job.filter.text, small("Diagrams and messages show only what passes it.")] if job.filter else ""),
-        ("Written", f"{_when(datetime.now().astimezone().isoformat())} by STM Bench {VERSION}. {DISCLAIMER}"),
+        ("Written", f"{_when(datetime.now().astimezone().isoformat())} by STM Bench {VERSION}"),
     ]
     yield facts(pairs)
 
@@ -172,16 +172,15 @@ def _results(subject: Subject, in_full: set[int]) -> Iterator[Part]:
             for each in entry.earlier
         ]
         return row(
-            str(entry.number),
             [bold(plan.name, link=link), small(ORIGINS.get(plan.origin, plan.origin), "warning")],
-            [plan.title, small(entry.reason, entry.verdict.value), *attempts],
+            [plan.title, *(small(cause, entry.verdict.value) for cause in causes(entry, 3)), *attempts],
             [
                 badge(entry.verdict, entry.result.findings),
                 *(small(remark, "warning") for remark in [*entry.remarks, "simulated" * mixed]),
             ],
         )
 
-    columns = {"No.": 5, "Execution": 27, "Case and reason": 50, "Verdict": 18}
+    columns = {"Execution": 25, "Case and reason": 57, "Verdict": 18}
     attention = [entry for entry in subject.entries if not entry.clean]
     if attention and len(subject.entries) > max(len(attention), 12):
         yield Heading(3, "Not a clean PASS")
@@ -195,7 +194,7 @@ def _delay(use: DelayUse) -> Row:
     over = longest > use.delay.declared
     measured = [
         Text(format_time(longest), "bold" if over else "plain", "FAIL" * over),
-        small("over the declared" if over else f"of {len(use.measured):,}", "FAIL" if over else "quiet"),
+        small("over the declared" if over else counted(len(use.measured), "value"), "FAIL" if over else "quiet"),
     ]
     unmet = ", ".join(entry.plan.name for entry in use.unmet[:3]) + " and more" * (len(use.unmet) > 3)
     return row(

@@ -79,7 +79,7 @@ def _check_size(job: Job) -> None:
         count = sum(len(seqs) for run, span in spans for seqs in job.matches(run, span))
     if count > MAX_SHEET_ROWS:
         raise InputError(
-            f"the trace has {count:,} events and a sheet of Excel takes {MAX_SHEET_ROWS:,}: filter it, or ask for a .csv"
+            f"the trace has {count:,} events and a sheet of Excel takes {MAX_SHEET_ROWS:,}: filter it, or use .csv"
         )
 
 

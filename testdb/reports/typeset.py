@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 
 from testdb.reports import drawing
 from testdb.reports.document import Cell, Fold, Heading, Paragraph, Part, Row, Screen, Screens, Table, Text, bold
@@ -38,12 +38,12 @@ class Slice:
         return self.strip.height * self.scale
 
 
-def typeset(part: Part) -> Iterator[Slice]:
+def typeset(part: Part, after_heading: bool = False) -> Iterator[Slice]:
     match part:
         case Heading():
             yield _heading(part)
         case Paragraph():
-            yield from _paragraph(part)
+            yield from _paragraph(part, after_heading)
         case Table():
             yield from _table(part)
         case Figure():
@@ -112,19 +112,19 @@ def _put(target: Slice, lines: list[tuple[Text, float]], x: float, y: float) -> 
     return y
 
 
-def _paragraph(paragraph: Paragraph) -> Iterator[Slice]:
+def _paragraph(paragraph: Paragraph, introduces: bool) -> Iterator[Slice]:
     inset = 10 if paragraph.tone else 0
     lines = _lines(paragraph.lines, WIDTH - 2 * inset, 3 if paragraph.tone else 0.5)
     for index, line in enumerate(lines):
         margin = 6 if paragraph.tone else 2
-        made = Slice(Strip(0), keep=index < min(len(lines) - 1, 8))
+        made = Slice(Strip(0), keep=introduces or index < min(len(lines) - 1, 8))
         made.strip.height = _put(made, [line], inset, margin * (index == 0)) + margin * (index == len(lines) - 1)
         if paragraph.tone:
             ink, ground = TONES[paragraph.tone]
             tall = made.strip.height + 0.3
             made.strip.shapes[:0] = [Box(0, 0, WIDTH, tall, ground), Box(0, 0, 3.5, tall, ink)]
         yield made
-    yield Slice(Strip(3))
+    yield Slice(Strip(3), keep=introduces)
 
 
 def _table(table: Table) -> Iterator[Slice]:
@@ -135,10 +135,10 @@ def _table(table: Table) -> Iterator[Slice]:
         head = next(_row(Row(tuple((bold(title),) for title in table.columns)), edges, FAINT))
         head.keep = True
         yield head
-    for row in table.rows:
+    for row, below in zip_longest(table.rows, table.rows[1:]):
         band = len(row.cells) == 1
         for made in _row(row, [0, WIDTH] if band else edges, RULE):
-            made.head, made.keep = head, band and bool(row.tone) and row is not table.rows[-1]
+            made.head, made.keep = head, band and bool(row.tone) and below is not None and len(below.cells) > 1
             yield made
     yield Slice(Strip(4))
 
