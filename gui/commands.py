@@ -71,6 +71,18 @@ def _can_step(w: "MainWindow") -> bool:
     return w.runner.active or bool(w.bench.plan and w.bench.execution(w.bench.plan.key))
 
 
+def _has_campaign(w: "MainWindow") -> bool:
+    return w.tools.campaigns.current is not None
+
+
+def _campaign_ready(w: "MainWindow") -> bool:
+    return idle(w) and not w.tools.campaigns.busy
+
+
+def _can_export(w: "MainWindow") -> bool:
+    return w.tools.exportable is not None or _has_campaign(w)
+
+
 def _holding(w: "MainWindow") -> bool:
     return bool(w.runner.controls and w.runner.controls.holding)
 
@@ -152,12 +164,27 @@ MENUS = [
         Command("save_as", "&Save recording as…", "Copy the run on show, with its comments, to a file of your choice",
                 lambda w: w.files.ask_save(), "Ctrl+Shift+S", enabled=has_trace),
         None,
-        Command("add_cases", "&Add folder of cases…", "List your own cases beside the shipped ones",
-                lambda w: w.files.ask_folder()),
-        Command("reload", "Read &cases again", "Take up changes to the case files",
-                lambda w: w.bench.set_folders(w.bench.folders), "Ctrl+R"),
+        Command("export", "&Export report…", "Write the run as a report, or in another format",
+                lambda w: w.tools.export(), "Ctrl+E", "export", _can_export, short="Report"),
+        Command("export_trace", "Export &trace…", "Write the events that pass the filter, as a table or a diagram",
+                lambda w: w.tools.export("trace"), enabled=has_trace),
+        Command("compare", "&Compare two runs", "Compare the runs selected in the History, or else the last two",
+                lambda w: w.tools.history().compare()),
         None,
         Command("quit", "&Quit", "Stop any run, save it and close the window", lambda w: w.close(), "Ctrl+Q"),
+    ]),
+    Menu("&Cases", [
+        Command("editor", "Case &editor", "Write your own cases, and add or remove their folders",
+                lambda w: w.tools.editor(), "Ctrl+Shift+E"),
+        Command("new_case", "&New case", "Start a case of your own from a template",
+                lambda w: w.tools.editor().sheets.new(w.bench.plan.side if w.bench.plan else "onboard"), "Ctrl+N"),
+        Command("edit_case", "Edit &this case", "Open the file of the case on show. A shipped one can be copied",
+                lambda w: w.tools.edit_case(), "F4", enabled=lambda w: w.bench.plan),
+        None,
+        Command("add_cases", "&Add folder of cases…", "List your own cases beside the shipped ones, from now on",
+                lambda w: w.tools.ask_folder()),
+        Command("reload", "&Read cases again", "Take up changes to the case files",
+                lambda w: w.tools.folders.reload(), "Ctrl+R"),
     ]),
     Menu("&Run", [
         Command("run", "&Run", "Run the cases chosen in the tree, or go on with a paused run",
@@ -186,8 +213,39 @@ MENUS = [
                 _toggle_driver, checked=lambda w: w.runner.manual_driver),
     ]),
     Menu("&Device", [
+        Command("connection", "&Connection…", "Choose and test the link: simulated, TCP, serial or CAN",
+                lambda w: w.tools.connection(), "Ctrl+L"),
+        Command("profile", "&Profile…", "Enter the supplier's delays, and see which cases can run",
+                lambda w: w.tools.profile(), "Ctrl+P"),
+        None,
         Command("faults", "&Faults…", "Have a simulated device make mistakes",
                 _faults, "Ctrl+Shift+F", enabled=lambda w: w.bench.settings.simulated),
+        Command("validation", "&Validate the bench…", "Report which cases catch each fault of the simulated devices",
+                lambda w: w.tools.validation()),
+    ]),
+    Menu("Ca&mpaign", [
+        Command("campaign_new", "&New campaign…", "Gather the runs of several days against one device",
+                lambda w: w.tools.edit_campaign(new=True)),
+        Command("campaign_open", "&Open campaign…", "Go on with a campaign. New runs join it",
+                lambda w: w.tools.ask_campaign()),
+        Command("campaign_edit", "&Details and scope…", "Change the device's details, or which cases belong",
+                lambda w: w.tools.edit_campaign(), enabled=_has_campaign),
+        Command("campaign_close", "&Close campaign", "New runs no longer join it",
+                lambda w: w.tools.campaigns.close(), enabled=_has_campaign),
+        None,
+        Command("campaign_resume", "&Resume", "Run the executions that are still to do",
+                lambda w: w.tools.campaigns.run(w.tools.campaigns.to_do),
+                enabled=lambda w: _campaign_ready(w) and w.tools.campaigns.to_do),
+        Command("campaign_rerun", "Rerun &what did not pass", "Rerun what did not pass. Earlier attempts are kept",
+                lambda w: w.tools.campaigns.run(w.tools.campaigns.not_passed),
+                enabled=lambda w: _campaign_ready(w) and w.tools.campaigns.not_passed),
+        None,
+        Command("campaign_add", "&Add runs from the History", "Have the selected runs count in the open campaign",
+                lambda w: w.tools.history().add_to_campaign(), enabled=_has_campaign),
+        Command("campaign_remove", "&Take this run out…", "Stop counting the selected run. Its file stays",
+                lambda w: w.tools.campaign().remove_run(), enabled=_has_campaign),
+        Command("campaign_export", "&Export the campaign…", "Write one report of all its runs",
+                lambda w: w.tools.export("campaign"), enabled=_has_campaign),
     ]),
     Menu("&Trace", [
         Command("live", "Back to &live", "Leave the past, and show the bench as it is now",
@@ -241,9 +299,9 @@ MENUS = [
 ]
 # fmt: on
 
-TOOLBAR = ("run", "step", "pause", "stop", "restart", "run_all", "dmi")
+TOOLBAR = ("run", "step", "pause", "stop", "restart", "run_all", "export", "dmi")
 ON_AN_EVENT = ("filter_alike", "reference", "bookmark", "comment", "copy", "copy_hex", "live")
 """The context menu of the trace table and the diagram."""
 ON_A_STEP = ("breakpoint", "bookmark", "comment")
-ON_A_CASE = ("run", "step", "run_all")
+ON_A_CASE = ("run", "step", "run_all", "edit_case")
 ON_THE_DMI = ("run", "step", "pause", "stop", "restart", "live")

@@ -37,11 +37,25 @@ class Dock:
     shown: bool = True
 
 
+def _history(window: "MainWindow") -> "QWidget":
+    from gui.evidence.history import HistoryView
+
+    return HistoryView(window)
+
+
+def _campaign(window: "MainWindow") -> "QWidget":
+    from gui.evidence.campaign_view import CampaignView
+
+    return CampaignView(window)
+
+
 DOCKS = [
     Dock("cases", "Cases", "The library of test cases", LEFT, lambda w: CaseTree(w.bench), "Ctrl+1"),
     Dock("inspector", "Inspector", "The selected event, bit by bit", RIGHT, lambda w: Inspector(w.bench), "Ctrl+2"),
     Dock("trace", "Trace", "Every event, with the filter", BOTTOM, lambda w: TraceView(w.bench), "Ctrl+3"),
     Dock("plots", "Plots", "Speed, brakes and states over time", BOTTOM, lambda w: make_plots(w.bench), "Ctrl+4"),
     Dock("findings", "Findings", "What the protocol monitor found", BOTTOM, lambda w: FindingsView(w.bench), "Ctrl+5"),
+    Dock("history", "History", "Every recorded run", BOTTOM, _history, "Ctrl+H"),
+    Dock("campaign", "Campaign", "What is done and still to do on one device", RIGHT, _campaign, "Ctrl+G"),
     Dock("prompts", "Operator", "What is asked of you", RIGHT, lambda w: PromptPanel(w.bench, w.runner), shown=False),
 ]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from gui.runner import Runner
 from gui.widgets import button, label, row
-from gui.workbench import Workbench
+from gui.workbench import Key, Workbench
 from testdb.history import recordings_folder
 from testdb.recording import SUFFIX, Recording
 
@@ -55,20 +55,23 @@ class Files(QObject):
             return f"The run is not being saved: {recording.problem}. It is kept in memory until you save it elsewhere."
         return f"The run is only in a temporary folder: {self._misplaced.get(recording.path)}."
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, key: Key | None = None) -> None:
+        """`key` is the execution to show first."""
         if self._runner.active:
             self._bench.failed.emit("A run is under way. Stop it, or let it end, before you open a recording.")
             return
         self._wanted = path
         self._bench.said.emit(f"Opening {path.name}…")
-        self._bench.background(lambda: Recording.open(path), lambda recording: self._opened(path, recording))
+        self._bench.background(lambda: Recording.open(path), lambda recording: self._opened(path, recording, key))
 
-    def _opened(self, path: Path, recording: Recording) -> None:
+    def _opened(self, path: Path, recording: Recording, key: Key | None) -> None:
         if path is not self._wanted or self._runner.active:
             recording.close()
             return
         before = self._bench.opened
         self._bench.show_recording(recording)
+        if key and key in self._bench.outcomes:
+            self._bench.show_case(key)
         self._remember(recording.path)
         self._bench.said.emit(recording.annotations.problem or f"Opened {recording.path}")
         if before is not None:
@@ -94,19 +97,6 @@ class Files(QObject):
             self._bench.said.emit(f"Saved as {recording.path}")
 
         self._bench.background(lambda: recording.save_as(path), saved)
-
-    def ask_folder(self) -> None:
-        choose_file(self._window, "Add a folder of cases", Path.home(), "", self.add_cases)
-
-    def add_cases(self, path: Path) -> None:
-        self._bench.set_folders(list(dict.fromkeys([*self._bench.folders, path])))
-
-    def take_drop(self, path: Path) -> None:
-        """A folder or a YAML file adds cases. Anything else is tried as a recording."""
-        if path.suffix.lower() in (".yaml", ".yml") or path.is_dir():
-            self.add_cases(path)
-        else:
-            self.open(path)
 
     @property
     def recent(self) -> list[str]:

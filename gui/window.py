@@ -33,6 +33,7 @@ from gui.lamps import Lamps
 from gui.prompts import open_prompts
 from gui.runner import AUTOMATIC, PACES, Runner
 from gui.theme import apply_theme, icon, styled
+from gui.tools import Tools
 from gui.trace.view import TraceView
 from gui.widgets import ask, column, label, named, tell
 from gui.workbench import Workbench
@@ -48,6 +49,7 @@ class MainWindow(QMainWindow):
     bench: Workbench
     runner: Runner
     files: Files
+    tools: Tools
     display: DriverDisplay
     case: CaseView
     diagram: DiagramView
@@ -60,6 +62,7 @@ class MainWindow(QMainWindow):
         self.bench = bench
         self.runner = Runner(bench)
         self.files = Files(self, bench, self.runner)
+        self.tools = Tools(self)
         self.display = DriverDisplay(self, bench, self.runner)
         self.commands: dict[str, QAction] = {}
         self.docks: dict[str, QDockWidget] = {}
@@ -90,6 +93,7 @@ class MainWindow(QMainWindow):
         for signal in (bench.ticked, bench.selection_changed, bench.filter_changed, self.runner.started):
             signal.connect(self.refresh)
         self.runner.started.connect(self.statusBar().clearMessage)
+        self.cases.problems.clicked.connect(self.tools.show_problems)
         self.runner.warned.connect(self._warn)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._recolour)
         self._choose_first_case()
@@ -317,7 +321,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         for url in event.mimeData().urls():
             if url.isLocalFile():
-                self.files.take_drop(Path(url.toLocalFile()))
+                self.tools.take_drop(Path(url.toLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_lose and any(each.problem for each in self.files.at_risk):
@@ -325,6 +329,7 @@ class MainWindow(QMainWindow):
             ask(self, f"{self.files.trouble}\n\nIf you quit now, it is lost.", "Quit and lose it", self._quit_anyway)
             return
         self.bench.halt()
+        self.tools.shut_down()
         self.runner.shut_down()
         self.display.close()
         self._remember()

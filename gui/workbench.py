@@ -76,7 +76,7 @@ class Workbench(QObject):
         super().__init__(parent)
         self.preferences = Preferences()
         self.settings = settings
-        self.folders = list(folders)
+        self.folders = list(dict.fromkeys([*map(Path, self.preferences.texts("folders")), *folders]))
         self.library = load_library(self.folders)
         self.chosen: list[Execution] = []
         """What Run would run."""

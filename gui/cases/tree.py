@@ -9,7 +9,7 @@ from core.language import visible
 from core.plan import Plan
 from core.verdict import Verdict, worst
 from gui.theme import badge_name, colours, counted, icon, styled, verdict_words
-from gui.widgets import Tree, column, tell, tip
+from gui.widgets import Tree, column, tip
 from gui.workbench import Key, Outcome, Workbench
 from testdb.library import Execution
 
@@ -76,7 +76,6 @@ class CaseTree(QWidget):
         self.search.returnPressed.connect(self._first_match)
         self.tree.itemSelectionChanged.connect(self._choose)
         self.tree.itemClicked.connect(self._choose)
-        self.problems.clicked.connect(self._tell_problems)
         bench.library_changed.connect(self._build)
         bench.outcomes_changed.connect(self._show_outcomes)
         bench.shown_changed.connect(self._follow)
@@ -199,11 +198,6 @@ class CaseTree(QWidget):
                 self.tree.setCurrentItem(leaf, 0, QItemSelectionModel.SelectionFlag.ClearAndSelect | _ROWS)
             self.tree.scrollToItem(leaf)
             self._note_chosen()
-
-    def _tell_problems(self) -> None:
-        problems = [str(problem) for problem in self._bench.library.problems]
-        advice = "These files are left out. Correct them, then choose File > Read cases again."
-        tell(self, "\n\n".join([advice, *problems[:5]]), "\n".join(problems) if len(problems) > 5 else "")
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

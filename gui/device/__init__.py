@@ -1,0 +1,1 @@
+"""The device under test: its link and its profile."""

@@ -1,0 +1,1 @@
+"""The engineer's own cases: their folders and the editor."""

@@ -1,0 +1,1 @@
+"""What the engineer takes away: history, campaigns, comparisons and exports."""
