@@ -6,7 +6,6 @@ from collections.abc import Callable
 from core.clock import SECOND, Time
 from core.engine.bench import Bench, Halt, Script
 from core.engine.execution import Execution
-from core.engine.procedure import Procedure
 from core.errors import InputError
 from core.events import Answer, LinkChanged, Note
 from core.frames import Side
@@ -53,8 +52,9 @@ class FreePlay:
 
         self._run(session, side, "an active STM", begin)
 
-    def from_start(self, session: Session, procedure: Procedure) -> None:
+    def from_start(self, session: Session, execution: library.Execution) -> None:
         """From a case's starting conditions. The case itself is not run, and gets no verdict."""
+        procedure = execution.bind(session.settings.profile)
 
         def begin(bench: Bench) -> Script[Play]:
             if _side(bench) != procedure.side:
@@ -67,8 +67,16 @@ class FreePlay:
         self._run(session, procedure.side, f"the starting conditions of {procedure.case}", begin)
 
     def after(self, session: Session, execution: library.Execution) -> None:
-        """Run an execution to its verdict, and go on from there."""
-        session.controls.sequel = self._go_on
+        """Run an execution to its verdict as fast as the link allows, and go on from there."""
+        controls = session.controls
+        pace, controls.pace, controls.breakpoints = controls.pace, None, frozenset()
+
+        def go_on(session: Session, bench: Bench, execution: Execution) -> None:
+            controls.pace = pace
+            self._go_on(session, bench, execution)
+
+        controls.sequel = go_on
+        controls.run()
         session.run([execution])
 
     def take_over(self, controls: Controls) -> None:
@@ -106,6 +114,8 @@ class FreePlay:
     ) -> None:
         station, controls = session.station, session.controls
         self._wake = controls.wake
+        self._moves.clear()
+        self._pacer.reset()
         try:
             if play := self._reach(session, bench, begin(bench)):
                 self.first = station.record(Note(f"Free play from {where}. Nothing here is judged.", "begin")).seq

@@ -97,6 +97,7 @@ class OutputReader:
         if name == "jru":
             keys = [key for key in ("event", "nid_stm", "packet", "state") if value[key] is not None]
             record = {key: self._speller.stm(value[key]) if key == "nid_stm" else value[key] for key in keys}
+            record |= {"text": value["text"]} if value["text"] and is_plain(value["text"]) else {}
             record |= {"shown": {"contains": value["shown"]}} if value["shown"] else {}
             return Output(text, delay, {"signal": name, "shows": record}, False)
         if before is None or opening is None:

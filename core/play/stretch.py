@@ -7,7 +7,7 @@ from core.clock import MS, SECOND, Time
 from core.engine.message import STATE_REPORT
 from core.errors import InputError
 from core.events import Event, Finding, Note, Traffic
-from core.frames import Frame, Kind, Sap, Side
+from core.frames import Frame, Kind, Sap, Side, sap_name
 from core.play.opening import cast_of, start_of
 from core.play.outputs import BRAKES, Output, OutputReader, steady
 from core.play.spelling import Speller, connection
@@ -137,7 +137,9 @@ class _Reader:
             raise InputError(f"the stretch has more than {MOST_STEPS} steps: choose a shorter one")
         partner = f"STM {frame.nid_stm}" if self._side == "onboard" else "The on-board"
         cause = self._cause if self._cause and event.time - self._cause[0] <= 5 * self._burst else None
-        text = f"{partner} {'answers' if cause else 'goes on'}"
+        text = f"{partner} {'answers with' if cause else 'sends'} {frame.decoded.summary}"
+        if frame.kind != Kind.DATA:
+            text = f"{partner} {'opens' if frame.kind == Kind.CONNECT else 'closes'} the {sap_name(frame.sap)} connection"
         if note and isinstance(note.body, Note):
             text = note.body.text
         elif cause and cause[1]:

@@ -1,0 +1,1 @@
+"""The composer: any message or telegram, by form or as hex."""

@@ -1,0 +1,1 @@
+"""Free play in the window: its start, the desk and "Save as case"."""

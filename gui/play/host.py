@@ -1,0 +1,199 @@
+"""Ties free play to the main window. Desk, composer and dialogs are loaded when they are first wanted."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+
+from core.clock import format_time
+from core.errors import InputError
+from core.events import Note, Traffic
+from core.filter import parse_filter
+from core.frames import Frame, Kind
+from gui.theme import styled
+from gui.widgets import ElidedLabel, button, column, row
+from testdb.recording import Recording, select
+
+if TYPE_CHECKING:
+    from core.play.moves import Move
+    from core.play.play import Panel
+    from drivers.session import Session
+    from gui.composer.window import Composer
+    from gui.play.desk import Desk
+    from gui.play.start import Beginning, StartDialog
+    from gui.window import MainWindow
+    from gui.workbench import Key
+
+MOST_INPUTS = 500
+_TITLES = {"onboard": "Free play: you are the STMs, train and track", "stm": "Free play: you are the on-board"}
+
+
+class PlayHost(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._bench, self._runner = window, window.bench, window.runner
+        self.desk: Desk | None = None
+        self.composer: Composer | None = None
+        self.shortcuts: dict[str, QPushButton] = {}
+        self._page: QWidget | None = None
+        self._title = ElidedLabel()
+        self._told: Panel | None = None
+        self._to_run = ""
+        """The id of a case that is run once free play has ended and the library lists it."""
+        self._listed = False
+        self._bench.ticked.connect(self._refresh)
+        self._bench.library_changed.connect(lambda: setattr(self, "_listed", True))
+
+    @property
+    def panel(self) -> "Panel | None":
+        free = self._runner.free_play
+        return free.panel if free and self._runner.active else None
+
+    @property
+    def can_start(self) -> bool:
+        runner = self._runner
+        return not runner.active or (runner.on_show and self._bench.result is not None and not runner.free_play)
+
+    @property
+    def selected_frame(self) -> Frame | None:
+        """The selected message or telegram."""
+        trace, selection = self._bench.trace, self._bench.selection
+        body = trace[selection.seq].body if trace is not None and selection else None
+        return body.frame if isinstance(body, Traffic) and body.frame.kind in (Kind.DATA, Kind.BALISE) else None
+
+    # Starting
+
+    def ask_start(self) -> None:
+        from gui.play.start import StartDialog
+
+        bench = self._bench
+        offered: list[Beginning] = ["active", "off"]
+        if self._runner.active:
+            offered = ["here"]
+        elif bench.plan and bench.execution(bench.plan.key):
+            finished = bench.result is not None and bench.opened is None and bench.settings.simulated
+            offered = ["end", *offered, "start"] if finished else [*offered, "start", "end"]
+        dialog = StartDialog(self._window, bench.plan, offered, bench.settings.simulated)
+        dialog.accepted.connect(partial(self._start, dialog, bench.plan.key if bench.plan else None))
+        dialog.open()
+
+    def _start(self, dialog: "StartDialog", key: "Key | None") -> None:
+        from drivers.free_play import FreePlay
+
+        free, beginning, side = FreePlay(), dialog.beginning, dialog.side
+        execution = self._bench.execution(key) if key else None
+        if beginning == "here":
+            if not self._runner.take_over(free):
+                self._bench.said.emit("The run has ended meanwhile.")
+            return
+        work: Callable[[Session], None]
+        if execution and beginning == "end":
+            work = partial(free.after, execution=execution)
+        elif execution and beginning == "start":
+            work = partial(free.from_start, execution=execution)
+        else:
+            work = partial(free.from_power_off if beginning == "off" else free.from_active_stm, side=side)
+        self._runner.start([], work=work, free_play=free)
+
+    def do(self, move: "Move") -> None:
+        if free := self._runner.free_play:
+            free.do(move)
+            if self._bench.selection or not self._bench.following:
+                self._bench.go_live()
+
+    # The composer
+
+    def compose(self, frame: Frame | None = None) -> "Composer":
+        if self.composer is None:
+            from gui.composer.window import Composer
+
+            self.composer = Composer(self._bench, self._window)
+            self.composer.moved.connect(self.do)
+            self.composer.show_panel(self.panel)
+        if frame:
+            self.composer.load(frame)
+        self.composer.show()
+        self.composer.raise_()
+        self.composer.activateWindow()
+        return self.composer
+
+    # Saving
+
+    def ask_save(self) -> None:
+        if (trace := self._bench.trace) is not None:
+            self._bench.background(partial(_inputs, trace), partial(self._offer_save, trace))
+
+    def _offer_save(self, trace: Recording, inputs: list[tuple[int, str]]) -> None:
+        from gui.play.saving import SaveDialog
+
+        dialog = SaveDialog(self._window, self._bench, trace, inputs)
+        dialog.saved.connect(self._saved)
+        dialog.open()
+
+    def _saved(self, path: Path, case: str, run: bool) -> None:
+        self._listed, self._to_run = False, case if run else ""
+        folders = self._window.tools.folders
+        if folders.covers(path):
+            folders.reload()
+        else:
+            folders.add(path.parent)
+        self._bench.said.emit(f"Saved {path}")
+        if run:
+            self._runner.stop()
+
+    # Keeping up
+
+    def _refresh(self) -> None:
+        bench, runner, panel = self._bench, self._runner, self.panel
+        free, run = runner.free_play, runner.run
+        while free and free.refusals:
+            refusal = free.refusals.popleft()
+            bench.said.emit(refusal[:1].upper() + refusal[1:])
+        begun = free is not None and free.first is not None and run is not None
+        on_show = bool(begun and run and bench.trace is run.recording and bench.result is None)
+        if on_show and self._page is None and panel:
+            self._build()
+        if self.desk and self._page:
+            self.desk.show_panel(panel)
+            self._title.setText(_TITLES[panel.side] if panel else "Free play has ended")
+            self._window.upper.setCurrentWidget(self._page if on_show else self._window.case)
+        if self.composer and panel != self._told:
+            self._told = panel
+            self.composer.show_panel(panel)
+        if self._to_run and self._listed and not runner.active:
+            case, self._to_run = self._to_run, ""
+            runner.start([each for each in bench.library.executions if each.case == case])
+
+    def _build(self) -> None:
+        from gui.play.desk import Desk
+
+        self.desk = Desk()
+        self.desk.moved.connect(self.do)
+        self.desk.telegram.clicked.connect(lambda: self.compose().show_telegram())
+        self._title.setFont(styled(self._window.font(), bold=True, scale=1.1))
+        for name in ("composer", "save_case"):
+            action = self._window.commands[name]
+            self.shortcuts[name] = button(action.text().replace("&", ""), action.toolTip())
+            self.shortcuts[name].clicked.connect(action.trigger)
+        head = row((self._title, 1), *self.shortcuts.values(), spacing=4)
+        head.setContentsMargins(6, 2, 3, 0)
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setWidget(self.desk)
+        self._page = QWidget()
+        self._page.setLayout(column(head, (area, 1), spacing=0))
+        self._window.upper.addWidget(self._page)
+
+
+def _inputs(trace: Recording) -> list[tuple[int, str]]:
+    """What the engineer did in free play, the newest MOST_INPUTS."""
+    found = []
+    for seq in select(trace, parse_filter("kind == note")):
+        if isinstance(note := trace[seq].body, Note) and note.play == "input":
+            found.append((seq, f"{format_time(trace[seq].time)}  {note.text}"))
+    if not found:
+        raise InputError("There is nothing to save yet: a case is made of what you do in free play.")
+    return found[-MOST_INPUTS:]

@@ -1,0 +1,63 @@
+"""The question with which free play begins: with which device, and from where."""
+
+from typing import Literal, TypeAlias
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
+
+from core.frames import Side
+from core.language import visible
+from core.plan import Plan
+from gui.widgets import column, label, named, row
+
+Beginning: TypeAlias = Literal["active", "off", "start", "end", "here"]
+
+
+class StartDialog(QDialog):
+    def __init__(self, parent: QWidget, plan: Plan | None, offered: list[Beginning], simulated: bool) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Free play")
+        name = visible(plan.name).replace("&", "&&") if plan else "a case"
+        texts: dict[Beginning, str] = {
+            "active": "An &active STM: state DA in its own level, mode SN",
+            "off": "&Power-off",
+            "start": f"The starting &conditions of {name}",
+            "end": f"The &end of {name}, which is run for that",
+            "here": f"&Here, in the middle of {name}. That execution ends as INCONCLUSIVE",
+        }
+        self.choices = {key: QRadioButton(texts[key]) for key in offered}
+        self.device = named(QComboBox(), "Device under test")
+        self.device.addItem("the simulated on-board", "onboard")
+        self.device.addItem("the simulated STM", "stm")
+        self._case_side = int(bool(plan and plan.side == "stm"))
+        self.device.setCurrentIndex(self._case_side)
+        device = QWidget()
+        device.setLayout(row(label("Under test is"), self.device, None))
+        device.setVisible(simulated and "here" not in offered)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.go = self.buttons.addButton("Start", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go.setDefault(True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        intro = label("The bench plays the partner, and you step in. All is recorded, and nothing gets a verdict.")
+        parts = intro, label("Begin at:"), *self.choices.values(), device, self.buttons
+        self.setLayout(column(*parts, margin=12, spacing=8))
+        for choice in self.choices.values():
+            choice.toggled.connect(self._follow)
+        self.choices[offered[0]].setChecked(True)
+
+    @property
+    def beginning(self) -> Beginning:
+        return next(key for key, choice in self.choices.items() if choice.isChecked())
+
+    @property
+    def side(self) -> Side:
+        return "stm" if self.device.currentIndex() else "onboard"
+
+    def _follow(self, checked: bool) -> None:
+        if checked:
+            free = self.beginning in ("active", "off")
+            self.device.setEnabled(free)
+            if not free:
+                self.device.setCurrentIndex(self._case_side)
