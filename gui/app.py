@@ -17,11 +17,11 @@ from gui.workbench import Workbench
 
 SWITCH_INTERVAL = 0.001
 """Python's default lets a busy session keep the window waiting 5 ms at each of its many calls from Qt."""
+_NEVER = 2**30
 
 
 def show_window(app: QApplication, settings: Settings, folders: Sequence[Path], recording: Path | None) -> int:
     app.setApplicationName(TITLE)
-    sys.setswitchinterval(SWITCH_INTERVAL)
     window = MainWindow(Workbench(settings, folders))
     sys.excepthook = CrashHandler(window)
     logging.getLogger().addHandler(LogHandler(logging.WARNING))
@@ -30,6 +30,15 @@ def show_window(app: QApplication, settings: Settings, folders: Sequence[Path], 
     window.show()
     if recording:
         window.files.open(recording)
+    keep_responsive(window)
+    return app.exec()
+
+
+def keep_responsive(window: MainWindow) -> None:
+    sys.setswitchinterval(SWITCH_INTERVAL)
     # What is loaded by now stays, and a collection that walked it all would make the window stutter.
     gc.freeze()
-    return app.exec()
+    # A full collection stops every thread for up to 0.1 s, which would make an input late. It waits for the run's end.
+    usual = gc.get_threshold()
+    window.runner.started.connect(lambda: gc.set_threshold(*usual[:2], _NEVER))
+    window.runner.finished.connect(lambda: gc.set_threshold(*usual))

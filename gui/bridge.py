@@ -79,11 +79,12 @@ class Run:
     def _work(self) -> None:
         try:
             self.settings.check()
-            if warnings := self._impossible():
+            warnings = self._impossible()
+            if warnings:
                 self.warnings = warnings
                 self._confirmed.wait()
-                if self.controls.stopped:
-                    return
+            if warnings is None or (warnings and self.controls.stopped):
+                return
             with self._create() as self.recording:
                 session = Session(self.settings, self.recording, self.controls, self._notice)
                 if self.work:
@@ -93,9 +94,12 @@ class Run:
         except Exception as error:  # The window's thread tells the user.
             self.error = error
 
-    def _impossible(self) -> list[str]:
+    def _impossible(self) -> list[str] | None:
+        """Binding many cases takes seconds. None if the run was called off meanwhile, with nothing to record."""
         profile, found = self.settings.profile, []
         for execution in self.executions:
+            if self.controls.stopped:
+                return None
             if (outlook := forecast(execution.bind(profile), profile)).kind == "impossible":
                 found.append(f"{execution.case} cannot run, because {outlook.reason}.")
         return list(dict.fromkeys(found))

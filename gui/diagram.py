@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from core.clock import seconds
 from core.diagram import Diagram, Row
+from core.verdict import Verdict
 from gui.theme import PAST, Colours, badge_name, colours, icon, styled
 from gui.widgets import paint_empty, tip
 from gui.workbench import BUDGET, Workbench
@@ -106,7 +107,7 @@ class DiagramView(QAbstractScrollArea):
         bar.setRange(0, max(0, len(self.diagram or ()) - self._page))
         bar.setPageStep(self._page)
         if selection is None and self._sticking:
-            bar.setValue(bar.maximum())
+            bar.setValue(bar.maximum() - self._closing_rows())
         elif selection and self._reveal and self.diagram and self.taken > selection.seq:
             self._reveal, index = False, self.diagram.index_at(selection.seq)
             if index in (bar.value() - 1, bar.value() + self._page):
@@ -114,6 +115,12 @@ class DiagramView(QAbstractScrollArea):
             elif not bar.value() <= index < bar.value() + self._page:
                 bar.setValue(index - self._page // 2)
         self.viewport().update()
+
+    def _closing_rows(self) -> int:
+        """The bands that close a PASS say nothing new, and are not worth pushing its last messages out of view."""
+        result = self._bench.result
+        passed = result and result.ending and result.ending.verdict == Verdict.PASS
+        return 2 if passed and len(self.diagram or ()) - 2 <= self._page + 1 else 0
 
     def _show_selection(self) -> None:
         self._reveal, self._sticking = True, self._bench.selection is None
@@ -145,7 +152,7 @@ class DiagramView(QAbstractScrollArea):
                 row, box = self.row(index), self.row_rect(index)
                 selected = selection is not None and row.seq == selection.seq
                 # What came after the instant on show is dimmed.
-                painter.setOpacity(0.5 if selection and row.seq > selection.seq else 1)
+                painter.setOpacity(0.5 if selection and row.seq > selection.seq and not row.verdict else 1)
                 ground = palette.tint(palette.accent, 0.25) if selected else palette.base
                 painter.fillRect(box, ground)
                 if row.source:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, Qt
-from PySide6.QtGui import QBrush, QColor, QIcon, QKeyEvent, QPaintEvent
+from PySide6.QtGui import QBrush, QColor, QIcon, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QFrame,
@@ -31,7 +31,6 @@ _OWN = (EXPECTED, LIMIT, MEASURED, VERDICT)
 """The columns in which each row has a cell of its own."""
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _MOST_LINES = 8
-_GRID = "QTableView { gridline-color: rgba(128, 136, 148, 90) }"
 _INPUT_SHARE = 0.4
 """Of the width that Input and Expected have between them."""
 
@@ -90,7 +89,7 @@ class StepTable(QTableWidget):
         bench.selection_changed.connect(self._show_selection)
         bench.notes_changed.connect(self._redo)
         runner.changed.connect(self._redo)
-        self.setStyleSheet(_GRID)
+        self.setShowGrid(False)  # Qt's grid cannot be seen in the dark palette.
         self._build()
 
     def row_of(self, key: str) -> int:
@@ -325,6 +324,15 @@ class StepTable(QTableWidget):
         super().paintEvent(event)
         if not self.lines:
             paint_empty(self, "Choose a case in the tree to see its steps.")
+            return
+        view = self.viewport().rect()
+        with QPainter(self.viewport()) as painter:
+            painter.setPen(colours().line)
+            for row in range(max(0, self.rowAt(0)), len(self.lines)):
+                if (y := self.rowViewportPosition(row) + self.rowHeight(row) - 1) > view.bottom():
+                    break
+                left = 0 if row == self._groups[self.lines[row].step][-1] else self.columnViewportPosition(EXPECTED)
+                painter.drawLine(left, y, view.right(), y)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

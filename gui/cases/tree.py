@@ -120,7 +120,8 @@ class CaseTree(QWidget):
         for each in executions:
             leaf = case
             if len(executions) > 1:
-                leaf = _Item(case, side_and_variant(each), f"{each.case} {side_and_variant(each)}\n{each.title}")
+                name = side_and_variant(each) if " and " in sides else each.variant or side_and_variant(each)
+                leaf = _Item(case, name, f"{each.case} {side_and_variant(each)}\n{each.title}")
                 leaf.keys = [each.key]
                 case.below.append(leaf)
                 self._items.append(leaf)

@@ -18,7 +18,7 @@ from gui.theme import badge_name, colours, icon, styled, verdict_words
 from gui.widgets import ElidedLabel, button, column, label, named, row, tip
 from gui.workbench import Workbench
 
-_LONGEST_REASON = 320
+_LONGEST_REASON = 230
 
 
 class VerdictBox(QFrame):
@@ -52,6 +52,9 @@ class VerdictBox(QFrame):
             findings, reason = outcome.result.findings, outcome.result.reason
             if verdict == Verdict.PASS:
                 reason = "Every expectation was met" + " by a simulated device" * outcome.trace.simulated + "."
+                checks = outcome.result.checks.values()
+                reason += " Some rest on the operator's word." * any(each.evidence == "operator" for each in checks)
+                reason += " Some were close calls." * any(each.close_call for each in checks)
                 reason += " The protocol monitor objects, though: see Findings." * bool(findings)
             ink = palette.warning if verdict == Verdict.PASS and findings else palette.inks[verdict]
             name, words = badge_name(verdict, findings), verdict_words(verdict, findings)

@@ -2,6 +2,7 @@
 
 from html import escape
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
 from core.diagram import planned_checks
@@ -18,6 +19,7 @@ class Comparison(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
         self.setOpenLinks(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName("Expected and observed")
         self.setMinimumHeight(2 * self.fontMetrics().height())
 
@@ -27,7 +29,7 @@ class Comparison(QTextBrowser):
         page = f"<b>Expected:</b> {_text(wanted)}<br>"
         page += f"<b style='color: {ink}'>{verdict_words(judged.verdict)}:</b> {_text(judged.observed)}"
         if judged.fields:
-            head = "".join(f"<th align='left'>{name}</th>" for name in ("Field", "Expected", "", "Observed"))
+            head = "<th align='left' width='46%'>Expected</th><th></th><th align='left' width='46%'>Observed</th>"
             lines = sorted(judged.fields, key=lambda line: line.equal)[:_MOST_LINES]
             rows = "".join(map(_row, lines))
             page += f"<table width='100%' cellspacing='0' cellpadding='2'><tr>{head}</tr>{rows}</table>"
@@ -44,8 +46,8 @@ def _text(text: str) -> str:
 
 
 def _row(line: Difference) -> str:
+    """The name has a line of its own, because a dock is too narrow for three columns."""
     palette = colours()
-    cells = "".join(
-        f"<td>{_text(each)}</td>" for each in (line.name, line.expected, "✓" if line.equal else "≠", line.observed)
-    )
-    return f"<tr>{cells}</tr>" if line.equal else f"<tr bgcolor='{palette.tint(palette.bad).name()}'>{cells}</tr>"
+    row = "<tr>" if line.equal else f"<tr bgcolor='{palette.tint(palette.bad).name()}'>"
+    cells = "".join(f"<td>{_text(each)}</td>" for each in (line.expected, "✓" if line.equal else "≠", line.observed))
+    return f"{row}<td colspan='3' style='color: {palette.faint.name()}'>{_text(line.name)}</td></tr>{row}{cells}</tr>"

@@ -38,7 +38,7 @@ class TraceTable(QTableView):
         header.setHighlightSections(False)
         header.setSectionsMovable(True)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        for index, width in enumerate((10, 10, 10, 10, 12, 0, 16)):
+        for index, width in enumerate((9, 9, 9, 9, 11, 0, 11)):
             header.resizeSection(index, width * em)
         header.setSectionResizeMode(EVENT, QHeaderView.ResizeMode.Stretch)
 

@@ -4,7 +4,6 @@ python -m tests.benchmarks.window [--seconds 120] [--messages 1000000]
 """
 
 import argparse
-import gc
 import os
 import random
 import statistics
@@ -19,7 +18,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from drivers.session import Settings
-from gui.app import SWITCH_INTERVAL
+from gui.app import keep_responsive
 from gui.docks import BOTTOM, DOCKS
 from gui.window import MainWindow
 from gui.workbench import Workbench
@@ -51,19 +50,27 @@ def megabytes():
     return int(statm.read_text("ascii").split()[1]) * 4096 / 2**20 if statm.exists() else float("nan")
 
 
+def clocks():
+    return time.perf_counter(), time.process_time()
+
+
 def watch(done):
-    """Run the event loop until `done`, and give how late each probe came, in ms."""
-    loop, stamps = QEventLoop(), [time.perf_counter()]
+    """Run the event loop until `done`. Gives how late each probe came, and the most CPU time between two, in ms."""
+    loop, stamps = QEventLoop(), [clocks()]
     timer = QTimer(interval=PROBE_MS, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: (stamps.append(time.perf_counter()), done() and loop.quit()))
+    timer.timeout.connect(lambda: (stamps.append(clocks()), done() and loop.quit()))
     timer.start()
     loop.exec()
     timer.stop()
-    return sorted(max(0, 1000 * (after - before) - PROBE_MS) for before, after in pairwise(stamps))
+    late = sorted(max(0, 1000 * (after[0] - before[0]) - PROBE_MS) for before, after in pairwise(stamps))
+    return late, max(1000 * (after[1] - before[1]) for before, after in pairwise(stamps))
 
 
-def lateness(late):
-    return f"event loop late by {late[len(late) * 99 // 100]:.0f} ms at the 99th percentile, {late[-1]:.0f} ms at worst"
+def lateness(watched):
+    """On a busy machine, only the CPU time says what the window itself has cost."""
+    late, busy = watched
+    usual, worst = late[len(late) * 99 // 100], late[-1]
+    return f"late by {usual:.0f} ms (99 %), {worst:.0f} ms (worst); longest turn {busy:.0f} ms CPU"
 
 
 def open_window():
@@ -76,7 +83,7 @@ def open_window():
     window.display.show()
     ready = time.perf_counter() + 1
     watch(lambda: time.perf_counter() > ready)
-    gc.freeze()
+    keep_responsive(window)
     return window
 
 
@@ -130,10 +137,12 @@ def main():
     args = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["STMBENCH_HOME"] = home
-        bare, ours = map(min, zip(*[(start_time(BARE), start_time(OURS)) for _ in range(4)], strict=True))
+        # An installed program has its byte code.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(home, "code"))
+        bare, ours = map(min, zip(*[(start_time(BARE), start_time(OURS)) for _ in range(6)], strict=True))
         print(f"start: {ours:.2f} s, a bare window {bare:.2f} s: {ours / bare:.1f}x")
         app = QApplication([])
-        sys.setswitchinterval(SWITCH_INTERVAL)
         window = open_window()
         capture(window, args.seconds)
         for count in (1000, args.messages):

@@ -6,6 +6,7 @@ import threading
 import time
 from collections import Counter
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -27,6 +28,9 @@ from testdb.recording.store import Store
 from tests.benchmarks import traffic
 from tests.drivers.desk import served
 from tests.gui.desk import saved_runs, without
+
+SMOOTH = Qt.TransformationMode.SmoothTransformation
+SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 def drop(desk, path):
@@ -81,7 +85,9 @@ def test_a_users_case_is_marked_and_a_broken_file_is_told(desk, tmp_path):
     desk.choose("lab.1")
     assert "[your case]" in desk.window.case.title.text()
     desk.click(desk.window.cases.problems)
-    assert "broken.yaml" in desk.dialog().text()
+    sheets = desk.window.tools.editor().sheets
+    desk.until(lambda: sheets.current and sheets.current.marks)
+    assert sheets.current.name == "broken.yaml"
 
 
 def test_a_full_disk_is_told_at_once_and_save_as_rescues_the_run(open_desk, monkeypatch, tmp_path):
@@ -128,6 +134,21 @@ def test_layout_columns_colours_and_case_are_remembered_and_can_be_reset(desk, o
     assert again.trace.table.columnWidth(2) == width and again.docks["inspector"].isVisible()
 
 
+def test_the_dark_colours_reach_every_view(passed):
+    passed.window.commands["theme_dark"].trigger()
+    passed.qtbot.wait(50)
+    window = passed.window
+    for view in (window.case.steps, window.diagram, window.trace.table, window.view("inspector").fields):
+        assert view.viewport().grab().toImage().scaled(1, 1, mode=SMOOTH).pixelColor(0, 0).lightness() < 100, view
+
+
+def test_preferences_of_format_1_are_read(open_desk):
+    (data_folder() / "window.ini").write_bytes((SAMPLES / "window-format-1.ini").read_bytes())
+    window = open_desk(pace=None).window
+    assert (window.pace.currentText(), window.files.recent) == ("10×", ["runs/a.stmrec"])
+    assert window.bench.plan.case == "8a.1" and window.trace.saved.saved == {"Failures": "NID_STMSTATE == FA"}
+
+
 def test_damaged_preferences_count_as_not_set(open_desk):
     lines = ["[General]", "theme=7", "case=[[", "recent={}", "[layout]", 'docks="\\"AAAA\\""', "geometry=\xff"]
     (data_folder() / "window.ini").write_text("\n".join(lines), encoding="latin-1")
@@ -155,6 +176,10 @@ def test_the_window_fits_a_small_screen_with_a_long_verdict(open_desk):
     desk.press("F8")
     least = desk.window.minimumSizeHint()
     assert least.width() <= 960 and least.height() <= 540, "1920x1080 at 200 %"
+    desk.window.resize(960, 540)
+    desk.until(lambda: desk.window.width() == 960)
+    desk.qtbot.wait(50)
+    assert desk.window.lamps.mode.isVisible()
 
 
 def test_help_has_a_glossary_and_says_what_the_bench_is_not(desk):
