@@ -3,9 +3,11 @@
 import sys
 from collections.abc import Mapping
 from functools import cache
+from io import BytesIO
 from typing import Any
 
-from PySide6.QtCore import QBuffer, QByteArray, QIODevice, Qt
+from PIL import Image
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QFontDatabase, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
@@ -39,14 +41,13 @@ class QtPictures:
         self._family = _shipped_family()
 
     def dmi(self, signals: Mapping[str, Any]) -> bytes:
-        # The display has few colours, and a palette makes the file a third as large.
-        image = render_dmi(signals).convertToFormat(
-            QImage.Format.Format_Indexed8, Qt.ImageConversionFlag.ThresholdDither | Qt.ImageConversionFlag.AvoidDither
-        )
-        buffer = QBuffer()
-        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-        image.save(buffer, "PNG")  # type: ignore[call-overload]
-        return bytes(buffer.data().data())
+        image = render_dmi(signals).convertToFormat(QImage.Format.Format_RGB888)
+        size, stride = (image.width(), image.height()), image.bytesPerLine()
+        pixels = Image.frombytes("RGB", size, bytes(image.constBits()), "raw", "RGB", stride)
+        # A palette halves the file. Qt's own is a fixed one, and would change the colours that a check is about.
+        file = BytesIO()
+        pixels.quantize(256, Image.Quantize.FASTOCTREE).save(file, "PNG")
+        return file.getvalue()
 
     def rasterise(self, svg: str, width: int, height: int) -> list[bytes]:
         image = QImage(width, height, QImage.Format.Format_RGB32)

@@ -67,7 +67,7 @@ end
 
 local function span(r, from, to)
   local first = math.min(floor(from / 8), #r.data - 1)
-  return r.range:range(first, math.max(floor((to + 7) / 8) - first, 0))
+  return r.range:range(first, math.max(math.min(floor((to + 7) / 8), #r.data) - first, 0))
 end
 
 local function meaning(v, value, scope)
@@ -173,7 +173,10 @@ end
 function proto.dissector(tvb, pinfo, root)
   pinfo.cols.protocol = "STMBENCH"
   local tree = root:add(proto, tvb())
-  if tvb:len() < 3 then return tree:add_proto_expert_info(malformed, "A frame has at least 3 bytes") and 0 end
+  if tvb:len() < 3 then
+    tree:add_proto_expert_info(malformed, "A frame has at least 3 bytes")
+    return tvb:len()
+  end
   local inbound = pinfo.p2p_dir == 1
   pinfo.cols.src, pinfo.cols.dst = inbound and "device" or "bench", inbound and "bench" or "device"
   local kind, sap = KINDS[tvb(0, 1):uint()], tvb(2, 1):uint()

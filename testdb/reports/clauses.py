@@ -81,7 +81,8 @@ def clause_matrix(entries: list[Entry]) -> Iterator[Part]:
         if not tested:
             untouched[section.partition(".")[0]].append(f"{section} {subject}")
         elif others:
-            untested.append(row(f"{section} {subject}", ", ".join(others)))
+            rest = [f"the rest of {n}" if any(each.startswith(f"{n}.") for each in tested) else n for n in others]
+            untested.append(row(f"{section} {subject}", ", ".join(rest)))
         if within:
             rows.append(row(bold(f"{section}  {subject}"), tone="quiet"))
             rows += [_row(each[1], found.pop(each)) for each in sorted(within, key=lambda each: natural(each[1]))]

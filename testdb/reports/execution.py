@@ -1,29 +1,25 @@
 """What a report says about one execution."""
 
-import json
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from core.clock import Time, format_duration, format_time
 from core.describe import describe, is_periodic
 from core.diagram import step_title
 from core.events import Answer, Event, Finding, Prompt, StepStarted, Traffic
-from core.frames import Frame, Kind
+from core.frames import Kind
 from core.lanes import start_lanes
 from core.verdict import Verdict
 from testdb.reports.checks import EVIDENCE, NOT_JUDGED, NOT_REACHED, Check, causes, checks_of
 from testdb.reports.document import (
     Fold,
+    Given,
     Heading,
     Part,
     Row,
-    Screen,
-    Screens,
     Table,
     Text,
     badge,
     bold,
-    cell,
     facts,
     paragraph,
     row,
@@ -32,13 +28,13 @@ from testdb.reports.document import (
 from testdb.reports.job import Job
 from testdb.reports.messages import message_row
 from testdb.reports.plot import plot_figure
+from testdb.reports.screens import dmi_parts
 from testdb.reports.sequence import diagram_for, sequence_figure
 from testdb.reports.subject import ORIGINS, Entry, Run, counted
 
 MAX_ROWS = 600
 MAX_MESSAGES = 150
 MAX_FINDINGS = 100
-NO_PICTURES = "Qt is not available, so the DMI is given in words."
 
 
 class Chapter:
@@ -82,7 +78,7 @@ class Chapter:
     def _evidence(self) -> Iterator[Part]:
         entry, result = self._entry, self._result
         yield Heading(3, "Steps")
-        yield Table({"Expected": 35, "Limit": 12, "Observed": 28, "Measured": 10, "Verdict": 15}, [*self._steps()])
+        yield Table({"Expected": 32, "Limit": 14, "Observed": 30, "Measured": 11, "Verdict": 13}, [*self._steps()])
         if differences := self._fields(check for check in self._checks if check.troubled):
             yield Heading(3, "Expected beside observed, where a check did not pass")
             yield differences
@@ -107,7 +103,7 @@ class Chapter:
         if lanes.end > result.started:
             yield Heading(3, "Brakes and states")
             yield plot_figure(lanes, result)
-        yield from self._dmi()
+        yield from dmi_parts(self._job, entry, self._screens)
         if matches := self._fields(check for check in self._checks if not check.troubled):
             yield Fold("Expected beside observed, where a check passed", [matches])
         yield from self._messages([diagram.seqs[index] for index in shown])
@@ -142,10 +138,10 @@ class Chapter:
 
     def _check(self, check: Check, begun: bool) -> Row:
         planned, judged = check.planned, check.judged
-        expected = [planned.text, small(", ".join(filter(None, (planned.interface, planned.clause))))]
+        expected: Given = [planned.text, small(", ".join(filter(None, (planned.interface, planned.clause))))]
         if judged is None:
             return row(expected, planned.limit, "", "", Text("left open" if begun else NOT_REACHED, tone="quiet"))
-        due = "" if judged.deadline is None else f"ends at {self._at(judged.deadline)}"
+        due = "" if judged.deadline is None else f"limit at {self._at(judged.deadline)}"
         events = ", ".join(f"#{seq}" for seq in judged.events[:4]) + " …" * (len(judged.events) > 4)
         untimed = "not measured" if judged.evidence == "operator" and planned.limit else ""
         share = "" if judged.delay_measured is None else f"{judged.delay}: {format_time(judged.delay_measured)}"
@@ -183,40 +179,6 @@ class Chapter:
             asked.text if isinstance(asked, Prompt) else "",
             [bold(answer.reply.replace("_", " ")), *answer.comment.splitlines()],
         )
-
-    def _dmi(self) -> Iterator[Part]:
-        """The screen at the event that decided each DMI check. Checks in a row that saw the same share a picture."""
-        seen: list[tuple[dict[str, Any], list[Text]]] = []
-        for seq, check in sorted(self._dmi_checks(), key=lambda each: each[0]):
-            signals = self._trace.state_at(seq).signals
-            if signals := {name: value for name, value in signals.items() if name.startswith("dmi_")}:
-                if not seen or seen[-1][0] != signals:
-                    seen.append((signals, []))
-                head = f"{check.place} at {self._at(self._trace[seq].time)}: {check.outcome}"
-                seen[-1][1].extend([bold(head, check.outcome if check.troubled else ""), small(check.planned.text)])
-        if not seen:
-            return
-        yield Heading(3, "The DMI at its checks")
-        if self._job.options.pictures is None:
-            self._job.note(NO_PICTURES)
-            yield paragraph(small(NO_PICTURES))
-            yield Table({"Check": 45, "The DMI": 55}, [row(said, _in_words(signals)) for signals, said in seen])
-            return
-        yield paragraph(small("Drawn by the bench from what the device reported of its display."))
-        for signals, _ in seen:
-            if (key := json.dumps(signals, sort_keys=True)) not in self._screens:
-                self._job.advance()
-                self._screens[key] = self._job.options.pictures.dmi(signals)
-        yield Screens([Screen(self._screens[json.dumps(each, sort_keys=True)], cell(said)) for each, said in seen])
-
-    def _dmi_checks(self) -> Iterator[tuple[int, Check]]:
-        for check in self._checks:
-            judged, at_end = check.judged, check.row == len(self._entry.plan.steps)
-            if judged and check.planned.interface == "DMI" and (check.troubled or not at_end):
-                # What never came is shown by the screen at the deadline, not by the last one that was wrong.
-                within = [seq for seq in judged.events if seq in self._entry.span and not judged.missing]
-                decided = [seq for seq in within if self._trace[seq].time >= judged.opened]
-                yield max(decided, default=self._result.judged_at[judged.key]), check
 
     def _messages(self, drawn: list[int]) -> Iterator[Part]:
         """Those of the diagram, each content once. Those that decided a failure or drew a finding are left out last."""
@@ -258,11 +220,6 @@ def _grouped(requirements: tuple[str, ...]) -> list[str]:
     return [f"{document} {'; '.join(clauses)}".strip() for document, clauses in documents.items()]
 
 
-def _in_words(signals: dict[str, Any]) -> list[str]:
-    frames = [Frame.signal(name, value) for name, value in signals.items() if value]
-    return [describe(Event(0, 0, Traffic(frame, True, "onboard"))).text for frame in frames]
-
-
 def _place(run: Run, event: Event, origin: Time | None) -> list[Text]:
     """Outside a chapter, times count from the start of the run and the execution is named."""
     within = "" if origin is not None else next((r.plan.name for r in run.results if event.seq in run.span(r)), "")
@@ -273,7 +230,7 @@ def annotations_table(run: Run, seqs: list[int], origin: Time | None) -> Table:
     rows = []
     for event in (run.recording[seq] for seq in seqs if 0 <= seq < run.count):
         plan = next((each.plan for each in run.results if event.seq in run.span(each)), None)
-        said = [bold("Bookmark" * (event.seq in run.bookmarks)), *run.comments.get(event.seq, "").splitlines()]
+        said: Given = [bold("Bookmark" * (event.seq in run.bookmarks)), *run.comments.get(event.seq, "").splitlines()]
         rows.append(row(_place(run, event, origin), describe(event, plan=plan).text, said))
     return Table({"Time": 16, "Event": 38, "Comment": 46}, rows)
 

@@ -1,5 +1,6 @@
 """The shipped font: how wide a text is in it, and where its lines break."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 from io import BytesIO
@@ -14,6 +15,8 @@ FONT_FILES = {False: "templates/fonts/DejaVuSansCondensed.ttf", True: "templates
 FAMILIES = "'DejaVu Sans Condensed', Arial, 'Liberation Sans', sans-serif"
 """For a reader that lacks the shipped font: the others are no wider."""
 _UNKNOWN_WIDTH = 1000
+_BREAK = re.compile(r"(?<!\d) | (?!(?:s|ms|m|km/h)\b)")
+"""Any space but that between a number and its unit."""
 
 
 @cache
@@ -52,7 +55,7 @@ def wrap(text: str, room: float, size: float, bold: bool = False) -> list[str]:
         return [text]
     lines: list[list[str]] = []
     used, space = room, width_of(" ", size, bold)
-    for word in text.split(" "):
+    for word in _BREAK.split(text):
         for piece, width in _pieces(word, room, size, bold):
             if used + space + width > room:
                 lines.append([])

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from functools import cache
 from io import BytesIO
-from typing import IO
+from typing import IO, Any
 
+from reportlab import rl_config
 from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.utils import ImageReader
@@ -26,7 +27,9 @@ def write(job: Job, file: IO[bytes]) -> None:
     title, device = title_of(job.subject), printable(device_of(job.subject))
     pages = _paginate(_slices(job, title, device))
     numbers = {each.heading.anchor: at for at, page in enumerate(pages, 1) for each in page if each.heading}
-    canvas = Canvas(file, A4, pageCompression=1, initialFontName=font(False).fontName, lang="en")
+    rl_config.useA85 = 0  # ASCII armour would make the file a quarter larger, and take a third of the time.
+    first: dict[str, Any] = {"initialFontName": font(False).fontName}  # Or else it names one that is not embedded.
+    canvas = Canvas(file, A4, pageCompression=1, lang="en", **first)
     canvas.setTitle(f"{title}: {device}")
     canvas.setAuthor(printable(job.subject.details.engineer))
     canvas.setSubject(simulation_notice(job.subject))

@@ -83,7 +83,10 @@ def report(job: Job, until: float = 1.0) -> Iterator[Part]:
         yield Table({"Execution": 80, "Verdict": 20}, rows)
     if uses := delays_of(subject.entries):
         yield Heading(1, "Supplier delays", "delays")
-        yield paragraph(small("Where the profile declares no value, the bench's default stands as the declared one."))
+        if any(run.started.profile_text for run in subject.runs):
+            yield paragraph(small("Where the profile declares no value, the bench's default is given as declared."))
+        else:
+            yield paragraph(small("There was no profile: the declared values are the bench's defaults.", "warning"))
         columns = {"Delay": 11, "Meaning": 43, "Declared": 11, "Longest measured": 13, "Where": 22}
         yield Table(columns, [_delay(use) for use in uses])
     yield Heading(1, "Clauses of SUBSET-035", "clauses")

@@ -186,7 +186,7 @@ def _of_campaign(campaign: Campaign, opened: ExitStack) -> Subject:
         if standing.verdict is not None:
             *earlier, last = standing.attempts
             doubt = f"a later recording cannot be read; the last attempt that can gave {last.result.verdict}"
-            reason = "; ".join(filter(None, (last.result.reason, standing.doubtful and doubt)))
+            reason = "; ".join(filter(None, (last.result.reason, doubt if standing.doubtful else "")))
             entries.append(
                 Entry(len(entries) + 1, runs[last.path], last.result, standing.verdict, reason, tuple(earlier))
             )

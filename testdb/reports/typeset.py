@@ -17,6 +17,7 @@ _HEADINGS = {1: (14.0, 16.0), 2: (12.0, 8.0), 3: (9.5, 9.0)}
 _LEADING = 1.28
 _PAD = 3.0
 _SCREEN = 246.0
+_CAPTION_LINES = 44
 
 
 @dataclass(slots=True)
@@ -160,6 +161,6 @@ def _screens(pair: list[Screen]) -> Slice:
     made, tall = Slice(Strip(0)), _SCREEN * 3 / 4
     for screen, x in zip(pair, (0, WIDTH - _SCREEN), strict=False):
         made.pictures.append((Box(x, 2, _SCREEN, tall, ""), screen.png))
-        end = _put(made, _lines(screen.caption, _SCREEN)[:40], x, tall + 5)
+        end = _put(made, _lines(screen.caption, _SCREEN)[:_CAPTION_LINES], x, tall + 5)
         made.strip.height = max(made.strip.height, end + 7)
     return made

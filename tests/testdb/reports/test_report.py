@@ -117,6 +117,15 @@ def test_the_dmi_is_shown_as_it_was_at_its_check(passing, failing, tmp_path):
         assert ("NTC-A failed" in seen[-1]) == shown
 
 
+def test_a_quiet_check_is_not_shown_with_what_rightly_came_after_it(tmp_path):
+    quiet = replace(plan(), steps=(PlannedStep("1", "Wait", "", "", (), (PlannedCheck("0/0", "DMI", "No text"),)),))
+    judged = ev.CheckJudged("0/0", Verdict.PASS, "none", "measured", 0, deadline=30_000)
+    texts = [signal("dmi_texts", [{"text": text}]) for text in ("before", "during", "during", "after")]
+    bodies = [ev.ExecutionStarted(quiet), ev.StepStarted(0), *texts, judged, ev.ExecutionEnded(Verdict.PASS)]
+    page = Page(written(run_of(tmp_path, *bodies), tmp_path / "r.html"))
+    assert page.row("Step 1 at")[1] == "texts: during"
+
+
 def test_without_qt_the_dmi_is_given_in_words(passing, target):
     assert export(passing, target, Options(cases=("9f.2",))) == ["Qt is not available, so the DMI is given in words."]
     assert "texts: NTC-A failed" in (Page(target).text if target.suffix == ".html" else " ".join(pdf_pages(target)))
