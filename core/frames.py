@@ -67,6 +67,7 @@ _SAP_NAMES: dict[int, str] = {
     **{sap: f"DMI {channel}" for channel, sap in DMI_CHANNELS.items()},
 }
 
+_to_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False).encode
 _JSON_STRING = re.compile(r'"(?:[^"\\]|\\.)*"', re.DOTALL)
 
 # Engine, monitor, recorder and views all ask for the same recent messages.
@@ -127,8 +128,7 @@ class Frame:
 
     @classmethod
     def with_json(cls, kind: Kind, content: dict[str, Any]) -> Self:
-        text = json.dumps(content, separators=(",", ":"), ensure_ascii=False)
-        return cls(kind, payload=text.encode("utf-8", "backslashreplace"))
+        return cls(kind, payload=_to_json(content).encode("utf-8", "backslashreplace"))
 
     @property
     def final(self) -> bool:

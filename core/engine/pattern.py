@@ -36,33 +36,43 @@ class Pattern:
     operators: dict[str, Any] = field(default_factory=dict)
 
     def matches(self, value: Any) -> bool:
-        return all(line.equal for line in self.compare(value, "", words=False))
+        """Whether every line of `compare` is equal. Checks ask this on every tick, so it builds none."""
+        if self.equals is not None and value != self.equals:
+            return False
+        for key, pattern in self.fields.items():
+            if not pattern.matches(value.get(key) if isinstance(value, dict) else None):
+                return False
+        if self.elements is not None and not (
+            isinstance(value, list)
+            and len(value) == len(self.elements)
+            and all(map(Pattern.matches, self.elements, value))
+        ):
+            return False
+        return all(_holds(operator, operand, value) for operator, operand in self.operators.items())
 
-    def compare(self, value: Any, name: str, words: bool = True) -> Iterator[Difference]:
+    def compare(self, value: Any, name: str) -> Iterator[Difference]:
         """Expected beside observed, one line for each thing judged."""
         if self.equals is not None:
-            yield self._line(name, self, value, value == self.equals, words)
+            yield self._line(name, self, value, value == self.equals)
         for key, pattern in self.fields.items():
             inner = value.get(key) if isinstance(value, dict) else None
-            yield from pattern.compare(inner, f"{name}.{key}".lstrip("."), words)
+            yield from pattern.compare(inner, f"{name}.{key}".lstrip("."))
         if self.elements is not None:
             count = len(value) if isinstance(value, list) else None
             if count != len(self.elements) or not count:
                 seen = f"{count} entries" if count is not None else "absent"
                 yield Difference(name, f"{len(self.elements)} entries", seen, count == len(self.elements))
             for index, (pattern, entry) in enumerate(zip(self.elements, value or (), strict=False), 1):
-                yield from pattern.compare(entry, f"{name}[{index}]", words)
+                yield from pattern.compare(entry, f"{name}[{index}]")
         for operator, operand in self.operators.items():
             if operator == "each":
                 for index, entry in enumerate(value or (), 1):
-                    yield from operand.compare(entry, f"{name}[{index}]", words)
+                    yield from operand.compare(entry, f"{name}[{index}]")
             else:
                 alone = Pattern(self.shape, operators={operator: operand})
-                yield self._line(name, alone, value, _holds(operator, operand, value), words)
+                yield self._line(name, alone, value, _holds(operator, operand, value))
 
-    def _line(self, name: str, expected: "Pattern", value: Any, equal: bool, words: bool) -> Difference:
-        if not words:
-            return Difference("", "", "", equal)
+    def _line(self, name: str, expected: "Pattern", value: Any, equal: bool) -> Difference:
         return Difference(name, expected.describe(), self.show(value), equal)
 
     def show(self, value: Any) -> str:
@@ -116,6 +126,8 @@ def _holds(operator: str, operand: Any, value: Any) -> bool:
         return not operand.matches(value)
     if operator == "one_of":
         return any(pattern.matches(value) for pattern in operand)
+    if operator == "each":
+        return all(operand.matches(entry) for entry in value or ())
     if operator == "without":
         return not any(operand.matches(entry) for entry in value or ())
     if value is None:

@@ -1,5 +1,6 @@
 """Checks on the device's outputs off the bus: brakes, DMI and recorder. An unknown value proves nothing."""
 
+from dataclasses import replace
 from typing import Any
 
 from core.engine.check import Check
@@ -86,9 +87,10 @@ class ChangeCheck(SignalCheck):
         self.seen = met.time, met.time, met.seq
         keeps = expectation.during or expectation.until
         since = met.seq if keeps and since is None else since
-        judged = self.arrived(self.told(met), met.time, met.time, since, **self.about(met, pattern))
+        judged = self.arrived(self.told(met), met.time, met.time, since)
+        # A value that has to be kept is looked at on every tick, so it is put into words only at the end.
         if not keeps or judged.verdict != Verdict.PASS:
-            return judged
+            return replace(judged, **self.about(met, pattern))
         for sample in later:
             if self.quiet_holds(sample.seq, sample.time):
                 if sample.value is UNKNOWN:
@@ -96,7 +98,7 @@ class ChangeCheck(SignalCheck):
                 if not pattern.matches(sample.value):
                     text = f"as expected{self.after(met.time)}, but no longer{self.after(sample.time)}"
                     return self.result(Verdict.FAIL, text, **self.about(sample, pattern))
-        return judged if self.expired else None
+        return replace(judged, **self.about(met, pattern)) if self.expired else None
 
 
 class SteadyCheck(SignalCheck):

@@ -3,6 +3,7 @@
 import re
 import string
 from dataclasses import dataclass
+from functools import lru_cache
 
 from core.clock import SECOND, Time
 from core.language import visible
@@ -28,6 +29,14 @@ _NUMBER = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 
 def button(name: str, label: str = "", slot: int = 0, *, enabled: bool = True) -> Values:
     return {"id": name, **given(label=label, slot=slot), **({} if enabled else {"enabled": False})}
+
+
+@lru_cache(maxsize=256)
+def _key_button(slot: int, key: str, keyboard: str) -> Values:
+    """The window is drawn anew after every touch, and its keys are nearly always the same."""
+    letters = _LETTERS.get(key) if keyboard == "alphanumeric" else None
+    enabled = key != "." or keyboard in ("enhanced_numeric", "dedicated")
+    return button(f"key:{slot}", f"{key} {letters}" if letters else visible(key), slot, enabled=enabled)
 
 
 @dataclass(slots=True)
@@ -163,14 +172,8 @@ class Form:
         return dict(enumerate(choices if len(choices) <= 12 else choices[self._first_choice :][:11], 1))
 
     def _keyboard(self) -> list[Values]:
-        item, buttons = self._item, []
-        for slot, key in self._keys().items():
-            letters = _LETTERS.get(key) if item.keyboard == "alphanumeric" else None
-            enabled = key != "." or item.keyboard in ("enhanced_numeric", "dedicated")
-            buttons.append(
-                button(f"key:{slot}", f"{key} {letters}" if letters else visible(key), slot, enabled=enabled)
-            )
-        return [*buttons, button("more", "More", 12)] if len(item.choices) > 12 else buttons
+        buttons = [_key_button(slot, key, self._item.keyboard) for slot, key in self._keys().items()]
+        return [*buttons, button("more", "More", 12)] if len(self._item.choices) > 12 else buttons
 
     def fields(self) -> list[Values]:
         fields = []
