@@ -29,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fault", action="append", default=[], metavar="NAME", help="give it a fault (see stmbench faults); repeatable"
     )
+    parser.add_argument("--odd", type=int, metavar="SEED", help="make it legal but odd, with the habits of this seed")
     parser.add_argument(
         "--speed", type=float, default=1, metavar="N", help="run the clock N times as fast; the bench needs the same"
     )
@@ -42,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     from drivers.server import Server, listen
 
     check_speed(args.speed)
-    make_device = partial(reference.make_device, args.role, args.fault)
+    make_device = partial(reference.make_device, args.role, args.fault, args.odd)
     make_device()  # Refuses an unknown fault now, and loads the device before a bench waits for it.
     for name in args.fault:
         if (role := reference.FAULTS[name].role) != args.role:

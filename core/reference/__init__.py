@@ -36,10 +36,17 @@ def check_faults(faults: Sequence[str]) -> None:
             raise InputError(f"there is no fault {name!r}{nearest(name, _all_faults())}")
 
 
-def make_device(role: Side, faults: Sequence[str] = ()) -> Device:
-    """An unpowered device. Faults of the other role are passed over, so that one list serves a run on both sides."""
+def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None) -> Device:
+    """An unpowered device. Faults of the other role are passed over, so that one list serves a run on both sides.
+
+    `odd` is the seed of a legal but odd device (docs/proofs.md).
+    """
     check_faults(faults)
     own = [name for name in dict.fromkeys(faults) if _all_faults()[name].role == role]
+    if odd is not None:
+        from core.reference.odd import make_odd
+
+        return make_odd(role, own, odd)
     if role == "stm":
         from core.reference.stm import make_stm
 

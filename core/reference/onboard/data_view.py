@@ -10,10 +10,10 @@ from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm
 
-_LINES_A_PAGE = 14
-
 
 class DataView(Part):
+    lines_a_page = 14
+
     def reset(self) -> None:
         self.deadlines: dict[Stm, Time] = {}
         self.values: dict[int, list[Values]] = {}
@@ -65,7 +65,8 @@ class DataView(Part):
             fitting = self.unit.vehicle.fitting(nid)
             lines = [(visible(item["X_CAPTION"]), visible(item["X_VALUE"])) for item in items]
             head = {"title": fitting.titles.get("view", f"{fitting.name} data view"), "nid_stm": nid}
-            pages += _topic(head, [lines[at : at + _LINES_A_PAGE] for at in range(0, len(lines), _LINES_A_PAGE)])
+            size = self.lines_a_page
+            pages += _topic(head, [lines[at : at + size] for at in range(0, len(lines), size)])
         return pages
 
 

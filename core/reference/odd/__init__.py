@@ -1,0 +1,37 @@
+"""Legal but odd: the reference devices with seeded habits that the standards allow (docs/proofs.md).
+
+The same seed gives the same device, and the same inputs then give the same outputs.
+"""
+
+from collections.abc import Sequence
+from random import Random
+
+from core.frames import ALL_STMS, Side
+from core.reference.device import Device
+from core.reference.odd.habits import Habits
+from core.reference.odd.wrapper import OddDevice
+
+_NAMES = ("A", "ATB", "PZB/LZB", "Ebicab 700", "SHP", "TVM 430", "ZUB-123", "Mémor II+", "A name of twenty 020")
+
+
+def make_odd(role: Side, faults: Sequence[str], seed: int) -> Device:
+    habits = Habits(Random(f"{role} {seed}"))
+    if role == "stm":
+        from core.reference.odd.stm import odd_stm
+
+        return OddDevice(role, odd_stm(faults, habits), habits)
+    from core.reference.odd.onboard import OddOnboard
+
+    return OddDevice(role, OddOnboard(faults, habits), habits)
+
+
+def odd_profile(seed: int) -> str:
+    """The text of a profile that gives the STMs of an on-board other numbers and names."""
+    random = Random(f"profile {seed}")
+    numbers = random.sample(range(1, ALL_STMS - 1), 3)
+    numbers[random.randrange(3)] = random.choice((0, ALL_STMS - 1))
+    stms = [
+        f'  - {{nid_stm: {number}, name: "{name}", ker: {"true" if index == 2 else "false"}}}\n'
+        for index, (number, name) in enumerate(zip(numbers, random.sample(_NAMES, 3), strict=True))
+    ]
+    return f"format: 1\nname: Odd {seed}\nstms:\n{''.join(stms)}"

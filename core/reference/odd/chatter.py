@@ -1,0 +1,94 @@
+"""Traffic that nobody asked for: what has been said already, said again."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from core.frames import Frame, Kind, Sap, Side
+from core.language import MESSAGE_PACKETS, encode_message, variable
+from core.reference.odd.habits import Habits
+from core.reference.odd.messages import REPORT, VERSION, Outgoing
+from core.reference.odd.spelling import foreign
+from core.signals import SIGNALS, read_signal
+
+_REQUEST, _ORDER, _JURIDICAL = 13, 14, 161
+_STATUS = frozenset({2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143})
+_STANDING = frozenset({_REQUEST, 16, 17, 35, 43})
+"""What an STM may say again for as long as it keeps its state."""
+
+
+@dataclass(slots=True)
+class _Connection:
+    versions: int = 0
+    """It is established once both sides have sent theirs."""
+    report: dict[str, Any] = field(default_factory=dict)
+    said: dict[int, dict[str, Any]] = field(default_factory=dict)
+
+
+class Chatter:
+    """It follows the frames that have crossed the link, and knows nothing else of the device."""
+
+    def __init__(self, role: Side, habits: Habits) -> None:
+        self._role = role
+        self._habits = habits
+        self._connections: dict[tuple[int, int], _Connection] = {}
+        self._states: dict[int, str] = {}
+        self._signals: dict[str, Frame] = {}
+
+    def power_off(self) -> None:
+        self._connections.clear()
+        self._states.clear()
+
+    def note(self, frame: Frame, *, own: bool) -> None:
+        key = frame.nid_stm, frame.sap
+        if frame.kind == Kind.SIGNAL and own:
+            signal = SIGNALS.get(read_signal(frame).name)
+            if signal and not signal.momentary:
+                self._signals[signal.name] = frame
+        elif frame.kind == Kind.CONNECT:
+            self._connections[key] = _Connection()
+        elif frame.kind == Kind.DISCONNECT:
+            self._connections.pop(key, None)
+        elif frame.kind == Kind.DATA and key in self._connections:
+            for packet in frame.decoded.packets:
+                if packet.complete:
+                    self._packet(frame, packet.nid, packet.values, own)
+
+    def _packet(self, frame: Frame, nid: int, values: dict[str, Any], own: bool) -> None:
+        connection = self._connections[frame.nid_stm, frame.sap]
+        if nid == VERSION:
+            connection.versions += 1
+        elif nid == REPORT:
+            state = variable("NID_STMSTATE").brief(values["NID_STMSTATE"])
+            if own and values != connection.report:
+                connection.report, connection.said = values, {}
+            if frame.sap == Sap.CONTROL and (own or state == "PO" or self._states.get(frame.nid_stm) != "FA"):
+                self._states[frame.nid_stm] = state
+        elif nid == _ORDER and own and variable("NID_STMSTATEORDER").brief(values["NID_STMSTATEORDER"]) == "FA":
+            self._states[frame.nid_stm] = "FA"
+        elif own and nid in _STATUS | _STANDING:
+            connection.said[nid] = values
+
+    def something(self, busy: set[object]) -> Frame:
+        """Nothing is repeated on a connection that is `busy`, where newer words are under way."""
+        random = self._habits.random
+        quiet = [key for key, each in self._connections.items() if each.versions >= 2 and key not in busy]
+        topic = random.choice(("bus", "bus", "bus", "signal", "signal", "record", "foreign"))
+        if topic == "bus" and quiet:
+            nid_stm, sap = random.choice(quiet)
+            if packets := self._again(nid_stm, sap):
+                return Frame.data(nid_stm, sap, encode_message(nid_stm, packets, strict=False))
+        if topic == "signal" and self._signals:
+            return random.choice(list(self._signals.values()))
+        if topic == "record" and self._role == "onboard":
+            return Frame.signal("jru", {"event": "other", "text": "General message"})
+        return foreign(self._habits)
+
+    def _again(self, nid_stm: int, sap: int) -> list[Outgoing]:
+        random, connection, state = self._habits.random, self._connections[nid_stm, sap], self._states.get(nid_stm)
+        allowed = [each for each in connection.said.items() if state in MESSAGE_PACKETS[each[0]].states]
+        packets = [each for each in allowed if random.random() < 0.5]
+        if self._role == "onboard":
+            return packets
+        if sap == Sap.JURIDICAL and state != "FA":
+            packets.append((_JURIDICAL, {"T_JD": 0, "M_DATA": random.randbytes(random.randint(1, 20))}))
+        return [(REPORT, connection.report), *packets] if connection.report else []

@@ -1,0 +1,87 @@
+"""The same packets in other messages, as far as SUBSET-058 6.1.4 and SUBSET-035 7.1.2 and 9.3.1.4 allow."""
+
+from itertools import groupby
+from typing import Any, TypeAlias
+
+from core.frames import Frame
+from core.language import MAX_MESSAGE_BYTES, SUPPLIER_PACKETS, Packet, encode_message
+from core.reference.odd.habits import Habits
+
+Outgoing: TypeAlias = tuple[int, dict[str, Any]]
+
+VERSION, REPORT, VALUES = 1, 15, 180
+_HEADER_BITS, _PACKET_HEAD_BITS, _REPORT_BITS = 16, 21, 25
+_ROOM = 8 * MAX_MESSAGE_BYTES - _HEADER_BITS - _REPORT_BITS
+
+# Neighbours of one kind say independent things, so their order means nothing (SUBSET-058 6.1.4.13).
+_KINDS = {
+    "status": (2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143, 177, 178),
+    "train data": (175, 176),
+    "odometer": (8, 9),
+    "speeds": (16, 17),
+    "commands": (129, 130),
+    "objects": (32, 35, 43, 46),
+}
+_KIND_OF = {nid: kind for kind, nids in _KINDS.items() for nid in nids}
+
+
+def repack(frames: list[Frame], habits: Habits) -> list[Frame]:
+    """`frames` are well-formed messages that leave on one connection at one instant."""
+    repacked = []
+    for report, group in groupby(frames, _report):
+        packets = [each for frame in group for each in frame.decoded.packets if each.nid != REPORT]
+        for bundle in _bundles(_reordered(packets, habits), habits):
+            message = _message(frames[0].nid_stm, bundle, report, habits)
+            repacked.append(Frame.data(frames[0].nid_stm, frames[0].sap, message))
+    return repacked
+
+
+def _report(frame: Frame) -> dict[str, Any] | None:
+    return next((each.values for each in frame.decoded.packets if each.nid == REPORT), None)
+
+
+def _reordered(packets: list[Packet], habits: Habits) -> list[Packet]:
+    ordered = []
+    for kind, group in groupby(packets, lambda each: _KIND_OF.get(each.nid)):
+        run = list(group)
+        if kind and len({each.nid for each in run}) == len(run) and habits.now_and_then("reorder"):
+            habits.random.shuffle(run)
+        ordered += run
+    return ordered
+
+
+def _bundles(packets: list[Packet], habits: Habits) -> list[list[Packet]]:
+    bundles: list[list[Packet]] = [[]]
+    for packet in packets:
+        last = bundles[-1]
+        twice = not packet.definition.repeatable and any(each.nid == packet.nid for each in last)  # 6.1.4.11
+        full = sum(each.bits for each in last) + packet.bits > _ROOM
+        if last and (twice or full or packet.nid == VERSION or not habits.now_and_then("bundle")):
+            bundles.append([])
+        bundles[-1].append(packet)
+    return bundles
+
+
+def _message(nid_stm: int, bundle: list[Packet], report: dict[str, Any] | None, habits: Habits) -> bytes:
+    random = habits.random
+    packets = [(each.nid, _values(each, habits)) for each in bundle]
+    # The version leads, and an STM's state follows it (SUBSET-035 7.1.2.1).
+    fixed = int(bool(bundle) and bundle[0].nid == VERSION)
+    if report is not None:
+        anywhere = not fixed and habits.now_and_then("report anywhere")
+        packets.insert(random.randint(0, len(packets)) if anywhere else fixed, (REPORT, report))
+        fixed *= 2
+    room = _ROOM - sum(each.bits for each in bundle) - _PACKET_HEAD_BITS
+    failed = report is not None and report["NID_STMSTATE"] == 8  # In FA only the report leaves (8.8.1.2).
+    if room > 0 and not failed and habits.now_and_then("supplier packets"):
+        bits = room if random.random() < 0.1 else random.randint(1, min(room, 40))
+        supplier = random.choice(SUPPLIER_PACKETS), {"DATA": f"{random.getrandbits(bits):0{bits}b}"}
+        packets.insert(random.randint(fixed, len(packets)), supplier)
+    return encode_message(nid_stm, packets, strict=False, padding=int(habits.now_and_then("padding of ones")))
+
+
+def _values(packet: Packet, habits: Habits) -> dict[str, Any]:
+    if packet.nid != VALUES or not habits.now_and_then("reorder"):
+        return packet.values
+    items = packet.values["items"]
+    return packet.values | {"items": habits.random.sample(items, len(items))}

@@ -1,0 +1,113 @@
+"""An on-board that takes as long as it may, and whose supplier has other tastes."""
+
+from collections.abc import Callable, Sequence
+from typing import cast
+
+from core.clock import MS, SECOND, Time
+from core.frames import Frame, Kind, Sap
+from core.reference.odd.habits import MOST_LAG, Habits
+from core.reference.onboard.data_entry import DataEntry
+from core.reference.onboard.data_view import DataView
+from core.reference.onboard.device import Onboard
+from core.reference.onboard.dialogue import Dialogue
+from core.reference.onboard.faults import builder
+from core.reference.onboard.form import Form
+from core.reference.onboard.manager import Manager
+from core.reference.onboard.outbox import Values
+from core.reference.onboard.part import Part
+from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.texts import Texts
+from core.reference.onboard.unit import Build, P, Unit
+from core.signals import read_signal
+
+DECLARED: Time = 2 * SECOND
+"""The default profile's delays Ts from an input to an output."""
+DECLARED_AFTER_TIMER: Time = 1500 * MS
+"""The shortest of those that count from the end of a time."""
+UNDECLARED: Time = 5 * SECOND
+"""SUBSET-074-2's limit where there is no Ts: the version check, airgap data, state reports, the DMI's work."""
+
+
+def _with_tastes(build: Build, habits: Habits) -> Build:
+    random = habits.random
+    # A time-out counts from the sending, so it must outlast the lag. The rest of Ts16 goes into the reaction.
+    grace = habits.lag + habits.delay(MOST_LAG - habits.lag)
+    lines, answer = random.choice((1, 4, 14, 15)), random.choice(("Yes", "No"))
+    backwards, own_text = random.random() < 0.5, random.random() < 0.5
+
+    class PatientManager(Manager):
+        def limit(self, order: str) -> Time:
+            return super().limit(order) + grace
+
+    class PatientEntry(DataEntry):
+        def limit(self) -> Time:
+            return super().limit() + grace
+
+    class OtherView(DataView):
+        lines_a_page = lines
+
+        def limit(self) -> Time:
+            return super().limit() + grace
+
+    class OtherDialogue(Dialogue):
+        def entry_complete(self, form: Form) -> None:
+            super().entry_complete(form)
+            self._answer = answer
+
+        def window(self) -> Values:
+            window = super().window()
+            return window | {"buttons": window["buttons"][::-1]} if backwards else window
+
+    class MoreTexts(Texts):
+        def listed(self) -> list[Values]:
+            texts = super().listed()
+            hidden = not own_text or any(text.get("acknowledge") for text in texts)
+            return texts if hidden else [*texts, {"text": "Radio network registration failed", "group": 2}]
+
+    tastes: tuple[type[Part], ...] = (PatientManager, PatientEntry, OtherView, OtherDialogue, MoreTexts)
+
+    def build_odd(part: type[P], /) -> type[P]:
+        built = build(part)
+        taste = next((each for each in tastes if issubclass(each, part)), None)
+        return cast(type[P], type("Odd", (taste, built), {})) if taste else built
+
+    return build_odd
+
+
+class OddOnboard(Onboard):
+    def __init__(self, faults: Sequence[str], habits: Habits) -> None:
+        super().__init__(_with_tastes(builder(faults), habits), lambda: habits.delay(self._allowed() - habits.lag))
+        self._input: Frame | None = None
+        self._allowed: Callable[[], Time] = lambda: 0
+
+    def step(self, now: Time, frame: Frame | None = None) -> list[Frame]:
+        frames = super().step(now)
+        self._input = frame
+        frames += super().step(now, frame) if frame else []
+        self._input = None
+        return frames
+
+    def _begin(self, unit: Unit, cause: Time, now: Time) -> None:
+        after_timer = DECLARED_AFTER_TIMER - 1  # The plain time-outs end one microsecond after their limit.
+        limit = _limit(self._input, unit) if self._input else after_timer
+        if unit.wake is not None and unit.wake > cause:
+            # Outputs keep their order, so this one must not hold up those of a timer that runs.
+            limit = min(limit, unit.wake - cause + after_timer)
+        national = stm_of(unit.levels.level) is not None
+        # Entering and leaving the national levels have delays of their own, whatever the cause.
+        self._allowed = lambda: limit if national == (stm_of(unit.levels.level) is not None) else min(limit, DECLARED)
+        super()._begin(unit, cause, now)
+
+
+def _limit(frame: Frame, unit: Unit) -> Time:
+    if frame.kind == Kind.SIGNAL:
+        entering = unit.dialogue.top in ("ntc_entry", "ntc_validation")
+        return UNDECLARED if entering and read_signal(frame).name == "driver" else DECLARED
+    if frame.kind != Kind.DATA:
+        return UNDECLARED if frame.kind == Kind.BALISE else DECLARED
+    packets = [each.summary for each in frame.decoded.packets]
+    if frame.sap != Sap.CONTROL:
+        return DECLARED if frame.sap in unit.stms.get(frame.nid_stm, Stm(0)).opening else UNDECLARED
+    plain_report = len(packets) == 1 and packets != ["STM-15 FA"] and unit.modes.mode != "SB"
+    starting = "STM-15 PO" in packets and frame.decoded.packets[0].nid == 1
+    return UNDECLARED if plain_report or starting else DECLARED
