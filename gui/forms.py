@@ -3,12 +3,24 @@
 from collections.abc import Callable
 from typing import Literal, TypeAlias
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QDialog, QFormLayout, QHeaderView, QLabel, QLayout, QPushButton, QTreeWidget, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QFormLayout,
+    QHeaderView,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QWidget,
+)
 
 from core.verdict import Verdict
-from gui.theme import colours, icon, styled
+from gui.theme import colours, icon, is_dark, styled
 from gui.widgets import label, row, tip
 
 Mood: TypeAlias = Literal["note", "pass", "finding", "fail"]
@@ -61,9 +73,18 @@ class Notice(QWidget):
 
 
 def button(text: str, tooltip: str, pressed: Callable[[], object], *, default: bool = False) -> QPushButton:
-    made = QPushButton(text, toolTip=tooltip, autoDefault=False)
-    made.setDefault(default)
+    made = QPushButton(text, autoDefault=False, default=default)
+    made.setToolTip(tooltip)
     made.clicked.connect(lambda: pressed())
+    return made
+
+
+def menu_button(text: str, tooltip: str, fill: Callable[[QMenu], None]) -> QPushButton:
+    """`fill` makes the entries each time the menu opens."""
+    made = button(text, tooltip, lambda: None)
+    made.setMenu(menu := QMenu(made))
+    menu.aboutToShow.connect(menu.clear)
+    menu.aboutToShow.connect(lambda: fill(menu))
     return made
 
 
@@ -91,11 +112,30 @@ def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
 def page(layout: QLayout) -> QWidget:
     made = QWidget()
     made.setLayout(layout)
+    made.setAutoFillBackground(True)  # On the lighter ground of a tab, hints would be hard to read in the dark.
     return made
+
+
+class ClearDelegate(QStyledItemDelegate):
+    """Fusion outlines a tick box with a shade of the window's colour, which the dark palette swallows."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        super().initStyleOption(option, index)
+        if is_dark():
+            palette = QPalette(option.palette)
+            palette.setColor(QPalette.ColorRole.Window, colours().faint)
+            option.palette = palette
+
+
+class _Roomy(ClearDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        size = super().sizeHint(option, index)
+        return QSize(size.width() + 14, max(size.height(), 16) + 3)
 
 
 def fit_columns(tree: QTreeWidget, stretching: int) -> None:
     """Each column is as wide as its content, and one takes the rest."""
+    tree.setItemDelegate(_Roomy(tree))
     tree.header().setStretchLastSection(False)
     tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
     tree.header().setSectionResizeMode(stretching, QHeaderView.ResizeMode.Stretch)

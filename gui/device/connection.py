@@ -1,9 +1,10 @@
 """Device > Connection: choose the link, test it, and see what the device offers."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QPushButton, QSizePolicy, QTabWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QSizePolicy, QTabWidget, QTreeWidgetItem, QWidget
 
 from core.errors import InputError
 from core.frames import Hello
@@ -14,11 +15,11 @@ from drivers.links import MAX_SPEED, MIN_SPEED, check_url
 from drivers.session import SIMULATED
 from gui.device.known import KnownDevices
 from gui.device.link_pages import CanPage, LinkPage, SerialPage, SimulatedPage, TcpPage, UrlPage
-from gui.forms import Dialog, Notice, button, fit_columns, sentence
+from gui.forms import Dialog, Notice, button, fit_columns, menu_button, sentence
 from gui.jobs import Job
 from gui.runner import Runner
 from gui.theme import colours, counted, styled
-from gui.widgets import ElidedLabel, Tree, column, label, row
+from gui.widgets import ElidedLabel, Tree, column, label, named, row
 from gui.workbench import Workbench
 
 _SPEED_TIP = "Runs the link's clock this many times as fast. Hardware needs 1, and a served device its own --speed."
@@ -31,21 +32,20 @@ class _SpeedBox(QDoubleSpinBox):
 
 class ConnectionDialog(Dialog):
     def __init__(self, parent: QWidget, bench: Workbench, runner: Runner, known: KnownDevices) -> None:
-        super().__init__(parent, "Connection to the device", 680, 620)
+        super().__init__(parent, "Connection to the device", 680, 580)
         self._bench, self._runner, self._known = bench, runner, known
         self._shown: tuple[str, float] | None = None
         self.tcp, self.serial, self.can, self.other = TcpPage(), SerialPage(), CanPage(), UrlPage()
         self.pages: list[LinkPage] = [SimulatedPage(), self.tcp, self.serial, self.can, self.other]
-        self.tabs = QTabWidget(accessibleName="Kind of link")
+        self.tabs = named(QTabWidget(), "Kind of link")
         self.tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         for each in self.pages:
             self.tabs.addTab(each, each.title)
-        self.recent = QPushButton("&Recent", toolTip="The links that you have used", autoDefault=False)
-        self.recent.setMenu(self._recent_menu())
+        self.recent = menu_button("&Recent", "The links that you have used", self._fill_recent)
         self.recent.setEnabled(bool(known.recent))
         self.address = ElidedLabel()
-        self.speed = _SpeedBox(decimals=3, minimum=MIN_SPEED, maximum=MAX_SPEED, suffix=" ×", toolTip=_SPEED_TIP)
-        self.speed.setAccessibleName("Speed of the link's clock")
+        self.speed = _SpeedBox(decimals=3, minimum=MIN_SPEED, maximum=MAX_SPEED, suffix=" ×")
+        named(self.speed, "Speed of the link's clock", _SPEED_TIP)
         self.test = button("&Test the link", "Open the link, greet the device, and close it again", self._test)
         self.notice = Notice()
         self.offers = Tree("What the device offers", ["Signal", "Interface", "Direction", "Meaning"])
@@ -78,12 +78,10 @@ class ConnectionDialog(Dialog):
         self.speed.setValue(speed)
         self._changed()
 
-    def _recent_menu(self) -> QMenu:
-        menu = QMenu(self)
+    def _fill_recent(self, menu: QMenu) -> None:
         for url, speed in self._known.recent.items():
             text = url.replace("&", "&&") + f"   ({speed:g} ×)" * (speed != 1)
-            menu.addAction(text, lambda url=url, speed=speed: self.take(url, speed))
-        return menu
+            menu.addAction(text, partial(self.take, url, speed))
 
     def _changed(self) -> None:
         self._page.entered()
@@ -118,6 +116,7 @@ class ConnectionDialog(Dialog):
     def _greeted(self, hello: Hello) -> None:
         self._known.hellos[self.link[0]] = hello
         self._known.remember(*self.link)
+        self.recent.setEnabled(True)
         kind = "on-board" if hello.role == "onboard" else "STM"
         what = f"a simulated {kind}" if hello.simulated else f"an {kind}"
         offered = counted(len(hello.signals), "signal")

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QBrush, QIcon, QPaintEvent
+from PySide6.QtGui import QBrush, QIcon, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
     QHeaderView,
     QLineEdit,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableWidget,
     QTableWidgetItem,
@@ -19,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui.device.profile_text import Word
+from gui.forms import ClearDelegate
 from gui.theme import colours, icon
 from gui.widgets import paint_empty, tip
 
@@ -34,7 +34,7 @@ class Column:
     fixed: bool = False
 
 
-class _Delegate(QStyledItemDelegate):
+class _Delegate(ClearDelegate):
     """Hands on each key at once, so that a value still being typed is checked and saved too."""
 
     def __init__(self, grid: "Grid") -> None:
@@ -53,6 +53,17 @@ class _Delegate(QStyledItemDelegate):
         edit.textEdited.connect(lambda: self.commitData.emit(edit))
         return edit
 
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        """A cell that takes text looks like a field."""
+        super().paint(painter, option, index)
+        if index.flags() & Qt.ItemFlag.ItemIsEditable:
+            painter.save()
+            painter.setPen(colours().line)
+            painter.drawRect(option.rect.adjusted(0, 1, -2, -2))
+            painter.restore()
+
     def setEditorData(self, editor: QWidget, index: QModelIndex | QPersistentModelIndex) -> None:
         if not isinstance(editor, QLineEdit) or editor.text() != index.data():
             super().setEditorData(editor, index)
@@ -70,6 +81,8 @@ class Grid(QTableWidget):
         self.setEditTriggers(QAbstractItemView.EditTrigger.AllEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         header = self.horizontalHeader()

@@ -11,7 +11,7 @@ from drivers.discovery import Port
 from drivers.session import SIMULATED
 from gui.forms import button, form, hint
 from gui.jobs import Job
-from gui.widgets import column, label, row, tip
+from gui.widgets import column, label, named, row, tip
 
 
 def _choice(items: Sequence[object], current: object, *, editable: bool = True) -> QComboBox:
@@ -33,6 +33,10 @@ class LinkPage(QWidget):
     title = ""
     advice = ""
     """What to try when the test fails."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAutoFillBackground(True)
 
     def url(self) -> str:
         raise NotImplementedError
@@ -125,7 +129,7 @@ class _PortPage(LinkPage):
 
     def _list(self, ports: list[Port]) -> None:
         typed = self.port.currentText()
-        with QSignalBlocker(self.port):
+        with QSignalBlocker(self):
             self.port.clear()
             self.port.addItems([port.name for port in ports])
             if typed:
@@ -186,8 +190,8 @@ class CanPage(_PortPage):
         none = "No CAN adapter was found. Install its driver and look again, or type INTERFACE/CHANNEL."
         super().__init__(discovery.can_interfaces, "pcan/PCAN_USBBUS1 or socketcan/can0", none)
         self.bitrate = _choice([125000, 250000, 500000, 1000000], 500000)
-        self.tx = QLineEdit("0x700", accessibleName="Identifier that the bench sends on")
-        self.rx = QLineEdit("0x708", accessibleName="Identifier that the bench receives on")
+        self.tx = named(QLineEdit("0x700"), "Identifier that the bench sends on")
+        self.rx = named(QLineEdit("0x708"), "Identifier that the bench receives on")
         fields = form(
             ("Adapter", row((self.port, 1), self.again)),
             ("&Bit rate", self.bitrate),

@@ -10,7 +10,7 @@ from core.frames import Hello
 from core.language import visible
 from core.profile import Profile
 from gui.cases.tree import side_and_variant
-from gui.forms import heading, hint, sentence
+from gui.forms import fit_columns, heading, hint, sentence
 from gui.jobs import Job, Task
 from gui.theme import icon, styled
 from gui.widgets import Tree, column, tip
@@ -51,7 +51,10 @@ class Outlook(QWidget):
         self.basis, self.detail = hint(), hint()
         self.tree = Tree("Forecast", ["Executions"], "Working it out…")
         self.tree.setHeaderHidden(True)
-        self.setLayout(column(heading("With this profile"), self.basis, (self.tree, 1), self.detail, spacing=6))
+        fit_columns(self.tree, 0)
+        self.setLayout(
+            column(heading("Executions with this profile"), self.basis, (self.tree, 1), self.detail, spacing=6)
+        )
         self.tree.currentItemChanged.connect(self._explain)
         self._job = Job(self)
         self._explain(None)
@@ -85,7 +88,9 @@ class Outlook(QWidget):
             top.setExpanded(kind != "automatic" or self.counts[kind] == sum(self.counts.values()))
             for reason, executions in groups[kind].items():
                 why = sentence(visible(reason)) if reason else ""
-                parent = _item(top, f"{len(executions)} × {visible(reason)}", why) if reason else top
+                cases = list(dict.fromkeys(each.case for each in executions))
+                lead = cases[0] if len(cases) == 1 else f"{len(cases)} cases"
+                parent = _item(top, f"{lead}: {visible(reason)}", why) if reason else top
                 for each in executions:
                     _item(parent, f"{each.case}  {side_and_variant(each)}", why or visible(each.title))
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from core.profile import Profile
 from drivers.wiring_plan import plan_wires
@@ -17,7 +18,7 @@ from gui.device.profile_text import Marker, has_comments, write
 from gui.editor.code import CodeEdit
 from gui.editor.saving import YAML_FILES, Draft, ask_to_save, save
 from gui.files import choose_file
-from gui.forms import Dialog, Notice, button
+from gui.forms import Dialog, Notice, button, menu_button
 from gui.jobs import Job
 from gui.theme import counted, icon
 from gui.widgets import ElidedLabel, ask, column, row
@@ -65,9 +66,7 @@ class ProfileEditor(Dialog):
         self.form, self.code, self.outlook = ProfileForm(), CodeEdit("Text of the profile"), Outlook()
         self.form.addTab(self.code, "Text")
         self.notice, self.place = Notice(), ElidedLabel()
-        self.recent = QPushButton("Recent", toolTip="The profiles that you have opened or saved", autoDefault=False)
-        self.recent.setMenu(menu := QMenu(self))
-        menu.aboutToShow.connect(lambda: self._fill_recent(menu))
+        self.recent = menu_button("Recent", "The profiles that you have opened or saved", self._fill_recent)
         self.new = button("New", "Start from the bench's defaults", lambda: self._leave(self._start_afresh))
         opener = button("&Open…", "Open a profile from a file (Ctrl+O)", self._ask_open)
         self.saver = button("Save", "Write the profile to its file (Ctrl+S)", self.save)
@@ -90,7 +89,10 @@ class ProfileEditor(Dialog):
         self.code.textChanged.connect(self._text_edited)
         bench.settings_changed.connect(self._show_outlook)
         bench.library_changed.connect(self._show_outlook)
-        in_use = bench.settings.profile_text or dump_profile(bench.settings.profile)
+        profile, in_use = bench.settings.profile, bench.settings.profile_text
+        # The text alone does not tell which folder its DBC paths count from.
+        if not in_use or any(wire.dbc for wire in profile.wires.values()):
+            in_use = dump_profile(profile)
         self._load(Draft.restore(bench.preferences.get(DRAFT, list[object]())) or Draft(None, in_use, in_use))
 
     @property
@@ -161,9 +163,8 @@ class ProfileEditor(Dialog):
         self.recent.setEnabled(True)
 
     def _fill_recent(self, menu: QMenu) -> None:
-        menu.clear()
         for name in self._bench.preferences.texts("profiles"):
-            menu.addAction(name.replace("&", "&&"), lambda name=name: self.open_file(Path(name)))
+            menu.addAction(name.replace("&", "&&"), partial(self.open_file, Path(name)))
 
     # Editing
 
@@ -217,9 +218,10 @@ class ProfileEditor(Dialog):
         if problems:
             if self._markers is None:
                 self.form.setCurrentWidget(self.code)
+            text = problems[0].text
             where = "" if problems[0].line in markers else f"Line {problems[0].line}: "
             more = f" There are {counted(len(problems), 'mistake')} in all." * (len(problems) > 1)
-            self.notice.say(f"{where}{problems[0].text.rstrip('.?')}. Correct what is marked.{more}", "fail")
+            self.notice.say(f"{where}{text}{'.' * (text[-1:] not in '.?')} Correct what is marked.{more}", "fail")
         else:
             self.notice.say("")
         self.use.setEnabled(not problems)
@@ -231,8 +233,10 @@ class ProfileEditor(Dialog):
         bench = self._bench
         if self._checked and (profile := self._checked.usable):
             self.outlook.show_for(bench.library.executions, profile, self._known.hello, bench.settings.simulated)
-            if profile != bench.settings.profile:
-                self.notice.say(f"Runs still use the profile “{bench.settings.profile.name}” as it was.")
+            if profile == bench.settings.profile:
+                self.notice.say("")
+            else:
+                self.notice.say("This is not the profile in use. Choose Use this profile to have the next run take it.")
         elif self._checked:
             self.outlook.withhold()
 

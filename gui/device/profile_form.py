@@ -15,7 +15,7 @@ from gui.device.grid import Column, Grid
 from gui.device.profile_text import Items, Pairs, Value, Word, given
 from gui.forms import button, form, heading, hint, page
 from gui.theme import icon
-from gui.widgets import Part, column, row, tip
+from gui.widgets import Part, column, named, row, tip
 
 _YES_NO = {"Not declared": "", "Yes": "true", "No": "false"}
 _ANTENNA = {
@@ -81,7 +81,7 @@ class ProfileForm(QTabWidget):
         self.setAccessibleName("Parts of the profile")
         self._marks: list[tuple[QLineEdit, QAction]] = []
         self.lines = {
-            key: QLineEdit(placeholderText=empty, toolTip=tooltip)
+            key: named(QLineEdit(placeholderText=empty), "", tooltip)
             for key, empty, tooltip in (
                 ("name", "Default", "Names the profile in recordings and reports"),
                 ("power_off", "1 s", "How long the power stays off before each execution"),
@@ -113,7 +113,7 @@ class ProfileForm(QTabWidget):
             ("&Name", lines["name"]), ("Power off for", lines["power_off"]), ("Ready within", lines["start_up"])
         )
         advice = hint("SUBSET-074-2 leaves the delays Ts to the supplier. Declare them before you judge a device.")
-        self._tab("Delays", general, heading("Supplier delays"), advice, (self.delays, 1))
+        self._tab("Name and delays", general, heading("Supplier delays"), advice, (self.delays, 1))
         declared = form(*((_OPTIONS.get(key, key), box) for key, box in options.items()))
         advice = hint("What the device is like. A case that needs the opposite of what is declared is NOT_APPLICABLE.")
         self._tab("Options", advice, declared, None)
@@ -183,6 +183,7 @@ class ProfileForm(QTabWidget):
             wires.append(
                 (name, given([(key, _list(w) if key == "active" and w.text[:1] == "[" else w) for key, w in keys]))
             )
+        values = [self.data.cell(row, 1).text() for row in range(self.data.rowCount())]  # With any spaces.
         configurations = lines["dmi_configurations"]
         return given(
             [
@@ -193,8 +194,10 @@ class ProfileForm(QTabWidget):
                 ("stms", Items(stms)),
                 ("dmi_configurations", _list(configurations) if configurations.text else configurations),
                 ("nid_stm", lines["nid_stm"]),
-                # A mistake can only be in the number: any text may be entered.
-                ("data_values", [(number, Word(value.text)) for number, value in self.data.words()]),
+                (
+                    "data_values",
+                    [(number, Word(value)) for (number, _), value in zip(self.data.words(), values, strict=True)],
+                ),
                 ("power_off", lines["power_off"]),
                 ("start_up", lines["start_up"]),
                 ("wires", wires),

@@ -40,7 +40,8 @@ def write(pairs: Pairs) -> tuple[str, dict[int, Marker]]:
     """The text, and the marker of each line from 1."""
     text = yaml.serialize(_node(pairs), allow_unicode=True, width=10_000)
     markers: dict[int, Marker] = {}
-    _locate(pairs, yaml.compose(text, yaml.BaseLoader), markers)
+    if written := yaml.compose(text, yaml.BaseLoader):
+        _locate(pairs, written, markers)
     return text, markers
 
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from drivers.wiring_plan import plan_wires
+from gui.forms import fit_columns
 from gui.jobs import Job
 from gui.theme import icon, styled
 from gui.widgets import Tree, tip
@@ -45,6 +46,7 @@ class FileTree(Tree):
     def __init__(self, bench: Workbench) -> None:
         super().__init__("Your folders", ["Your folders"], "No folder of your own yet. Add one, or save a new case.")
         self._bench = bench
+        fit_columns(self, 0)
         self.files: dict[Path, QTreeWidgetItem] = {}
         self._job = Job(self)
         self.itemActivated.connect(self._open)

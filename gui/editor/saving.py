@@ -96,6 +96,6 @@ def _content(path: Path) -> str | None:
         return None
 
 
-def ask_to_save(parent: QWidget, name: str, save: Callable[[], object], discard: Callable[[], object]) -> None:
+def ask_to_save(parent: QWidget, name: str, save: Callable[[], None], discard: Callable[[], object]) -> None:
     box = ask(parent, f"{name} has changes that are not saved.", "Save", lambda yes: save() if yes else None)
     box.addButton("Discard them", QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: discard())

@@ -32,7 +32,8 @@ def write_copy(source: Path, target: Path, taken: Collection[str]) -> None:
     refuse_shipped(target)
     files = Files()
     document = files.read(source)
-    keys = {key.value: value for key, value in yaml.compose(document.text, yaml.BaseLoader).value}
+    root = yaml.compose(document.text, yaml.BaseLoader)
+    keys = {key.value: value for key, value in (root.value if root else ())}
     changes = {}
     if "id" in keys:
         changes["id"] = free_id(f"my.{keys['id'].value}", taken)

@@ -29,7 +29,7 @@ from gui.widgets import Tree, column, label, named, row, tell, tip
 from gui.workbench import Workbench
 
 _EMPTY = (
-    "Start with New case, or open a file.\nTo begin from a shipped case, select it and choose Cases > Edit this case."
+    "Start with a new case, or open a file.\nTo begin from a shipped case, select it and choose Cases > Edit this case."
 )
 _SHIPPED = "This file is shipped with the bench and is read-only. Save a copy to change it."
 
@@ -55,7 +55,7 @@ class EditorWindow(QMainWindow):
         self._build_centre()
         self.statusBar().addPermanentWidget(self.position)
         if not self.restoreGeometry(bench.preferences.state("editor")):
-            self.resize(QSize(1120, 760).boundedTo(parent.screen().availableSize() - QSize(60, 80)))
+            self.resize(QSize(1220, 760).boundedTo(parent.screen().availableSize() - QSize(60, 80)))
 
         self.files.opened.connect(self.sheets.open_file)
         self.problems.itemClicked.connect(self._go_to)
@@ -95,8 +95,8 @@ class EditorWindow(QMainWindow):
         add(file, "remove", "&Remove folder", "Stop listing the selected folder. Its files stay", self._remove_folder)
         file.addSeparator()
         add(file, "hide", "Close the &editor", "Unsaved text is kept, also over a restart", self.close)
-        add(edit, "undo", "&Undo", "Take the last change back", lambda: (s := sheets.current) and s.undo(), "Ctrl+Z")
-        add(edit, "redo", "&Redo", "Make the change again", lambda: (s := sheets.current) and s.redo(), "Ctrl+Y")
+        add(edit, "undo", "&Undo", "Take the last change back", partial(self._on_sheet, Sheet.undo), "Ctrl+Z")
+        add(edit, "redo", "&Redo", "Make the change again", partial(self._on_sheet, Sheet.redo), "Ctrl+Y")
         add(edit, "find", "&Find", "Look for a word in the text", self._focus_search, "Ctrl+F")
         add(edit, "next", "Find &next", "Go to the next place with that word", self._find, "F3")
         add(edit, "problem", "Next &problem", "Go to the next line with a problem", self._next_problem, "F8")
@@ -105,9 +105,9 @@ class EditorWindow(QMainWindow):
         self.toolbar = bar = QToolBar("Editor", movable=False, iconSize=QSize(16, 16))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
-        for names in (("new", "new_stm", "open", "save"), ("run",)):
-            bar.addActions([self.commands[name] for name in names])
-            bar.addSeparator()
+        bar.addActions([self.commands[name] for name in ("new", "new_stm", "open", "save")])
+        bar.addSeparator()
+        bar.addAction(self.commands["run"])
         bar.addWidget(page(row(None, self.search)))
         self.addToolBar(bar)
 
@@ -128,7 +128,7 @@ class EditorWindow(QMainWindow):
         split = QSplitter(childrenCollapsible=False)
         split.addWidget(page(column(self.files, row(self.adder, self.remover))))
         split.addWidget(self._pages)
-        split.setSizes([240, 880])
+        split.setSizes([240, 980])
         split.setStretchFactor(1, 1)
         self.setCentralWidget(page(column(split, margin=4)))
 
@@ -140,6 +140,7 @@ class EditorWindow(QMainWindow):
             self.commands[name].setEnabled(sheet is not None)
         for name in ("save", "undo", "redo"):
             self.commands[name].setEnabled(sheet is not None and not sheet.isReadOnly())
+        self.commands["run"].setText("&Run" if sheet and sheet.isReadOnly() else "Save and &run")
         for each in (self.commands["remove"], self.remover):
             each.setEnabled(self.files.folder is not None)
         self.notice.say(_SHIPPED if sheet and sheet.isReadOnly() else "")
@@ -177,6 +178,10 @@ class EditorWindow(QMainWindow):
             assert item
             self.problems.setCurrentItem(item)
             self._go_to(item)
+
+    def _on_sheet(self, act: Callable[[Sheet], None]) -> None:
+        if sheet := self.sheets.current:
+            act(sheet)
 
     def _focus_search(self) -> None:
         self.search.setFocus()

@@ -11,9 +11,9 @@ from core.frames import Hello
 from core.language import visible
 from gui.cases.tree import IDENTITIES
 from gui.evidence.campaigns import Campaigns
-from gui.evidence.details import DetailsForm
+from gui.evidence.details import DetailsFields
 from gui.files import choose_file
-from gui.forms import Dialog, Notice, button, heading, sentence
+from gui.forms import Dialog, Notice, button, fit_columns, form, heading, sentence
 from gui.jobs import Job
 from gui.theme import counted
 from gui.widgets import Tree, column, label, named, row
@@ -37,11 +37,11 @@ class CampaignDialog(Dialog):
     def __init__(
         self, parent: QWidget, bench: Workbench, campaigns: Campaigns, edited: Campaign | None, hello: Hello | None
     ) -> None:
-        super().__init__(parent, f"Campaign “{edited.path.stem}”" if edited else "New campaign", 720, 560)
+        super().__init__(parent, f"Campaign “{edited.path.stem}”" if edited else "New campaign", 720, 620)
         self._library, self._campaigns, self._edited = bench.library, campaigns, edited
         self._preferences = bench.preferences
         fresh = Details(device=hello.name if hello else "", engineer=bench.preferences.get("engineer", ""))
-        self.details = DetailsForm(edited.details if edited else fresh)
+        self.details = DetailsFields(edited.details if edited else fresh)
         self._ticked = set(edited.scope if edited else (each.key for each in bench.library.select([])))
         self._leaves: dict[Key, QTreeWidgetItem] = {}
         self.side = named(QComboBox(), "Device under test")
@@ -50,6 +50,7 @@ class CampaignDialog(Dialog):
         self.side.setCurrentText(next((text for text, each in _SIDES.items() if set(each) == sides), ""))
         self.tree = Tree("Scope", ["Case"], "The library has no case for this device.")
         self.tree.setHeaderHidden(True)
+        fit_columns(self.tree, 0)
         self.count, self.notice = label(), Notice()
         tooltip = "Save the changes. Earlier attempts are kept" if edited else "Choose where the campaign's file goes"
         self.go = button("Save" if edited else "Create…", tooltip, self.accept, default=True)
@@ -57,9 +58,10 @@ class CampaignDialog(Dialog):
         self.nothing = button("None", "Take all ticks away", lambda: self._tick(()))
         chosen = [each.key for each in bench.chosen]
         self.chosen = button("As in the tree", "Tick the cases chosen in the main window", lambda: self._tick(chosen))
-        head = row(heading("Scope"), label(" for"), self.side, None, everything, self.nothing, self.chosen)
+        head = row(heading("Scope: the cases for"), self.side, None, everything, self.nothing, self.chosen)
         foot = row(self.count, None, self.go, button("Cancel", "Change nothing", self.reject))
-        self.setLayout(column(self.details, head, (self.tree, 1), self.notice, foot, margin=12, spacing=10))
+        self.details.add_to(fields := form())
+        self.setLayout(column(fields, head, (self.tree, 1), self.notice, foot, margin=12, spacing=10))
         self._job = Job(self)
         self._job.failed.connect(self._failed)
         self.side.currentIndexChanged.connect(self._build)

@@ -49,14 +49,16 @@ class Campaigns(QObject):
 
     @property
     def to_do(self) -> list[Key]:
-        """A run that the engineer stopped has verdicts, but its executions are still to do."""
+        """With those that the engineer stopped, and those only simulated so far in a campaign of a real device."""
         if self.progress is None:
             return []
-        open_ended = set(self.progress.to_do)
+        open_ended, real = set(self.progress.to_do), self._has_real_runs
         return [
             each.key
             for each in self.progress.standings
-            if each.key in open_ended or each.attempts[-1].result.reason.endswith(STOPPED)
+            if each.key in open_ended
+            or each.attempts[-1].result.reason.endswith(STOPPED)
+            or (real and each.attempts[-1].simulated)
         ]
 
     @property
@@ -81,9 +83,15 @@ class Campaigns(QObject):
         self._change(change)
 
     def add(self, paths: Sequence[Path]) -> None:
+        real = self._has_real_runs
+
         def change(campaign: Campaign) -> None:
             for path in paths:
                 with Recording.open(path) as recording:
+                    if real and recording.simulated:
+                        raise InputError(f"{path.name} was simulated, and this campaign is of a real device.")
+                    if not {each.plan.key for each in recording.results} & set(campaign.scope):
+                        raise InputError(f"{path.name} has no case of the scope. See Campaign > Details and scope.")
                     campaign.add(recording)
 
         self._change(change)
@@ -112,9 +120,9 @@ class Campaigns(QObject):
         return any(not attempt.simulated for each in standings for attempt in each.attempts)
 
     def _watch(self) -> None:
-        """A run joins as it starts, so that a crash cannot keep a FAIL out of the campaign."""
+        """A run joins with its first execution, so that a crash cannot keep a FAIL out of the campaign."""
         run = self._runner.run
-        if run and run is not self._seen and run.recording is not None:
+        if run and run is not self._seen and run.recording is not None and run.recording.results:
             self._seen = run
             if self.current:
                 self._join(run, run.recording, self.current)
@@ -126,7 +134,7 @@ class Campaigns(QObject):
         self.passed_over = ""
         if not {each.key for each in run.executions} & set(campaign.scope):
             self.passed_over = "The last run did not join: it has no case of the scope."
-        elif run.settings.simulated and self._has_real_runs:
+        elif recording.simulated and self._has_real_runs:
             self.passed_over = "The last run did not join: it was simulated, and this campaign is of a real device."
         else:
             self._joined, self._joined_at = recording, None
@@ -135,13 +143,19 @@ class Campaigns(QObject):
     def _change(self, change: _Change) -> None:
         if (campaign := self.current) is None:
             return
+        refused: list[str] = []
 
         def work(_: Task) -> tuple[Campaign, Progress]:
-            change(campaign)
+            try:
+                change(campaign)
+            except InputError as error:  # A part of the change may have been made, so the progress is still read.
+                refused.append(str(error))
             return campaign, campaign.progress()
 
         def done(found: tuple[Campaign, Progress]) -> None:
             self._take(found if campaign is self.current else (self.current, self.progress))
+            for cause in refused:
+                self._bench.failed.emit(cause)
 
         self._enqueue(lambda: self._job.start(work, done))
 
@@ -164,12 +178,16 @@ class Campaigns(QObject):
         self._next()
 
     def _failed(self, cause: str) -> None:
-        later = "\n\nRuns are still recorded. One that did not join can be added from the History."
-        self._bench.failed.emit(cause + later * bool(self._joined is not None))
+        self._bench.failed.emit(cause)
         self._next()
 
 
 def _join(campaign: Campaign, recording: Recording) -> None:
-    campaign.add(recording)
+    try:
+        campaign.add(recording)
+    except InputError as error:
+        raise InputError(
+            f"{error}\n\nThe run is recorded, but has not joined the campaign. Add it from the History."
+        ) from None
     if recording.annotations.details == Details():
         recording.annotations.set_details(campaign.details)

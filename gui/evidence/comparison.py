@@ -83,6 +83,8 @@ class ComparisonDialog(Dialog):
         both = sum(bool(each.before and each.after) for each in found.verdicts)
         worse = sum(each.regression for each in found.verdicts)
         text = f"{counted(both, 'verdict')} changed, {worse} for the worse. {found.unchanged:,} stayed the same."
+        if not both and found.unchanged:
+            text = f"No verdict changed in the {counted(found.unchanged, 'execution')} that both runs have."
         if not both and not found.unchanged:
             text = "The two runs have no execution in common."
         elif alone := len(found.verdicts) - both:

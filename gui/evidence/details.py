@@ -2,28 +2,24 @@
 
 from dataclasses import astuple
 
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit
 
 from core.verdict import Verdict
 from gui.theme import verdict_words
-from gui.widgets import label
 from testdb.recording import Details
 
+_CAPTIONS = ("&Device", "Serial &number", "Software &version", "En&gineer")
 
-class DetailsForm(QWidget):
+
+class DetailsFields:
     def __init__(self, details: Details) -> None:
-        super().__init__()
-        self.device, self.serial, self.software, self.engineer = self._edits = [QLineEdit() for _ in range(4)]
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        captions = ("&Device", "Serial &number", "Software &version", "En&gineer")
-        for index, (caption, edit) in enumerate(zip(captions, self._edits, strict=True)):
-            name = label(caption)
-            name.setBuddy(edit)
-            edit.setMaxLength(200)
-            grid.addWidget(name, index // 2, index % 2 * 2)
-            grid.addWidget(edit, index // 2, index % 2 * 2 + 1)
+        self._edits = [QLineEdit(maxLength=200) for _ in _CAPTIONS]
+        self.device, self.serial, self.software, self.engineer = self._edits
         self.fill(details)
+
+    def add_to(self, form: QFormLayout) -> None:
+        for caption, edit in zip(_CAPTIONS, self._edits, strict=True):
+            form.addRow(caption, edit)
 
     @property
     def details(self) -> Details:

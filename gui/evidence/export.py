@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.errors import InputError
 from core.filter import Filter
-from gui.evidence.details import DetailsForm, tally
+from gui.evidence.details import DetailsFields, tally
 from gui.evidence.writing import WritingDialog, Written
-from gui.forms import form, heading, hint, sentence
+from gui.forms import hint, sentence
 from gui.jobs import Task
 from gui.pictures import QtPictures
 from gui.workbench import Key, Workbench
@@ -64,7 +64,8 @@ def on_show(bench: Workbench, recording: Recording) -> list[Choice]:
         plan = bench.result.plan
         keys, stem = (plan.key,), f"{run.stem}_{re.sub(r'[^A-Za-z0-9._-]', '', plan.case)}"
         choices.append(replace(run, name="execution", text=f"Only {plan.name}", stem=stem, executions=keys))
-    text = f"The trace as the table lists it: {bench.sieve.text[:60] or 'all events'}"
+    listed = "all events" if bench.filter.empty else bench.filter.text[:50]
+    text = f"The trace as the table lists it: {listed}{', periodic ones folded' * bench.fold_periodic}"
     keys = () if bench.whole_run else keys
     return [
         *choices,
@@ -89,11 +90,13 @@ class ExportDialog(WritingDialog):
         usual = bench.preferences.get(self._habit, ".csv" if self.choice.name == "trace" else ".html")
         self.format.setCurrentIndex(max(0, self.format.findData(usual)))
         self.length.setCurrentIndex(max(0, self.length.findData(bench.preferences.get("export/length", ""))))
-        self.details, self.kept = DetailsForm(Details()), hint()
-        self._form = form(
-            ("&What", self.what), ("For&mat", self.format), ("&Length", self.length), ("&Content", self.content)
-        )
-        self.lay_out(self._form, heading("For the report's first page"), self.details, self.kept)
+        self.details, self.kept = DetailsFields(Details()), hint()
+        fields = {"&What": self.what, "For&mat": self.format, "&Length": self.length, "&Content": self.content}
+        for caption, field in fields.items():
+            self.form.addRow(caption, field)
+        self.details.add_to(self.form)
+        self.form.addRow("", self.kept)
+        self.lay_out()
         self.what.currentIndexChanged.connect(self._chosen)
         self.format.currentIndexChanged.connect(self._adapt)
         for signal in (self.name.textEdited, self.length.activated, self.content.activated):
@@ -110,20 +113,21 @@ class ExportDialog(WritingDialog):
 
     def _chosen(self) -> None:
         details = self.choice.details
-        engineer = details.engineer or self._bench.preferences.get("engineer", "")
+        # An earlier run may have been somebody else's.
+        own = isinstance(self.choice.source, Recording) and self.choice.source is not self._bench.opened
+        engineer = details.engineer or self._bench.preferences.get("engineer", "") * own
         self.details.fill(replace(details, engineer=engineer))
         self.kept.setText(
             "Changes here are for this file only. Campaign > Details and scope changes them for good."
             if self.choice.name == "campaign"
-            else "These details are kept with the run."
+            else "Reports print these details, and the run keeps them."
         )
         self._adapt()
 
     def _adapt(self) -> None:
         ending = self.kinds()[0]
-        self._form.setRowVisible(self.content, "results" in FORMATS[ending].takes)
-        self._form.setRowVisible(self.length, "results" not in FORMATS[ending].takes)
-        self.length.setEnabled("length" in FORMATS[ending].takes)
+        self.form.setRowVisible(self.content, "results" in FORMATS[ending].takes)
+        self.form.setRowVisible(self.length, "length" in FORMATS[ending].takes)
         stem, old = os.path.splitext(self.name.text())
         if self.name.text() == self._proposed:
             self._proposed = str(self.folder / f"{self.choice.stem}{ending}")
@@ -143,7 +147,8 @@ class ExportDialog(WritingDialog):
         choice, details, preferences = self.choice, self.details.details, self._bench.preferences
         preferences.set(self._habit, self.kinds()[0])
         preferences.set("export/length", self.length.currentData())
-        preferences.set("engineer", details.engineer)
+        if details.engineer not in ("", choice.details.engineer):
+            preferences.set("engineer", details.engineer)
         options = Options(
             length=self.length.currentData(),
             filter=choice.filter,

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTreeWidgetItem, QWi
 
 from core.language import visible
 from core.verdict import Verdict, worst
+from drivers.session import SIMULATED
 from gui.evidence.details import tally
 from gui.forms import button, fit_columns, sentence
 from gui.jobs import Job, Task
@@ -61,7 +62,7 @@ class _Item(QTreeWidgetItem):
         elif summary.interrupted:
             result, badge = f"Interrupted: {result}", badge_name(worst([*verdicts, Verdict.INCONCLUSIVE]))
             remark = "The bench did not end this run, so executions may be missing. " + remark
-        link = summary.link + " (simulated)" * summary.simulated
+        link = "simulated" if summary.link == SIMULATED else summary.link + " (simulated)" * summary.simulated
         super().__init__(
             tree, [f"{run.date:%Y-%m-%d %H:%M:%S}", *map(visible, (result, run.device[:44], link, remark))]
         )

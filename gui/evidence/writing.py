@@ -9,9 +9,9 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QProgressBar, QWidget
 
 from gui.files import choose_file
-from gui.forms import Dialog, Mood, Notice, button, sentence
+from gui.forms import Dialog, Mood, Notice, button, form, sentence
 from gui.jobs import Job, Task
-from gui.widgets import Part, ask, column, label, row
+from gui.widgets import Part, ask, column, named, row
 from gui.workbench import Workbench
 
 Written = tuple[str, Mood] | None
@@ -31,7 +31,7 @@ class WritingDialog(Dialog):
         self.progress.setAccessibleName("Progress")
         self.go = button("Export", "Write the file", self._begin, default=True)
         self.leave = button("Close", "While the file is being written, stop and leave no file", self.reject)
-        self._fields = QWidget()
+        self._fields, self.form = QWidget(), form()
         self.job = Job(self)
         self.job.changed.connect(self._enable)
         self.job.progressed.connect(self._show_progress)
@@ -46,13 +46,14 @@ class WritingDialog(Dialog):
         raise NotImplementedError
 
     def lay_out(self, *parts: Part) -> None:
-        caption = label("&File")
-        caption.setBuddy(self.name)
+        """The file's name is the last row of `form`, which comes after the parts."""
         browse = button("Browse…", "Choose the folder and the name", self._browse)
-        self._fields.setLayout(column(*parts, row(caption, (self.name, 1), browse), spacing=8))
+        self.form.addRow("File", row((named(self.name, "File"), 1), browse))
+        self._fields.setLayout(column(*parts, self.form, spacing=8))
         foot = row((self.progress, 8), None, self.go, self.leave)
         self.setLayout(column(self._fields, self.notice, None, foot, margin=12, spacing=10))
         self._enable()
+        self._say("")
         self.go.setFocus()
 
     @property
@@ -108,7 +109,9 @@ class WritingDialog(Dialog):
         # So that Enter exports, and Enter again opens the result.
         self.opener.setAutoDefault(bool(written))
         (self.opener if written else self.go).setDefault(True)
-        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        if layout := self.layout():  # Qt does not make room for wrapped text by itself.
+            layout.activate()
+            self.resize(self.width(), max(layout.totalHeightForWidth(self.width()), self.minimumSizeHint().height()))
 
     def _enable(self) -> None:
         busy = self.job.busy
