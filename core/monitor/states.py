@@ -100,6 +100,7 @@ def _changed(watch: Watch, peer: Peer, state: str) -> None:
     peer.trip_brake = False
     if state == "FA":
         peer.failed = True
+        peer.suspect |= "FA" in peer.orders or any(end <= watch.now + watch.margin for end in peer.timers.values())
         peer.orders.clear()
         peer.timers.clear()
         watch.forgive(peer.nid)
@@ -188,8 +189,10 @@ def _order(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
 
 def _order_failure(watch: Watch, peer: Peer) -> None:
     if peer.state == "FA":
-        if not watch.recent(peer.since):
-            watch.report(UNFOUNDED, "onboard", f"STM {peer.nid} is ordered to FA long after it reported FA")
+        # The order may have crossed the report, but only one that had a reason of its own.
+        if not (peer.suspect or watch.blind) or watch.now - peer.since > watch.margin:
+            text = f"STM {peer.nid} is ordered to FA after it reported FA"
+            watch.report(UNFOUNDED, "onboard", text, "SUBSET-035 10.3.2.6.2")
         return
     if "FA" in peer.orders:
         return

@@ -122,7 +122,15 @@ breaks(
 )
 breaks("order-unfounded", "onboard", lambda bad: at("PO").stm(*[request("CO")][bad:]).onboard(order("CO")))
 breaks("order-unfounded", "onboard", lambda bad: at("CS").onboard(status("FS" if bad else "NL")).move("DA").wait(8))
-breaks("order-unfounded", "onboard", lambda bad: at("CS").stm(state="FA").wait(8 if bad else 1).onboard(order("FA")))
+
+
+def fails_while_awaited(after, then):
+    """The STM reports FA so many seconds into the 10 s for its data view, and is ordered to FA `then`."""
+    return at("CS").onboard(182).wait(after).stm(state="FA").wait(then).onboard(order("FA"))
+
+
+breaks("order-unfounded", "onboard", lambda bad: fails_while_awaited(9, 3 if bad else 1))
+breaks("order-unfounded", "onboard", lambda bad: fails_while_awaited(1 if bad else 9, 1))
 breaks("second-stm", "onboard", lambda bad: at("HS" if bad else "CS").reach("HS", nid=21))
 breaks("order-missing", "onboard", lambda bad: at("PO").stm(request("CO")).wait(7 + bad))
 breaks("order-missing", "onboard", lambda bad: at("CS").onboard(status("SN", nid=21 - bad)).wait(8))
