@@ -36,8 +36,7 @@ INTERVAL = rule(
 AIRGAP = rule("airgap-content", "SUBSET-058 7.2.22", "The data of STM-45 are a whole ETCS packet 44.", "warning")
 
 STATES = variable("NID_STMSTATE").labels
-# SUBSET-035 7.2.1.3 has the version on the multicast connection too.
-CONNECTIONS = {nid: each.connections for nid, each in MESSAGE_PACKETS.items()} | {1: frozenset(FUNCTIONS.values())}
+CONNECTIONS = {nid: each.connections for nid, each in MESSAGE_PACKETS.items()}
 
 
 def message_findings(decoded: Decoded) -> list[Finding]:
@@ -95,7 +94,7 @@ def _mixture(decoded: Decoded) -> Iterator[Finding]:
         if packet.definition.sender != one_way[0].definition.sender:
             yield _finding(DIRECTION, packet, f"and {one_way[0].name} go in opposite directions")
             break
-    possible = CONNECTIONS[1]
+    possible = frozenset(FUNCTIONS.values())
     for packet in known:
         possible &= CONNECTIONS[packet.nid]
         if not possible:
