@@ -3,7 +3,7 @@
 import sys
 import threading
 
-from core.events import Event, Prompt, PromptClosed, Reply
+from core.events import Event, ExecutionStarted, Prompt, PromptClosed, Reply
 from core.language import visible
 from drivers.controls import Controls
 
@@ -19,13 +19,20 @@ class TerminalOperator:
         self._open: dict[int, int] = {}
         """The seq of each open prompt, by its number."""
         self._asked = 0
+        self._heading = ""
+        """Names the execution before its first prompt."""
         self._lock = threading.Lock()
         self._reader = threading.Thread(target=self._read, name="terminal", daemon=True)
 
     def notice(self, event: Event) -> None:
         body = event.body
         with self._lock:
-            if isinstance(body, Prompt) and body.kind in _HOW:
+            if isinstance(body, ExecutionStarted):
+                self._heading = f"\n{visible(body.plan.name)}: {visible(body.plan.title)}"
+            elif isinstance(body, Prompt) and body.kind in _HOW:
+                if self._heading:
+                    _say(self._heading)
+                    self._heading = ""
                 self._asked += 1
                 self._open[self._asked] = event.seq
                 _say(f"\n[{self._asked}] {visible(body.text)}\n    {_HOW[body.kind]}; a comment may follow")

@@ -27,6 +27,13 @@ def connect(url: str, *, device: bool = False) -> "IsoTpTransport":
     return IsoTpTransport(CanPort(settings), tx, rx)
 
 
+def line_time(url: str, size: int) -> float:
+    """On a free bus: the first frame with 6 bytes, one flow control and 7 bytes in each other, all fully stuffed."""
+    settings = parse(url)
+    bits = 160 if max(settings.tx, settings.rx) > MAX_STANDARD_ID else 135
+    return (2 + size // 7) * bits / settings.bitrate
+
+
 def _mode(identifier: int) -> isotp.AddressingMode:
     return isotp.AddressingMode.Normal_29bits if identifier > MAX_STANDARD_ID else isotp.AddressingMode.Normal_11bits
 

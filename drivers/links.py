@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from importlib import import_module
 from typing import cast
 
-from core.clock import Time
+from core.clock import SECOND, Time
 from core.errors import InputError, nearest
 from core.profile import Wire
 from drivers.inbox import Inbox
@@ -19,6 +19,8 @@ BACK_ENDS = {"tcp": "drivers.tcp", "serial": "drivers.serial_port", "can": "driv
 ENTRY_POINTS = "stmbench.links"
 SIMULATED = "sim:"
 MIN_SPEED, MAX_SPEED = 0.001, 1000
+_LONGEST_DATA_FRAME = 3 + 238
+"""The header, and the highest L_MESSAGE (SUBSET-058 8.1.9)."""
 
 
 def back_end(url: str) -> BackEnd:
@@ -47,6 +49,12 @@ def check_url(url: str) -> None:
     """Raise InputError unless a bench could try this URL. Opens nothing."""
     if url != SIMULATED:
         back_end(url).check(url)
+
+
+def line_time(url: str) -> Time:
+    """The real time that the longest STM message takes on this link. It is 0 unless the back end knows better."""
+    seconds: Callable[[str, int], float] | None = getattr(back_end(url), "line_time", None)
+    return round(seconds(url, _LONGEST_DATA_FRAME) * SECOND) if seconds else 0
 
 
 def check_speed(speed: float) -> None:

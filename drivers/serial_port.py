@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import serial
 
 from core.errors import InputError
-from drivers.framing import MAX_ENCODED, StreamTransport
+from drivers.framing import MAX_ENCODED, StreamTransport, encode
 from drivers.link import LinkError
 from drivers.transport import POLL_S, cause_of, read_options, take_choice, take_number, unknown_option
 
@@ -49,6 +49,12 @@ def check(url: str) -> Settings:
     if options:  # They belong to one of pyserial's own URLs.
         port += ("&" if "?" in port else "?") + "&".join(f"{key}={value}" for key, value in options.items())
     return Settings(port, baud, parity, stopbits, rtscts)
+
+
+def line_time(url: str, size: int) -> float:
+    settings = check(url)
+    bits = 1 + 8 + (settings.parity != "N") + settings.stopbits
+    return len(encode(b"\xff" * size)) * bits / settings.baud
 
 
 def open_port(settings: Settings, *, rts: bool = True, dtr: bool = True) -> serial.Serial:

@@ -22,15 +22,16 @@ from core.version import VERSION
 from drivers.controls import Controls, State, Status
 from drivers.handshake import Cancelled
 from drivers.link import Link, LinkError
-from drivers.links import check_speed, check_url, open_link
+from drivers.links import check_speed, check_url, line_time, open_link
 from drivers.pacing import Pacer
 from drivers.simulated import SimulatedLink
 from drivers.station import Station
+from drivers.wiring_plan import carried
 from testdb import library
 
 SIMULATED = "sim:"
 UNCERTAINTY: Time = 10 * MS
-"""Of a time measured on a real link at speed 1 (docs/benchmarks.md)."""
+"""Of a time measured on a real link at speed 1, without the time on the line (docs/benchmarks.md)."""
 STOPPED = "stopped by the engineer"
 
 _TICK_S = 0.02
@@ -60,7 +61,8 @@ class Settings:
 
     @property
     def uncertainty(self) -> Time:
-        return 0 if self.simulated else round(UNCERTAINTY * self.speed)
+        """A measured delay includes the time on the line of the input and of the answer."""
+        return 0 if self.simulated else round((UNCERTAINTY + 2 * line_time(self.link)) * self.speed)
 
     def check(self) -> None:
         """Raises InputError."""
@@ -185,6 +187,8 @@ class Session:
             station, controls, station.log, settings.profile, hello, signals, link.simulated, settings.uncertainty
         )
         self._bench.arranged = arranged
+        on_wires = link.wires.difference(hello.signals)
+        self._bench.two_state = carried({name: settings.profile.wires[name] for name in on_wires})
         return self._bench
 
     def _open(self, side: Side) -> Link:

@@ -43,6 +43,12 @@ def plan_wires(wires: Mapping[str, Wire]) -> list[Channel]:
     return channels
 
 
+def carried(wires: Mapping[str, Wire]) -> dict[str, tuple[Any, Any]]:
+    """The active and the inactive value of each wire of a checked profile."""
+    channels = (_channel(name, wire) for name, wire in wires.items())
+    return {channel.name: (channel.active, channel.inactive) for channel in channels}
+
+
 def _channel(name: str, wire: Wire) -> Channel:
     if name not in SIGNALS:
         raise ValueError(f"there is no such signal{nearest(name, _INACTIVE)}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 from core.clock import Time, format_duration
-from core.engine.log import Log
+from core.engine.log import UNKNOWN, Log
 from core.engine.readings import sources
 from core.events import Answer, Body, Event, Evidence, Prompt, PromptClosed
 from core.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
@@ -83,6 +83,8 @@ class Bench:
     """The open ones."""
     arranged: dict[str, Any] = field(default_factory=dict)
     """Inputs as an operator has last set them, so that nobody is asked twice."""
+    two_state: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)
+    """The active and the inactive value of each signal that goes by wire."""
 
     @property
     def now(self) -> Time:
@@ -94,6 +96,12 @@ class Bench:
 
     def offers(self, *names: str) -> bool:
         return all(source in self.signals for name in names for source in sources(name))
+
+    def takes(self, name: str, value: Any) -> bool:
+        """Whether an input needs no person. A wire cannot give a third value, nor undo one that a person has set."""
+        if name in self.two_state:
+            return value in self.two_state[name] and name not in self.arranged
+        return self.offers(name)
 
     def declares(self, option: str) -> bool:
         declared: bool | None = getattr(self.profile.options, option)
@@ -146,6 +154,20 @@ class Bench:
         if not self.desk.attended:
             raise Halt(f"the device does not take this over the link, and no operator is there: {text}")
         return self.prompt(Prompt("action", text))
+
+    def request_input(self, name: str, value: Any, text: str) -> int:
+        """Ask the operator to set an input. Its wire, if it has one, must not say otherwise."""
+        prompt = self.request(text)
+        self.arranged.pop(name, None)
+        if carried := self.two_state.get(name):
+            self.arranged[name] = UNKNOWN
+            self.set(name, value if value in carried else carried[1])
+        return prompt
+
+    def input_confirmed(self, name: str, value: Any) -> None:
+        self.arranged[name] = value
+        if value in self.two_state.get(name, ()):
+            del self.arranged[name]
 
     def confirmation(self, prompt: int, text: str) -> Script[None]:
         while not (answered := self.answer_to(prompt)):

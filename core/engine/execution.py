@@ -1,14 +1,16 @@
 """One execution from start to verdict: applicability, set-up, steps, end conditions."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
-from core.clock import Time
+from core.clock import Time, format_duration
 from core.engine import wording
 from core.engine.bench import Bench, Halt, Script
 from core.engine.check import in_doubt
 from core.engine.driver import Driver
 from core.engine.end import Ending
+from core.engine.log import ODOMETRY
 from core.engine.planning import delay_values, forecast, make_plan
 from core.engine.played_onboard import OnboardPartner
 from core.engine.played_stm import StmPartner
@@ -18,6 +20,7 @@ from core.engine.setup_onboard import OnboardSetup
 from core.engine.setup_stm import StmSetup
 from core.engine.stimulus import Stimulator
 from core.events import CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
+from core.plan import PlannedCheck
 from core.verdict import Verdict, worst
 
 
@@ -35,6 +38,8 @@ class Execution:
         self._wake: Time | None = None
         self.plan = make_plan(procedure, bench.profile)
         self.driver = Driver(bench)
+        named = {definition.nid for message in procedure.messages.values() for definition, _ in message.compiled}
+        bench.log.odometry = ODOMETRY in named
         self.ending: ExecutionEnded | None = None
         bench.port.record(ExecutionStarted(self.plan))
 
@@ -142,4 +147,16 @@ class Execution:
         if verdict == Verdict.PASS or deciding is None:
             return ExecutionEnded(verdict, reason)
         step, check = planned[deciding.key]
-        return ExecutionEnded(verdict, wording.reason(step, check, deciding), step)
+        return ExecutionEnded(verdict, wording.reason(step, check, deciding) + self._defaults(check, deciding), step)
+
+    def _defaults(self, check: PlannedCheck, judged: CheckJudged) -> str:
+        """A supplier must learn that the limit which the device missed is one that a profile can move."""
+        missed = judged.missing or (judged.measured is not None and all(line.equal for line in judged.fields))
+        if judged.verdict != Verdict.FAIL or judged.evidence != "measured" or not missed:
+            return ""
+        guessed = set(re.findall(r"\w+", check.limit)) - set(self._bench.profile.delays.get(self.plan.identity, ()))
+        return "".join(
+            f"; {delay.name} is the bench's default of {format_duration(delay.declared)}: a profile can declare another"
+            for delay in self.plan.delays
+            if delay.name in guessed
+        )

@@ -13,6 +13,7 @@ from core.signals import SIGNALS, read_signal
 from core.state import BenchState
 
 UNKNOWN: Final[Any] = object()
+ODOMETRY = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,8 +56,12 @@ class Log:
     answers: dict[int, tuple[Answer, Event]] = field(default_factory=dict)
     last_on: dict[tuple[int, int], int] = field(default_factory=dict)
     """The seq of the device's last frame on each connection."""
+    values_sent: dict[int, int] = field(default_factory=dict)
+    """The seq of the bench's last STM-180 to each STM."""
     damage: int = -1
     """The seq at which the link last damaged a frame."""
+    odometry: bool = False
+    """Whether STM-8 packets are kept, as for a case that names one. On a full bus they would take 4 MB a second."""
     _parts: dict[tuple[int, int], Seen] = field(default_factory=dict)
     _data_view: DataViewReader = field(default_factory=DataViewReader)
 
@@ -80,7 +85,7 @@ class Log:
 
     def forget(self) -> None:
         """Drop all but the present value of each output."""
-        for history in (self.frames, self.packets, self.answers, self.last_on, self._parts):
+        for history in (self.frames, self.packets, self.answers, self.last_on, self.values_sent, self._parts):
             history.clear()
         for name, samples in self.samples.items():
             del samples[: None if name in SIGNALS and SIGNALS[name].momentary else -1]
@@ -94,7 +99,8 @@ class Log:
                 self.last_on[frame.nid_stm, frame.sap] = event.seq
             if frame.kind == Kind.DATA:
                 for packet in frame.decoded.packets:
-                    self._packet(event, frame, packet)
+                    if packet.nid != ODOMETRY or self.odometry:
+                        self._packet(event, frame, packet)
 
     def _packet(self, event: Event, frame: Frame, packet: Packet) -> None:
         key = frame.nid_stm, packet.nid
@@ -111,6 +117,13 @@ class Log:
         before = next((each for each in reversed(self.packets[key]) if each.sap == seen.sap), None)
         seen.repeat = before is not None and before.values == seen.values
         self.packets[key].append(seen)
+
+    def requests_on_ending(self, nid_stm: int) -> list[Seen]:
+        """The state requests since the last values, if the STM's answer to those was the End of its data entry."""
+        values, entry = self.values_sent.get(nid_stm), self.packets[nid_stm, 179]
+        if values is None or not entry or entry[-1].seq < values or entry[-1].values.get("items") != []:
+            return []
+        return [each for each in self.packets[nid_stm, 13] if each.seq > values and not each.claimed]
 
     def unfinished(self, nid_stm: int, nid_packet: int) -> Seen | None:
         """Packets with Q_FOLLOWING set that still wait for the last one."""

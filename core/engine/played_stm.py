@@ -91,13 +91,18 @@ class StmPartner:
             if (self.nid_stm, sap) in bench.log.state.connections:
                 self.disconnect(sap, final=False)
 
+    def switch_on(self) -> Script[None]:
+        """Connect in PO, unless it is on already or has to stay off."""
+        if self.state == "NP" != self.start.state:
+            self.state = "PO"
+            yield from self.connect(Sap.CONTROL, self._bench.profile.start_up)
+
     def start_up(self, through_data_entry: bool) -> Script[None]:
         """From power-on to the starting state, or to CS where only the on-board can take it further."""
         bench, target = self._bench, self.start.state
         if target == "NP":
             return
-        self.state = "PO"
-        yield from self.connect(Sap.CONTROL, bench.profile.start_up)
+        yield from self.switch_on()
         needs_data = self.start.needs_data or target == "DE"
         self.say((181, {"Q_DATAENTRY": int(needs_data)}))
         # CO may be requested only after the status data have come (SUBSET-035 8.2.1.6).

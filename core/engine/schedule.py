@@ -94,8 +94,11 @@ class Schedule:
             self.judge()
             while self._move_on():
                 self.judge()
-            if self._failed and not self._failed.checks:
-                return
+            if self._failed:
+                # An output that has come since would now be watched until a step that never starts.
+                self.abandon(but=self._failed)
+                if not self._failed.checks:
+                    return
             if all(row.settled(lambda check: END not in _until(check) or _ends_by_itself(check)) for row in self._rows):
                 if END not in self._instants.latest:
                     end = self._bench.now + SETTLING
@@ -113,7 +116,7 @@ class Schedule:
             if row.inputs:
                 row.inputs.close()
                 row.inputs = None
-            kept = [check for check in row.checks if row is but and _awaits_output(check)]
+            kept = [check for check in row.checks if row is but and _awaits_output(check) and check.deadline]
             for check in row.checks:
                 if check not in kept:
                     check.close()
@@ -172,7 +175,9 @@ class Schedule:
     def _refuse_lateness(self) -> None:
         """Comes before any result is kept: what a device does after a late input is not its fault."""
         waiting = self._waiting()
-        for time, row in waiting:
+        for planned, row in waiting:
+            # An answer is not late while its request is.
+            time = max(planned, self._stimulator.asked_at(row.step))
             held = self._bench.desk.holding and row.step.do and self._critical(row, waiting)
             if (held or self._timed(row)) and self._bench.now > time + LATE and self._stimulator.ready(row.step):
                 cause = "the engineer held" if self._bench.desk.holding else "the bench was late with"
@@ -330,6 +335,9 @@ class Schedule:
         if self._recorded_only(check):
             text = f"{judged.observed}; recorded only, as the supplier does not declare {check.expectation.option}"
             judged = replace(judged, verdict=Verdict.NOT_APPLICABLE, observed=text, missing="")
+        if judged.missing and row in self._loops:
+            way_out = self._rows[self._loops[row]].step.step
+            judged = replace(judged, observed=f"{judged.observed}, nor the message of step {way_out} in its place")
         judged = in_doubt(judged, row.doubt or self._driver.strayed)
         row.checks.remove(check)
         self._judged.add(check.key)

@@ -17,12 +17,12 @@ def arrange(bench: Bench, name: str, value: Any, *, always: bool = False, parse:
     """Set an input. An operator is asked only for a change, unless `always`."""
     if parse:
         value = input_value(name, value)
-    if bench.offers(name):
+    if bench.takes(name, value):
         bench.set(name, value)
     elif always or name not in bench.arranged or bench.arranged[name] != value:
-        bench.arranged.pop(name, None)
-        yield from bench.have_done(wording.setting(name, value))
-        bench.arranged[name] = value
+        text = wording.setting(name, value)
+        yield from bench.confirmation(bench.request_input(name, value, text), text)
+        bench.input_confirmed(name, value)
 
 
 def misfit(procedure: Procedure, option: str, actual: Any, source: str) -> str:

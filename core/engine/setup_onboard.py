@@ -11,11 +11,10 @@ from core.engine.played_stm import ANSWER_LIMIT, StmPartner
 from core.engine.procedure import Procedure
 from core.engine.readings import observable_shape
 from core.engine.setup import SETTLING, arrange
-from core.engine.shape import show_plain
 from core.frames import Frame, Sap
 from core.profile import Profile
 
-# Inputs that no starting condition names, as a train at rest has them. Nobody is asked to set these.
+# Inputs that no starting condition names, as a train at rest has them. Only those on offer are set.
 _AT_REST: dict[str, Any] = {
     "direction": "forward",
     "traction": True,
@@ -61,7 +60,7 @@ class OnboardSetup:
         yield from self._power_up()
         # Level NTC and its modes come last: without its STM the on-board would brake (SUBSET-035 10.3.3.4).
         later = start.level.startswith("NTC") and any(stm.state in ("HS", "DA") for stm in start.stms.values())
-        yield from self._preset(*(("SB", "L1") if later else (start.mode, start.level)))
+        yield from self._first_preset(*(("SB", "L1") if later else (start.mode, start.level)))
         for partner in self.partners.values():
             yield from partner.start_up(through_data_entry=start.train_data == "valid")
         if later:
@@ -89,11 +88,11 @@ class OnboardSetup:
             bench.set("configure", wanted)
         elif bench.arranged.get("configure") != wanted:
             bench.arranged.pop("configure", None)
-            yield from bench.have_done(f"Make sure that the on-board is configured so: {show_plain(wanted)}")
+            yield from bench.have_done(wording.configuring(wanted))
             bench.arranged["configure"] = wanted
         for name, value in _AT_REST.items():
             if bench.offers(name) and name not in start.inputs:
-                bench.set(name, value)
+                yield from arrange(bench, name, value)
         for name, value in {"cab": start.cab, "motion": {"speed": 0}, "isolation": []}.items():
             if name not in start.inputs:
                 yield from arrange(bench, name, value)
@@ -102,13 +101,37 @@ class OnboardSetup:
         yield from bench.sleep(bench.profile.power_off)
         yield from arrange(bench, "power", True, always=True)
 
+    def _first_preset(self, mode: str, level: str) -> Script[None]:
+        """An on-board that is still starting may miss a preset, so it gets another once it shows a sign of life."""
+        bench, state = self._bench, self._bench.log.state
+        if bench.offers("preset") and self._shows(mode):
+            self._send_preset(mode, level)
+            yield from bench.need(lambda: state.mode, bench.profile.start_up, "the DMI showed no mode")
+            if (yield from bench.wait(lambda: (state.mode, state.level) == (mode, level), SETTLING)):
+                return
+        elif bench.offers("preset") and not bench.time_stands:
+            self._send_preset(mode, level)
+            if first := next((each for each in self.partners.values() if each.start.state != "NP"), None):
+                yield from first.switch_on()
+            else:
+                yield from bench.sleep(bench.profile.start_up)
+        yield from self._preset(mode, level)
+
+    def _shows(self, mode: str) -> bool:
+        return self._bench.offers("dmi_status") and self._start.cab != "none" and mode != "SL"
+
+    def _send_preset(self, mode: str, level: str) -> None:
+        self._bench.set("preset", {"mode": mode, "level": level, "train_data": self._start.train_data})
+
     def _preset(self, mode: str, level: str) -> Script[None]:
         bench, train_data = self._bench, self._start.train_data
         if bench.offers("preset"):
-            bench.set("preset", {"mode": mode, "level": level, "train_data": train_data})
+            self._send_preset(mode, level)
         else:
-            yield from bench.have_done(f"Bring the on-board to mode {mode} in level {level}, train data {train_data}")
-        if bench.offers("dmi_status") and self._start.cab != "none" and mode != "SL":
+            yield from bench.have_done(
+                f"Bring the on-board to mode {mode} in level {level.removeprefix('L')}, with {train_data} train data"
+            )
+        if self._shows(mode):
             what = f"the DMI did not show mode {mode} and level {level}"
             state = bench.log.state
             yield from bench.need(lambda: (state.mode, state.level) == (mode, level), bench.profile.start_up, what)
@@ -127,12 +150,12 @@ class OnboardSetup:
         if not (yield from bench.wait(lambda: not self._unmet(), ANSWER_LIMIT)):
             raise Halt("; ".join(self._unmet()))
         unseen = [
-            f"{name} {compile_pattern(raw, observable_shape(name)).describe()}"
+            wording.condition(name, compile_pattern(raw, observable_shape(name)))
             for name, raw in self._start.signals.items()
             if not bench.offers(name)
         ]
         if unseen:
-            yield from bench.have_done(f"Make sure of these outputs: {'; '.join(unseen)}")
+            yield from bench.have_done(f"Make sure of this at the start: {'; '.join(unseen)}")
 
     def _unmet(self) -> list[str]:
         bench, start, state = self._bench, self._start, self._bench.log.state

@@ -1,7 +1,9 @@
 """Make the inputs of one step, over the link or through a person, and open the checks of its expectations."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
+from core.clock import Time
 from core.engine import wording
 from core.engine.bench import Bench, Script
 from core.engine.bus_checks import DisconnectCheck, MessageCheck, NoMessageCheck, StateReportCheck
@@ -26,6 +28,11 @@ _BUS_CHECKS: dict[str, Callable[..., Check]] = {
 }
 
 
+def _signal(action: Input) -> tuple[str, Any]:
+    assert action.signal
+    return action.signal, input_value(action.signal, action.value)
+
+
 class Stimulator:
     def __init__(
         self, bench: Bench, procedure: Procedure, partners: Mapping[str, StmPartner | OnboardPartner], driver: Driver
@@ -42,7 +49,7 @@ class Stimulator:
     def by_operator(self, action: Input) -> bool:
         if action.by_driver:
             return not self._driver.possible
-        return action.signal is not None and not self._bench.offers(action.signal)
+        return action.signal is not None and not self._bench.takes(*_signal(action))
 
     def ready(self, step: Step) -> bool:
         """False while the step answers a request that has not come, or the driver's hands are full."""
@@ -51,6 +58,12 @@ class Stimulator:
         partner = self._partner(None)
         asked = isinstance(partner, OnboardPartner) and partner.data_request
         return bool(asked) or not any(action.answer for action in step.do)
+
+    def asked_at(self, step: Step) -> Time:
+        """When the request came that the step answers, or 0."""
+        partner = self._partner(None)
+        request = partner.data_request if isinstance(partner, OnboardPartner) else None
+        return request.time if request and any(action.answer for action in step.do) else 0
 
     def make(self, step: Step, opened: Callable[[Window], None]) -> Script[None]:
         """`opened` is called just before the inputs that go out last, all at one instant."""
@@ -61,7 +74,8 @@ class Stimulator:
             touch, prompt, text = None, None, ""
             if self.by_operator(action):
                 text = f"Step {step.step}: {wording.instruction(action)}"
-                prompt = bench.request(text + ("" if action.enter else " now"))
+                order = text + ("" if action.enter else " now")
+                prompt = bench.request_input(*_signal(action), order) if action.signal else bench.request(order)
             elif action.by_driver:
                 touch = yield from self._driver.perform(self._action(step, action), wording.instruction(action))
             window = Window(bench.port.next_seq, bench.now, bench.now, bench.now if prompt is None else None, not text)
@@ -71,7 +85,7 @@ class Stimulator:
                 yield from bench.confirmation(prompt, text)
                 window.latest = bench.now
                 if action.signal:
-                    bench.arranged[action.signal] = input_value(action.signal, action.value)
+                    bench.input_confirmed(*_signal(action))
             elif not action.by_driver:
                 self._send(action)
             elif touch:
@@ -107,7 +121,7 @@ class Stimulator:
             groups = self._procedure.balises
             send_balises(bench, groups[action.balises], 1 + list(groups).index(action.balises))
         elif action.signal:
-            bench.set(action.signal, input_value(action.signal, action.value))
+            bench.set(*_signal(action))
         elif isinstance(partner, OnboardPartner):
             partner.answer()
 
