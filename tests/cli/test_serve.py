@@ -2,8 +2,8 @@
 
 import json
 import signal
-import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
@@ -16,34 +16,40 @@ from drivers.framing import encode
 from drivers.handshake import greet
 from drivers.link import LinkError
 from drivers.links import open_link
-from tests.drivers.desk import PATIENCE_S, ROOT, collect, frames, listening, serve_process, served
+from tests.drivers.desk import PATIENCE_S, collect, frames, listening, serve_process, served
+from tests.proofs.served import LINKS, run_served, sample
 
-# The shortest limit in these cases is 5 s. At this speed a loaded machine still has half a second for it.
+# These cases give the STM 10 s for each answer. At this speed a loaded machine still has a second for it.
 SPEED = "10"
 
 
-def run(case, url, *more):
-    command = [sys.executable, "main.py", "run", case, "--link", url, "--json", *more]
-    done = subprocess.run(command, cwd=ROOT, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
-    results = [json.loads(line) for line in done.stdout.splitlines()]
-    return done.returncode, {result["verdict"] for result in results}, done.stdout + done.stderr
+@pytest.fixture
+def run(capsys):
+    def run(case, url, *more):
+        status = main(["run", case, "--link", url, "--json", *map(str, more)])
+        out, error = capsys.readouterr()
+        return status, {json.loads(line)["verdict"] for line in out.splitlines()}, out + error
+
+    return run
 
 
-@pytest.mark.parametrize("kind", ["tcp", "serial", "can-serial"])
-@pytest.mark.parametrize(("role", "case"), [("stm", "9a.1.0"), ("onboard", "9f.2.0.2.0")])
-def test_a_case_passes_against_a_served_device(kind, role, case):
-    with serve_process(kind, "--role", role, "--speed", SPEED) as (_, url):
-        status, verdicts, output = run(case, url, "--speed", SPEED)
-    assert (status, verdicts) == (0, {"PASS"}), output
+def test_one_case_of_each_identity_and_side_passes_on_each_link():
+    # They wait far more than they compute, so all six run side by side.
+    desks = [(link, sample(role)) for link in LINKS for role in ("onboard", "stm")]
+    with ThreadPoolExecutor(len(desks)) as pool:
+        runs = [(link, pool.submit(run_served, link, executions, int(SPEED))) for link, executions in desks]
+    last = [(link, attempts[-1][1]) for link, done in runs for attempts in done.result()]
+    assert [(link, result.plan.name, result.reason) for link, result in last if result.verdict != "PASS"] == []
+    assert len({(link, result.plan.side, result.plan.identity) for link, result in last}) == 3 * (4 + 2)
 
 
-def test_the_example_stm_passes_9a_1_0():
+def test_the_example_stm_passes_9a_1_0(run):
     with listening("-I", "-S", "docs/examples/example_stm.py", 0) as (_, url):
         status, verdicts, output = run("9a.1.0", url)
     assert (status, verdicts) == (0, {"PASS"}), output
 
 
-def test_a_served_fault_fails():
+def test_a_served_fault_fails(run):
     with serve_process("tcp", "--role", "stm", "--speed", SPEED, "--fault", "stm-ignores-fa-order") as (_, url):
         status, verdicts, output = run("9a.1.0", url, "--speed", SPEED)
     assert (status, verdicts) == (1, {"FAIL"}), output
@@ -65,7 +71,7 @@ class Unlucky:
         return self.stm.step(now, frame)
 
 
-def test_a_far_end_that_closes_while_a_step_waits_is_an_error_and_the_trace_is_kept(tmp_path):
+def test_a_far_end_that_closes_while_a_step_waits_is_an_error_and_the_trace_is_kept(run, tmp_path):
     def hang_up():
         raise LinkError("unplugged")
 
@@ -75,7 +81,7 @@ def test_a_far_end_that_closes_while_a_step_waits_is_an_error_and_the_trace_is_k
     assert (tmp_path / "run.stmrec").stat().st_size
 
 
-def test_an_output_that_is_missing_after_damage_is_inconclusive(monkeypatch):
+def test_an_output_that_is_missing_after_damage_is_inconclusive(run, monkeypatch):
     def spoil_messages():
         monkeypatch.setattr(framing, "encode", lambda frame: b"noise\0" if frame[0] == Kind.DATA else encode(frame))
 
