@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from drivers.session import Settings
 from gui.crash import CrashHandler, LogHandler
+from gui.jobs import leave_behind
 from gui.window import TITLE, MainWindow
 from gui.workbench import Workbench
 
@@ -31,13 +32,16 @@ def show_window(app: QApplication, settings: Settings, folders: Sequence[Path], 
     if recording:
         window.files.open(recording)
     keep_responsive(window)
-    return app.exec()
+    status = app.exec()
+    leave_behind(status)
+    return status
 
 
 def keep_responsive(window: MainWindow) -> None:
     sys.setswitchinterval(SWITCH_INTERVAL)
     # What is loaded by now stays, and a collection that walked it all would make the window stutter.
     gc.freeze()
+    gc.enable()
     # A full collection stops every thread for up to 0.1 s, which would make an input late. It waits for the run's end.
     usual = gc.get_threshold()
     window.runner.started.connect(lambda: gc.set_threshold(*usual[:2], _NEVER))

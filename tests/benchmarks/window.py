@@ -26,23 +26,23 @@ from tests.benchmarks import traffic
 
 PROBE_MS = 10
 BARE = """
-import os
+import os, time
 from PySide6.QtWidgets import QApplication, QMainWindow
-app = QApplication([]); window = QMainWindow(); window.show(); app.processEvents(); os._exit(0)
+app = QApplication([]); window = QMainWindow(); window.show(); app.processEvents()
+print(time.process_time(), flush=True); os._exit(0)
 """
 OURS = """
-import os
+import os, time
 from PySide6.QtWidgets import QApplication
-QApplication.exec = lambda app: (app.processEvents(), os._exit(0))
+QApplication.exec = lambda app: (app.processEvents(), print(time.process_time(), flush=True), os._exit(0))
 from cli.main import main
 main([])
 """
 
 
 def start_time(script):
-    began = time.perf_counter()
-    subprocess.run([sys.executable, "-c", script], check=True, stderr=subprocess.DEVNULL)
-    return time.perf_counter() - began
+    """In CPU time, which other work on the machine disturbs least."""
+    return float(subprocess.run([sys.executable, "-c", script], check=True, capture_output=True).stdout)
 
 
 def megabytes():
@@ -103,11 +103,13 @@ def capture(window, seconds):
             session.station.record(event.body)
         behind.append(time.perf_counter() - began - seconds)
 
+    cpu = time.process_time()
     window.runner.start([], work=feed)
     late = watch(lambda: not window.runner.active)
     trace = window.bench.trace
     kept = len(trace) - len(trace.findings) - 5
     print(f"capture of {count:,} messages in {seconds} s: {kept:,} kept, {behind[0]:.2f} s behind at the end")
+    print(f"  {(time.process_time() - cpu) / seconds:.0%} of one core")
     print(f"  {lateness(late)}; memory by quarters {', '.join(f'{each:.0f}' for each in (*memory, megabytes()))} MB")
 
 
