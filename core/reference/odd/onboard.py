@@ -13,11 +13,11 @@ from core.reference.onboard.dialogue import Dialogue
 from core.reference.onboard.faults import builder
 from core.reference.onboard.form import Form
 from core.reference.onboard.manager import Manager
-from core.reference.onboard.outbox import Values
+from core.reference.onboard.outbox import Outbox, Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, stm_of
 from core.reference.onboard.texts import Texts
-from core.reference.onboard.unit import Build, P, Unit
+from core.reference.onboard.unit import UNPOWERED, Build, P, Unit
 from core.signals import read_signal
 
 DECLARED: Time = 2 * SECOND
@@ -74,11 +74,34 @@ def _with_tastes(build: Build, habits: Habits) -> Build:
     return build_odd
 
 
+class _SlowOutbox(Outbox):
+    """Outputs keep their order, so an urgent one takes those before it along."""
+
+    def __init__(self, habits: Habits) -> None:
+        super().__init__(self._react, UNPOWERED)
+        self._habits = habits
+        self.limit: Callable[[], Time] = lambda: 0
+        """For the present cause. It is asked when the first output is ready."""
+
+    def _react(self) -> Time:
+        allowed = max(0, self.limit() - self._habits.lag)
+        for index, (time, frame, name) in enumerate(list(self._queue)):
+            self._queue[index] = min(time, self._cause + allowed), frame, name
+        return self._habits.delay(allowed)
+
+    @property
+    def leaves(self) -> Time:
+        if self._leaves is None:
+            own = self._cause + self._react()
+            self._leaves = max(own, self._earliest, self._queue[-1][0] if self._queue else own)
+        return self._leaves
+
+
 class OddOnboard(Onboard):
     def __init__(self, faults: Sequence[str], habits: Habits) -> None:
-        super().__init__(_with_tastes(builder(faults), habits), lambda: habits.delay(self._allowed() - habits.lag))
+        super().__init__(_with_tastes(builder(faults), habits), lambda: 0)
+        self._outbox = self._slow = _SlowOutbox(habits)
         self._input: Frame | None = None
-        self._allowed: Callable[[], Time] = lambda: 0
 
     def step(self, now: Time, frame: Frame | None = None) -> list[Frame]:
         frames = super().step(now)
@@ -91,12 +114,16 @@ class OddOnboard(Onboard):
         after_timer = DECLARED_AFTER_TIMER - 1  # The plain time-outs end one microsecond after their limit.
         limit = _limit(self._input, unit) if self._input else after_timer
         if unit.wake is not None and unit.wake > cause:
-            # Outputs keep their order, so this one must not hold up those of a timer that runs.
+            # A time-out counts from the planned sending, so no timer's output may have to take this one along.
             limit = min(limit, unit.wake - cause + after_timer)
-        national = stm_of(unit.levels.level) is not None
+        national = _national(unit)
         # Entering and leaving the national levels have delays of their own, whatever the cause.
-        self._allowed = lambda: limit if national == (stm_of(unit.levels.level) is not None) else min(limit, DECLARED)
+        self._slow.limit = lambda: limit if national == _national(unit) else min(limit, DECLARED)
         super()._begin(unit, cause, now)
+
+
+def _national(unit: Unit) -> bool:
+    return stm_of(unit.levels.level) is not None
 
 
 def _limit(frame: Frame, unit: Unit) -> Time:

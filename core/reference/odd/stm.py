@@ -49,6 +49,7 @@ class _OddStm(Stm):
         self._habits = habits
         self._allowed = _OTHERWISE
         super().__init__(_design(habits.random), lambda: habits.delay(self._allowed - habits.lag))
+        self._eager = habits.random.random() < 0.3
         self._late = {sap for sap in self.design.functions if habits.random.random() < 0.4}
 
     def step(self, now: Time, frame: Frame | None = None) -> list[Frame]:
@@ -69,6 +70,11 @@ class _OddStm(Stm):
                 in_mission = self.state not in ("CO", "DE") and packet.values.get("M_DATAENTRYFLAG") != 0
                 limits.append(TIME_OUT if in_mission or packet.nid == 180 else DECLARED)
         return min(limits, default=_OTHERWISE)
+
+    def _advance(self) -> None:
+        super()._advance()
+        if self._eager and self.state == "DE" and self.data.phase == "ended":
+            self._request("CS")  # 8.4.1.3 does not say that only STOP terminates the procedure.
 
     def connect(self) -> None:
         """Some connections wait for CO (8.2.1.5)."""
