@@ -147,7 +147,10 @@ class Execution:
         if verdict == Verdict.PASS or deciding is None:
             return ExecutionEnded(verdict, reason)
         step, check = planned[deciding.key]
-        return ExecutionEnded(verdict, wording.reason(step, check, deciding) + self._defaults(check, deciding), step)
+        others = [each for each in self._judged if each.verdict == verdict == Verdict.FAIL and each is not deciding]
+        also = "".join(f"; also not met: {planned[each.key][1].text.rstrip('.')}" for each in others)
+        reason = wording.reason(step, check, deciding) + self._defaults(check, deciding) + also
+        return ExecutionEnded(verdict, reason, step)
 
     def _defaults(self, check: PlannedCheck, judged: CheckJudged) -> str:
         """A supplier must learn that the limit which the device missed is one that a profile can move."""

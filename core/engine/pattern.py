@@ -68,9 +68,17 @@ class Pattern:
             if operator == "each":
                 for index, entry in enumerate(value or (), 1):
                     yield from operand.compare(entry, f"{name}[{index}]")
+            elif operator == "contains" and value:
+                for wanted in operand:
+                    yield from wanted._nearest(value, name)
             else:
                 alone = Pattern(self.shape, operators={operator: operand})
                 yield self._line(name, alone, value, _holds(operator, operand, value))
+
+    def _nearest(self, entries: list[Any], name: str) -> list[Difference]:
+        """Beside the entry that fits best. The first key of a pattern tends to say which one is meant."""
+        tries = [list(self.compare(entry, f"{name}[{index}]")) for index, entry in enumerate(entries, 1)]
+        return min(tries, key=lambda lines: [not line.equal for line in lines])
 
     def _line(self, name: str, expected: "Pattern", value: Any, equal: bool) -> Difference:
         return Difference(name, expected.describe(), self.show(value), equal)
@@ -87,14 +95,17 @@ class Pattern:
         parts += [self._describe(operator, operand) for operator, operand in self.operators.items()]
         return ", ".join(parts) or "any"
 
+    def _grouped(self) -> str:
+        return self.describe() if self.equals is not None else f"({self.describe()})"
+
     def _describe(self, operator: str, operand: Any) -> str:
         if operator == "absent":
             return "absent" if operand else "present"
         if operator in ("one_of", "contains"):
-            joined = (" or " if operator == "one_of" else " and ").join(f"({each.describe()})" for each in operand)
+            joined = (" or " if operator == "one_of" else " and ").join(each._grouped() for each in operand)
             return joined if operator == "one_of" else f"with {joined}"
         if isinstance(operand, Pattern):
-            return f"{operator} ({operand.describe()})"
+            return f"{operator} {operand._grouped()}"
         bound = "at least" if operator.startswith("min") else "at most"
         unit = "" if operator in _NUMBERS else " entries" if isinstance(self.shape, Items) else " characters"
         return f"{bound} {operand}{unit}"

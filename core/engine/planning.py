@@ -11,7 +11,7 @@ from core.engine.expression import Expression, is_delay
 from core.engine.procedure import Procedure, Step
 from core.engine.readings import sources
 from core.engine.setup import misfit
-from core.engine.shape import show_plain
+from core.engine.start_wording import starting_conditions
 from core.plan import Erratum, Plan, PlannedCheck, PlannedStep
 from core.profile import Options, Profile
 
@@ -41,32 +41,13 @@ def make_plan(procedure: Procedure, profile: Profile) -> Plan:
         source=procedure.source,
         requirements=tuple(procedure.requirements),
         errata=tuple(Erratum(note.where, note.printed, note.reading) for note in procedure.notes),
-        start=tuple(_start(procedure, {role: f" ({stm.name}, NID_STM {stm.nid_stm})" for role, stm in cast.items()})),
+        start=tuple(starting_conditions(procedure, cast)),
         steps=tuple(_step(index, step, procedure) for index, step in enumerate(procedure.steps)),
         end=tuple(condition.planned for condition in conditions(procedure)),
         delays=tuple(delay for name, delay in profile.delays_of(procedure.identity).items() if name in used),
         stms=tuple((stm.nid_stm, stm.name) for stm in cast.values()),
         provokes=tuple(procedure.provokes),
     )
-
-
-def _start(procedure: Procedure, identities: dict[str, str]) -> Iterator[tuple[str, str]]:
-    start = procedure.start
-    for role, stm in start.stms.items():
-        words = [stm.state, *(f"{name.upper()} connected" for name in stm.connections)]
-        words += [text for text, given in (("needs data", stm.needs_data), ("KER", stm.ker)) if given]
-        yield f"STM {role}{identities.get(role, '')}", ", ".join(words)
-        keys = {"dmi", "entry_title", "validation_title", "view_title", "fields"}
-        if configured := stm.model_dump(include=keys, exclude_defaults=True):
-            yield f"Configuration for STM {role}", show_plain(configured)[1:-1]
-    yield "ETCS mode", start.mode
-    yield "ETCS level", "NTC" if procedure.side == "stm" and start.level.startswith("NTC") else start.level
-    yield "Train", f"moving at {start.speed:g} km/h" if start.speed else "at standstill"
-    yield "Train data", start.train_data
-    yield "Active cab", start.cab
-    others = start.inputs | start.signals | procedure.applies.model_dump(exclude_none=True)
-    for name, value in others.items():
-        yield name.replace("_", " ").capitalize(), show_plain(value).replace('"', "")
 
 
 def _step(index: int, step: Step, procedure: Procedure) -> PlannedStep:

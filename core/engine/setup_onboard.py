@@ -11,6 +11,7 @@ from core.engine.played_stm import ANSWER_LIMIT, StmPartner
 from core.engine.procedure import Procedure
 from core.engine.readings import observable_shape
 from core.engine.setup import SETTLING, arrange
+from core.engine.start_wording import configuring, output_condition
 from core.frames import Frame, Sap
 from core.profile import Profile
 
@@ -88,7 +89,7 @@ class OnboardSetup:
             bench.set("configure", wanted)
         elif bench.arranged.get("configure") != wanted:
             bench.arranged.pop("configure", None)
-            yield from bench.have_done(wording.configuring(wanted))
+            yield from bench.have_done(configuring(wanted))
             bench.arranged["configure"] = wanted
         for name, value in _AT_REST.items():
             if bench.offers(name) and name not in start.inputs:
@@ -150,9 +151,7 @@ class OnboardSetup:
         if not (yield from bench.wait(lambda: not self._unmet(), ANSWER_LIMIT)):
             raise Halt("; ".join(self._unmet()))
         unseen = [
-            wording.condition(name, compile_pattern(raw, observable_shape(name)))
-            for name, raw in self._start.signals.items()
-            if not bench.offers(name)
+            " ".join(output_condition(name, raw)) for name, raw in self._start.signals.items() if not bench.offers(name)
         ]
         if unseen:
             yield from bench.have_done(f"Make sure of this at the start: {'; '.join(unseen)}")

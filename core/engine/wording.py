@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from core.engine.pattern import Pattern
 from core.engine.procedure import Entry, Expectation, Input, Procedure, input_value
 from core.engine.readings import OBSERVABLE
 from core.engine.shape import show_plain
@@ -12,18 +11,6 @@ from core.signals import SIGNALS
 
 _CONNECTIONS = {"control": "STM Control", "juridical": "juridical", "odometer": "odometer"}
 _BUTTONS = {"ack": "the acknowledgement", "end": "End of data entry", "non_leading": "Non-Leading"}
-_CONFIGURED = {
-    "dmi": "DMI configuration",
-    "entry_title": "data entry window",
-    "validation_title": "validation window",
-    "view_title": "data view window",
-    "fields": "data items",
-}
-_ANTENNA_CHECKS = {
-    "none": ", without alternative 1 of interface K",
-    "guaranteed": ", and itself guarantees the antenna on interface K",
-    "needed": ", and leaves the check of the antenna on interface K to the STM",
-}
 _MOST_FIELDS = 6
 
 
@@ -59,24 +46,6 @@ def setting(name: str, value: Any) -> str:
             rate = f" at {value['acceleration']:g} m/s²" if value.get("acceleration") else ""
             return f"Bring the train to {value['speed']:g} km/h{rate}" if value["speed"] else f"Stop the train{rate}"
     return f"Set the {SIGNALS[name].meaning} to {show_plain(value).replace('absent', 'none')}"
-
-
-def configuring(configuration: dict[str, Any]) -> str:
-    """The value of `configure` for an on-board, as an order to a person."""
-    stms = []
-    for stm in configuration["stms"]:
-        details = [f"NID_STM {stm['nid_stm']}", *["a KER STM"] * stm["ker"]]
-        details += [f"{words} {show_plain(stm[key])}" for key, words in _CONFIGURED.items() if stm.get(key)]
-        stms.append(f"{stm['name']} ({', '.join(details)})")
-    antenna = _ANTENNA_CHECKS.get(configuration.get("antenna_check", ""), "")
-    return f"Make sure that the on-board is configured for {' and '.join(stms) or 'no STM'}{antenna}"
-
-
-def condition(name: str, pattern: Pattern) -> str:
-    """An output that fits the pattern."""
-    if isinstance(pattern.equals, bool | str):
-        return outcome(name, pattern.equals)
-    return f"{OBSERVABLE[name].meaning} {pattern.describe()}"
 
 
 def _entry(entry: Entry) -> str:

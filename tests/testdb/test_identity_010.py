@@ -99,7 +99,7 @@ FAILURES = [
     ("10a.1", "onboard", "", "configured-titles-ignored", "5", 'expected "STM Simulator Data Entry"'),
     ("10a.1", "onboard", "", "no-range-check", "6", "accepted 10.1"),
     ("10a.1", "onboard", "", "always-alphanumeric", "6", "the wrong keyboard"),
-    ("10a.1", "onboard", "", "leading-zeros-kept", "6", 'X_VALUE: "0000000001"'),
+    ("10a.1", "onboard", "", "leading-zeros-kept", "6", 'observed "0000000001"'),
     ("10a.1", "onboard", "", "value-altered", "6", "a wrong STM-180"),
     ("10a.1", "onboard", "", "no-stop", "12", "no STM-184 STOP within 2 s"),
     ("10a.2", "onboard", "", "no-brake-on-movement", "7", "brake not commanded"),

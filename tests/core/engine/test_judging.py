@@ -180,3 +180,17 @@ def test_starting_conditions_that_cannot_be_reached_are_inconclusive():
 def test_a_simulated_run_always_gives_the_same_trace():
     first, second = (list(run_cases("9b").events(1)) for _ in range(2))
     assert first == second
+
+
+def test_the_reason_names_every_expectation_that_failed():
+    def meddle(wire, arrival):
+        return [] if is_signal(arrival, "jru") or is_signal(arrival, "emergency_brake") else [arrival]
+
+    result, _ = on_wire("9f.2.0.2.0", "onboard", meddle=meddle)
+    assert "also not met: The on-board applies the emergency brake" in result.reason
+
+
+def test_a_configuration_is_worded_with_its_zeros_and_noes():
+    start = dict(run_cases("10a.1", "onboard").results[0].plan.start)
+    assert "data 1 enhanced numeric, leading zeros kept, from 0 to 10" in start["Configuration for STM X"]
+    assert "data 2 numeric, leading zeros removed, from 1 to 1000" in start["Configuration for STM X"]

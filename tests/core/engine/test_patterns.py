@@ -60,3 +60,9 @@ def test_a_misspelt_word_is_refused_because_it_could_never_match(raw, place, tol
     with pytest.raises(PlacedError, match=told) as caught:
         compile_pattern(raw, observable_shape("dmi_status"))
     assert caught.value.place == place
+
+
+def test_a_list_that_lacks_an_entry_shows_the_nearest_one():
+    pattern = compile_pattern({"items": {"contains": [{"NID_DATA": "2", "X_VALUE": "010"}]}}, REQUEST)
+    wrong = [(line.name, line.observed) for line in pattern.compare(VALUES, "") if not line.equal]
+    assert wrong == [("items[2].X_VALUE", '"Łódź"')]
