@@ -101,8 +101,10 @@ class Banner(QWidget):
         status, plan, result = controls.status, self._bench.plan, self._bench.result
         if controls.stopped:
             return Line("Stopping", "The verdicts so far are being saved.")
-        if status.state == "connecting" and self._runner.run and not self._runner.run.settings.simulated:
-            return Line("Connecting", f"Waiting for the device on {self._runner.run.settings.link}.", "stop")
+        if (run := self._runner.run) and run.recording is None:
+            return Line("Preparing", "Checking the cases against the profile.", "stop")
+        if run and status.state == "connecting" and not run.settings.simulated:
+            return Line("Connecting", f"Waiting for the device on {run.settings.link}.", "stop")
         if prompts := list(self._runner.prompts.values()):
             driving = prompts[-1].kind == "drive"
             return Line("Your turn", prompts[-1].text, "dmi" if driving else "prompts")
@@ -110,6 +112,9 @@ class Banner(QWidget):
             if status.upcoming and status.upcoming.time <= status.now:
                 return Line("Paused", f"Next is {step_title(plan, status.upcoming.index)}", "step")
             return Line("Paused", "Simulated time stands still.", "run")
+        if (free := self._runner.free_play) and result is None:
+            doing = "Setting up" if free.first is None else "The bench plays the partner, and nothing gets a verdict."
+            return Line("Free play", f"{seconds(status.now):.1f} s · {doing}", "stop")
         if result is None:
             return Line("Running", "", "stop")
         doing = (

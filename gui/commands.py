@@ -212,6 +212,19 @@ MENUS = [
         Command("driver", "&I am the driver", "Do the driver's steps yourself, on the bench's DMI",
                 _toggle_driver, checked=lambda w: w.runner.manual_driver),
     ]),
+    Menu("&Play", [
+        Command("play", "&Free play…", "Let the bench play the partner, and step in yourself",
+                lambda w: w.play.ask_start(), "F12", "play", lambda w: w.play.can_start, short="Play"),
+        None,
+        Command("composer", "&Composer", "Write any message or telegram, and send it in free play",
+                lambda w: w.play.compose(), "Ctrl+K"),
+        Command("resend", "&Edit and resend", "Open the selected message or telegram in the composer",
+                lambda w: w.play.compose(w.play.selected_frame), "Ctrl+Shift+K",
+                enabled=lambda w: w.play.selected_frame),
+        None,
+        Command("save_case", "&Save as case…", "Turn what you did in free play into a case of your own",
+                lambda w: w.play.ask_save(), enabled=has_trace),
+    ]),
     Menu("&Device", [
         Command("connection", "&Connection…", "Choose and test the link: simulated, TCP, serial or CAN",
                 lambda w: w.tools.connection(), "Ctrl+L"),
@@ -299,8 +312,8 @@ MENUS = [
 ]
 # fmt: on
 
-TOOLBAR = ("run", "step", "pause", "stop", "restart", "run_all", "export", "dmi")
-ON_AN_EVENT = ("filter_alike", "reference", "bookmark", "comment", "copy", "copy_hex", "live")
+TOOLBAR = ("run", "step", "pause", "stop", "restart", "run_all", "export", "play", "dmi")
+ON_AN_EVENT = ("filter_alike", "reference", "bookmark", "comment", "copy", "copy_hex", "resend", "live")
 """The context menu of the trace table and the diagram."""
 ON_A_STEP = ("breakpoint", "bookmark", "comment")
 ON_A_CASE = ("run", "step", "run_all", "edit_case")

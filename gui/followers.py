@@ -97,7 +97,7 @@ class DriverDisplay(QObject):
         live = bench.selection is None and (status is not None or not runner.active or bench.following)
         time = 0 if bench.trace is None or bench.instant is None else bench.trace[bench.instant].time
         time = bench.selection.time if bench.selection else max(time, status.now if status else 0)
-        interactive = runner.manual_driver and status is not None
+        interactive = (runner.manual_driver or runner.free_play is not None) and status is not None
         if (shown := (bench.state, time, live, interactive, runner.manual_driver)) != self._shown:
             self._shown = shown
             window.driver_box.setChecked(runner.manual_driver)

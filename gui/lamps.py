@@ -44,7 +44,7 @@ class Tile(QWidget):
         return QSize(self._width, 2 * self.fontMetrics().height() + 8)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(self._width * 2 // 3, self.sizeHint().height())
+        return QSize(min(self._width * 2 // 3, 7 * self.fontMetrics().height()), self.sizeHint().height())
 
     def show_reading(self, reading: Reading, past: bool = False) -> None:
         if (reading, past) != (self.reading, self._past):
@@ -88,11 +88,11 @@ class Lamps(QWidget):
     def __init__(self, bench: Workbench, runner: Runner) -> None:
         super().__init__()
         self._bench, self._runner = bench, runner
-        self.device = Tile("Reference on-board (simulated)", stretch=True)
+        self.device = Tile("Simulated on-board", stretch=True)
         self.emergency_brake = Tile("Emergency brake", lamp=True)
         self.service_brake = Tile("Service brake", lamp=True)
         self.traction = Tile("Traction cut", lamp=True)
-        self.states = Tile("20 DA → FA   21 CS  ")
+        self.states = Tile("20 DA→FA · 21 CS")
         self.mode = Tile("SN · NTC 20 0")
         tiles = (self.emergency_brake, self.service_brake, self.traction, self.states, self.mode)
         self.setLayout(row((self.device, 1), *tiles, spacing=3))
@@ -105,7 +105,7 @@ class Lamps(QWidget):
         bench = self._bench
         state, past = bench.state, bench.selection is not None
         self.device.show_reading(self._device())
-        if bench.plan and bench.plan.side == "stm":
+        if bench.side == "stm":
             detail = "What the STM commands with STM-128"
             brakes = (
                 _brake("Emergency, by STM", state.stm_emergency_brake, "alarm", detail),
@@ -138,7 +138,7 @@ class Lamps(QWidget):
         status = run.controls.status if run and run.settings == settings else None
         detail = f"Profile: {settings.profile.name}" + "".join(f"\nFault: {name}" for name in settings.faults)
         if settings.simulated:
-            side = {"onboard": "on-board", "stm": "STM"}[bench.plan.side] if bench.plan else "devices"
+            side = {"onboard": "on-board", "stm": "STM"}[bench.side] if bench.side else "devices"
             tone: Tone = "warning" if settings.faults else "plain"
             return Reading(f"Link {settings.link}{_faults(settings.faults)}", f"Simulated {side}", tone, detail)
         counts = [f"{count:,} {name}" for name, count in (status.counts if status else {}).items() if count]

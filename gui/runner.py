@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from time import monotonic
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,6 +12,9 @@ from drivers.session import Settings
 from gui.bridge import Run, Work
 from gui.workbench import Outcome, Workbench
 from testdb.library import Execution
+
+if TYPE_CHECKING:
+    from drivers.free_play import FreePlay
 
 AUTOMATIC = "Automatic"
 PACES: dict[str, float | None] = {"1×": 1, "2×": 2, "5×": 5, "10×": 10, "50×": 50, "Fastest": None}
@@ -34,6 +38,8 @@ class Runner(QObject):
         self.run: Run | None = None
         """The one under way, or else the last."""
         self.active = False
+        self.free_play: FreePlay | None = None
+        """That of `run`, if it has any."""
         self.breakpoints: frozenset[Breakpoint] = frozenset()
         self.manual_driver = False
         self.pace = bench.preferences.get("pace", AUTOMATIC)
@@ -66,17 +72,25 @@ class Runner(QObject):
             return False
         return bench.result is None or bench.result.ending is None
 
-    def start(self, executions: Sequence[Execution], *, stepping: bool = False, work: Work | None = None) -> None:
+    def start(
+        self, executions: Sequence[Execution], *, stepping: bool = False, work: Work | None = None,
+        free_play: "FreePlay | None" = None,
+    ) -> None:  # fmt: skip
         """Does nothing while a run is under way. `work` gets the Session on its thread, in place of `Session.run`."""
         bench = self._bench
         if self.active or not (executions or work):
             return
         if bench.opened is not None or bench.settings != self._device:
+            if bench.opened is not None:
+                bench.opened.close()
             # Badges from two devices side by side would read as the result of one.
             bench.outcomes, bench.opened, self._device = {}, None, bench.settings
         for execution in executions:
             bench.outcomes.pop(execution.key, None)
         controls = Controls(attended=True, stepping=stepping)
+        self.free_play = free_play
+        if free_play:
+            free_play.first = None
         self._taken = self._ended = 0
         self._warned, self._shown_at = False, 0.0
         self._configure(controls, len(executions))
@@ -85,6 +99,15 @@ class Runner(QObject):
         bench.following = True
         bench.show_plan(executions[0] if executions else None)
         self.started.emit()
+
+    def take_over(self, free_play: "FreePlay") -> bool:
+        """Go on in free play from the execution under way. False if there is none."""
+        if controls := self.controls:
+            self.free_play = free_play
+            self._apply()
+            free_play.take_over(controls)
+            self._bench.go_live()
+        return controls is not None
 
     def go(self) -> None:
         """Run the chosen cases, or go on with the run."""
@@ -159,7 +182,7 @@ class Runner(QObject):
 
     def _configure(self, controls: Controls, executions: int) -> None:
         watched = executions <= 1 or controls.stepping or self.manual_driver
-        controls.pace = PACES.get(self.pace, WATCHABLE if watched else None)
+        controls.pace = PACES.get(self.pace, 1 if self.free_play else WATCHABLE if watched else None)
         controls.breakpoints, controls.manual_driver = self.breakpoints, self.manual_driver
         controls.wake()
 
@@ -167,7 +190,7 @@ class Runner(QObject):
         stepping, self._again = bool(self._again), None
         # The library may have been read again since, with the engineer's changes.
         executions = [self._bench.execution(each.key) or each for each in run.executions]
-        self.start(executions, stepping=stepping, work=run.work)
+        self.start(executions, stepping=stepping, work=run.work, free_play=self.free_play if run.work else None)
 
     def _poll(self) -> None:
         run = self.run
@@ -203,6 +226,8 @@ class Runner(QObject):
         # After a stop, stay with the execution that it interrupted: those that follow never began.
         begun = [each for each in results if each.last != each.first + 1] if run.controls.stopped else results
         latest = begun[-1] if begun else next(iter(results), None)
+        if self.free_play and self.free_play.first is not None:
+            latest, self._shown_at = None, 0.0
         if recording is not bench.trace or (
             latest is not bench.result and (over or monotonic() - self._shown_at > _DWELL)
         ):

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QShowEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDockWidget,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QMenuBar,
     QSplitter,
+    QStackedWidget,
     QTabWidget,
     QToolBar,
     QWidget,
@@ -30,6 +31,7 @@ from gui.docks import BOTTOM, DOCKS, LEFT, RIGHT
 from gui.files import DiskBar, Files
 from gui.followers import DriverDisplay
 from gui.lamps import Lamps
+from gui.play.host import PlayHost
 from gui.prompts import open_prompts
 from gui.runner import AUTOMATIC, PACES, Runner
 from gui.theme import apply_theme, icon, styled
@@ -43,6 +45,8 @@ FIRST_CASE = "9f.2.0.2.0"
 """Short, and it shows most: a report, a brake and a text for the driver."""
 _PACE_TIP = "How fast simulated time goes. Automatic plays one case at 5×, and several as fast as possible."
 _SIZE = QSize(1600, 960)
+_ROOMY = 160
+"""A width, in digits."""
 
 
 class MainWindow(QMainWindow):
@@ -51,6 +55,9 @@ class MainWindow(QMainWindow):
     files: Files
     tools: Tools
     display: DriverDisplay
+    play: PlayHost
+    upper: QStackedWidget
+    """Above the diagram: the case, or the desk of free play."""
     case: CaseView
     diagram: DiagramView
 
@@ -64,6 +71,7 @@ class MainWindow(QMainWindow):
         self.files = Files(self, bench, self.runner)
         self.tools = Tools(self)
         self.display = DriverDisplay(self, bench, self.runner)
+        self.play = PlayHost(self)
         self.commands: dict[str, QAction] = {}
         self.docks: dict[str, QDockWidget] = {}
         self._declared: dict[str, Command] = {}
@@ -196,7 +204,9 @@ class MainWindow(QMainWindow):
         self.diagram = DiagramView(self.bench)
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._split.setObjectName("Centre")
-        self._split.addWidget(self.case)
+        self.upper = QStackedWidget()
+        self.upper.addWidget(self.case)
+        self._split.addWidget(self.upper)
         self._split.addWidget(self.diagram)
         self._split.setSizes([1000, 1000])
         centre = QWidget()
@@ -289,13 +299,15 @@ class MainWindow(QMainWindow):
             self.pace.setCurrentText(runner.pace)
         self.pace.setEnabled(bench.settings.simulated)
         self.setWindowTitle(TITLE if bench.opened is None else f"{bench.opened.path.name} – {TITLE}")
-        found = 0 if bench.trace is None else len(bench.trace.findings)
+        # Notes, and what a case provokes on purpose, are listed but raise no alarm.
+        found = 0 if bench.trace is None else sum(result.findings for result in bench.trace.results)
         self.docks["findings"].setWindowTitle(f"Findings ({found:,})" if found else "Findings")
         asked = set(open_prompts(runner))
         if asked - self._prompted:
             self.reveal("prompts")
         elif self._prompted and not asked:
             self.docks["prompts"].hide()
+            self.docks["inspector"].raise_()
         self._prompted = asked
         for name, dock in self.docks.items():
             # Qt also calls a dock visible while it is behind another's tab.
@@ -313,6 +325,12 @@ class MainWindow(QMainWindow):
             self.view("inspector")
             self._size_docks()
         self._placed = True
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where room is short, the buttons give up their captions before the lamps give up their place."""
+        roomy = self.width() >= _ROOMY * self.fontMetrics().horizontalAdvance("0")
+        style = Qt.ToolButtonStyle
+        self.toolbar.setToolButtonStyle(style.ToolButtonTextUnderIcon if roomy else style.ToolButtonIconOnly)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -16,6 +16,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core.clock import Time
 from core.engine.planning import make_plan
 from core.errors import InputError
+from core.events import Note
 from core.filter import Filter, parse_filter
 from core.frames import Side
 from core.plan import Plan
@@ -163,7 +164,7 @@ class Workbench(QObject):
                 self.chosen = [each for each in library.executions if each.key in keys]
                 self.library_changed.emit()
                 if self.trace is None and self.plan:
-                    self.show_case(self.plan.key)
+                    self.show_plan(self.execution(self.plan.key))
 
         self.background(lambda: load_library(wanted), take)
 
@@ -228,9 +229,23 @@ class Workbench(QObject):
         """The execution that an event belongs to. Greeting a device counts towards the one that follows."""
         results = [] if self.trace is None else self.trace.results
         index = max(0, bisect_right(results, seq, key=lambda result: result.first) - 1)
+        if results and (last := results[index].last) is not None and seq > last and self._played_on(last):
+            return None
         if index + 1 < len(results) and (last := results[index].last) is not None and seq > last:
             index += 1
         return results[index] if results else None
+
+    def _played_on(self, last: int) -> bool:
+        """Whether free play followed the execution that ended at this seq. Findings may come in between."""
+        after = () if self.trace is None else self.trace.events(last + 1, last + 10)
+        return any(isinstance(event.body, Note) and event.body.play == "begin" for event in after)
+
+    @property
+    def side(self) -> Side | None:
+        """Of the device on show. Free play has no plan to tell it."""
+        if self.plan or self.trace is None or not (hello := self.trace.hello):
+            return self.plan.side if self.plan else None
+        return "stm" if hello.role == "stm" else "onboard"
 
     @property
     def instant(self) -> int | None:
@@ -270,7 +285,7 @@ class Workbench(QObject):
 
     def go_live(self) -> None:
         self.following, self.selection = True, None
-        self.polled.emit()
+        self.tick()
         self.selection_changed.emit()
 
     def set_reference(self, seq: int | None) -> None:
