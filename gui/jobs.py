@@ -1,5 +1,6 @@
 """Slow work of a dialog, on a thread: it can be cancelled, and tells of its progress and its errors in place."""
 
+import os
 import threading
 from collections.abc import Callable
 from time import monotonic
@@ -101,8 +102,20 @@ class Job(QObject):
 
 def end_all(seconds: float) -> None:
     """For closing the window: cancel all work, and give it this long to clear away its half-written files."""
+    import multiprocessing
+
     tasks, end = list(_under_way), monotonic() + seconds
     for task in tasks:
         task.cancel()
     for task in tasks:
-        task.thread.join(max(0, end - monotonic()))
+        while task.thread.is_alive() and monotonic() < end:
+            # The workers of the fault matrix hold nothing of value, and take seconds to notice a cancel.
+            for worker in multiprocessing.active_children():
+                worker.terminate()
+            task.thread.join(0.02)
+
+
+def leave_behind(status: int) -> None:
+    """End the process here if work is still stuck, say in an adapter's driver. Python would wait for its threads."""
+    if _under_way:
+        os._exit(status)

@@ -108,7 +108,9 @@ class EditorWindow(QMainWindow):
         bar.addActions([self.commands[name] for name in ("new", "new_stm", "open", "save")])
         bar.addSeparator()
         bar.addAction(self.commands["run"])
-        bar.addWidget(page(row(None, self.search)))
+        right = QWidget()
+        right.setLayout(row(None, self.search))
+        bar.addWidget(right)
         self.addToolBar(bar)
 
     def _build_centre(self) -> None:
