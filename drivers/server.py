@@ -11,6 +11,7 @@ from core.reference.device import Device
 from drivers.inbox import Inbox
 from drivers.link import Damaged, Link, LinkError, Lost
 from drivers.links import back_end
+from drivers.pauses import no_full_collections
 from drivers.real import RealLink
 from drivers.transport import BackEnd, Damage, Listener, Transport, open_in_time
 
@@ -98,7 +99,8 @@ class Server:
             if transport := listener.accept(_STOP_POLL_S):
                 with closing(RealLink(transport, "the bench", Inbox(self._speed, 0), device=True)) as link:
                     try:
-                        self._serve(link)
+                        with no_full_collections():
+                            self._serve(link)
                     except LinkError as error:
                         self._note(f"bench gone: {error}")
 

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -24,6 +25,7 @@ from drivers.handshake import Cancelled
 from drivers.link import Link, LinkError
 from drivers.links import check_speed, check_url, line_time, open_link
 from drivers.pacing import Pacer
+from drivers.pauses import no_full_collections
 from drivers.simulated import SimulatedLink
 from drivers.station import Station
 from drivers.wiring_plan import carried
@@ -114,7 +116,8 @@ class Session:
                     if source not in self._sources:
                         self._sources.add(source)
                         self.station.record(source)
-                self.execute(procedure)
+                with nullcontext() if settings.simulated else no_full_collections():
+                    self.execute(procedure)
                 controls.status = replace(controls.status, done=done + 1)
         finally:
             self.end()
