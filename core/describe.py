@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from core import events
-from core.clock import format_time
 from core.events import Body, Event, Traffic
 from core.frames import ALL_STMS, Frame, FrameError, Hello, Kind, Sap, sap_name
 from core.language import visible
@@ -109,8 +108,7 @@ def _event_text(body: Body) -> str:
         case events.StepStarted():
             return f"row {body.index + 1} begins"
         case events.CheckJudged():
-            after = "" if body.measured is None else f" after {format_time(body.measured)}"
-            return _with(f"{body.verdict}{after}", body.observed)
+            return _with(body.verdict, body.observed)
         case events.ExecutionEnded():
             return _with(body.verdict, body.reason)
         case events.Prompt():

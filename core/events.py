@@ -123,6 +123,8 @@ class ExecutionEnded:
     reason: str = ""
     step: str = ""
     """The label of the step that decided a verdict other than PASS, "end" for an end condition, else empty."""
+    attempted: bool = True
+    """False where the run was stopped, or the device out of reach, before this execution's turn."""
 
 
 @dataclass(frozen=True, slots=True)

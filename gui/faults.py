@@ -7,6 +7,7 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QLineEdit, QTreeWidgetItem, QWidget
 
 from core.reference import FAULTS
+from gui.forms import ClearDelegate
 from gui.theme import counted
 from gui.widgets import Tree, column, label, row, tip
 from gui.workbench import Workbench
@@ -24,6 +25,7 @@ class FaultsDialog(QDialog):
         self.search.setAccessibleName("Search the faults")
         self.tree = Tree("Faults", ["Fault", "Device", "What it does", "Clause"], "No fault matches the search.")
         self.tree.setRootIsDecorated(False)
+        self.tree.setItemDelegate(ClearDelegate(self.tree))
         self.tree.setAlternatingRowColors(True)
         self.items: dict[str, QTreeWidgetItem] = {}
         for fault in sorted(FAULTS.values(), key=lambda fault: fault.name not in bench.settings.faults):

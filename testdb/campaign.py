@@ -182,7 +182,8 @@ class Campaign:
                 if recording.identity != run.id:
                     raise InputError(f"{path} is not the recording that was added to the campaign")
                 started, simulated = recording.summary.wall_time, recording.simulated
-                self._read[run] = stamp, [Attempt(result, path, started, simulated) for result in recording.results]
+                tried = [result for result in recording.results if not result.ending or result.ending.attempted]
+                self._read[run] = stamp, [Attempt(result, path, started, simulated) for result in tried]
         return self._read[run][1]
 
     def _locate(self, run: _Run) -> Path:

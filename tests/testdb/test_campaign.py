@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from core.errors import InputError
+from core.events import ExecutionEnded
 from core.verdict import Verdict
 from testdb.campaign import Campaign
 from testdb.recording import Details, Recording
@@ -43,6 +44,12 @@ def test_a_rerun_decides_and_the_earlier_attempts_stay_in_view(campaign):
     attempts = [(each.path.stem, each.result.verdict) for each in progress.standings[1].attempts]
     assert attempts == [("monday", Verdict.FAIL), ("tuesday", Verdict.PASS)]
     assert progress.not_passed == [A, C] and progress.simulated
+
+
+def test_an_execution_whose_turn_never_came_hides_no_earlier_verdict(campaign):
+    stopped = [execution("b")[0], ExecutionEnded(Verdict.INCONCLUSIVE, "not run", attempted=False)]
+    add(campaign, "tuesday.stmrec", opening() + stopped)
+    assert verdicts(campaign)[1] == Verdict.FAIL
 
 
 def test_a_missing_recording_is_told_and_lets_no_earlier_pass_stand(campaign):
