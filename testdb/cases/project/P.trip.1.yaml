@@ -67,7 +67,7 @@ stm:
         - {no_message: report of CS, until: Tend, text: The STM stays in DA, clause: SUBSET-035 9.2.1.2 (4b)}
     - step: 3
       text: The trip goes on
-      at: T1
+      at: T1 + 1ms
       expect:
         - {message: national trip, within: 10s, text: The STM repeats it again, clause: SUBSET-035 10.3.2.4 (F16)}
     - step: 4
