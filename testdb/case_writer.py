@@ -122,8 +122,9 @@ class _Writer:
         step, before, name = steps[index], steps[index - 1], f"T{index}"
         causes = [each for other in steps for each in other.outputs if each.expected and index in each.awaited_by]
         if causes:
-            instant = self._instant(steps, causes[0])
-            return instant if causes[0] in before.outputs else f"max({name}, {instant})"
+            terms = [self._instant(steps, each) for each in causes]
+            terms += [] if any(each in before.outputs for each in causes) else [name]
+            return f"max({', '.join(terms)})" if len(terms) > 1 else terms[0]
         grain = _TENTH if step.by_engineer else MS
         gap = math.ceil((step.time - before.time) / grain) * grain
         # An input never overtakes an output that is still due: what it causes must not count for the step before.

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, cast
 
-from core.clock import Time
+from core.clock import MS, Time
 from core.frames import Frame, Kind
 from core.reference.onboard.device import Onboard
 from core.reference.onboard.manager import Manager
 from core.reference.onboard.odometer import Odometer
+from core.reference.onboard.recorder import Recorder
 from core.reference.onboard.stm import Stm
 from core.reference.onboard.unit import P, Unit
 
@@ -42,6 +43,8 @@ class Situation:
 
 class _Manager(Manager):
     automatic = True
+    begins: Time = 0
+    """It gives no order at the instant of a take-over, so the engineer can go first."""
     _silent = False
 
     def overhear(self, stm: Stm, order: str) -> None:
@@ -60,9 +63,9 @@ class _Manager(Manager):
         super().report(stm, state, connecting=connecting)
 
     def settle(self) -> None:
-        if self.automatic:
+        if self.automatic and self.unit.reached(self.begins):
             super().settle()
-        else:
+        elif not self.automatic:
             for stm in self.unit.stms.values():
                 stm.events.clear()
 
@@ -72,12 +75,17 @@ class _Odometer(Odometer):
         self._first_position -= distance
 
 
+class _Recorder(Recorder):
+    def record(self, event: str, **content: object) -> None:
+        """The trace has all that it would store, and its records would double a busy one."""
+
+
 def _build(part: type[P], /) -> type[P]:
-    return cast(type[P], {Manager: _Manager, Odometer: _Odometer}.get(cast(Any, part), part))
+    return cast(type[P], {Manager: _Manager, Odometer: _Odometer, Recorder: _Recorder}.get(cast(Any, part), part))
 
 
 class PlayedOnboard(Onboard):
-    """It is never switched off. Besides frames for the link it gives its own signals: brakes, DMI and recorder."""
+    """It is never switched off. Besides frames for the link it gives its own signals: brakes, TIU and DMI."""
 
     def __init__(self) -> None:
         super().__init__(_build, lambda: 0)
@@ -98,6 +106,7 @@ class PlayedOnboard(Onboard):
         self._started = True
         unit = self._power_on(now)
         self._begin(unit, now, now)
+        self.manager.begins = now + MS
         cast(_Odometer, unit.odometer).resume(situation.distance)
         unit.take_signal("preset", {key: getattr(situation, key) for key in ("mode", "level", "train_data")})
         if situation.stm:

@@ -79,5 +79,5 @@ def _played(state: BenchState, traffic: Sequence[Traffic], stm: PlayedStm) -> di
     if stm.ker:
         start["ker"] = True
     installed = state.signals.get("configure", {}).get("stms", ())
-    configured = next((each for each in installed if each["nid_stm"] == stm.nid_stm), {})
+    configured: dict[str, Any] = next((each for each in installed if each["nid_stm"] == stm.nid_stm), {})
     return start | {key: configured[key] for key in _CONFIGURED if configured.get(key)}

@@ -12,7 +12,7 @@ from core.events import Event
 from core.frames import FUNCTIONS, Frame, Kind, Sap
 from core.language import Packet, visible
 from core.play.spelling import Speller, connection, is_plain
-from core.state import BenchState
+from core.state import BenchState, label
 
 BRAKES = ("emergency_brake", "service_brake")
 _TELLING = frozenset({6, 13, 14, 16, 17, 18, 21, 22, 34, 40, 45, 128, 129, 130, 179, 180, 183, 184})
@@ -50,7 +50,9 @@ def steady(name: str, value: bool, length: Time) -> Output:
 
 
 class OutputReader:
-    def __init__(self, speller: Speller) -> None:
+    def __init__(self, speller: Speller, states: dict[int, str]) -> None:
+        self._reported = dict(states)
+        """Unlike the bench's state, this does not take an order to FA for the report."""
         self._speller = speller
         self._parts: dict[tuple[int, int], list[Any]] = {}
 
@@ -68,16 +70,16 @@ class OutputReader:
             (each, values) for each in frame.decoded.packets if (values := self._joined(frame, each)) is not None
         ]
         packets = [(each, values) for each, values in packets if each.definition.connections]
-        news = any(
-            each.nid == STATE_REPORT and each.summary.split()[-1] != before.states.get(frame.nid_stm)
-            for each, _ in packets
-        )
+        state = next((label(each, "NID_STMSTATE") for each, _ in packets if each.nid == STATE_REPORT), None)
+        news = state is not None and frame.sap == Sap.CONTROL and state != self._reported.get(frame.nid_stm)
+        if state and news:
+            self._reported[frame.nid_stm] = state
         # A report that only repeats the state goes with the packets beside it, and is no output of its own.
         if not packets or (len(packets) == 1 and packets[0][0].nid == STATE_REPORT and not news):
             return None
         spelt = [self._speller.packet(each.definition, values, expected=True) for each, values in packets]
         text = visible(", ".join(each.summary for each, _ in packets)) + (f" on {via}" if via != "control" else "")
-        telling = any(each.nid in _TELLING for each, _ in packets) or (news and frame.sap == Sap.CONTROL)
+        telling = any(each.nid in _TELLING for each, _ in packets) or news
         return Output(text + party, delay, {"message": {"via": via, "packets": spelt}} | whose, telling)
 
     def _joined(self, frame: Frame, packet: Packet) -> dict[str, Any] | None:

@@ -73,7 +73,13 @@ class Play(ABC):
 
     def feed(self, event: Event) -> None:
         body = event.body
-        if isinstance(body, Traffic) and body.from_device and body.frame.kind in _BUS:
+        # The odometer is most of a full bus, and the played STMs have no use for it.
+        if (
+            isinstance(body, Traffic)
+            and body.from_device
+            and body.frame.kind in _BUS
+            and body.frame.sap != Sap.ODOMETER
+        ):
             self._heard.append(body.frame)
 
     def advance(self) -> None:

@@ -69,7 +69,7 @@ def read_stretch(trace: Trace, first: int, last: int, stop: int, profile: Profil
     reader = _Reader(side, state, speller, round(_BURST * speed))
     for event in events:
         reader.take(event)
-    steps = reader.finish(events[-1].time if stop < len(trace) else min(end, trace[stop - 1].time))
+    steps = reader.finish(min(end, trace[min(stop, len(trace) - 1)].time))
     if not steps:
         raise InputError("nothing that a case can do reached the device in this stretch")
     broken = [event.body for event in events if isinstance(event.body, Finding)]
@@ -79,13 +79,17 @@ def read_stretch(trace: Trace, first: int, last: int, stop: int, profile: Profil
 class _Reader:
     def __init__(self, side: Side, state: BenchState, speller: Speller, burst: Time) -> None:
         self._side, self._state, self._speller, self._burst = side, state, speller, burst
-        self._outputs = OutputReader(speller)
+        self._outputs = OutputReader(speller, state.states)
         self._steps: list[Step] = []
         self._note: Event | None = None
         """The engineer's input that the bench's next frames belong to."""
+        self._noted_at: Time | None = None
+        """When the first of those went. A bench that is behind with a busy bus sends it well after the note."""
         self._open = False
         """Whether the device has been silent on the bus since the last step began."""
-        self._cause: tuple[Time, Output | None] | None = None
+        self._heard_at: Time | None = None
+        self._causes: dict[int, Output] = {}
+        """By SAP, what the partner may be answering: the most telling output of the device's last burst."""
         self._greeted: dict[int, Time] = {}
         self._balises: list[Frame] = []
         self._changes: list[tuple[Time, str]] = []
@@ -96,8 +100,9 @@ class _Reader:
     def take(self, event: Event) -> None:
         body = event.body
         if isinstance(body, Note) and body.play == "input":
-            self._note, self._open, self._cause = event, False, None
+            self._note, self._noted_at, self._open, self._heard_at = event, None, False, None
         elif isinstance(body, Traffic) and body.from_device:
+            self._note = None
             self._output(event, body.frame)
         elif isinstance(body, Traffic):
             self._input(event, body.frame)
@@ -116,13 +121,20 @@ class _Reader:
         return steps
 
     def _input(self, event: Event, frame: Frame) -> None:
-        note = self._note if self._note and event.time - self._note.time <= 5 * self._burst else None
+        self._noted_at = event.time if self._noted_at is None else self._noted_at
+        note = self._note if event.time - self._noted_at <= 5 * self._burst else None
         words = self._words(event, frame, by_engineer=note is not None)
         if words is None:
             return
         if note or not self._open or event.time - self._steps[-1].time > 5 * self._burst:
             self._begin(event, frame, note)
-        inputs = self._steps[-1].inputs
+        inputs, index = self._steps[-1].inputs, len(self._steps) - 1
+        if self._answers(event) and self._causes:
+            # With nothing on its own connection to answer, the first frame follows from the last output.
+            cause = self._causes.get(frame.sap, None if inputs else list(self._causes.values())[-1])
+            if cause and index not in cause.awaited_by:
+                cause.expected = True
+                cause.awaited_by.append(index)
         if frame.kind == Kind.BALISE:
             if inputs and "balises" in inputs[-1]:
                 inputs.pop()
@@ -132,19 +144,20 @@ class _Reader:
             words = {"balises": self._speller.balises(self._balises)}
         inputs.append(words)
 
+    def _answers(self, event: Event) -> bool:
+        return self._heard_at is not None and event.time - self._heard_at <= self._burst
+
     def _begin(self, event: Event, frame: Frame, note: Event | None) -> None:
         if len(self._steps) >= MOST_STEPS:
             raise InputError(f"the stretch has more than {MOST_STEPS} steps: choose a shorter one")
         partner = f"STM {frame.nid_stm}" if self._side == "onboard" else "The on-board"
-        cause = self._cause if self._cause and event.time - self._cause[0] <= 5 * self._burst else None
-        text = f"{partner} {'answers with' if cause else 'sends'} {frame.decoded.summary}"
+        text = f"{partner} {'answers with' if self._answers(event) else 'sends'} {frame.decoded.summary}"
         if frame.kind != Kind.DATA:
-            text = f"{partner} {'opens' if frame.kind == Kind.CONNECT else 'closes'} the {sap_name(frame.sap)} connection"
+            text = (
+                f"{partner} {'opens' if frame.kind == Kind.CONNECT else 'closes'} the {sap_name(frame.sap)} connection"
+            )
         if note and isinstance(note.body, Note):
             text = note.body.text
-        elif cause and cause[1]:
-            cause[1].expected = True
-            cause[1].awaited_by.append(len(self._steps))
         outputs = {name: value for name, value in self._state.signals.items() if SIGNALS[name].output}
         self._steps.append(Step(text, event.time, note is not None, outputs if self._side == "onboard" else {}))
         self._note, self._open = None, True
@@ -213,12 +226,11 @@ class _Reader:
             return
         else:
             output = self._outputs.on_the_bus(frame, delay, self._state)
-            same_burst = self._cause and event.time - self._cause[0] <= self._burst
-            self._open, self._cause = (
-                False,
-                (event.time, output or (self._cause[1] if self._cause and same_burst else None)),
-            )
-        if output and all(output.words != each.words for each in step.outputs):
-            step.outputs.append(output)
-        elif output and self._cause and self._cause[1] is output:
-            self._cause = event.time, None
+            if self._heard_at is None or event.time - self._heard_at > self._burst:
+                self._causes = {}
+            self._open, self._heard_at = False, event.time
+        if output is None or any(output.words == each.words for each in step.outputs):
+            return
+        step.outputs.append(output)
+        if frame.kind != Kind.SIGNAL and (output.expected or not self._causes.get(frame.sap, output).expected):
+            self._causes[frame.sap] = output

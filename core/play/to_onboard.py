@@ -99,7 +99,7 @@ class PlayToOnboard(Play):
 
     def _serve(self, heard: list[Frame]) -> None:
         for frame in heard:
-            if frame.kind == Kind.TIME or frame.sap == Sap.ODOMETER:
+            if frame.kind == Kind.TIME:
                 for stm in self._stms.values():
                     if stm.state != "NP":
                         self._step(stm, frame)

@@ -127,9 +127,10 @@ class Form(Tree):
     def _button(self, place: str, text: str, change: Callable[[], object]) -> QToolButton:
         def clicked() -> None:
             change()
-            self._changed()
+            self._changed(reshaped=True)
 
-        self.buttons[place] = made = QToolButton(text=text)
+        self.buttons[place] = made = QToolButton()
+        made.setText(text)
         made.clicked.connect(clicked)
         return made
 
@@ -152,20 +153,20 @@ class Form(Tree):
             box.editTextChanged.connect(take)
             return box
         edit = QLineEdit(line.given)
+        # The dark palette gives a field no frame that shows on the tree.
+        edit.setStyleSheet("QLineEdit { border: 1px solid palette(mid); border-radius: 2px; margin: 1px 0; }")
         if line.is_text:
             edit.setPlaceholderText("0 and 1" if line.key == "DATA" else "hex" if variable.form == "hex" else "text")
         edit.textEdited.connect(take)
         return edit
 
-    def _changed(self) -> None:
+    def _changed(self, reshaped: bool = False) -> None:
         self.draft.raw = None
-        if [place for place, _ in self._places()] == [place for place in self._rows if "/" in place] and (
-            self.topLevelItemCount() == len(self.draft.packets) + 1
-        ):
-            self.explain()
-        else:
+        if reshaped or [place for place, _ in self._places()] != [place for place in self._rows if "/" in place]:
             # Not at once: the editor or button that is still sending its signal goes with the old rows.
             QTimer.singleShot(0, self, lambda: self.show_draft(self.draft))
+        else:
+            self.explain()
         self.edited.emit()
 
 
@@ -182,6 +183,9 @@ def _place(above: str, line: Line) -> str:
 def _extent(line: Line, variable: Variable) -> str:
     if line.is_text:
         return "any length"
-    scaled = variable.unit and (variable.step != 1)
-    unit = f", in steps of {variable.step:g} {variable.unit}" if scaled else f", {variable.unit}" * bool(variable.unit)
+    unit = ""
+    if variable.form == "distance":
+        unit = ", in units of Q_SCALE"
+    elif variable.unit and line.computed is None:
+        unit = f", in {variable.unit}" if variable.step == 1 else f", in steps of {variable.step:g} {variable.unit}"
     return f"{variable.bits} bit{'s' * (variable.bits != 1)}{unit}"

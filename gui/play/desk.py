@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, get_args
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox, QToolButton, QWidget
 
 from core.frames import Sap, sap_name
@@ -33,6 +33,12 @@ def _choice(name: str, tooltip: str, items: Iterable[str] = ()) -> QComboBox:
     return box
 
 
+def _tool(text: str) -> QToolButton:
+    made = QToolButton()
+    made.setText(text)
+    return made
+
+
 def _group(*parts: Part, spacing: int = 2) -> QWidget:
     holder = QWidget()
     holder.setLayout(row(*parts, spacing=spacing))
@@ -56,14 +62,16 @@ class Desk(QWidget):
         self.setAccessibleName("Desk")
         self.setEnabled(False)
 
-    def _add_row(self, title: str, *parts: Part) -> None:
+    def _add_row(self, title: str, *parts: Part) -> QWidget:
+        """Returns its heading."""
         at, heading = self._grid.rowCount(), label(title)
         heading.setForegroundRole(self.palette().ColorRole.PlaceholderText)
         self._grid.addWidget(heading, at, 0)
         self._grid.addLayout(row(*parts, None, spacing=_GAP), at, 1)
+        return heading
 
     def _button(self, name: str, text: str, tooltip: str, move: Callable[[], Move]) -> QToolButton:
-        self.buttons[name] = made = named(QToolButton(text=text), name, tooltip)
+        self.buttons[name] = made = named(_tool(text), name, tooltip)
         made.setMinimumWidth(self.fontMetrics().horizontalAdvance("0000") + 4)
         made.clicked.connect(lambda: self.moved.emit(move()))
         return made
@@ -75,9 +83,10 @@ class Desk(QWidget):
         self.power = named(QCheckBox("Power"), "Power", "Switch the device under test on or off")
         self.cab = _choice("Cab", "The active cab", ("A", "B", "none"))
         self.direction = _choice("Direction", "The direction controller", ("forward", "neutral", "backward"))
-        self.speed = named(QSpinBox(suffix=" km/h", maximum=600, singleStep=10, keyboardTracking=False), "Speed")
+        self.speed = named(QSpinBox(suffix=" km/h", maximum=600, singleStep=10), "Speed")
+        self.speed.setKeyboardTracking(False)
         self.speed.setToolTip("The train takes this speed at once, whatever the brakes do")
-        self.power.clicked.connect(partial(self._set, "power"))
+        self.power.clicked.connect(lambda on: self._set("power", on))
         self.cab.textActivated.connect(partial(self._set, "cab"))
         self.direction.textActivated.connect(partial(self._set, "direction"))
         self.speed.valueChanged.connect(lambda speed: self._set("motion", {"speed": speed}))
@@ -104,7 +113,7 @@ class Desk(QWidget):
             lambda: moves.border(self.level.currentText()),
         )  # fmt: skip
         trip = self._button("trip", "Trip", "Pass a level 1 signal at danger", moves.trip)
-        self.telegram = named(QToolButton(text="Compose…"), "Compose a telegram", "Write a telegram of your own")
+        self.telegram = named(_tool("Compose…"), "Compose a telegram", "Write a telegram of your own")
         self._add_row("Balises", self.level, _group(announce, self.distance), _group(border, trip, self.telegram))
 
     def _stm_rows(self) -> None:
@@ -113,7 +122,7 @@ class Desk(QWidget):
         self.stm_power = named(QCheckBox("Power"), "STM power", "Switch this STM on or off")
         self.isolated = named(QCheckBox("Isolated"), "Isolated", "The isolation switch of this STM")
         self.automatic = QCheckBox()
-        self.national = named(QToolButton(text="National event"), "", "Something that its own trackside would cause")
+        self.national = named(_tool("National event"), "", "Something that its own trackside would cause")
         self.national.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.national.setStyleSheet("QToolButton { padding: 0 10px 0 2px; }")
         self.national.setMenu(self._national_menu())
@@ -133,8 +142,7 @@ class Desk(QWidget):
             for kind, text in _BRAKES.items()
         ]
         self._brakes = _group(*brakes)
-        self._add_row("Command", self._brakes)
-        self._brake_heading = self._grid.itemAtPosition(self._grid.rowCount() - 1, 0).widget()  # type: ignore[union-attr]
+        self._brake_heading = self._add_row("Command", self._brakes)
 
         self.finally_ = named(QCheckBox("Drop finally"), "Drop finally", "The STM may not connect again")
         toggles = [self._button(f"connection {name}", name, "", partial(self._toggle, name)) for name in _CONNECTIONS]
@@ -180,7 +188,9 @@ class Desk(QWidget):
 
     def _isolate(self, on: bool) -> None:
         isolated = set(self.panel.inputs.get("isolation", ())) if self.panel else set()
-        self._set("isolation", sorted((isolated - {self.stm.currentData()}) | ({self.stm.currentData()} if on else set())))
+        self._set(
+            "isolation", sorted((isolated - {self.stm.currentData()}) | ({self.stm.currentData()} if on else set()))
+        )
 
     def _sap(self, name: str) -> int:
         return self.panel.dmi_sap if self.panel and name == "DMI" else _CONNECTIONS[name]

@@ -135,11 +135,7 @@ class PlayHost(QObject):
 
     def _saved(self, path: Path, case: str, run: bool) -> None:
         self._listed, self._to_run = False, case if run else ""
-        folders = self._window.tools.folders
-        if folders.covers(path):
-            folders.reload()
-        else:
-            folders.add(path.parent)
+        self._window.tools.folders.add(path.parent)
         self._bench.said.emit(f"Saved {path}")
         if run:
             self._runner.stop()

@@ -115,8 +115,8 @@ class SaveDialog(QDialog):
         buttons.rejected.connect(self.reject)
         for each in (self.browse, *buttons.findChildren(QPushButton)):
             each.setAutoDefault(False)
-        self.save.setDefault(True)
         self.setLayout(column(form, (tabs, 1), row(self.badge, (self.remark, 1)), buttons, margin=10, spacing=6))
+        self.save.setDefault(True)
         self.resize(108 * em, 40 * self.fontMetrics().height())
 
     def _later(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
@@ -163,7 +163,11 @@ class SaveDialog(QDialog):
         self._say("Reading the trace…")
         seqs = [*(seq for seq, _ in self._inputs), self._stop]
         first, last = self.first.currentIndex(), self.last.currentIndex()
-        trace, profile, speed = self._trace, self._bench.settings.profile, self._trace.run.speed if self._trace.run else 1
+        trace, profile, speed = (
+            self._trace,
+            self._bench.settings.profile,
+            self._trace.run.speed if self._trace.run else 1,
+        )
         self._later(lambda: read_stretch(trace, seqs[first], seqs[last], seqs[last + 1], profile, speed), self._show)
 
     def _show(self, stretch: Stretch) -> None:
@@ -175,7 +179,9 @@ class SaveDialog(QDialog):
             head.setSizeHint(WHAT, QSize(0, self.fontMetrics().height() + 9))
             head.setExpanded(True)
             for output in step.outputs:
-                item = QTreeWidgetItem([visible(output.text), "" if output.delay is None else format_time(output.delay)])
+                item = QTreeWidgetItem(
+                    [visible(output.text), "" if output.delay is None else format_time(output.delay)]
+                )
                 item.setToolTip(WHAT, tip(output.text))
                 item.setData(WHAT, Qt.ItemDataRole.UserRole, len(self._outputs))
                 item.setCheckState(WHAT, Qt.CheckState.Checked if output.expected else Qt.CheckState.Unchecked)
@@ -184,7 +190,9 @@ class SaveDialog(QDialog):
                 self._outputs[len(self._outputs)] = item, output
                 self._offer_limit(item, output)
         if not self.title.isModified():
-            self.title.setText(next(step.text for step in stretch.steps if step.by_engineer or step is stretch.steps[-1]))
+            self.title.setText(
+                next(step.text for step in stretch.steps if step.by_engineer or step is stretch.steps[-1])
+            )
         self._write()
 
     def _offer_limit(self, item: QTreeWidgetItem, output: Output) -> None:

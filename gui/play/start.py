@@ -3,7 +3,7 @@
 from typing import Literal, TypeAlias
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
 
 from core.frames import Side
 from core.language import visible
@@ -37,13 +37,15 @@ class StartDialog(QDialog):
         device.setVisible(simulated and "here" not in offered)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton("Start", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.go.setDefault(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         intro = label("The bench plays the partner, and you step in. All is recorded, and nothing gets a verdict.")
         parts = intro, label("Begin at:"), *self.choices.values(), device, self.buttons
         self.setLayout(column(*parts, margin=12, spacing=8))
+        self.go.setDefault(True)
+        group = QButtonGroup(self)  # Without one, a lone choice could be clicked off.
         for choice in self.choices.values():
+            group.addButton(choice)
             choice.toggled.connect(self._follow)
         self.choices[offered[0]].setChecked(True)
 
