@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from core.clock import Time, format_duration, format_time
 from core.engine.check import Check
 from core.engine.driving import Action, Move, Screen, confirm, leave, press
 from core.engine.procedure import Entry
@@ -118,6 +119,10 @@ class EnterData(Action):
             self.fault = self.fault or (f"data {trial.id} is not shown as entered", trial.lines(screen))
         else:
             self._blame("the data cannot be validated", "window", "ntc_validation, with Yes", screen.name)
+
+    def too_slow(self, reaction: Time, limit: Time) -> None:
+        line = Difference("reaction to a touch", f"within {format_duration(limit)}", format_time(reaction), False)
+        self.fault = self.fault or ("the DMI reacted too late", [line])
 
     def plan(self, screen: Screen) -> Move | None:
         trial = self.open_trial(screen)

@@ -17,6 +17,8 @@ _THINKING: Time = 200 * MS
 _MULTI_TAP: Time = 2500 * MS
 """Simulated time runs on this long after a key, because two presses of one key differ by whether 2 s lie between."""
 _MOST_TOUCHES = 2000
+_MOST_REPEATS = 20
+"""Of one touch in a data entry. More has shown every key long before, and Next every page."""
 
 
 class Driver:
@@ -44,6 +46,7 @@ class Driver:
         """Everything up to the last touch, which is returned for the step to send at its own instant."""
         self.busy = True
         self._watched = max(0, len(self._bench.log.samples["dmi_window"]) - 1)
+        recent: deque[dict[str, str]] = deque(maxlen=_MOST_REPEATS)
         try:
             for _ in range(_MOST_TOUCHES):
                 self.by_hand = self._bench.desk.manual_driver
@@ -55,6 +58,9 @@ class Driver:
                     continue
                 if self._completes(action, touch):
                     return touch
+                recent.append(touch)
+                if isinstance(action, EnterData) and not self.by_hand and recent.count(touch) == _MOST_REPEATS:
+                    break
                 self._bench.set("driver", touch)
                 if not (yield from self._reaction(action, move, text)):
                     return None
@@ -109,15 +115,22 @@ class Driver:
         action.stuck(screen)
 
     def _reaction(self, action: Action, move: Move, text: str) -> Script[bool]:
-        answered = move.answered
+        bench, answered = self._bench, move.answered
+        limit, touched, shown = EXCHANGE_LIMIT + bench.uncertainty, bench.now, len(bench.log.samples["dmi_window"])
         if self.by_hand:
             typing = self._look(action).window["keyboard"] == "alphanumeric"
             self.still_from = self._bench.now + (_MULTI_TAP if typing else 0)
         elif answered and not (
-            yield from self._bench.wait(lambda: answered(self._look(action)) or self._finished(action), EXCHANGE_LIMIT)
+            yield from bench.wait(lambda: answered(self._look(action)) or self._finished(action), limit)
         ):
             self._give_up(action, text)
             return False
+        elif answered and isinstance(action, EnterData):
+            # On a quiet link, a late reaction can be the very frame that tells that the time is up.
+            since = [each for each in bench.log.samples["dmi_window"][shown:] if each.value is not UNKNOWN]
+            reaction = next((each for each in since if answered(Screen(each.value, None, ()))), None)
+            if reaction and reaction.time - touched > limit:
+                action.too_slow(reaction.time - touched, EXCHANGE_LIMIT)
         yield from self._bench.sleep(_THINKING)
         return True
 

@@ -1,0 +1,61 @@
+"""Faults of the engine that the two proofs have found (docs/proofs.md)."""
+
+import pytest
+
+from core.clock import SECOND
+from core.frames import Frame
+from core.profile import Profile
+from core.verdict import Verdict
+from tests.core.engine.rig import own_case
+from tests.proofs.dialogue_mutations import dialogue
+from tests.proofs.signal_mutations import frozen
+from tests.proofs.tampering import Addition, Mutation, Sound, Tampered, Target, run_with
+from tests.running import shipped
+
+HOLD = """
+messages:
+  failure: {via: control, packets: [STM-15: {NID_STMSTATE: FA}]}
+onboard:
+  start: {stms: {X: {state: DA}}, mode: SN, level: "NTC ${X}"}
+  steps:
+    - step: 1
+      text: The STM fails
+      do: [send: failure]
+      expect:
+        - {signal: service_brake, becomes: true, within: 10ms}
+        - {signal: emergency_brake, becomes: true, until: Tlater}
+    - {step: 2, text: Later, at: T0 + 20s, name: Tlater, do: [{signal: cab, value: none}]}
+"""
+
+
+def test_a_fail_ends_the_execution_though_a_later_output_is_held_until_a_step_that_never_starts(tmp_path):
+    procedure = own_case(tmp_path, HOLD).bind(Profile())
+    result = run_with(procedure, Tampered("onboard", Mutation("none")), 600 * SECOND).results[0]
+    assert result.verdict == Verdict.FAIL
+    assert result.ended - result.steps[0].time < SECOND
+
+
+def entry():
+    sound = Sound(shipped().select(["10a.6"], "onboard")[0].bind(Profile()))
+    return next(each for key in sound.judged if key[0] != "e" and (each := Target(sound, key)).expectation.dialogue)
+
+
+def tampered(target, mutation):
+    return run_with(target.sound.procedure, Tampered("onboard", mutation)).results[0]
+
+
+def test_the_driver_soon_stops_looking_for_a_key_that_is_not_there():
+    target = entry()
+    result = tampered(target, next(each for each in dialogue(target) if "lacks the key" in each.detail))
+    assert result.checks[target.key].verdict == Verdict.FAIL
+    assert result.ended - result.steps[-1].time < 30 * SECOND
+
+
+@pytest.mark.parametrize(("excess", "verdict"), [(0, Verdict.PASS), (1, Verdict.FAIL)])
+def test_a_reaction_to_a_touch_is_timed_by_its_own_arrival(excess, verdict):
+    target = entry()
+    start = target.sound.started(target.index)
+    reaction = next(each.value for each in target.sound.log.samples["dmi_window"] if each.time > start)
+    late = Addition(start + 5 * SECOND + excess, [Frame.signal("dmi_window", reaction)])
+    result = tampered(target, Mutation("late", "", (late,), frozen("dmi_window", start, late.time)))
+    assert result.checks[target.key].verdict == verdict
