@@ -19,13 +19,14 @@ from core.errors import InputError
 from core.events import Event, ExecutionEnded
 from core.language import visible
 from core.profile import Profile
+from core.reference.odd import odd_profile
 from core.results import Result
 from core.verdict import Verdict
 from drivers.controls import Controls
 from drivers.session import SIMULATED, Session, Settings
 from testdb.history import new_recording_path
 from testdb.library import Execution
-from testdb.profiles import load_profile
+from testdb.profiles import load_profile, parse_profile
 from testdb.recording import Details, Recording
 
 HELP = "run cases against a simulated or a real device"
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--link", default=SIMULATED, metavar="URL", help="sim: (default), tcp://HOST:PORT, serial:PORT or can:...")
     add("--profile", type=Path, metavar="FILE", help="what the supplier declares about the device")
     add("--fault", action="append", default=[], metavar="NAME", help="give the simulated device a fault; repeatable")
+    add("--odd", type=int, metavar="SEED", help="make the simulated device legal but odd, with the habits of this seed")
     add("--speed", type=float, default=1, metavar="N", help="run a real link's clock N times as fast")
     add("--pace", type=float, metavar="N", help="on sim:, play the steps at N times real time instead of at once")
     add("--record", type=Path, metavar="FILE", help="save the recording here instead of in the history")
@@ -52,7 +54,10 @@ def run(args: argparse.Namespace) -> int:
     if args.pace is not None and not 0 < args.pace < 1e6:
         raise InputError("--pace takes a positive number")
     profile, text = load_profile(args.profile) if args.profile else (Profile(), "")
-    settings = Settings(args.link, profile, text, tuple(args.fault), args.speed)
+    if args.odd is not None and not args.profile:
+        text = odd_profile(args.odd)
+        profile = parse_profile(text, "--odd")
+    settings = Settings(args.link, profile, text, tuple(args.fault), args.speed, odd=args.odd)
     settings.check()
     reports = planned(args)
     _warn_of_schedules(executions, profile)

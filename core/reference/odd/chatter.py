@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from core.frames import Frame, Kind, Sap, Side
+from core.frames import DMI_CHANNELS, Frame, Kind, Sap, Side
 from core.language import MESSAGE_PACKETS, encode_message, variable
 from core.reference.odd.habits import Habits
 from core.reference.odd.messages import REPORT, VERSION, Outgoing
 from core.reference.odd.spelling import foreign
 from core.signals import SIGNALS, read_signal
 
-_REQUEST, _ORDER, _JURIDICAL = 13, 14, 161
+_REQUEST, _ORDER, _CHANNEL, _JURIDICAL = 13, 14, 31, 161
 _STATUS = frozenset({2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143})
 _STANDING = frozenset({_REQUEST, 16, 17, 35, 43})
 """What an STM may say again for as long as it keeps its state."""
@@ -33,6 +33,7 @@ class Chatter:
         self._connections: dict[tuple[int, int], _Connection] = {}
         self._states: dict[int, str] = {}
         self._signals: dict[str, Frame] = {}
+        self._idle_channels: set[int] = set()
 
     def power_off(self) -> None:
         self._connections.clear()
@@ -65,6 +66,8 @@ class Chatter:
                 self._states[frame.nid_stm] = state
         elif nid == _ORDER and own and variable("NID_STMSTATEORDER").brief(values["NID_STMSTATEORDER"]) == "FA":
             self._states[frame.nid_stm] = "FA"
+        elif nid == _CHANNEL and not own:
+            self._idle_channels = {sap for number, sap in DMI_CHANNELS.items() if number != values["NID_DMICHANNEL"]}
         elif own and nid in _STATUS | _STANDING:
             connection.said[nid] = values
 
@@ -86,7 +89,7 @@ class Chatter:
     def _again(self, nid_stm: int, sap: int) -> list[Outgoing]:
         random, connection, state = self._habits.random, self._connections[nid_stm, sap], self._states.get(nid_stm)
         allowed = [each for each in connection.said.items() if state in MESSAGE_PACKETS[each[0]].states]
-        packets = [each for each in allowed if random.random() < 0.5]
+        packets = [each for each in allowed if random.random() < 0.5 and sap not in self._idle_channels]
         if self._role == "onboard":
             return packets
         if sap == Sap.JURIDICAL and state != "FA":

@@ -116,14 +116,16 @@ class OddOnboard(Onboard):
         if unit.wake is not None and unit.wake > cause:
             # A time-out counts from the planned sending, so no timer's output may have to take this one along.
             limit = min(limit, unit.wake - cause + after_timer)
-        national = _national(unit)
+        level = unit.levels.level
         # Entering and leaving the national levels have delays of their own, whatever the cause.
-        self._slow.limit = lambda: limit if national == _national(unit) else min(limit, DECLARED)
+        self._slow.limit = lambda: min(limit, DECLARED) if _crosses(level, unit) else limit
         super()._begin(unit, cause, now)
 
 
-def _national(unit: Unit) -> bool:
-    return stm_of(unit.levels.level) is not None
+def _crosses(before: str, unit: Unit) -> bool:
+    """At a border, the acknowledgement is timed just before the level changes."""
+    after = unit.levels.to_acknowledge or unit.levels.level
+    return (stm_of(before) is None) != (stm_of(after) is None)
 
 
 def _limit(frame: Frame, unit: Unit) -> Time:
