@@ -6,7 +6,7 @@ from pathlib import Path
 from drivers.wiring_plan import plan_wires
 from testdb.library import check_paths
 
-HELP = "Check case files and profiles for mistakes"
+HELP = "check case files and profiles for mistakes"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

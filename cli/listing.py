@@ -5,7 +5,7 @@ import json
 
 from cli.selection import add_selection, selected
 
-HELP = "List the executions of the case library"
+HELP = "list the executions of the case library"
 
 _SIDES = {"onboard": "on-board", "stm": "STM"}
 _MARKS = {"unisig": "", "project": "  [project's case, not UNISIG's]", "user": "  [user's case]"}
