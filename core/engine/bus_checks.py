@@ -1,5 +1,6 @@
 """Checks on what the device sends over the STM bus. Matching is by packet, so any legal bundling is the same."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -9,7 +10,7 @@ from core.engine.log import Seen
 from core.engine.message import STATE_REPORT, Message
 from core.engine.pattern import Pattern
 from core.engine.procedure import Expectation
-from core.events import CheckJudged, Difference
+from core.events import CheckJudged, Difference, Event
 from core.frames import ALL_STMS, Frame, Kind, Sap, sap_name
 from core.language import PacketDef
 from core.verdict import Verdict
@@ -36,15 +37,18 @@ class BusCheck(Check):
         self.packets = others or list(packets)
         # A state report printed beside other packets belongs to each message that carries one of them.
         self.report = next((each[1] for each in packets if each[0].nid == STATE_REPORT), None) if others else None
+        self._harmless: dict[tuple[int, int], int] = {}
+        """By NID_STM and place in `packets`: the seq below which nothing can fail a quiet time, however long it is."""
 
     @property
     def nid_stm(self) -> int:
         """Asked each time, because an STM that starts in NP tells its NID_STM only after the window has opened."""
         return ALL_STMS if self.sap == Sap.ODOMETER else self._nid_stm()
 
-    def candidates(self, definition: PacketDef) -> list[Seen]:
+    def candidates(self, definition: PacketDef, since: int = 0) -> list[Seen]:
         seen = self.bench.log.packets[self.nid_stm, definition.nid]
-        return [each for each in seen if self.window.holds(min(each.carriers), each.time)]
+        first = bisect_left(seen, max(since, self.window.seq), key=lambda each: each.seq)
+        return [each for each in seen[first:] if self.window.holds(min(each.carriers), each.time)]
 
     def compare(self, definition: PacketDef, pattern: Pattern, seen: Seen) -> list[Difference]:
         name = definition.name
@@ -67,10 +71,13 @@ class BusCheck(Check):
         return [Difference(f"STM-15 {each.name}", each.expected, each.observed, each.equal)
                 for each in pattern.compare(report, "")]  # fmt: skip
 
-    def frames(self, kind: Kind) -> list[tuple[int, int, Frame]]:
+    def frames(self, kind: Kind, since: int = 0) -> list[tuple[int, int, Frame]]:
+        log = self.bench.log
+        frames: list[tuple[Event, Frame]] = log.disconnections if kind == Kind.DISCONNECT else log.frames
+        first = bisect_left(frames, max(since, self.window.seq), key=lambda each: each[0].seq)
         return [
             (event.seq, event.time, frame)
-            for event, frame in self.bench.log.frames
+            for event, frame in frames[first:]
             if frame.kind == kind and frame.nid_stm == self.nid_stm and self.window.holds(event.seq, event.time)
         ]
 
@@ -180,9 +187,13 @@ class MessageCheck(BusCheck):
 
 class NoMessageCheck(BusCheck):
     def judge(self) -> CheckJudged | None:
-        for definition, pattern in self.packets:
-            for seen in self.candidates(definition):
-                if seen.sap == self.sap and self.quiet_holds(seen.seq, seen.time) and pattern.matches(seen.values):
+        for index, (definition, pattern) in enumerate(self.packets):
+            fresh = self.candidates(definition, self._harmless.get((self.nid_stm, index), 0))
+            forbidden = [seen for seen in fresh if seen.sap == self.sap and pattern.matches(seen.values)]
+            if fresh:
+                self._harmless[self.nid_stm, index] = forbidden[0].seq if forbidden else fresh[-1].seq + 1
+            for seen in forbidden:
+                if self.quiet_holds(seen.seq, seen.time):
                     lines = [Difference(f"{definition.name} {each.name}", f"not {each.expected}", each.observed, False)
                              for each in pattern.compare(seen.values, "")]  # fmt: skip
                     text = f"the forbidden {self.summary}{self.after(seen.time)}"
@@ -213,10 +224,16 @@ class StateReportCheck(BusCheck):
     """SUBSET-035 9.3.1.4 b, on every connection."""
 
     def judge(self) -> CheckJudged | None:
-        messages = [(seq, time, frame) for seq, time, frame in self.frames(Kind.DATA) if self.quiet_holds(seq, time)]
-        for seq, time, frame in messages:
-            if _report_in(frame) is None:
+        fresh = self.frames(Kind.DATA, self._harmless.get((self.nid_stm, 0), 0))
+        bare = [(seq, time, frame) for seq, time, frame in fresh if _report_in(frame) is None]
+        if fresh:
+            self._harmless[self.nid_stm, 0] = bare[0][0] if bare else fresh[-1][0] + 1
+        for seq, time, frame in bare:
+            if self.quiet_holds(seq, time):
                 line = Difference("STM-15", "in every message", "absent", False)
                 text = f"{frame.decoded.summary} without a state report{self.after(time)}"
                 return self.result(Verdict.FAIL, text, events=(seq,), fields=(line,))
-        return self.stayed_quiet(f"a state report in each of {len(messages)} messages", self.window.seq)
+        if not self.expired:
+            return None
+        count = sum(self.quiet_holds(seq, time) for seq, time, _ in self.frames(Kind.DATA))
+        return self.stayed_quiet(f"a state report in each of {count} messages", self.window.seq)

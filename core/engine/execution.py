@@ -10,6 +10,7 @@ from core.engine.bench import Bench, Halt, Script
 from core.engine.check import in_doubt
 from core.engine.driver import Driver
 from core.engine.end import Ending
+from core.engine.interest import Interest
 from core.engine.log import ODOMETRY
 from core.engine.planning import delay_values, forecast, make_plan
 from core.engine.played_onboard import OnboardPartner
@@ -38,8 +39,8 @@ class Execution:
         self._wake: Time | None = None
         self.plan = make_plan(procedure, bench.profile)
         self.driver = Driver(bench)
-        named = {definition.nid for message in procedure.messages.values() for definition, _ in message.compiled}
-        bench.log.odometry = ODOMETRY in named
+        bench.log.interest = Interest.of(procedure)
+        bench.log.odometry = ODOMETRY in bench.log.interest.packets
         self.ending: ExecutionEnded | None = None
         bench.port.record(ExecutionStarted(self.plan))
 

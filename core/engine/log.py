@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Final
 
 from core.clock import Time
+from core.engine.interest import Interest
 from core.engine.readings import DataViewReader
 from core.events import Answer, Event, ExecutionStarted, LinkChanged, Traffic
 from core.frames import Frame, Kind, Sap
@@ -49,7 +50,8 @@ class Log:
 
     state: BenchState = field(default_factory=BenchState)
     frames: list[tuple[Event, Frame]] = field(default_factory=list)
-    """The device's CONNECT, DISCONNECT and DATA frames, without the odometer's."""
+    """The device's CONNECT, DISCONNECT and DATA frames, without the odometer's and those of no `interest`."""
+    disconnections: list[tuple[Event, Frame]] = field(default_factory=list)
     packets: defaultdict[tuple[int, int], list[Seen]] = field(default_factory=lambda: defaultdict(list))
     """By NID_STM and NID_PACKET."""
     samples: defaultdict[str, list[Sample]] = field(default_factory=lambda: defaultdict(list))
@@ -61,7 +63,9 @@ class Log:
     damage: int = -1
     """The seq at which the link last damaged a frame."""
     odometry: bool = False
-    """Whether STM-8 packets are kept, as for a case that names one. On a full bus they would take 4 MB a second."""
+    """Whether STM-8 packets are kept, as for a case that names one."""
+    interest: Interest | None = None
+    """That of the procedure under way. With none, all is kept."""
     _parts: dict[tuple[int, int], Seen] = field(default_factory=dict)
     _data_view: DataViewReader = field(default_factory=DataViewReader)
 
@@ -85,7 +89,8 @@ class Log:
 
     def forget(self) -> None:
         """Drop all but the present value of each output."""
-        for history in (self.frames, self.packets, self.answers, self.last_on, self.values_sent, self._parts):
+        traffic = self.frames, self.disconnections, self.packets, self._parts
+        for history in (*traffic, self.answers, self.last_on, self.values_sent):
             history.clear()
         for name, samples in self.samples.items():
             del samples[: None if name in SIGNALS and SIGNALS[name].momentary else -1]
@@ -94,9 +99,13 @@ class Log:
         if frame.kind == Kind.SIGNAL:
             self._signal(event, frame)
         elif frame.kind in (Kind.CONNECT, Kind.DISCONNECT, Kind.DATA):
+            interest, connection = self.interest, (frame.nid_stm, frame.sap)
             if frame.sap != Sap.ODOMETER:
-                self.frames.append((event, frame))
-                self.last_on[frame.nid_stm, frame.sap] = event.seq
+                if not interest or connection not in self.state.connections or interest.in_frame(frame):
+                    self.frames.append((event, frame))
+                if frame.kind == Kind.DISCONNECT:
+                    self.disconnections.append((event, frame))
+                self.last_on[connection] = event.seq
             if frame.kind == Kind.DATA:
                 for packet in frame.decoded.packets:
                     if packet.nid != ODOMETRY or self.odometry:
@@ -114,9 +123,15 @@ class Log:
         if packet.values.get("Q_FOLLOWING") == 1:
             self._parts[key] = seen
             return
-        before = next((each for each in reversed(self.packets[key]) if each.sap == seen.sap), None)
-        seen.repeat = before is not None and before.values == seen.values
-        self.packets[key].append(seen)
+        history = self.packets[key]
+        before = len(history) - 1
+        while before >= 0 and history[before].sap != seen.sap:
+            before -= 1
+        if before >= 0:
+            seen.repeat = history[before].values == seen.values
+            if self.interest and not self.interest.in_history(seen.sap, packet, seen.repeat):
+                del history[before]
+        history.append(seen)
 
     def requests_on_ending(self, nid_stm: int) -> list[Seen]:
         """The state requests since the last values, if the STM's answer to those was the End of its data entry."""
@@ -154,8 +169,8 @@ def _problem(frame: Frame, packet: Packet) -> str:
     decoded = frame.decoded
     if decoded.header.get("NID_STM") != frame.nid_stm:
         return f"its message has NID_STM {decoded.header.get('NID_STM')} on the connection of STM {frame.nid_stm}"
-    others = [each for each in decoded.packets if each is not packet and each.complete]
     for finding in decoded.findings:
+        others = [each for each in decoded.packets if each is not packet and each.complete]
         if finding.severity == "error" and not any(0 <= finding.bit - each.start < each.bits for each in others):
             return finding.text
     return "" if packet.complete else "it is cut short"

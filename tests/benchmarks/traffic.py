@@ -23,9 +23,9 @@ def messages(count, seed=1):
     """`count` Traffic bodies: four in five are odometer messages, no two alike, and the rest come from 3,000 others."""
     rng = random.Random(seed)
     others = [_other(rng) for _ in range(min(count, 3000))]
-    odometer = _odometer()
+    reading = odometer()
     for index in range(count):
-        yield odometer(index) if rng.random() < ODOMETER_SHARE else rng.choice(others)
+        yield reading(index) if rng.random() < ODOMETER_SHARE else rng.choice(others)
 
 
 def events(count, seed=1):
@@ -69,7 +69,7 @@ def _other(rng):
     return Traffic(Frame.data(nid_stm, sap, payload), not from_stm, "onboard")
 
 
-def _odometer():
+def odometer():
     """Shifts the values into place, because the encoder would take most of a benchmark's time."""
     blank = encode_message(ALL_STMS, [(8, dict.fromkeys(default_values(MESSAGE_PACKETS[8]), 0))])
     shifts = {each.name: 8 * len(blank) - each.start - each.bits for each in decode_message(blank).fields}

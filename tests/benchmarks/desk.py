@@ -1,0 +1,69 @@
+"""What the benchmarks of the window share: a window with all views open, and a probe of its event loop."""
+
+import os
+import tempfile
+import time
+from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from drivers.session import Settings
+from gui.app import keep_responsive
+from gui.docks import BOTTOM, DOCKS
+from gui.window import MainWindow
+from gui.workbench import Workbench
+
+PROBE_MS = 5
+
+
+@contextmanager
+def open_window(link="sim:"):
+    """The main window with trace, plots and findings side by side, and the DMI. Also gives its empty home folder."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["STMBENCH_HOME"] = home
+        app = QApplication.instance() or QApplication([])
+        window = MainWindow(Workbench(Settings(link)))
+        window.resize(1600, 960)
+        window.show()
+        keep_responsive(window)
+        for dock in DOCKS:
+            if dock.area == BOTTOM and dock.shown:
+                window.reveal(dock.name)
+                window.addDockWidget(BOTTOM, window.docks[dock.name], Qt.Orientation.Horizontal)
+        window.display.show()
+        idle(1)
+        try:
+            yield window, Path(home)
+        finally:
+            window.close()
+            app.processEvents()
+
+
+def watch(done):
+    """Run the event loop until `done`. Gives how late each probe came, in ms."""
+    loop, stamps = QEventLoop(), [time.perf_counter()]
+    timer = QTimer(interval=PROBE_MS, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: (stamps.append(time.perf_counter()), done() and loop.quit()))
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return [max(0, 1000 * (after - before) - PROBE_MS) for before, after in pairwise(stamps)]
+
+
+def idle(seconds):
+    end = time.perf_counter() + seconds
+    return watch(lambda: time.perf_counter() > end)
+
+
+def spread(milliseconds):
+    ordered = sorted(milliseconds)
+    middle, most = ordered[len(ordered) // 2], ordered[len(ordered) * 99 // 100]
+    return f"median {middle:.1f} ms, 99 % {most:.1f} ms, worst {ordered[-1]:.1f} ms"
+
+
+def megabytes():
+    statm = Path("/proc/self/statm")
+    return int(statm.read_text("ascii").split()[1]) * 4096 / 2**20 if statm.exists() else float("nan")
