@@ -6,8 +6,6 @@ from pathlib import Path
 from drivers.wiring_plan import plan_wires
 from testdb.library import check_paths
 
-HELP = "check case files and profiles for mistakes"
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", metavar="PATH", type=Path, nargs="+", help="a case, a profile or a folder of them")

@@ -22,7 +22,6 @@ from core.language import (
 )
 from core.monitor import message_findings
 
-HELP = "decode STM messages or balise telegrams from hex"
 MAX_FILE_BYTES = 32 * 1024 * 1024
 
 # UTF-32 comes first, because its little-endian mark starts like that of UTF-16.

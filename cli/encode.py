@@ -30,8 +30,6 @@ from core.language import (
 )
 from core.language.text import quoted
 
-HELP = "build an STM message or a balise telegram, and print its hex"
-
 _PACKET = re.compile(r"(?:(STM)[-_ ]?|(P)(?:acket)?[-_ ]?)?([0-9]{1,3})", re.IGNORECASE)
 _NAME = re.compile(r"((?:[A-Za-z_]+(?:\[[0-9]{1,2}\]|\.[0-9]{1,2})\.){0,2})(\w+)")
 _EXAMPLE = "stmbench encode --stm 20 STM-15 NID_STMSTATE=FA"

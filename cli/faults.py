@@ -11,8 +11,6 @@ from core.errors import InputError
 from core.matrix import DEVICES, Matrix, Row
 from core.reference import FAULTS, Fault, check_faults
 
-HELP = "list the faults of the simulated devices, or show which cases catch each"
-
 _WIDTH = 118
 
 

@@ -5,8 +5,6 @@ import json
 
 from cli.selection import add_selection, selected
 
-HELP = "list the executions of the case library"
-
 _SIDES = {"onboard": "on-board", "stm": "STM"}
 _MARKS = {"unisig": "", "project": "  [project's case, not UNISIG's]", "user": "  [user's case]"}
 

@@ -10,16 +10,17 @@ from typing import NoReturn
 from core.errors import InputError, nearest
 from core.version import VERSION
 
+ABOUT = "STM Bench: test the ETCS FFFIS STM interface with the cases of SUBSET-074-2"
 # Only the module of the chosen command is imported, so that no command pays for Qt or for the others.
 COMMANDS = {
-    "list": "cli.listing",
-    "run": "cli.run",
-    "decode": "cli.decode",
-    "encode": "cli.encode",
-    "serve": "cli.serve",
-    "report": "cli.report",
-    "faults": "cli.faults",
-    "check": "cli.check",
+    "list": ("cli.listing", "list the executions of the case library"),
+    "run": ("cli.run", "run cases against a simulated or a real device"),
+    "decode": ("cli.decode", "decode STM messages or balise telegrams from hex"),
+    "encode": ("cli.encode", "build an STM message or a balise telegram, and print its hex"),
+    "serve": ("cli.serve", "put a simulated on-board or STM on a TCP, serial or CAN link"),
+    "report": ("cli.report", "write reports and exports of a recording or a campaign"),
+    "faults": ("cli.faults", "list the faults of the simulated devices, or show which cases catch each"),
+    "check": ("cli.check", "check case files and profiles for mistakes"),
 }
 USAGE_ERROR = 2
 INTERRUPTED = 130
@@ -31,19 +32,20 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _overview() -> str:
-    lines = [f"  {name:<8}{import_module(module).HELP}" for name, module in COMMANDS.items()]
+    lines = [f"  {name:<8}{about}" for name, (_, about) in COMMANDS.items()]
     return "\n".join(["With no command, the window opens. Commands (each has --help):", *lines])
 
 
 def _dispatch(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
         name = f"stmbench {words[0]}"
-        command = import_module(COMMANDS[words.pop(0)])
+        module, about = COMMANDS[words.pop(0)]
     else:
         if words and words[0].isalpha():
             raise InputError(f"there is no command {words[0]!r}{nearest(words[0], COMMANDS)} (see stmbench --help)")
-        name, command = "stmbench", import_module("cli.window")
-    parser = _Parser(prog=name, description=command.HELP, formatter_class=argparse.RawDescriptionHelpFormatter)
+        name, module, about = "stmbench", "cli.window", ABOUT
+    command = import_module(module)
+    parser = _Parser(prog=name, description=about, formatter_class=argparse.RawDescriptionHelpFormatter)
     if name == "stmbench":
         parser.add_argument("--version", action="version", version=f"stmbench {VERSION}")
         parser.epilog = _overview() if {"-h", "--help"} & set(words) else None

@@ -13,7 +13,6 @@ from testdb import campaign
 from testdb.recording import Details, Recording
 from testdb.reports import FORMATS, LENGTHS, Options, Pictures, check_target, export
 
-HELP = "write reports and exports of a recording or a campaign"
 _QUIET_SECONDS = 0.5
 
 

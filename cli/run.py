@@ -29,8 +29,6 @@ from testdb.library import Execution
 from testdb.profiles import load_profile, parse_profile
 from testdb.recording import Details, Recording
 
-HELP = "run cases against a simulated or a real device"
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Exit status: 0 all PASS or NOT_APPLICABLE, 1 any FAIL, 2 bad input, 3 any INCONCLUSIVE or ERROR."

@@ -1,7 +1,7 @@
 """stmbench with no command: open the window, or say in one line why it cannot open."""
 
 import argparse
-import ctypes
+import builtins
 import gc
 import os
 import sys
@@ -12,8 +12,6 @@ from core.errors import InputError
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
-
-HELP = "STM Bench: test the ETCS FFFIS STM interface with the cases of SUBSET-074-2"
 
 QT_PACKAGES = (
     "libegl1 libgl1 libfontconfig1 libdbus-1-3 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 "
@@ -68,6 +66,8 @@ def _start_qt() -> "QApplication":
     except ImportError as error:
         cure = _INSTALL if ".so" in str(error) else "pip install PySide6-Essentials"
         raise InputError(f"the window cannot load Qt ({error}); {cure}") from None
+    # For `from __feature__ import`, which we do not use, PySide reads the source of every module imported after it.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     said: list[str] = []
 
     def listen(kind: QtMsgType, _: object, text: str) -> None:
@@ -96,6 +96,8 @@ def _give_up(said: list[str]) -> NoReturn:
 
 def _lacking_library() -> str:
     """Qt blames xcb-cursor whatever is missing. The system's loader knows."""
+    import ctypes
+
     from PySide6.QtCore import QLibraryInfo
 
     plugin = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms", "libqxcb.so")

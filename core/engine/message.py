@@ -39,7 +39,7 @@ _TRAIN: dict[int, dict[str, Any]] = {
 class Model(BaseModel):
     """Base of everything read from case files and profiles: a key that it does not know is a mistake."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 def filled(definition: PacketDef, values: dict[str, Any]) -> dict[str, Any]:

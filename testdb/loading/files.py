@@ -51,7 +51,9 @@ class Files:
 
     def real(self, path: Path) -> Path:
         if path not in self._real:
-            self._real[path] = Path(os.path.realpath(path))
+            # Resolving looks at every folder on the way, and most files share theirs.
+            plain = path.suffix in (".yaml", ".yml") and os.name == "posix" and not os.path.islink(path)
+            self._real[path] = self.real(path.parent) / path.name if plain else Path(os.path.realpath(path))
         return self._real[path]
 
     def read(self, path: Path, text: str | None = None) -> Document:

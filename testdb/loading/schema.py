@@ -1,10 +1,14 @@
 """JSON Schemas for other editors, made from the models. `python -m testdb.loading.schema` writes them anew."""
 
+import ast
+import inspect
 import json
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import resources
+from core.engine.message import Model
 from core.engine.procedure import Procedure
 from core.profile import Profile, standard_delays
 from core.signals import SIGNALS
@@ -61,8 +65,34 @@ def _as_written(schema: Schema, placeholders: bool) -> Schema:
     return about | {"anyOf": [schema, *others]} if others else schema
 
 
+def _described(model: type[Model]) -> Schema:
+    """Its schema, with the docstring under each field. Pydantic could read those, but would do so at every start."""
+    schema = model.model_json_schema()
+    parts, kinds = schema["$defs"] | {model.__name__: schema}, Model.__subclasses__()
+    for kind in kinds:
+        kinds += kind.__subclasses__()
+        if kind.__name__ in parts:
+            properties = parts[kind.__name__]["properties"]
+            for name, text in _docstrings(kind).items():
+                key = kind.model_fields[name].alias or name
+                properties[key] = dict(sorted((properties[key] | {"description": text}).items()))
+    return schema
+
+
+def _docstrings(model: type[Model]) -> dict[str, str]:
+    found = {}
+    for kind in reversed(model.__mro__[: model.__mro__.index(Model)]):
+        (definition,) = ast.parse(inspect.getsource(kind)).body
+        assert isinstance(definition, ast.ClassDef)
+        for pair in pairwise(definition.body):
+            match pair:
+                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
+                    found[name] = inspect.cleandoc(text)
+    return found
+
+
 def case_schema() -> Schema:
-    model = Procedure.model_json_schema()
+    model = _described(Procedure)
     fields, definitions = model["properties"], model["$defs"]
     definitions["Step"]["required"].remove("step")
     definitions["Run"] = _object({"run": _TEXT, "with": _VALUES}, "run")
@@ -87,7 +117,7 @@ def case_schema() -> Schema:
 
 
 def profile_schema() -> Schema:
-    model = Profile.model_json_schema()
+    model = _described(Profile)
     fields = model["properties"]
     delays = {
         identity: _object({name: _TEXT | {"description": delay.meaning} for name, delay in named.items()})

@@ -1,4 +1,4 @@
-"""The log leaves out what a procedure cannot ask about, and checks go on from where they were. No verdict may notice."""
+"""The log leaves out what a procedure cannot ask about, and checks go on where they were. No verdict may notice."""
 
 import pytest
 
