@@ -8,12 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from core.clock import MS
 from core.errors import InputError
 
 if TYPE_CHECKING:
     from core.frames import Frame
-
-HELP = "put a simulated on-board or STM on a TCP, serial or CAN link"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +42,9 @@ def run(args: argparse.Namespace) -> int:
     from drivers.server import Server, listen
 
     check_speed(args.speed)
-    make_device = partial(reference.make_device, args.role, args.fault, args.odd)
+    # A time-out ends one reaction after its 10 s. On a fast clock, that has to be more than the computer's jitter.
+    delay = min(max(50 * MS, round(25 * MS * args.speed)), 700 * MS)
+    make_device = partial(reference.make_device, args.role, args.fault, args.odd, delay)
     make_device()  # Refuses an unknown fault now, and loads the device before a bench waits for it.
     for name in args.fault:
         if (role := reference.FAULTS[name].role) != args.role:

@@ -93,6 +93,7 @@ class Session:
         self.settings = settings
         self.controls = controls or Controls()
         self.station = Station(trace, listener)
+        self.station.tolerance = settings.uncertainty
         self._bench: Bench | None = None
         self._greeted_at = -1
         self.unreachable = ""
@@ -144,7 +145,7 @@ class Session:
             cause = self.unreachable or "another kind of device has taken the link"
             ending = (Verdict.INCONCLUSIVE, f"not run: {STOPPED}") if self.controls.stopped else (Verdict.ERROR, cause)
             self.station.record(ExecutionStarted(make_plan(procedure, self.settings.profile)))
-            self.station.record(ExecutionEnded(*ending))
+            self.station.record(ExecutionEnded(*ending, attempted=False))
             return
         execution = Execution(bench, procedure)
         self.controls.begin(execution.plan.key)
@@ -247,9 +248,7 @@ class Session:
         """Until when to wait for the link. Where simulated time has to stand or crawl, this takes the real time."""
         controls, now = self.controls, bench.now
         if not bench.time_stands:
-            return min(
-                execution.deadline or now + _LONGEST_WAIT, now + round(5 * _TICK_S * SECOND * self.settings.speed)
-            )
+            return min(execution.deadline or now + _LONGEST_WAIT, now + round(_TICK_S * SECOND * self.settings.speed))
         until = execution.deadline or now + _LONGEST_WAIT
         pace = controls.pace if execution.in_steps else None
         if self._paused(bench, execution):

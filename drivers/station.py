@@ -1,5 +1,6 @@
 """The bench's end of a link. It puts everything on one clock and into the trace, the log and the monitor."""
 
+from collections import deque
 from collections.abc import Callable, Iterable
 
 from core.clock import Time
@@ -27,6 +28,14 @@ class Station:
         self.now: Time = 0
         self.heard: Time = 0
         self.next_seq = len(trace)
+        self.tolerance: Time = 0
+        """A wait that ends later than this after its time is a stall."""
+        self._resumed: Time = 0
+        self._stalls: deque[tuple[Time, Time]] = deque()
+        """End and length of each stall that no later one has outdone, so the first after any instant is the longest."""
+
+    def stall_since(self, time: Time) -> Time:
+        return next((length for end, length in self._stalls if end >= time), 0)
 
     def record(self, body: Body) -> Event:
         event = self._append(body)
@@ -59,6 +68,7 @@ class Station:
         self.now = max(self.now, arrivals[0].time)
         self.record(LinkChanged("up", hello.name, link.simulated or hello.simulated))
         self._take(arrivals)
+        self._resumed = link.now()
         return hello
 
     def wait(self, until: Time) -> None:
@@ -71,7 +81,16 @@ class Station:
         else:
             # What came while those were recorded must not count as later than an input sent now.
             self._take(self.link.wait(now))
+            self._note_stall(until, self.link.now())
         self.now = max(self.now, now)
+
+    def _note_stall(self, until: Time, now: Time) -> None:
+        # When it began is not known, so all the time since the last wait counts.
+        length, self._resumed = now - self._resumed, now
+        if now - max(until, now - length) > self.tolerance:
+            while self._stalls and self._stalls[-1][1] <= length:
+                self._stalls.pop()
+            self._stalls.append((now, length))
 
     def _take(self, arrivals: Iterable[Arrival]) -> None:
         for arrival in arrivals:

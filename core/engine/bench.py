@@ -44,6 +44,9 @@ class Port(Protocol):
     @property
     def next_seq(self) -> int: ...
 
+    def stall_since(self, time: Time) -> Time:
+        """The longest that this computer has kept the bench from running since then. Stamps may be off by as much."""
+
     def send(self, frame: Frame) -> Event: ...
 
     def record(self, body: Body) -> Event: ...

@@ -18,7 +18,6 @@ from core.verdict import Verdict
 # Orders, requests and answers: a new one that nobody expects is the wrong one, even if the right one follows.
 # The other packets tell a status, which may pass through other values on its way.
 _DECISIVE = frozenset({1, 13, 14, 15, 40, 45, 179, 180, 183, 184})
-_STATE_REQUEST = 13
 
 
 class BusCheck(Check):
@@ -103,10 +102,7 @@ class MessageCheck(BusCheck):
         return self._found
 
     def _match(self, definition: PacketDef, pattern: Pattern) -> _Found | None:
-        # SUBSET-035 8.4.1.3 has the request for CS "once the procedure is terminated". An STM may take its own End
-        # for that, and need not ask again after the STOP flag.
-        standing = self.bench.log.requests_on_ending(self.nid_stm) if definition.nid == _STATE_REQUEST else []
-        for seen in standing + self.candidates(definition):
+        for seen in self.candidates(definition):
             if not seen.claimed and pattern.matches(seen.values):
                 lines = self.compare(definition, pattern, seen)
                 if all(line.equal for line in lines):
@@ -158,9 +154,6 @@ class MessageCheck(BusCheck):
         # The packet that leads the others only announces them: time-outs run from the data (SUBSET-035 10.7.4.9).
         start = found[1 if self.first and len(found) > 1 else 0].seen.time
         self.seen = start, found[-1].seen.time, found[-1].seen.seq
-        if found[-1].seen.seq < self.window.seq:
-            text = f"{self.summary} already with the End of its data entry"
-            return self.result(Verdict.PASS, text, events=events, fields=lines)
         return self.arrived(self.summary, found[0].seen.time, found[-1].seen.time, events=events, fields=lines)
 
     def _missing(self) -> CheckJudged:

@@ -107,7 +107,11 @@ class Check(ABC):
         """When silence alone may decide it."""
         if not self.expectation.awaits or self.seen:
             return self.end
-        return None if (limit := self.limit) is None else limit + self.bench.uncertainty + 1
+        return None if (limit := self.limit) is None else limit + self.bench.uncertainty + self._stall + 1
+
+    @property
+    def _stall(self) -> Time:
+        return self.bench.port.stall_since(self.window.earliest)
 
     @property
     def expired(self) -> bool:
@@ -150,12 +154,12 @@ class Check(ABC):
         early = self.window.earliest + bound - first if bound is not None else None
         if early is not None and early > uncertainty:
             # A correct time-out sits right on its lower bound, so a slow moment of this computer must not fail it.
-            if early <= min(10 * uncertainty, SECOND):
+            if early <= max(min(10 * uncertainty, SECOND), uncertainty + self._stall):
                 return Verdict.INCONCLUSIVE, ", too near the lower bound to tell", True
             return Verdict.FAIL, f", earlier than {format_duration(bound or 0)}", False
         late = last - limit if limit is not None else None
         if late is not None and late > 0:
-            if late <= uncertainty:
+            if late <= uncertainty + self._stall:
                 return Verdict.INCONCLUSIVE, ", too near the limit to tell", True
             return Verdict.FAIL, f", not {self.in_time}", False
         return Verdict.PASS, "", any(gap is not None and abs(gap) < uncertainty for gap in (early, late))

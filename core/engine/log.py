@@ -58,8 +58,6 @@ class Log:
     answers: dict[int, tuple[Answer, Event]] = field(default_factory=dict)
     last_on: dict[tuple[int, int], int] = field(default_factory=dict)
     """The seq of the device's last frame on each connection."""
-    values_sent: dict[int, int] = field(default_factory=dict)
-    """The seq of the bench's last STM-180 to each STM."""
     damage: int = -1
     """The seq at which the link last damaged a frame."""
     odometry: bool = False
@@ -90,7 +88,7 @@ class Log:
     def forget(self) -> None:
         """Drop all but the present value of each output."""
         traffic = self.frames, self.disconnections, self.packets, self._parts
-        for history in (*traffic, self.answers, self.last_on, self.values_sent):
+        for history in (*traffic, self.answers, self.last_on):
             history.clear()
         for name, samples in self.samples.items():
             del samples[: None if name in SIGNALS and SIGNALS[name].momentary else -1]
@@ -132,13 +130,6 @@ class Log:
             if self.interest and not self.interest.in_history(seen.sap, packet, seen.repeat):
                 del history[before]
         history.append(seen)
-
-    def requests_on_ending(self, nid_stm: int) -> list[Seen]:
-        """The state requests since the last values, if the STM's answer to those was the End of its data entry."""
-        values, entry = self.values_sent.get(nid_stm), self.packets[nid_stm, 179]
-        if values is None or not entry or entry[-1].seq < values or entry[-1].values.get("items") != []:
-            return []
-        return [each for each in self.packets[nid_stm, 13] if each.seq > values and not each.claimed]
 
     def unfinished(self, nid_stm: int, nid_packet: int) -> Seen | None:
         """Packets with Q_FOLLOWING set that still wait for the last one."""

@@ -160,7 +160,6 @@ class OnboardPartner:
             items.append({"NID_DATA": item.get("NID_DATA", 0), "X_VALUE": legal})
         try:
             if items:
-                self._bench.log.values_sent[self.nid_stm or 0] = self._bench.port.next_seq
                 self.say((180, {"items": items}))
         except EncodeError as error:
             # Long values of two-byte characters can outgrow a message, and STM-180 has no Q_FOLLOWING.

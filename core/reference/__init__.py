@@ -6,6 +6,7 @@ Each device is imported on first use, so a run on one side does not load the oth
 from collections.abc import Sequence
 from functools import cache
 
+from core.clock import Time
 from core.errors import InputError, nearest
 from core.frames import Side
 from core.reference.device import Device
@@ -36,10 +37,10 @@ def check_faults(faults: Sequence[str]) -> None:
             raise InputError(f"there is no fault {name!r}{nearest(name, _all_faults())}")
 
 
-def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None) -> Device:
+def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None, delay: Time | None = None) -> Device:
     """An unpowered device. Faults of the other role are passed over, so that one list serves a run on both sides.
 
-    `odd` is the seed of a legal but odd device (docs/proofs.md).
+    `odd` is the seed of a legal but odd device (docs/proofs.md). `delay` replaces a plain one's time to react.
     """
     check_faults(faults)
     own = [name for name in dict.fromkeys(faults) if _all_faults()[name].role == role]
@@ -47,10 +48,11 @@ def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None) 
         from core.reference.odd import make_odd
 
         return make_odd(role, own, odd)
+    reaction = None if delay is None else lambda: delay
     if role == "stm":
         from core.reference.stm import make_stm
 
-        return make_stm(own)
+        return make_stm(own, reaction)
     from core.reference.onboard import make_onboard
 
-    return make_onboard(own)
+    return make_onboard(own, reaction)

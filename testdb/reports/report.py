@@ -162,7 +162,7 @@ def _link(run: Run) -> str:
 
 def _uncertainty(run: Run) -> str:
     if uncertainty := run.started.uncertainty:
-        return f"± {uncertainty / MS:g} ms for the bench itself. Adapters and gateways add their own delay."
+        return f"± {uncertainty / MS:g} ms for the bench and the line. Adapters and gateways add their own delay."
     return "none: time was simulated" if run.started.link.startswith("sim") else "not recorded"
 
 

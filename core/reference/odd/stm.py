@@ -74,7 +74,9 @@ class _OddStm(Stm):
     def _advance(self) -> None:
         super()._advance()
         if self._eager and self.state == "DE" and self.data.phase == "ended":
-            self._request("CS")  # 8.4.1.3 does not say that only STOP terminates the procedure.
+            # Nothing forbids asking early. The request that 8.4.1.3 calls for still follows the STOP flag.
+            self._eager = False
+            self.send(Sap.CONTROL, (13, {"NID_STMSTATEREQUEST": "CS"}))
 
     def connect(self) -> None:
         """Some connections wait for CO (8.2.1.5)."""

@@ -62,6 +62,11 @@ stm:
   notes:
     - ${state reports}
     - ${the bench's values}
+    - where: Step 7
+      printed: The STM requests CS after the STOP flag.
+      reading: >-
+        As printed. The entry is still going on until that flag ends it (SUBSET-035 10.7.4.3, Annex B), so a request
+        that came with the STM's own End does no harm, but does not stand for this one.
   margins:
     - ${request within the time-out}
   start: ${STM at start-up}

@@ -113,3 +113,15 @@ def test_a_stimulus_that_the_bench_sends_too_late_is_inconclusive(tmp_path):
 
     result, _ = on_wire(own_case(tmp_path, SLOW_ANSWER), "onboard", meddle=meddle)
     assert result.verdict == Verdict.INCONCLUSIVE and "the bench was late" in result.reason
+
+
+@pytest.mark.parametrize(("comes", "verdict"), [(True, Verdict.INCONCLUSIVE), (False, Verdict.FAIL)])
+def test_an_output_stamped_late_while_the_computer_stalls_is_no_fail(comes, verdict):
+    def meddle(wire, arrival):
+        if carries(arrival, 15):
+            return [replace(arrival, time=wire.began + 11 * SECOND)] * comes
+        if arrival.time // SECOND == wire.began // SECOND + 8:
+            wire.stall = 3 * SECOND
+        return [arrival]
+
+    assert on_wire("9f.1.0", "stm", meddle=meddle)[0].verdict == verdict

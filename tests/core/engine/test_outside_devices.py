@@ -35,20 +35,13 @@ def said(arrival, *packets):
     return Received(arrival.time, Frame.data(nid_stm, Sap.CONTROL, encode_message(nid_stm, whole)))
 
 
-@pytest.mark.parametrize(
-    ("messages", "verdict"),
-    [
-        ([[END], [REQUEST]], Verdict.PASS),
-        ([[REQUEST], [END]], Verdict.PASS),
-        ([[END, REQUEST]], Verdict.PASS),
-        ([[END]], Verdict.FAIL),
-    ],
-)
-def test_cs_may_be_requested_with_the_end_of_the_entry_and_not_again_after_stop(messages, verdict):
+@pytest.mark.parametrize("messages", [[[END], [REQUEST]], [[REQUEST], [END]], [[END, REQUEST]]])
+@pytest.mark.parametrize(("again", "verdict"), [(True, Verdict.PASS), (False, Verdict.FAIL)])
+def test_a_request_for_cs_with_the_end_of_the_entry_does_not_stand_for_the_one_after_stop(messages, again, verdict):
     def meddle(wire, arrival):
         if ends_entry(arrival):
             return [said(arrival, *packets) for packets in messages]
-        return [] if requests_cs(arrival) else [arrival]
+        return [] if requests_cs(arrival) and not again else [arrival]
 
     result, _ = on_wire("10a.1", "stm", meddle=meddle)
     assert result.verdict == verdict, result.reason
