@@ -185,6 +185,10 @@ class NoMessageCheck(BusCheck):
             forbidden = [seen for seen in fresh if seen.sap == self.sap and pattern.matches(seen.values)]
             if fresh:
                 self._harmless[self.nid_stm, index] = forbidden[0].seq if forbidden else fresh[-1].seq + 1
+            # A set of packets is forbidden from its first part on, even if the last never comes.
+            begun = self.bench.log.unfinished(self.nid_stm, definition.nid)
+            if begun and begun.sap == self.sap and pattern.matches(begun.values):
+                forbidden.append(begun)
             for seen in forbidden:
                 if self.quiet_holds(seen.seq, seen.time):
                     lines = [Difference(f"{definition.name} {each.name}", f"not {each.expected}", each.observed, False)

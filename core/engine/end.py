@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from core.clock import Time
@@ -163,10 +164,17 @@ class Ending:
         state = self._bench.log.state
         reported = state.states.get(nid_stm, "NP")
         if self._onboard:
-            return state.orders.get(nid_stm, reported)[-2:]
+            taken = state.orders.get(nid_stm, reported)[-2:]
+            return f"{taken} after an order to FA" if taken != "FA" and self._carried_on(nid_stm) else taken
         # The bench's own FA order must not count as the STM's word.
         reports = [each for each in self._bench.log.packets[nid_stm, 15] if each.sap == Sap.CONTROL and each.values]
         return variable("NID_STMSTATE").brief(reports[-1].values["NID_STMSTATE"]) if reports else "NP"
+
+    def _carried_on(self, nid_stm: int) -> bool:
+        """Whether orders went on after the one to FA. An STM leaves FA only through PO, from where the order is CO."""
+        sent = [each.values for each in self._bench.log.packets[nid_stm, 14] if not each.problem]
+        orders = [variable("NID_STMSTATEORDER").brief(values["NID_STMSTATEORDER"]) for values in sent]
+        return any(before == "FA" and after not in ("FA", "CO") for before, after in pairwise(orders))
 
     def _status(self, kind: str) -> Iterator[_Fact]:
         """The DMI, and the last STM-5 to each STM that is still owed one (SUBSET-035 10.5.1.1)."""

@@ -120,12 +120,12 @@ def _mistimed(target, victim):
     name, withheld = victim.definition.name, victim.replaced_by([])
     yield Mutation("missing", name, rewrite=withheld)
     times = {"late": target.judged.deadline + TICK, "too early": target.too_early}
-    # An early one is no fault for a state request, which stands until it is answered, nor in a series of equal packets.
+    # Where the window opens with an equal packet, one more before it only shifts the series.
     earlier = [
         each for each in target.sound.log.packets[victim.nid_stm, victim.definition.nid] if each is not victim.seen
     ]
     series = any(each.time == target.judged.opened and victim.pattern.matches(each.values) for each in earlier)
-    if not (target.opens_with_the_case or name == "STM-13" or series):
+    if not (target.opens_with_the_case or series):
         times["before the window"] = target.just_before
     for way, time in times.items():
         if time is not None:

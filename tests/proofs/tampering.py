@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from core.clock import SECOND, Time
-from core.engine.interest import Interest
 from core.engine.log import Log
 from core.engine.planning import delay_values
 from core.engine.procedure import END
@@ -86,7 +85,7 @@ class Sound:
         self.give_up = (
             max(self.result.ended, *(each.deadline or 0 for each in self.result.checks.values())) + 60 * SECOND
         )
-        self.log = Log(interest=Interest.of(procedure))
+        self.log = Log(odometry=True)
         self.judged = {}
         """By key, the event of each check's first result."""
         self._inputs = []

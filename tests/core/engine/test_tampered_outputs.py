@@ -3,10 +3,11 @@
 import pytest
 
 from core.clock import SECOND
-from core.frames import Frame
+from core.frames import Frame, Sap
 from core.profile import Profile
 from core.verdict import Verdict
 from tests.core.engine.rig import own_case
+from tests.proofs.bus_mutations import messages
 from tests.proofs.dialogue_mutations import dialogue
 from tests.proofs.signal_mutations import frozen
 from tests.proofs.tampering import Addition, Mutation, Sound, Tampered, Target, run_with
@@ -59,3 +60,28 @@ def test_a_reaction_to_a_touch_is_timed_by_its_own_arrival(excess, verdict):
     late = Addition(start + 5 * SECOND + excess, [Frame.signal("dmi_window", reaction)])
     result = tampered(target, Mutation("late", "", (late,), frozen("dmi_window", start, late.time)))
     assert result.checks[target.key].verdict == verdict
+
+
+def test_an_order_to_fa_between_two_windows_is_not_undone_by_the_next_order():
+    sound = Sound(shipped().select(["10a.4"], "onboard")[0].bind(Profile()))
+    stray = Addition(sound.started(2) - SECOND, messages(20, Sap.CONTROL, 14, {"NID_STMSTATEORDER": "FA"}))
+    result = run_with(sound.procedure, Tampered("onboard", Mutation("stray", "", (stray,)))).results[0]
+    assert (result.verdict, result.ending.step) == (Verdict.FAIL, "end")
+    assert "CS after an order to FA" in result.reason
+
+
+UNASKED = """
+messages:
+  view: {packets: [STM-183: {}]}
+stm:
+  start: {stms: {X: {state: CS}}}
+  steps: [{step: 1, text: Nobody asks, expect: [no_message: view]}]
+"""
+
+
+def test_the_first_part_of_a_forbidden_set_of_packets_fails(tmp_path):
+    sound = Sound(own_case(tmp_path, UNASKED).bind(Profile()))
+    part = messages(20, Sap.CONTROL, 183, {"Q_FOLLOWING": 1, "items": []}, {"NID_STMSTATE": "CS"})
+    mutation = Mutation("part", "", (Addition(sound.started(0) + SECOND, part),))
+    assert sound.result.verdict == Verdict.PASS
+    assert run_with(sound.procedure, Tampered("stm", mutation)).results[0].verdict == Verdict.FAIL
