@@ -4,13 +4,16 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from core.play import moves
 from core.reference import make_device
 from core.verdict import Verdict
-from gui.play.saving import LIMIT
+from gui.play.saving import LIMIT, SaveDialog
 from testdb.case_writer import own_cases_folder
+from testdb.recording import Recording
 from tests.drivers.desk import served
 from tests.gui.desk import saved_runs
 from tests.gui.play.playing import output, save_dialog, signals, start, tick, toggle
+from tests.playing import from_active_stm
 
 
 def stop(desk):
@@ -194,3 +197,15 @@ def test_saving_needs_a_tick_and_a_free_id_and_asks_before_it_replaces(open_desk
     desk.click(dialog.save)
     answer(desk, "Replace it")
     listed(desk, "mine")
+
+
+def test_a_reopened_recording_of_free_play_can_still_become_a_case(desk, tmp_path):
+    with Recording.create(tmp_path / "play.stmrec") as recording:
+        from_active_stm("onboard", 1, moves.brake(20, "service"), 2, trace=recording)
+    desk.window.files.open(tmp_path / "play.stmrec")
+    desk.until(lambda: desk.bench.opened is not None and desk.window.commands["save_case"].isEnabled())
+    assert desk.bench.outcomes == {}
+    desk.window.commands["save_case"].trigger()
+    dialog = desk.dialog(SaveDialog)
+    desk.until(lambda: dialog.trial)
+    assert (dialog.title.text(), dialog.trial.verdict) == ("STM 20 commands the service brake", Verdict.PASS)
