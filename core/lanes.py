@@ -238,9 +238,9 @@ class Lanes:
         }
         last, self._last = self._last, now
         if now != last:
-            for key in {key for key, _ in now.items() ^ last.items()}:
-                if now.get(key) != last.get(key) and key in self._lanes:
-                    self._lanes[key].add(time, now.get(key))
+            for key, value in (now if now.keys() >= last.keys() else dict.fromkeys(last) | now).items():
+                if value != last.get(key) and key in self._lanes:
+                    self._lanes[key].add(time, value)
         if state.states == self._last_states:
             return
         self._last_states = dict(state.states)

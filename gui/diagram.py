@@ -29,7 +29,7 @@ class DiagramView(QAbstractScrollArea):
         self.diagram: Diagram | None = None
         self.taken = 0
         self._setup = False
-        self._reveal = False
+        self._reveal = self._stale = False
         self._sticking = True
         """Whether the view keeps to the newest row."""
         self._row = lru_cache(256)(self._read_row)
@@ -44,7 +44,7 @@ class DiagramView(QAbstractScrollArea):
         bench.filter_changed.connect(self._rebuild)
         bench.selection_changed.connect(self._show_selection)
         bench.notes_changed.connect(self.viewport().update)
-        bench.ticked.connect(self._take)
+        bench.ticked.connect(self._keep_up)
 
     # Rows
 
@@ -66,6 +66,11 @@ class DiagramView(QAbstractScrollArea):
         self._take()
         self._arrange()
 
+    def _keep_up(self) -> None:
+        self._take()
+        if self._stale and self._bench.has_turn("diagram"):
+            self._arrange()
+
     def _take(self) -> None:
         bench, diagram = self._bench, self.diagram
         stop, result = bench.span.stop, bench.result
@@ -80,7 +85,7 @@ class DiagramView(QAbstractScrollArea):
             if perf_counter() > deadline:
                 bench.hurry()
                 break
-        self._arrange()
+        self._stale = True
 
     @property
     def row_height(self) -> int:
@@ -104,6 +109,7 @@ class DiagramView(QAbstractScrollArea):
 
     def _arrange(self) -> None:
         bar, selection = self.verticalScrollBar(), self._bench.selection
+        self._stale = False
         bar.setRange(0, max(0, len(self.diagram or ()) - self._page))
         bar.setPageStep(self._page)
         if selection is None and self._sticking:

@@ -24,9 +24,14 @@ def make_plots(bench: Workbench) -> QWidget:
             plots.clear()
         else:
             last = bench.result.last if bench.result else None
-            plots.show_range(bench.trace, bench.span.start, None if last is None else last + 1)
+            plots.show_range(bench.trace, bench.span.start, None if last is None else last + 1, bench.has_turn("plots"))
             if plots.isVisible() and plots.behind > 2000:
                 bench.hurry()
+
+    def keep_up() -> None:
+        # In a long recording the rows come first: they take a fifth of the time, and lead to every event.
+        if bench.trace is not None and (bench.trace.live or not bench.hurried):
+            follow()
 
     def pick(time: Time | None) -> None:
         if time is not None and bench.trace is not None and (span := bench.span):
@@ -36,7 +41,7 @@ def make_plots(bench: Workbench) -> QWidget:
         plots.set_cursor(bench.selection.time if bench.selection else None)
 
     bench.shown_changed.connect(follow)
-    bench.ticked.connect(lambda: None if bench.trace is None else follow())
+    bench.ticked.connect(keep_up)
     bench.selection_changed.connect(show_selection)
     plots.time_picked.connect(pick)
     follow()

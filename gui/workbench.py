@@ -34,6 +34,9 @@ T = TypeVar("T")
 TICK_MS = 50
 BUDGET = 0.006
 """Seconds that a view may spend on new events in one tick."""
+_FLOOD = 50
+"""Events in one tick that are more than anybody can follow."""
+_TURNS = ("diagram", "trace", "plots")
 
 
 class Outcome(NamedTuple):
@@ -104,6 +107,9 @@ class Workbench(QObject):
         self.sieve = _sieve("", True)
         """The filter with the folding of periodic traffic: what table, diagram and exports show."""
         self._state: tuple[Recording | None, int, BenchState] = (None, -1, BenchState())
+        self.hurried = False
+        """Whether a view has told of a backlog since this tick began."""
+        self._busy_ticks = 0
         self._done: deque[Callable[[], object]] = deque()
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self.tick)
@@ -116,11 +122,18 @@ class Workbench(QObject):
         while self._done:
             self._done.popleft()()
         self.polled.emit()
-        self.count = 0 if self.trace is None else len(self.trace)
+        before, self.count = self.count, 0 if self.trace is None else len(self.trace)
+        self._busy_ticks = self._busy_ticks + 1 if self.hurried or self.count - before > _FLOOD else 0
+        self.hurried = False
         self.ticked.emit()
+
+    def has_turn(self, view: str) -> bool:
+        """Whether to paint what is new. In a flood the views take turns: together they would hold up the keys."""
+        return self._busy_ticks <= len(_TURNS) or _TURNS[self._busy_ticks % len(_TURNS)] == view
 
     def hurry(self) -> None:
         """A view has a backlog: tick again as soon as the event loop has had its turn."""
+        self.hurried = True
         self._timer.setInterval(5)
 
     def halt(self) -> None:

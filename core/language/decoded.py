@@ -59,12 +59,13 @@ def _fields(spans: Iterable[Span], q_scale: int | None) -> tuple[Field, ...]:
         if isinstance(values, bytes):
             each, key, _, _ = slots[0]
             name, where = each.name, (*path, key)
-            fields += [new(Field, (name, start + 8 * i, 8, raw, where, each, None)) for i, raw in enumerate(values)]
+            for raw in values:
+                fields.append(new(Field, (name, start, 8, raw, where, each, None)))
+                start += 8
         else:
-            fields += [
-                new(Field, (each.name, start + offset, bits, value % (1 << bits), (*path, key), each, q_scale))
-                for (each, key, offset, bits), value in zip(slots, values, strict=False)
-            ]
+            for (each, key, offset, bits), value in zip(slots, values):  # noqa: B905 (a keyword slows each call)
+                raw = value if value >= 0 else value + (1 << bits)
+                fields.append(new(Field, (each.name, start + offset, bits, raw, path + (key,), each, q_scale)))  # noqa: RUF005
     return tuple(fields)
 
 
@@ -154,7 +155,7 @@ class Decoded:
         start = 0
         for name, raw in self.header.items():
             each = variable(name, self.telegram)
-            yield Field(name, start, each.bits, raw, (name,), each)
+            yield tuple.__new__(Field, (name, start, each.bits, raw, (name,), each, None))
             start += each.bits
 
     @property

@@ -62,6 +62,7 @@ class PlotsView(QWidget):
         self._start = self._next = 0
         self._stop: int | None = None
         self._drawn = -_DRAW_EVERY
+        self._stale = False
         self._cursors: dict[str, Time | None] = {"A": None, "B": None}
 
         self.empty = QLabel(EMPTY, alignment=Qt.AlignmentFlag.AlignCenter, wordWrap=True)
@@ -126,17 +127,17 @@ class PlotsView(QWidget):
         column.addWidget(self.note, 1)
         return side
 
-    def show_range(self, trace: Trace, start: int, stop: int | None) -> None:
+    def show_range(self, trace: Trace, start: int, stop: int | None, draw: bool = True) -> None:
         """Plot the events with start <= seq < stop. A new `stop` for the same start keeps the zoom and the cursors."""
         if trace is not self._trace or start != self._start or (stop is not None and stop < self._next):
             self.clear()
             self._trace, self._start, self._next = trace, start, start
         self._stop = stop
-        self.refresh()
+        self.refresh(draw)
 
     def clear(self) -> None:
         self._trace, self.lanes, self._cursors = None, Lanes(), {"A": None, "B": None}
-        self._drawn = -_DRAW_EVERY
+        self._drawn, self._stale = -_DRAW_EVERY, False
         self._follow(True)
         self._draw()
 
@@ -147,9 +148,9 @@ class PlotsView(QWidget):
             return 0
         return max(0, min(len(self._trace), len(self._trace) if self._stop is None else self._stop) - self._next)
 
-    def refresh(self) -> None:
+    def refresh(self, draw: bool = True) -> None:
         """Take up new events for at most BUDGET. A view that is hidden does nothing, and catches up later."""
-        if self._trace is None or not self.isVisible() or not self.behind:
+        if self._trace is None or not self.isVisible() or not (self.behind or self._stale):
             return
         deadline = perf_counter() + BUDGET
         if self._next == self._start:
@@ -161,8 +162,9 @@ class PlotsView(QWidget):
             if perf_counter() > deadline:
                 break
         # While it catches up, the time is better spent on reading than on pictures that last a moment.
-        if not self.behind or perf_counter() - self._drawn > _DRAW_EVERY:
-            self._drawn = perf_counter()
+        self._stale = True
+        if draw and (not self.behind or perf_counter() - self._drawn > _DRAW_EVERY):
+            self._drawn, self._stale = perf_counter(), False
             self._draw()
 
     def set_cursor(self, time: Time | None) -> None:

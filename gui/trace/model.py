@@ -74,11 +74,13 @@ class TraceModel(QAbstractTableModel):
             self._cells.cache_clear()
             self.endResetModel()
         self.take()
+        self.announce()
 
     def reword(self) -> None:
         self._cells.cache_clear()
 
     def take(self) -> None:
+        """Search the new events. Their rows appear with `announce`, which makes the table repaint."""
         bench, stop = self._bench, self.extent.stop
         if bench.trace is None or self.searched >= stop:
             return
@@ -91,6 +93,8 @@ class TraceModel(QAbstractTableModel):
                 if perf_counter() > deadline:
                     bench.hurry()
                     break
+
+    def announce(self) -> None:
         if len(self._seqs) > self._rows:
             self.beginInsertRows(_ROOT, self._rows, len(self._seqs) - 1)
             self._rows = len(self._seqs)

@@ -18,7 +18,7 @@ class TraceTable(QTableView):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._bench = bench
-        self._reveal = self._steering = False
+        self._reveal = self._steering = self._stale = False
         self._sticking = True
         """Whether the view keeps to the newest row."""
         self.rows = TraceModel(bench)
@@ -82,7 +82,9 @@ class TraceTable(QTableView):
         before = self.rows.searched
         if self.isVisible():
             self.rows.take()
-        if self.rows.searched != before:
+        self._stale |= self.rows.searched != before
+        if self._stale and self._bench.has_turn("trace"):
+            self._stale = False
             self._arrange()
 
     def _picked(self, index: QModelIndex) -> None:
@@ -106,6 +108,7 @@ class TraceTable(QTableView):
 
     def _arrange(self) -> None:
         selection, rows = self._bench.selection, self.rows
+        rows.announce()
         if selection is None and self._sticking:
             self.scrollToBottom()
         elif selection and self._reveal and rows.searched > selection.seq and rows.rowCount():
