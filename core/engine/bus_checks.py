@@ -22,9 +22,15 @@ _DECISIVE = frozenset({1, 13, 14, 15, 40, 45, 179, 180, 183, 184})
 
 class BusCheck(Check):
     def __init__(
-        self, key: str, expectation: Expectation, window: Window, bench: Bench, instants: Instants,
-        nid_stm: Callable[[], int], message: Message | None,
-    ) -> None:  # fmt: skip
+        self,
+        key: str,
+        expectation: Expectation,
+        window: Window,
+        bench: Bench,
+        instants: Instants,
+        nid_stm: Callable[[], int],
+        message: Message | None,
+    ) -> None:
         super().__init__(key, expectation, window, bench, instants)
         named = expectation.via or expectation.disconnects or expectation.no_disconnect
         self.sap = bench.sap(named or (message.connection if message else "control"))
@@ -51,8 +57,10 @@ class BusCheck(Check):
 
     def compare(self, definition: PacketDef, pattern: Pattern, seen: Seen) -> list[Difference]:
         name = definition.name
-        lines = [Difference(f"{name} {each.name}", each.expected, each.observed, each.equal)
-                 for each in pattern.compare(seen.values, "")]  # fmt: skip
+        lines = [
+            Difference(f"{name} {each.name}", each.expected, each.observed, each.equal)
+            for each in pattern.compare(seen.values, "")
+        ]
         if seen.sap != self.sap:
             lines.append(Difference(f"{name} connection", sap_name(self.sap), sap_name(seen.sap), False))
         if seen.problem:
@@ -67,8 +75,10 @@ class BusCheck(Check):
         report = _report_in(frame)
         if report is None:
             return [Difference("STM-15", "in the same message", "absent", False)]
-        return [Difference(f"STM-15 {each.name}", each.expected, each.observed, each.equal)
-                for each in pattern.compare(report, "")]  # fmt: skip
+        return [
+            Difference(f"STM-15 {each.name}", each.expected, each.observed, each.equal)
+            for each in pattern.compare(report, "")
+        ]
 
     def frames(self, kind: Kind, since: int = 0) -> list[tuple[int, int, Frame]]:
         log = self.bench.log
@@ -170,8 +180,10 @@ class MessageCheck(BusCheck):
             elif nearest := (near[-1] if near else None):
                 lines += self.compare(definition, pattern, nearest)
             else:
-                lines += [Difference(f"{definition.name} {each.name}", each.expected, "not sent", False)
-                          for each in pattern.compare(None, "")]  # fmt: skip
+                lines += [
+                    Difference(f"{definition.name} {each.name}", each.expected, "not sent", False)
+                    for each in pattern.compare(None, "")
+                ]
             events += nearest.carriers if nearest else ()
         what = ", ".join(names) if self.found else self.summary
         text = f"no {'such ' if events else ''}{what} {self.in_time}"
@@ -191,8 +203,10 @@ class NoMessageCheck(BusCheck):
                 forbidden.append(begun)
             for seen in forbidden:
                 if self.quiet_holds(seen.seq, seen.time):
-                    lines = [Difference(f"{definition.name} {each.name}", f"not {each.expected}", each.observed, False)
-                             for each in pattern.compare(seen.values, "")]  # fmt: skip
+                    lines = [
+                        Difference(f"{definition.name} {each.name}", f"not {each.expected}", each.observed, False)
+                        for each in pattern.compare(seen.values, "")
+                    ]
                     text = f"the forbidden {self.summary}{self.after(seen.time)}"
                     return self.result(Verdict.FAIL, text, events=(seen.seq,), fields=tuple(lines))
         return self.stayed_quiet(f"no {self.summary}", self.window.seq)

@@ -169,9 +169,9 @@ def _can_be_expected(message: Message) -> None:
 def _signal_expectation(expectation: Expectation) -> None:
     name = expectation.signal or ""
     shape = observable_shape(name)
-    if OBSERVABLE[name].momentary and (expectation.kind not in ("shows", "never") or (expectation.awaits and (
-        expectation.during or expectation.until
-    ))):  # fmt: skip
+    if OBSERVABLE[name].momentary and (
+        expectation.kind not in ("shows", "never") or (expectation.awaits and (expectation.during or expectation.until))
+    ):
         raise ValueError(f"{name} has no lasting value: use shows with within, or never")
     if expectation.kind not in ("unchanged", "restores"):
         _judges_something(expectation.pattern)

@@ -1,16 +1,17 @@
-"""The steps of one execution: start each when it is due, and judge the expectations that are open."""
+"""The steps of one execution: start each when it is due, and open its checks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import partial
 
 from core.clock import MS, SECOND, Time, format_time
 from core.engine.bench import Bench, Halt, Script
 from core.engine.bus_checks import MessageCheck
-from core.engine.check import Check, Instants, Window, in_doubt
+from core.engine.check import Check, Instants, Window
 from core.engine.driver import Driver
-from core.engine.operator_check import OperatorCheck
-from core.engine.procedure import END, Procedure, Step
+from core.engine.judge import Judge
+from core.engine.procedure import END, Procedure
+from core.engine.row import Row, awaits_output, ends_by_itself
 from core.engine.setup import SETTLING
 from core.engine.stimulus import Stimulator
 from core.events import CheckJudged, StepStarted
@@ -21,39 +22,6 @@ LATE: Time = 900 * MS
 _MOST_ROUNDS = 20
 _TIMED_PACKETS = (175, 180, 182)
 """An on-board that has sent one of these counts 10 s (SUBSET-035 10.7.4.9, 10.8.1.5)."""
-
-
-@dataclass(slots=True, eq=False)
-class _Row:
-    index: int
-    step: Step
-    started: bool = False
-    due: Time | None = None
-    """When it first was ready to start."""
-    inputs: Script[None] | None = None
-    """While they are being made."""
-    wake: Time | None = None
-    checks: list[Check] = field(default_factory=list)
-    doubt: str = ""
-    """Why a FAIL here might be a person's doing."""
-    reacted: bool = False
-    """An output shows that the input has been made, whether or not a person has confirmed it."""
-
-    @property
-    def name(self) -> str | None:
-        return self.step.name
-
-    def settled(self, counts: Callable[[Check], bool]) -> bool:
-        return self.started and self.inputs is None and not any(map(counts, self.checks))
-
-
-def _awaits_output(check: Check) -> bool:
-    return check.expectation.awaits and not check.seen and not isinstance(check, OperatorCheck)
-
-
-def _ends_by_itself(check: Check) -> bool:
-    """An operator answers only once `until` has passed, so that instant must not wait for the answer."""
-    return check.expectation.until is None or _awaits_output(check)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,23 +36,27 @@ class Upcoming:
 
 class Schedule:
     def __init__(
-        self, bench: Bench, procedure: Procedure, stimulator: Stimulator, driver: Driver, delays: dict[str, Time],
-        begin: Callable[[], None], report: Callable[[CheckJudged], None],
-    ) -> None:  # fmt: skip
+        self,
+        bench: Bench,
+        procedure: Procedure,
+        stimulator: Stimulator,
+        driver: Driver,
+        delays: dict[str, Time],
+        begin: Callable[[], None],
+        report: Callable[[CheckJudged], None],
+    ) -> None:
         self._bench = bench
         self._onboard = procedure.side == "onboard"
         self._stimulator = stimulator
         self._driver = driver
         self._begin = begin
-        self._report = report
         self._instants = Instants(dict(delays), dict(delays))
-        self._rows = [_Row(index, step) for index, step in enumerate(procedure.steps)]
+        self._rows = [Row(index, step) for index, step in enumerate(procedure.steps)]
         labels = [step.step for step in procedure.steps]
         self._loops = {row: labels.index(row.step.repeat_until) for row in self._rows if row.step.repeat_until}
         self._rounds = 0
         self._last_input: Window | None = None
-        self._failed: _Row | None = None
-        self._judged: set[str] = set()
+        self._judge = Judge(bench, driver, self._rows, self._loops, self._instants, report)
         self.resting: int | None = None
         """The step that is due and waits for the engineer."""
         self.upcoming: Upcoming | None = None
@@ -94,12 +66,12 @@ class Schedule:
             self.judge()
             while self._move_on():
                 self.judge()
-            if self._failed:
+            if self._judge.failed:
                 # An output that has come since would now be watched until a step that never starts.
-                self.abandon(but=self._failed)
-                if not self._failed.checks:
+                self._judge.abandon(but=self._judge.failed)
+                if not self._judge.failed.checks:
                     return
-            if all(row.settled(lambda check: END not in _until(check) or _ends_by_itself(check)) for row in self._rows):
+            if all(row.settled(lambda check: END not in _until(check) or ends_by_itself(check)) for row in self._rows):
                 if END not in self._instants.latest:
                     end = self._bench.now + SETTLING
                     self._instants.bind(END, end, end, 0)
@@ -107,20 +79,23 @@ class Schedule:
                     return
             yield self._deadline()
 
+    def judge(self) -> None:
+        for check in self.open_checks:
+            check.claim()
+        self._leave_loops()
+        results = [(row, check, self._judge.look(row, check)) for row in self._rows for check in row.checks]
+        # The outputs just seen name instants, and only those tell whether an input is overdue.
+        self._refuse_lateness()
+        for row, check, judged in results:
+            if judged and check in row.checks:
+                self._judge.settle(row, check, judged)
+
+    def abandon(self) -> None:
+        self._judge.abandon()
+
     @property
     def open_checks(self) -> list[Check]:
         return [check for row in self._rows for check in row.checks]
-
-    def abandon(self, but: _Row | None = None) -> None:
-        for row in self._rows:
-            if row.inputs:
-                row.inputs.close()
-                row.inputs = None
-            kept = [check for check in row.checks if row is but and _awaits_output(check) and check.deadline]
-            for check in row.checks:
-                if check not in kept:
-                    check.close()
-            row.checks = kept
 
     def _deadline(self) -> Time | None:
         times = [check.deadline for check in self.open_checks] + [row.wake for row in self._rows if row.inputs]
@@ -131,33 +106,33 @@ class Schedule:
 
     # When a step is due
 
-    def _planned(self, row: _Row) -> Time | None:
+    def _planned(self, row: Row) -> Time | None:
         """None while it waits for something other than the clock."""
         step, earlier = row.step, self._rows[: row.index]
         if any(first.index < exit_index <= row.index for first, exit_index in self._loops.items()):
             return None
         if not earlier:
             return row.due or self._bench.now
-        if not earlier[0].started or (not step.do and not earlier[-1].settled(_awaits_output)):
+        if not earlier[0].started or (not step.do and not earlier[-1].settled(awaits_output)):
             return None
         if step.at:
             return step.at.value(self._instants.latest)
-        if step.do and not all(each.settled(_ends_by_itself) for each in earlier):
+        if step.do and not all(each.settled(ends_by_itself) for each in earlier):
             return None
         return row.due or self._bench.now
 
-    def _waiting(self) -> list[tuple[Time, _Row]]:
+    def _waiting(self) -> list[tuple[Time, Row]]:
         """The steps whose time is known. Those without inputs open after the fact, so they are never late."""
-        rows = [(self._planned(row), row) for row in self._rows if not row.started and not self._failed]
+        rows = [(self._planned(row), row) for row in self._rows if not row.started and not self._judge.failed]
         known = [(time, row) for time, row in rows if time is not None]
         return sorted(known, key=lambda pair: (max(pair[0], self._bench.now), pair[1].index))
 
-    def _timed(self, row: _Row) -> bool:
+    def _timed(self, row: Row) -> bool:
         """Whether the table fixes when the device gets this step's input."""
         actions = row.step.do
         return bool(row.index and row.step.at and actions) and not any(action.by_driver for action in actions)
 
-    def _critical(self, row: _Row, waiting: list[tuple[Time, _Row]]) -> bool:
+    def _critical(self, row: Row, waiting: list[tuple[Time, Row]]) -> bool:
         """Whether resting before this step could make a sound device behave otherwise."""
         if self._bench.time_stands or not row.index:
             return False
@@ -208,11 +183,11 @@ class Schedule:
 
     def _on_a_limit(self) -> bool:
         """An output may still come in this very instant. The next tick tells, and the input can wait for that."""
-        return any(_awaits_output(check) and check.limit == self._bench.now for check in self.open_checks)
+        return any(awaits_output(check) and check.limit == self._bench.now for check in self.open_checks)
 
     # Starting a step
 
-    def _start(self, row: _Row, time: Time) -> None:
+    def _start(self, row: Row, time: Time) -> None:
         bench, step = self._bench, row.step
         if not row.index:
             self._begin()
@@ -225,21 +200,18 @@ class Schedule:
             row.inputs = self._stimulator.make(step, partial(self._open, row, time if self._timed(row) else None))
             self._resume(row)
         elif step.at and row.index:
-            seq = max((seq for name, seq in self._instants.seq.items() if name in step.at.names
-                       and self._instants.latest.get(name) == time), default=0)  # fmt: skip
+            causes = [name for name in step.at.names if self._instants.latest.get(name) == time]
+            seq = max((self._instants.seq[name] for name in causes if name in self._instants.seq), default=0)
             earliest = step.at.value(self._instants.earliest)
             self._open(row, None, Window(seq, time, time if earliest is None else min(earliest, time), time))
         else:
             self._open(row, None, self._last_input or Window(bench.port.next_seq, bench.now, bench.now, bench.now))
 
-    def _names(self, row: _Row) -> list[str]:
-        return [name for name in (row.name, None if row.index else "T0") if name]
-
-    def _open(self, row: _Row, planned: Time | None, window: Window) -> None:
+    def _open(self, row: Row, planned: Time | None, window: Window) -> None:
         step = row.step
         if step.do:
             self._last_input = window
-        for name in self._names(row):
+        for name in row.names:
             self._instants.bind(name, window.opened, window.latest, window.seq)
         if planned is not None and window.timed:
             # A quiet time ends where the table has it, or it would reach into the reaction to the next input.
@@ -254,33 +226,27 @@ class Schedule:
             make(f"{row.index}/{number}", step, each, window, self._instants) for number, each in expectations
         ]
 
-    def _resume(self, row: _Row) -> bool:
+    def _resume(self, row: Row) -> bool:
         """Whether the step's inputs are complete now."""
         assert row.inputs
         try:
             row.wake = next(row.inputs)
         except StopIteration:
             row.inputs = None
-            self._name_late(row, self._bench.now)
+            row.made_by(self._bench.now, self._instants)
             return True
         return False
-
-    def _name_late(self, row: _Row, time: Time) -> None:
-        """An operator's input has happened by now: it is confirmed, or the device has reacted."""
-        row.reacted = True
-        for name in self._names(row):
-            self._instants.latest.setdefault(name, time)
 
     def _turn_loops(self) -> bool:
         for first, exit_index in self._loops.items():
             body = self._rows[first.index : exit_index]
-            if all(row.settled(lambda check: True) for row in body) and not self._failed:
+            if all(row.settled(lambda check: True) for row in body) and not self._judge.failed:
                 self._rounds += 1
                 if self._rounds > _MOST_ROUNDS:
                     raise Halt(f"step {first.step.step} came {_MOST_ROUNDS} times; the profile may need data_values")
                 for row in body:
                     row.started, row.due = False, None
-                    for name in filter(None, (row.name, *(each.time for each in row.step.expect))):
+                    for name in filter(None, (row.step.name, *(each.time for each in row.step.expect))):
                         self._instants.unbind(name)
                 return True
         return False
@@ -294,71 +260,11 @@ class Schedule:
             probe = self._stimulator.check("", way_out, way_out.expect[0], waiting.window, self._instants)
             if isinstance(probe, MessageCheck) and probe.is_there():
                 del self._loops[first]
+                text = f"not needed: the message of step {way_out.step} came"
                 for row in self._rows[first.index : exit_index]:
-                    row.started, row.checks = True, []
-                    for key in {f"{row.index}/{number}" for number in range(len(row.step.expect))} - self._judged:
-                        text = f"not needed: the message of step {way_out.step} came"
-                        self._report(replace(waiting.result(Verdict.NOT_APPLICABLE, text), key=key))
-
-    # Judging
-
-    def judge(self) -> None:
-        for check in self.open_checks:
-            check.claim()
-        self._leave_loops()
-        results = [(row, check, self._look(row, check)) for row in self._rows for check in row.checks]
-        # The outputs just seen name instants, and only those tell whether an input is overdue.
-        self._refuse_lateness()
-        for row, check, judged in results:
-            if judged and check in row.checks:
-                self._settle(row, check, judged)
-
-    def _recorded_only(self, check: Check) -> bool:
-        option = check.expectation.option
-        return option is not None and not self._bench.declares(option)
-
-    def _look(self, row: _Row, check: Check) -> CheckJudged | None:
-        expectation = check.expectation
-        if isinstance(check, OperatorCheck) and self._recorded_only(check):
-            return check.result(Verdict.NOT_APPLICABLE, "not observed")
-        judged = check.judge()
-        failed = judged is not None and judged.verdict == Verdict.FAIL
-        if check.seen and not failed:
-            if expectation.time:
-                self._instants.bind(expectation.time, *check.seen)
-            if expectation.kind in ("message", "becomes"):
-                self._name_late(row, check.seen[0])
-        # Until the operator has confirmed the input, nothing says that it was the right one.
-        return None if failed and row.inputs and not check.window.timed else judged
-
-    def _settle(self, row: _Row, check: Check, judged: CheckJudged) -> None:
-        if self._recorded_only(check):
-            text = f"{judged.observed}; recorded only, as the supplier does not declare {check.expectation.option}"
-            judged = replace(judged, verdict=Verdict.NOT_APPLICABLE, observed=text, missing="")
-        if judged.missing and row in self._loops:
-            way_out = self._rows[self._loops[row]].step.step
-            judged = replace(judged, observed=f"{judged.observed}, nor the message of step {way_out} in its place")
-        judged = in_doubt(judged, row.doubt or self._driver.strayed)
-        row.checks.remove(check)
-        self._judged.add(check.key)
-        self._report(judged)
-        if self._failed:
-            return
-        if judged.verdict == Verdict.FAIL:
-            # Later steps build on this one. Only its own outputs are still worth waiting for.
-            self._failed = row
-            self.abandon(but=row)
-        elif judged.verdict == Verdict.INCONCLUSIVE and _needed_later(check):
-            raise Halt(f"step {row.step.step} could not be judged, and the later ones build on it")
+                    row.started = True
+                    self._judge.excuse(row, waiting.result(Verdict.NOT_APPLICABLE, text))
 
 
 def _until(check: Check) -> frozenset[str]:
     return check.expectation.until.names if check.expectation.until else frozenset()
-
-
-def _needed_later(check: Check) -> bool:
-    """Whether later steps lose their meaning without this output. One that merely went unobserved does no harm."""
-    expectation = check.expectation
-    if not expectation.awaits or check.seen:
-        return False
-    return bool(expectation.time) or not (expectation.signal or isinstance(check, OperatorCheck))

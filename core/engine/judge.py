@@ -1,0 +1,98 @@
+"""Turn what the checks of a procedure have found into results, and decide what a failure ends."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from core.engine.bench import Bench, Halt
+from core.engine.check import Check, Instants, in_doubt
+from core.engine.driver import Driver
+from core.engine.operator_check import OperatorCheck
+from core.engine.row import Row, awaits_output
+from core.events import CheckJudged
+from core.verdict import Verdict
+
+
+class Judge:
+    """`loops` is the schedule's own: for the first row of each loop not yet left, the index of its way out."""
+
+    def __init__(
+        self,
+        bench: Bench,
+        driver: Driver,
+        rows: Sequence[Row],
+        loops: Mapping[Row, int],
+        instants: Instants,
+        report: Callable[[CheckJudged], None],
+    ) -> None:
+        self._bench = bench
+        self._driver = driver
+        self._rows = rows
+        self._loops = loops
+        self._instants = instants
+        self._report = report
+        self._judged: set[str] = set()
+        self.failed: Row | None = None
+        """The first row with a FAIL. No step starts after it."""
+
+    def _recorded_only(self, check: Check) -> bool:
+        option = check.expectation.option
+        return option is not None and not self._bench.declares(option)
+
+    def look(self, row: Row, check: Check) -> CheckJudged | None:
+        expectation = check.expectation
+        if isinstance(check, OperatorCheck) and self._recorded_only(check):
+            return check.result(Verdict.NOT_APPLICABLE, "not observed")
+        judged = check.judge()
+        failed = judged is not None and judged.verdict == Verdict.FAIL
+        if check.seen and not failed:
+            if expectation.time:
+                self._instants.bind(expectation.time, *check.seen)
+            if expectation.kind in ("message", "becomes"):
+                row.made_by(check.seen[0], self._instants)
+        # Until the operator has confirmed the input, nothing says that it was the right one.
+        return None if failed and row.inputs and not check.window.timed else judged
+
+    def settle(self, row: Row, check: Check, judged: CheckJudged) -> None:
+        if self._recorded_only(check):
+            text = f"{judged.observed}; recorded only, as the supplier does not declare {check.expectation.option}"
+            judged = replace(judged, verdict=Verdict.NOT_APPLICABLE, observed=text, missing="")
+        if judged.missing and row in self._loops:
+            way_out = self._rows[self._loops[row]].step.step
+            judged = replace(judged, observed=f"{judged.observed}, nor the message of step {way_out} in its place")
+        judged = in_doubt(judged, row.doubt or self._driver.strayed)
+        row.checks.remove(check)
+        self._judged.add(check.key)
+        self._report(judged)
+        if self.failed:
+            return
+        if judged.verdict == Verdict.FAIL:
+            # Later steps build on this one. Only its own outputs are still worth waiting for.
+            self.failed = row
+            self.abandon(but=row)
+        elif judged.verdict == Verdict.INCONCLUSIVE and _needed_later(check):
+            raise Halt(f"step {row.step.step} could not be judged, and the later ones build on it")
+
+    def excuse(self, row: Row, result: CheckJudged) -> None:
+        """Give this result to each expectation of the row that has none yet."""
+        row.checks = []
+        for key in {f"{row.index}/{number}" for number in range(len(row.step.expect))} - self._judged:
+            self._report(replace(result, key=key))
+
+    def abandon(self, but: Row | None = None) -> None:
+        for row in self._rows:
+            if row.inputs:
+                row.inputs.close()
+                row.inputs = None
+            kept = [check for check in row.checks if row is but and awaits_output(check) and check.deadline]
+            for check in row.checks:
+                if check not in kept:
+                    check.close()
+            row.checks = kept
+
+
+def _needed_later(check: Check) -> bool:
+    """Whether later steps lose their meaning without this output. One that merely went unobserved does no harm."""
+    expectation = check.expectation
+    if not expectation.awaits or check.seen:
+        return False
+    return bool(expectation.time) or not (expectation.signal or isinstance(check, OperatorCheck))
