@@ -1,8 +1,9 @@
-"""`stmbench check`"""
+"""stmbench check: find the mistakes in case files and profiles."""
 
 import argparse
 from pathlib import Path
 
+from cli.console import printable
 from drivers.wiring_plan import plan_wires
 from testdb.library import check_paths
 
@@ -14,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     problems = check_paths(args.paths, plan_wires)
     for problem in problems:
-        print("".join(character if character.isprintable() else "?" for character in str(problem)))
+        print(printable(str(problem)))
     if not problems:
         print("No mistakes found.")
     return 2 if problems else 0

@@ -1,13 +1,13 @@
 """stmbench decode: hex to fields, meanings and findings."""
 
 import argparse
-import codecs
 import itertools
 import json
 import sys
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from core.encoding import evident_encoding
 from core.errors import InputError
 from core.language import (
     Decoded,
@@ -23,14 +23,6 @@ from core.language import (
 from core.monitor import message_findings
 
 MAX_FILE_BYTES = 32 * 1024 * 1024
-
-# UTF-32 comes first, because its little-endian mark starts like that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -96,9 +88,7 @@ def read_input(name: str) -> str:
         raise InputError(f"cannot read {source_name(name)}: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{source_name(name)} is larger than {MAX_FILE_BYTES >> 20} MiB; split it")
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in data[:2]:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    encoding = evident_encoding(data) or "utf-8-sig"
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:

@@ -2,11 +2,11 @@
 
 import argparse
 import json
-import sys
 import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from cli.console import ProgressLine, note
 from core.errors import InputError
 from core.matrix import DEVICES, Matrix, Row
 from core.reference import FAULTS, Fault, check_faults
@@ -42,10 +42,12 @@ def run(args: argparse.Namespace) -> int:
 
     if args.report:
         check_target(args.report, args.overwrite)
-    try:
-        matrix = run_matrix(args.fault, full=args.full, jobs=args.jobs, progress=_show_progress)
-    finally:
-        _show_progress("", 0, 0)
+    with ProgressLine() as line:
+
+        def progress(stage: str, done: int, total: int) -> None:
+            line.show(f"{stage} {done}/{total}")
+
+        matrix = run_matrix(args.fault, full=args.full, jobs=args.jobs, progress=progress)
     assert matrix
     try:
         print("\n".join(map(_as_json, matrix.rows) if args.json else _as_text(matrix)), flush=True)
@@ -53,13 +55,8 @@ def run(args: argparse.Namespace) -> int:
         if args.report:
             write_validation_report(matrix, args.report, args.overwrite)
     for problem in matrix.problems:
-        print(f"stmbench: {problem}", file=sys.stderr)
+        note(problem)
     return 1 if matrix.problems else 0
-
-
-def _show_progress(stage: str, done: int, total: int) -> None:
-    if sys.stderr.isatty():
-        print(f"\r{f'{stage} {done}/{total}' if stage else '':<30}\r", end="", file=sys.stderr, flush=True)
 
 
 def _keys(fault: Fault) -> dict[str, object]:

@@ -1,8 +1,9 @@
-"""`stmbench list`"""
+"""stmbench list: the executions that the same words would run."""
 
 import argparse
 import json
 
+from cli.console import printable
 from cli.selection import add_selection, selected
 
 _SIDES = {"onboard": "on-board", "stm": "STM"}
@@ -22,6 +23,5 @@ def run(args: argparse.Namespace) -> int:
             print(json.dumps({key: getattr(each, key) for key in ("case", "side", "variant", "title", "origin")}))
         else:
             name = each.title + (f" ({each.variant})" if each.variant else "")
-            printable = "".join(character if character.isprintable() else "?" for character in name)
-            print(f"{each.case:<{width}}  {_SIDES[each.side]:<8}  {printable}{_MARKS[each.origin]}")
+            print(f"{each.case:<{width}}  {_SIDES[each.side]:<8}  {printable(name)}{_MARKS[each.origin]}")
     return 0

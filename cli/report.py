@@ -1,12 +1,11 @@
 """stmbench report: write reports and exports of a recording or a campaign. `run --report` comes here too."""
 
 import argparse
-import sys
-import time
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from cli.console import ProgressLine, note
 from core.errors import InputError
 from core.filter import parse_filter
 from testdb import campaign
@@ -60,19 +59,23 @@ class Reports:
         written = []
         for path in self.paths:
             try:
-                with _Meter(path) as meter:
-                    notes = export(subject, path, self.options, meter.show)
+                notes = self._export(subject, path)
             except InputError as error:
                 problems[str(error)] = None
                 continue
             written.append(path)
-            for note in notes:
-                print(f"stmbench: {path}: {note}", file=sys.stderr)
+            for text in notes:
+                note(f"{path}: {text}")
         # Only now, so that a reader who has left the pipe costs no report.
         for path in [] if quiet else written:
             print(f"Wrote {path}")
         if problems:
             raise InputError("; ".join(problems))
+
+    def _export(self, subject: Recording | campaign.Campaign, path: Path) -> list[str]:
+        name = path.name[-60:]
+        with ProgressLine(_QUIET_SECONDS) as line:
+            return export(subject, path, self.options, lambda share: line.show(f"Writing {name}: {share:4.0%}"))
 
 
 def planned(args: argparse.Namespace) -> Reports:
@@ -103,25 +106,3 @@ def _pictures(needed_by: list[Path]) -> Pictures | None:
             raise InputError(f"cannot write {needed_by[0]} without Qt ({error}); ask for an .svg instead") from None
         return None
     return QtPictures()
-
-
-class _Meter:
-    """How far a long export has come, on one line of a terminal."""
-
-    def __init__(self, path: Path) -> None:
-        self._name = path.name[-60:]
-        self._due = time.monotonic() + _QUIET_SECONDS
-        self._line = ""
-
-    def __enter__(self) -> "_Meter":
-        return self
-
-    def show(self, share: float) -> None:
-        line = f"Writing {self._name}: {share:4.0%}"
-        if line != self._line and time.monotonic() >= self._due and sys.stderr.isatty():
-            self._line = line
-            print(f"\r{line}", end="", file=sys.stderr, flush=True)
-
-    def __exit__(self, *_: object) -> None:
-        if self._line:
-            print(f"\r{' ' * len(self._line)}\r", end="", file=sys.stderr, flush=True)

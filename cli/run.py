@@ -2,15 +2,13 @@
 
 import argparse
 import json
-import signal
 import sys
-import threading
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import mkdtemp
 
+from cli.console import note, on_interrupt
 from cli.report import add_report_options, planned
 from cli.selection import add_selection, selected
 from cli.terminal import TerminalOperator
@@ -18,6 +16,7 @@ from core.engine.planning import forecast
 from core.errors import InputError
 from core.events import Event, ExecutionEnded
 from core.language import visible
+from core.language.text import counted
 from core.profile import Profile
 from core.reference.odd import odd_profile
 from core.results import Result
@@ -64,7 +63,8 @@ def run(args: argparse.Namespace) -> int:
     _keep_details(recording, reports.options.details)
     printer = _Printer(recording, controls, args.json)
     try:
-        with _stop_on_interrupt(controls):
+        # Ctrl-C ends the run with its verdicts printed and saved. It sets the flag alone, since `stop` takes locks.
+        with on_interrupt(lambda: setattr(controls, "stopped", True)):
             Session(settings, recording, controls, printer.notice).run(executions)
     finally:
         _close(recording)
@@ -80,14 +80,10 @@ def exit_status(results: Sequence[Result]) -> int:
     return 1 if Verdict.FAIL in verdicts else 3 if verdicts & {Verdict.INCONCLUSIVE, Verdict.ERROR} else 0
 
 
-def _note(text: str) -> None:
-    print(f"stmbench: {text}", file=sys.stderr, flush=True)
-
-
 def _warn_of_schedules(executions: Sequence[Execution], profile: Profile) -> None:
     outlooks = [(each.case, forecast(each.bind(profile), profile)) for each in executions]
     for case, reason in dict.fromkeys((case, each.reason) for case, each in outlooks if each.kind == "impossible"):
-        _note(f"{case} cannot run, because {reason}")
+        note(f"{case} cannot run, because {reason}")
 
 
 def _recording(path: Path | None) -> Recording:
@@ -97,7 +93,7 @@ def _recording(path: Path | None) -> Recording:
         return Recording.create(new_recording_path())
     except InputError as error:
         elsewhere = _elsewhere()
-        _note(f"{error}; recording to {elsewhere} instead")
+        note(f"{error}; recording to {elsewhere} instead")
         return Recording.create(elsewhere)
 
 
@@ -107,7 +103,7 @@ def _keep_details(recording: Recording, details: Details) -> None:
         try:
             recording.annotations.set_details(details)
         except InputError as error:
-            _note(str(error))
+            note(str(error))
 
 
 def _elsewhere() -> Path:
@@ -122,25 +118,9 @@ def _close(recording: Recording) -> None:
     if problem := recording.problem:
         try:
             recording.save_as(_elsewhere())
-            _note(f"{problem}; the whole run is saved in {recording.path} instead")
+            note(f"{problem}; the whole run is saved in {recording.path} instead")
         except InputError as error:
-            _note(f"the recording is incomplete: {problem}; {error}")
-
-
-@contextmanager
-def _stop_on_interrupt(controls: Controls) -> Iterator[None]:
-    """Ctrl-C stops the run in good order, so that its verdicts are printed and saved."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    # The handler only sets a flag: it may interrupt code that holds the locks which `stop` would take.
-    numbers = (signal.SIGINT, signal.SIGTERM)
-    before = {number: signal.signal(number, lambda *_: setattr(controls, "stopped", True)) for number in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+            note(f"the recording is incomplete: {problem}; {error}")
 
 
 class _Printer:
@@ -155,7 +135,7 @@ class _Printer:
         self._operator.notice(event)
         if self._recording.problem and not self._told_of_disk:
             self._told_of_disk = True
-            _note(f"{self._recording.problem}; the run goes on in memory")
+            note(f"{self._recording.problem}; the run goes on in memory")
         if isinstance(event.body, ExecutionEnded):
             result = self._recording.results[-1]
             try:
@@ -167,7 +147,7 @@ class _Printer:
         status, plan = self._controls.status, result.plan
         progress = f"{status.done + 1:>{len(str(status.total))}}/{status.total}"
         whose = {"unisig": "", "project": "  [the project's case]", "user": "  [your case]"}[plan.origin]
-        findings = f"  ({result.findings} monitor finding{'s' * (result.findings > 1)})" if result.findings else ""
+        findings = f"  ({counted(result.findings, 'monitor finding')})" if result.findings else ""
         reason = f"\n    {visible(result.reason)}" if result.reason else ""
         return f"{progress}  {result.verdict:<14} {visible(plan.name)}{whose}{findings}{reason}"
 

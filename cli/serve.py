@@ -1,13 +1,13 @@
 """stmbench serve: a reference device on a real link, as a process of its own."""
 
 import argparse
-import signal
 import sys
 from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cli.console import on_interrupt
 from core.clock import MS
 from core.errors import InputError
 
@@ -53,16 +53,9 @@ def run(args: argparse.Namespace) -> int:
     first = [_configuration(args.profile, args.role)] if args.profile else []
     server = Server(make_device, speed=speed, first=first, note=_note)
     try:
-        with closing(listen(args.link)) as listener:
-            before = {
-                number: signal.signal(number, lambda *_: server.stop()) for number in (signal.SIGINT, signal.SIGTERM)
-            }
-            try:
-                print(f"listening on {listener.url}", flush=True)
-                server.run(listener)
-            finally:
-                for number, handler in before.items():
-                    signal.signal(number, handler)
+        with closing(listen(args.link)) as listener, on_interrupt(server.stop):
+            print(f"listening on {listener.url}", flush=True)
+            server.run(listener)
     except LinkError as error:
         raise InputError(str(error)) from None
     return 0

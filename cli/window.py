@@ -13,11 +13,6 @@ from core.errors import InputError
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-QT_PACKAGES = (
-    "libegl1 libgl1 libfontconfig1 libdbus-1-3 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 "
-    "libxcb-keysyms1 libxcb-shape0 libxcb-xkb1"
-)
-_INSTALL = f"on Debian or Ubuntu: sudo apt install {QT_PACKAGES}"
 _COMMANDS_WORK = "the commands work without it (see stmbench --help)"
 
 
@@ -64,7 +59,7 @@ def _start_qt() -> "QApplication":
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
-        cure = _INSTALL if ".so" in str(error) else "pip install PySide6-Essentials"
+        cure = _how_to_install() if ".so" in str(error) else "pip install PySide6-Essentials"
         raise InputError(f"the window cannot load Qt ({error}); {cure}") from None
     # For `from __feature__ import`, which we do not use, PySide reads the source of every module imported after it.
     builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
@@ -82,14 +77,20 @@ def _start_qt() -> "QApplication":
         qInstallMessageHandler(before)
 
 
+def _how_to_install() -> str:
+    from cli.bootstrap import QT_PACKAGES
+
+    return f"on Debian or Ubuntu: sudo apt install {' '.join(QT_PACKAGES)}"
+
+
 def _give_up(said: list[str]) -> NoReturn:
     """Qt aborts with a core dump once its handler returns, so leave from here."""
     if lacking := _lacking_library():
-        cause = f"Qt lacks {lacking}; {_INSTALL}"
+        cause = f"Qt lacks {lacking}; {_how_to_install()}"
     elif any("could not connect to display" in text for text in said):
         cause = f"display {os.environ.get('DISPLAY', '')!r} does not answer: use a desktop or ssh -X, or install xvfb"
     else:
-        cause = f"{' '.join(said[0].split())}; {_INSTALL}"
+        cause = f"{' '.join(said[0].split())}; {_how_to_install()}"
     print(f"stmbench: the window cannot open: {cause}; {_COMMANDS_WORK}", file=sys.stderr, flush=True)
     os._exit(2)
 

@@ -26,6 +26,7 @@ from core.describe import (
 from core.events import CheckJudged, Event, Traffic
 from core.frames import ALL_STMS, Kind
 from core.language import visible
+from core.language.text import counted
 from core.plan import Plan, PlannedCheck
 from core.results import Result
 from core.signals import read_signal
@@ -188,7 +189,7 @@ class Diagram:
                 return Row("arrow", seq, time, said.text, *parties, said.channel, bus, said.periodic or said.minor)
             case events.ExecutionStarted():
                 count = self._setup_events
-                return Row("setup", seq, time, f"Set-up: {count:,} event{'s' * (count != 1)}")
+                return Row("setup", seq, time, f"Set-up: {counted(count, 'event')}")
             case events.StepStarted():
                 return Row("step", seq, time, visible(step_title(self._plan, body.index)))
             case CheckJudged():

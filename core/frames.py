@@ -78,10 +78,6 @@ def sap_name(sap: int) -> str:
     return _SAP_NAMES.get(sap, f"SAP {sap}")
 
 
-def other_side(side: Side) -> Side:
-    return "stm" if side == "onboard" else "onboard"
-
-
 @dataclass(frozen=True, slots=True)
 class Frame:
     """One frame. `kind` stays a plain number, because a device may send kinds that this release does not know."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from core.frames import Side
+from core.language.text import counted
 from core.plan import Origin
 from core.reference.fault import Fault
 from core.verdict import Verdict
@@ -114,7 +115,7 @@ class Matrix:
         by_case = sum(bool(row.failures) for row in self.rows)
         by_standard, surviving = len(self.rows) - len(self.gaps), len(self.survivors)
         return (
-            f"{len(self.rows)} fault{'s' * (len(self.rows) != 1)}: {by_standard} caught by the standard's cases, "
+            f"{counted(len(self.rows), 'fault')}: {by_standard} caught by the standard's cases, "
             f"{by_case - by_standard} only by the project's, {len(self.rows) - by_case - surviving} only by the "
             f"monitor, {surviving} surviving"
         )

@@ -10,6 +10,7 @@ import can
 import cantools.database
 from cantools.database.can import Database, Message
 
+from core.encoding import evident_encoding
 from core.errors import InputError, nearest
 from drivers.can_isotp import IsoTpTransport
 from drivers.can_port import MAX_STANDARD_ID, CanPort, Settings, parse
@@ -56,8 +57,8 @@ def _load(path: Path) -> Database:
         if len(data) > MAX_DBC_BYTES:
             raise ValueError(f"it is larger than {MAX_DBC_BYTES // 2**20} MB")
         # Names are ASCII, so the file's 8-bit encoding matters only to comments and units, which are not used.
-        utf16 = data[:2] in (b"\xff\xfe", b"\xfe\xff")
-        text = data.decode("utf-16") if utf16 else data.decode("utf-8-sig", "replace")
+        encoding = evident_encoding(data) or "utf-8-sig"
+        text = data.decode(encoding, "replace" if encoding == "utf-8-sig" else "strict")
         database = Database(strict=True)
         database.add_dbc_string(text)
     except Exception as error:  # The parser raises KeyError and the like for a file that is only half right.

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from operator import methodcaller
 
 from core.clock import SECOND, Time
 from core.engine.bench import Bench, Halt, Script
@@ -158,7 +159,7 @@ class FreePlay:
             play.advance()
             while controls.inbox:
                 if isinstance(touch := controls.inbox.popleft(), dict):
-                    self._make(play, lambda play, touch=touch: play.set("driver", touch))  # type: ignore[misc]
+                    self._make(play, methodcaller("set", "driver", touch))
             while self._moves:
                 self._make(play, self._moves.popleft())
                 if hold:

@@ -15,7 +15,12 @@ from drivers.transport import BackEnd, cause_of, open_in_time
 from drivers.wires import Wiring
 from drivers.wiring_plan import open_wiring, plan_wires
 
-BACK_ENDS = {"tcp": "drivers.tcp", "serial": "drivers.serial_port", "can": "drivers.can_isotp"}
+BACK_ENDS = {
+    "tcp": ("drivers.tcp", "tcp://HOST:PORT"),
+    "serial": ("drivers.serial_port", "serial:PORT"),
+    "can": ("drivers.can_isotp", "can:INTERFACE/CHANNEL"),
+}
+"""For each scheme, its module and the form of its URL."""
 ENTRY_POINTS = "stmbench.links"
 SIMULATED = "sim:"
 MIN_SPEED, MAX_SPEED = 0.001, 1000
@@ -27,7 +32,7 @@ def back_end(url: str) -> BackEnd:
     scheme, colon, _ = url.partition(":")
     scheme = scheme.lower()
     if colon and scheme in BACK_ENDS:
-        return cast(BackEnd, import_module(BACK_ENDS[scheme]))
+        return cast(BackEnd, import_module(BACK_ENDS[scheme][0]))
     if scheme == "sim":
         raise InputError(f"{url}: the simulated link is written {SIMULATED} and exists only within one process")
     # Imported here because looking through the installed packages takes longer than opening a link.
@@ -35,7 +40,7 @@ def back_end(url: str) -> BackEnd:
 
     added = {point.name.lower(): point for point in entry_points(group=ENTRY_POINTS)}
     if not colon or scheme not in added:
-        forms = ", ".join([SIMULATED, "tcp://HOST:PORT", "serial:PORT", "can:INTERFACE/CHANNEL"])
+        forms = ", ".join([SIMULATED, *(form for _, form in BACK_ENDS.values())])
         forms += "".join(f", {name}:..." for name in added)
         hint = nearest(scheme, [*BACK_ENDS, *added]) if colon else ""
         raise InputError(f"{url!r} is not a link: expected one of {forms}{hint}")

@@ -90,9 +90,13 @@ def _cores() -> int:
 
 class _Search:
     def __init__(
-        self, executions: list[Execution], faults: list[str], pool: ProcessPoolExecutor | None,
-        progress: Progress, cancelled: Callable[[], bool],
-    ) -> None:  # fmt: skip
+        self,
+        executions: list[Execution],
+        faults: list[str],
+        pool: ProcessPoolExecutor | None,
+        progress: Progress,
+        cancelled: Callable[[], bool],
+    ) -> None:
         self._executions = executions
         self._pool = pool
         self._progress = progress

@@ -6,14 +6,20 @@ What this module exports stays compatible from release to release. The packages 
 from core.errors import InputError
 from core.verdict import Verdict
 from core.version import VERSION as __version__
+from drivers.framing import StreamTransport
+from drivers.link import LinkError
+from drivers.transport import Damage
 from stmbench.api import Check, Message, Outcome, Run, cases, open_recording, run
 
 __all__ = [
     "Check",
+    "Damage",
     "InputError",
+    "LinkError",
     "Message",
     "Outcome",
     "Run",
+    "StreamTransport",
     "Verdict",
     "__version__",
     "cases",

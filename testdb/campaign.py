@@ -11,9 +11,9 @@ from core.errors import InputError
 from core.frames import Side
 from core.results import Result
 from core.verdict import Verdict, worst
+from testdb.disk import claim
 from testdb.recording import Details, Recording
 from testdb.recording.documents import read_document, write_document
-from testdb.recording.store import claim
 
 FORMAT = 1
 SUFFIX = ".stmcampaign"

@@ -2,9 +2,7 @@
 
 import math
 import re
-import uuid
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
@@ -17,9 +15,9 @@ from core.language import MESSAGE_PACKETS
 from core.play.outputs import BRAKES, Output
 from core.play.spelling import is_plain
 from core.play.stretch import Step, Stretch
+from testdb.disk import cause, whole_file
 from testdb.history import data_folder
 from testdb.library import SHIPPED, check_text
-from testdb.recording.documents import cause
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,59}")
 _WIDTH = 120
@@ -61,21 +59,16 @@ def case_text(stretch: Stretch, case: str, title: str) -> str:
 
 def save_case(text: str, path: Path, *, replace: bool = False) -> None:
     """Raises Taken or another InputError, and then an existing file is as it was."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         if path.resolve().is_relative_to(SHIPPED):
             raise InputError("the shipped library is read-only: choose a folder of your own")
         path.parent.mkdir(parents=True, exist_ok=True)
         if not replace and path.exists():
             raise Taken(f"{path} exists already")
-        with (draft if replace else path).open("x", encoding="utf-8", newline="\n") as file:
-            file.write(text)
-        if replace:
-            draft.replace(path)
     except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
         raise InputError(f"cannot write {path}: {cause(error)}") from None
+    with whole_file(path, overwrite=replace) as file:
+        file.write(text.encode("utf-8"))
 
 
 def _length(time: Time) -> str:

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.frames import Frame, Kind
+from testdb.disk import cause
 from testdb.history import data_folder
-from testdb.recording.documents import cause, read_document, write_document
+from testdb.recording.documents import read_document, write_document
 
 KIND, FORMAT = "favourites", 1
 MOST = 500

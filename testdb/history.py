@@ -9,8 +9,8 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from core.errors import InputError
+from testdb.disk import cause
 from testdb.recording import SUFFIX, Details, Summary, read_summary
-from testdb.recording.documents import cause
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +46,6 @@ def new_recording_path() -> Path:
     except OSError as error:
         raise InputError(f"cannot make {folder}: {cause(error)}; set STMBENCH_HOME to a writable folder") from None
     return folder / f"{datetime.now():%Y-%m-%d_%H-%M-%S}_{secrets.token_hex(4)}{SUFFIX}"
-
-
-def past_runs(folder: Path | None = None) -> list[PastRun]:
-    """The recordings in a folder, newest first. A broken one is listed with its problem."""
-    runs = [past_run(path) for path in (folder or recordings_folder()).glob(f"*{SUFFIX}")]
-    return sorted(runs, key=lambda run: (run.date, run.path), reverse=True)
 
 
 def past_run(path: Path) -> PastRun:

@@ -42,7 +42,7 @@ def profile_of(root: Node, folder: Path | None) -> Profile:
     for name in profile.wires:
         if name not in SIGNALS:
             key, _ = root.find(["wires", name])
-            problems.append(key.problem(f"there is no signal {name!r}{nearest(name[:80], SIGNALS)}"))
+            problems.append(key.problem(f"there is no signal {name!r}{nearest(name, SIGNALS)}"))
     if problems:
         raise FileError(problems)
     wires = {
@@ -67,7 +67,7 @@ def _delays(root: Node, profile: Profile) -> Iterator[Problem]:
         seen.add(identity)
         for name in named:
             if name not in known[identity]:
-                hint = nearest(name[:80], known[identity])
+                hint = nearest(name, known[identity])
                 yield root.find(["delays", written, name])[0].problem(
                     f"identity {identity} has no delay {name!r}{hint}"
                 )

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 from typing import Literal, NamedTuple
 
-from core.errors import InputError
+from core.errors import InputError, closest
 from core.language import visible
 
 _WORD = r"[+-]?\w+(?:[-./]\w+)*"
@@ -46,9 +45,7 @@ class Token(NamedTuple):
 
     def error(self, cause: str, valid: Iterable[str] = ()) -> FilterError:
         """A mistake here, with the nearest of the valid words."""
-        by_folded = {word.casefold(): word for word in valid}
-        close = get_close_matches(self.text[:80].casefold(), by_folded, n=1, cutoff=0.5)
-        return FilterError(cause, self.start, self.end, by_folded[close[0]] if close else "")
+        return FilterError(cause, self.start, self.end, closest(self.text, valid))
 
 
 def tokenize(text: str) -> Iterator[Token]:

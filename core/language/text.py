@@ -1,8 +1,9 @@
-"""Texts in packets, and how to show them safely."""
+"""Texts in packets, and how to show them and other words safely."""
 
-import difflib
 import re
 from collections.abc import Iterable
+
+from core.errors import closest
 
 _UNDECODABLE = re.compile(r"[\ud800-\udfff]")
 _BEYOND_TWO_BYTES = re.compile(r"[^\x00-\u07ff]")
@@ -40,10 +41,13 @@ def quoted(value: object, limit: int = 40) -> str:
     return "'" + visible(text if len(text) <= limit else text[:limit] + "...") + "'"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def suggestion(word: str, valid: Iterable[str]) -> str:
     """The end of an error message: the nearest valid word, or else the first few."""
-    by_lower = {each.lower(): each for each in valid}
-    if nearest := difflib.get_close_matches(word[:80].lower(), by_lower, n=1, cutoff=0.5):
-        return f"; did you mean {by_lower[nearest[0]]}?"
-    words = list(by_lower.values())
+    words = list(dict.fromkeys(valid))
+    if nearest := closest(word, words):
+        return f"; did you mean {nearest}?"
     return f"; use one of {', '.join(words[:10])}{', ...' if len(words) > 10 else ''}" if words else ""

@@ -72,7 +72,7 @@ def _assemble(execution: Execution, profile: Profile) -> tuple[Node, list[Proble
             if use.plain not in known:
                 what = "message" if table == "messages" else "balise group"
                 if len(unknown) < MAX_PROBLEMS:
-                    unknown.append(use.problem(f"unknown {what} {use.plain!r}{nearest(use.plain[:80], known)}"))
+                    unknown.append(use.problem(f"unknown {what} {use.plain!r}{nearest(use.plain, known)}"))
             elif use.plain not in used:
                 content = expander.expand(known[use.plain], scope)
                 used[use.plain] = content, content
@@ -122,4 +122,4 @@ def _unknown_rules(procedure: Node) -> Iterator[Problem]:
 
         for rule in provokes.items[:MAX_PROBLEMS]:
             if rule.plain not in RULES:
-                yield rule.problem(f"unknown monitor rule {rule.plain!r}{nearest(rule.plain[:80], RULES)}")
+                yield rule.problem(f"unknown monitor rule {rule.plain!r}{nearest(rule.plain, RULES)}")

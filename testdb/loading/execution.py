@@ -86,7 +86,7 @@ def executions(document: Document, parts: Parts, shipped: bool) -> list[Executio
         raise keys["id"].error("an id has up to 64 letters, digits, dots, - and _, such as lab.1, and is not 'all'")
     claimed = keys["origin"].text("origin") if "origin" in keys else "user"
     if claimed not in get_args(Origin):
-        raise keys["origin"].error(f"origin is unisig, project or user{nearest(claimed[:80], get_args(Origin))}")
+        raise keys["origin"].error(f"origin is unisig, project or user{nearest(claimed, get_args(Origin))}")
     # An edited copy of a shipped case must not appear in a report as the standard's.
     origin = cast(Origin, claimed) if shipped else "user"
     identity = identity_name(keys["identity"].text("identity")) if "identity" in keys else ""

@@ -33,7 +33,7 @@ class Scope:
                 return scope.values[name], scope.outer
             scope = scope.outer
         if name not in scope.values:
-            raise UnknownValueError([place.problem(f"unknown value ${{{name}}}{nearest(name[:80], self.names())}")])
+            raise UnknownValueError([place.problem(f"unknown value ${{{name}}}{nearest(name, self.names())}")])
         return scope.values[name], self
 
 
@@ -111,7 +111,7 @@ class Expander:
             named = self.expand(call["run"], row_scope)
             name = named.text("run")
             if name not in runs:
-                raise named.error(f"unknown run {name!r}{nearest(name[:80], runs)}")
+                raise named.error(f"unknown run {name!r}{nearest(name, runs)}")
             if name in callers:
                 raise named.error(f"a run cannot contain itself: {' -> '.join((*callers, name))}")
             if len(callers) >= MAX_DEPTH:
@@ -129,7 +129,7 @@ class Expander:
             self._read_by_runs = {name for node in (*runs.values(), *scope.values.values()) for name in _names(node)}
         for name, value in given.items():
             if name not in (read := self._read_by_runs or ()):
-                hint = nearest(name[:80], read) or "; messages and balises do not see the values of with"
+                hint = nearest(name, read) or "; messages and balises do not see the values of with"
                 raise value.error(f"no run uses ${{{name}}}{hint}")
 
 

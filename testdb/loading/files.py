@@ -105,7 +105,7 @@ class Files:
             raise entry.error(f"{name!r} is outside the case's folder: include files beside the case or below it")
         if self.real(path) not in self._documents and not os.path.isfile(path):
             beside = [each.name for each in document.path.parent.glob("*.y*ml")]
-            raise entry.error(f"there is no file {name!r} to include{nearest(name[:80], beside)}")
+            raise entry.error(f"there is no file {name!r} to include{nearest(name, beside)}")
         included = self.read(path)
         if included.kind == "case" and included is not document:
             raise entry.error(f"{name!r} is a case: only a shared file, which has no id, can be included")

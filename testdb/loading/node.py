@@ -68,7 +68,7 @@ class Node:
         problems: list[Problem] = []
         for name, (key, value) in (self.entries or {}).items():
             if name not in keys and len(problems) < 20:
-                hint = nearest(name[:80], keys) or f"; the keys here are {', '.join(keys)}"
+                hint = nearest(name, keys) or f"; the keys here are {', '.join(keys)}"
                 if value.plain is None and any(other.line == key.line for other, _ in self._before(name)):
                     hint = "; within { } a comma ends the value, so put a value that has one in quotes"
                 problems.append(key.problem(f"unknown key {name[:80]!r}{hint}"))

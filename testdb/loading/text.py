@@ -1,17 +1,16 @@
 """Find YAML files and read them as people save them."""
 
-import codecs
 import os
 import re
 import stat
 from pathlib import Path
 
+from core.encoding import evident_encoding
 from testdb.loading.problem import FileError, LimitError, Problem
 
 MAX_BYTES = 1024 * 1024
 MAX_FOLDER_ENTRIES = 20_000
 
-_MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _LINE_ENDS = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
 _ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]")
@@ -59,11 +58,8 @@ def read_text(path: Path) -> str:
 
 
 def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding)
-    if 0 in data[:2]:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be")
+    if encoding := evident_encoding(data):
+        return data.decode(encoding)
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:

@@ -95,7 +95,7 @@ def _explain(root: Node, details: ErrorDetails) -> str:
     if kind == "literal_error":
         words = re.findall(r"'([^']*)'", details["ctx"]["expected"])
         words += ["unchanged"] if details["loc"][0] == "end" and "unchanged" not in words else []
-        hint = nearest(given[:80], words) if isinstance(given, str) else ""
+        hint = nearest(given, words) if isinstance(given, str) else ""
         return f"{subject}expected {'one of ' * (len(words) > 1)}{', '.join(words)}{found}{hint}"
     if kind == "string_pattern_mismatch" and "level" in details["loc"]:
         return f"{subject}expected {_LEVELS}{found}"

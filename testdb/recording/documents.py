@@ -1,24 +1,16 @@
-"""Small versioned JSON files that are replaced whole or not at all: annotations and campaigns."""
+"""Small versioned JSON files that are replaced whole or not at all: notes, campaigns and favourites."""
 
-import os
-import uuid
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 from core.errors import InputError
+from testdb.disk import cause as cause
+from testdb.disk import whole_file
 from testdb.recording.codec import build, parse_json, to_json
 
 T = TypeVar("T")
 
 MAX_DOCUMENT_BYTES = 16 * 2**20
-
-
-def cause(error: Exception) -> str:
-    """Why a file failed, without the number and the path that OSError adds."""
-    if getattr(error, "sqlite_errorname", "") == "SQLITE_READONLY_DBMOVED":
-        return "the file has been moved or deleted"
-    return error.strerror if isinstance(error, OSError) and error.strerror else str(error)
 
 
 def read_document(path: Path, kind: str, version: int, content: type[T]) -> T:
@@ -49,14 +41,5 @@ def write_document(path: Path, kind: str, version: int, content: Any) -> None:
     data = to_json({"stmbench": kind, "format": version, **parse_json(to_json(content))}, indent=2) + b"\n"
     if len(data) > MAX_DOCUMENT_BYTES:
         raise InputError(f"cannot write {path}: it would be larger than {MAX_DOCUMENT_BYTES >> 20} MB")
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
-        raise InputError(f"cannot write {path}: {cause(error)}") from None
+    with whole_file(path) as file:
+        file.write(data)

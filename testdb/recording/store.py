@@ -16,8 +16,8 @@ from typing import Any, NamedTuple, Self
 
 from core.clock import Time
 from core.errors import InputError
+from testdb.disk import cause, claim
 from testdb.recording.codec import build, parse_json, to_json
-from testdb.recording.documents import cause
 from testdb.recording.outline import Summary
 
 FORMAT = 1
@@ -210,16 +210,6 @@ class Store:
             raise self.damaged("its contents do not match its table of contents")
         if self.identity and about["id"] != self.identity:
             raise InputError(f"{self.path} has been replaced by another recording")
-
-
-def claim(path: Path) -> None:
-    """Make an empty file where there was none."""
-    try:
-        path.open("xb").close()
-    except FileExistsError:
-        raise InputError(f"{path} exists already and is never overwritten; choose another name") from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot write {path}: {cause(error)}") from None
 
 
 def _journal(path: Path) -> Path:

@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from core.frames import Side
+from core.language.text import counted
 from core.verdict import Verdict, worst
 from resources import read_text
 from testdb.reports.checks import checks_of, natural
 from testdb.reports.document import Heading, Part, Row, Table, Text, badge, bold, paragraph, row, small
-from testdb.reports.subject import Entry, counted
+from testdb.reports.subject import Entry
 
 STANDARD = "SUBSET-035"
 _CITATION = re.compile(r"(SUBSET-[\d-]+(?: \(Baseline \d\))?)|\([^)]*\)|(?<![\w.])(\d+(?:\.\d+)+)\b")

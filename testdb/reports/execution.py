@@ -8,6 +8,7 @@ from core.diagram import step_title
 from core.events import Answer, Event, Finding, Prompt, StepStarted, Traffic
 from core.frames import Kind
 from core.lanes import start_lanes
+from core.language.text import counted
 from core.verdict import Verdict
 from testdb.reports.checks import EVIDENCE, NOT_JUDGED, NOT_REACHED, Check, causes, checks_of
 from testdb.reports.document import (
@@ -30,7 +31,7 @@ from testdb.reports.messages import message_row
 from testdb.reports.plot import plot_figure
 from testdb.reports.screens import dmi_parts
 from testdb.reports.sequence import diagram_for, sequence_figure
-from testdb.reports.subject import ORIGINS, Entry, Run, counted
+from testdb.reports.subject import ORIGINS, Entry, Run
 
 MAX_ROWS = 600
 MAX_MESSAGES = 150

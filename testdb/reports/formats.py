@@ -1,18 +1,15 @@
 """The table of formats, and the one way in which any of them reaches the disk."""
 
-import os
-import uuid
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from pkgutil import resolve_name
 
 from core.errors import InputError, nearest
 from testdb.campaign import Campaign
+from testdb.disk import cause, draft_beside, whole_file
 from testdb.recording import Recording
-from testdb.recording.documents import cause
-from testdb.recording.store import claim
 from testdb.reports.job import Job
 from testdb.reports.options import Options
 from testdb.reports.subject import gather
@@ -57,7 +54,7 @@ def check_target(path: Path | str, overwrite: bool = False) -> Format:
         if not overwrite and (path.is_symlink() or path.exists()):
             raise InputError(f"{path} exists already; choose another name, or use --overwrite")
         # Only a trial tells whether a folder takes files: os.access knows nothing of Windows' access lists.
-        trial = _draft(path)
+        trial = draft_beside(path)
         trial.touch(exist_ok=False)
         trial.unlink()
     except (OSError, ValueError) as error:
@@ -81,38 +78,13 @@ def export(
     format = check_target(path, options.overwrite)
     if format.needs_pictures and options.pictures is None:
         raise InputError(f"cannot write {path}: it is drawn by Qt, which is not available; ask for an .svg instead")
-    draft = _draft(path)
-    try:
-        with ExitStack() as opened, draft.open("xb") as file:
-            job = Job(gather(subject, options, opened), options, progress, cancelled)
-            if path.exists() and any(path.resolve() == run.recording.path.resolve() for run in job.subject.runs):
-                raise InputError(f"{path} is the recording itself; choose another name")
-            job.advance()
-            resolve_name(f"{__package__}.{format.writer}")(job, file)
-            job.advance()
-            file.flush()
-            os.fsync(file.fileno())
-        _publish(draft, path, options.overwrite)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {cause(error)}") from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+    with whole_file(path, overwrite=options.overwrite) as file, ExitStack() as opened:
+        job = Job(gather(subject, options, opened), options, progress, cancelled)
+        if path.exists() and any(path.resolve() == run.recording.path.resolve() for run in job.subject.runs):
+            raise InputError(f"{path} is the recording itself; choose another name")
+        job.advance()
+        resolve_name(f"{__package__}.{format.writer}")(job, file)
+        job.advance()
     if progress:
         progress(1.0)
     return job.notes
-
-
-def _draft(path: Path) -> Path:
-    return path.with_name(f".{uuid.uuid4().hex}.tmp")
-
-
-def _publish(draft: Path, path: Path, overwrite: bool) -> None:
-    if not overwrite:
-        claim(path)  # Somebody may have taken the name during a long export.
-    try:
-        draft.replace(path)
-    except OSError:
-        if not overwrite:
-            path.unlink()
-        raise

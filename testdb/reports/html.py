@@ -3,30 +3,21 @@
 from base64 import b64encode
 from typing import IO, Any
 
-from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from core.language import visible
-from resources import read_text
 from testdb.reports.document import Heading
 from testdb.reports.drawing import TONES, Figure, svg_of
 from testdb.reports.job import Job
 from testdb.reports.report import DISCLAIMER, device_of, report, simulation_notice, title_of
+from testdb.reports.templates import template
 
 
 def write(job: Job, file: IO[bytes]) -> None:
-    environment = Environment(
-        loader=FunctionLoader(lambda name: read_text(f"templates/{name}")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_shown,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     pictures: dict[bytes, int] = {}
     headings: list[Heading] = []
     subject = job.subject
-    stream = environment.get_template("report.html").generate(
+    stream = template("report.html", _shown).generate(
         title=title_of(subject),
         device=device_of(subject),
         simulated=simulation_notice(subject),

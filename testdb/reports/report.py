@@ -6,6 +6,7 @@ from datetime import datetime
 
 from core.clock import MS, format_duration, format_time
 from core.events import Finding
+from core.language.text import counted
 from core.verdict import Verdict
 from core.version import VERSION
 from testdb.reports.checks import EVIDENCE, DelayUse, causes, delays_of
@@ -28,7 +29,7 @@ from testdb.reports.document import (
 )
 from testdb.reports.execution import Chapter, annotations_table, findings_table
 from testdb.reports.job import Job
-from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Run, Subject, counted, name_of, tally
+from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Run, Subject, name_of, tally
 
 SIMULATED = "Simulated device: these results are no evidence about real equipment."
 DISCLAIMER = "STM Bench is not a certified test facility."

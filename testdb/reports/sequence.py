@@ -5,6 +5,7 @@ from heapq import merge
 
 from core.clock import seconds
 from core.diagram import Diagram, Lifeline, Row
+from core.language.text import counted
 from core.results import Result
 from testdb.reports.drawing import (
     ACCENT,
@@ -24,7 +25,7 @@ from testdb.reports.drawing import (
 )
 from testdb.reports.job import Job
 from testdb.reports.lettering import printable, shortened, width_of, wrap
-from testdb.reports.subject import Run, counted
+from testdb.reports.subject import Run
 
 GUTTER = 62
 LEADING = 15

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from core.errors import InputError, nearest
 from core.events import Finding, RunStarted
+from core.language.text import counted
 from core.plan import Origin, Plan
 from core.results import Result
 from core.verdict import Verdict, worst
@@ -148,10 +149,6 @@ class Subject:
         if not self.left_out:
             return ""
         return f"This covers chosen executions only. Left out: {tally(self.left_out)}."
-
-
-def counted(count: int, what: str) -> str:
-    return f"{count:,} {what}{'s' * (count != 1)}"
 
 
 def tally(counts: dict[str, int]) -> str:

@@ -2,7 +2,7 @@ import pytest
 
 from core.errors import InputError
 from core.verdict import Verdict
-from testdb.history import new_recording_path, past_runs
+from testdb.history import new_recording_path, past_run, recordings_folder
 from testdb.recording import Details
 from tests.testdb.runs import execution, opening, recorded
 
@@ -11,6 +11,10 @@ from tests.testdb.runs import execution, opening, recorded
 def home(tmp_path, monkeypatch):
     monkeypatch.setenv("STMBENCH_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+def past_runs():
+    return sorted(map(past_run, recordings_folder().glob("*.stmrec")), key=lambda run: run.date, reverse=True)
 
 
 def test_new_names_differ_within_one_second(home):

@@ -1,0 +1,63 @@
+"""Write a file whole or not at all, and say plainly why a file failed."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from core.errors import InputError
+
+
+def cause(error: Exception) -> str:
+    """Why a file failed, without the number and the path that OSError adds."""
+    if getattr(error, "sqlite_errorname", "") == "SQLITE_READONLY_DBMOVED":
+        return "the file has been moved or deleted"
+    return error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+
+
+def claim(path: Path) -> None:
+    """Make an empty file where there was none."""
+    try:
+        path.open("xb").close()
+    except FileExistsError:
+        raise InputError(f"{path} exists already and is never overwritten; choose another name") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot write {path}: {cause(error)}") from None
+
+
+def draft_beside(path: Path) -> Path:
+    """A free name in the same folder, since only there is renaming a single step."""
+    return path.with_name(f".{uuid.uuid4().hex}.tmp")
+
+
+@contextmanager
+def whole_file(path: Path, *, overwrite: bool = True) -> Iterator[IO[bytes]]:
+    """A file that takes its name when the block ends well. After a failure or a crash, `path` is as it was.
+
+    Raises InputError in place of an OSError.
+    """
+    draft = draft_beside(path)
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        _publish(draft, path, overwrite)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {cause(error)}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _publish(draft: Path, path: Path, overwrite: bool) -> None:
+    if not overwrite:
+        claim(path)  # Somebody may have taken the name while the draft was written.
+    try:
+        draft.replace(path)
+    except OSError:
+        if not overwrite:
+            path.unlink()
+        raise
