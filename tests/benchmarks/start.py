@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-ROUNDS = 4
+ROUNDS = 7
 TARGET = 4
 END = """
 import os, time

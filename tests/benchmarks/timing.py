@@ -40,7 +40,8 @@ onboard:
 def case():
     steps = (
         f"    - {{step: {n + 1}, text: Command, {f'at: T0 + {n * PERIOD // MS}ms, ' * bool(n)}"
-        f"do: [send: brake{n % 2}], expect: [{{signal: service_brake, becomes: {str(not n % 2).lower()}, within: 1s}}]}}\n"
+        f"do: [send: brake{n % 2}], "
+        f"expect: [{{signal: service_brake, becomes: {str(not n % 2).lower()}, within: 1s}}]}}\n"
         for n in range(STEPS)
     )
     return CASE + "".join(steps)
