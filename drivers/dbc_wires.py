@@ -59,6 +59,8 @@ def _load(path: Path) -> Database:
         # Names are ASCII, so the file's 8-bit encoding matters only to comments and units, which are not used.
         encoding = evident_encoding(data) or "utf-8-sig"
         text = data.decode(encoding, "replace" if encoding == "utf-8-sig" else "strict")
+        if not text.strip():
+            raise ValueError("it is empty")
         database = Database(strict=True)
         database.add_dbc_string(text)
     except Exception as error:  # The parser raises KeyError and the like for a file that is only half right.

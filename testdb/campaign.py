@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Self, TypeAlias
+from typing import Self, TypeAlias, get_args
 
 from core.errors import InputError
 from core.frames import Side
@@ -35,6 +35,11 @@ class _Content:
     details: Details
     scope: tuple[Key, ...]
     recordings: tuple[_Run, ...] = ()
+
+    def __post_init__(self) -> None:
+        for case, side, _ in self.scope:
+            if side not in get_args(Side):
+                raise ValueError(f"scope: the side of {case!r} is onboard or stm, not {side!r}")
 
 
 @dataclass(frozen=True, slots=True)

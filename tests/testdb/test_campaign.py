@@ -124,6 +124,7 @@ def test_a_file_saved_by_notepad_reads_the_same(campaign, encoding):
     ("old", "new", "why"),
     [
         ('"format": 1', '"format": 2', "newer STM Bench"),
+        ('"onboard"', '"ONBOARD"', "onboard or stm, not 'ONBOARD'"),
         ('"campaign"', '"notes"', "not an STM Bench campaign"),
         ('"0042"', "42", "serial_number: expected str"),
         ('"scope"', '"scop"', "'scope' is missing"),
