@@ -36,7 +36,8 @@ def _overview() -> str:
     return "\n".join(["With no command, the window opens. Commands (each has --help):", *lines])
 
 
-def _dispatch(words: list[str]) -> int:
+def parser_for(words: list[str]) -> argparse.ArgumentParser:
+    """The parser of the command that `words` begin with, which is taken from them. Its default `run` carries it out."""
     if words and words[0] in COMMANDS:
         name = f"stmbench {words[0]}"
         module, about = COMMANDS[words.pop(0)]
@@ -50,7 +51,13 @@ def _dispatch(words: list[str]) -> int:
         parser.add_argument("--version", action="version", version=f"stmbench {VERSION}")
         parser.epilog = _overview() if {"-h", "--help"} & set(words) else None
     command.add_arguments(parser)
-    status: int = command.run(parser.parse_intermixed_args(words))
+    parser.set_defaults(run=command.run)
+    return parser
+
+
+def _dispatch(words: list[str]) -> int:
+    args = parser_for(words).parse_intermixed_args(words)
+    status: int = args.run(args)
     return status
 
 

@@ -219,15 +219,6 @@ class Diagram:
         return _RECEIVERS.get(check.interface if check else "", first_stm)
 
 
-def diagram_of(trace: Trace, result: Result, *, setup: bool = False, periodic: bool = False) -> Diagram:
-    """The whole diagram of one execution, as far as it has come."""
-    diagram = Diagram(trace, result, setup=setup, periodic=periodic)
-    later = [each.first for each in trace.results if each.first > result.first]
-    for event in trace.events(result.first, min(later, default=None) if result.last is None else result.last + 1):
-        diagram.add(event)
-    return diagram
-
-
 def is_band(event: Event) -> bool:
     """Whether the event gives the diagram its structure, and so stays whatever the filter."""
     return isinstance(event.body, events.ExecutionStarted | events.StepStarted | events.ExecutionEnded)

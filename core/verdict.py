@@ -5,7 +5,7 @@ from enum import StrEnum
 
 
 class Verdict(StrEnum):
-    """In rising order of severity, so that a fault once proven is not hidden by a later loss of the link."""
+    """In rising order of severity, so that a FAIL stands even if the link breaks afterwards."""
 
     NOT_APPLICABLE = "NOT_APPLICABLE"
     PASS = "PASS"

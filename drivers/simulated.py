@@ -1,4 +1,4 @@
-"""The `sim:` link: a reference device in the same process, in simulated time."""
+"""The `sim:` link: the reference device runs within the bench, on a simulated clock."""
 
 from core.clock import Time
 from core.frames import Frame, FrameError

@@ -1,4 +1,4 @@
-"""What a back end gives to a real link: a way to move whole frames (docs/link.md, "Adding a link")."""
+"""What a back end gives to a real link: a way to move whole frames (docs/link.md, "Link plug-ins")."""
 
 import threading
 import time

@@ -85,7 +85,7 @@ def walk(nodes: tuple[Node, ...]) -> Iterator[Node]:
 
 
 def parse_layout(source: str, lookup: Callable[[str], Variable]) -> tuple[Node, ...]:
-    """Read the notation of docs/messages.md; ValueError names the line that is wrong."""
+    """Read the notation of CONTRIBUTING.md; ValueError names the line that is wrong."""
     lines = [line.rstrip() for line in source.splitlines() if line.strip()]
     return _block(lines, lookup, Counter(), frozenset())
 

@@ -1,6 +1,6 @@
 from itertools import pairwise
 
-from core.diagram import MAX_STM_LIFELINES, OTHER_STMS, Diagram, diagram_of
+from core.diagram import MAX_STM_LIFELINES, OTHER_STMS, Diagram
 from core.events import Event, Traffic
 from core.frames import Frame, Sap
 from core.trace import MemoryTrace
@@ -9,7 +9,11 @@ from tests.running import run_cases
 
 def drawn(case, side=None, faults=(), **options):
     trace = run_cases(case, side, faults=faults)
-    return diagram_of(trace, trace.results[0], **options)
+    result = trace.results[0]
+    diagram = Diagram(trace, result, **options)
+    for event in trace.events(result.first, result.last + 1):
+        diagram.add(event)
+    return diagram
 
 
 def test_setup_and_periodic_traffic_are_folded():
