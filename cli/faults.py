@@ -8,7 +8,8 @@ from pathlib import Path
 
 from cli.console import ProgressLine, note
 from core.errors import InputError
-from core.matrix import DEVICES, Matrix, Row
+from core.frames import SIDE_NAMES
+from core.matrix import Matrix, Row
 from core.reference import FAULTS, Fault, check_faults
 
 _WIDTH = 118
@@ -70,7 +71,9 @@ def _as_json(row: Row) -> str:
 
 def _heads(faults: Sequence[Fault]) -> dict[str, str]:
     names, clauses = max(len(each.name) for each in faults), max(len(each.clause) for each in faults)
-    return {each.name: f"{each.name:<{names}}  {DEVICES[each.role]:<8}  {each.clause:<{clauses}}  " for each in faults}
+    return {
+        each.name: f"{each.name:<{names}}  {SIDE_NAMES[each.role]:<8}  {each.clause:<{clauses}}  " for each in faults
+    }
 
 
 def _catalogue(faults: Sequence[Fault]) -> Iterator[str]:

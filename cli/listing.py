@@ -5,8 +5,8 @@ import json
 
 from cli.console import printable
 from cli.selection import add_selection, selected
+from core.frames import SIDE_NAMES
 
-_SIDES = {"onboard": "on-board", "stm": "STM"}
 _MARKS = {"unisig": "", "project": "  [project's case, not UNISIG's]", "user": "  [user's case]"}
 
 
@@ -23,5 +23,5 @@ def run(args: argparse.Namespace) -> int:
             print(json.dumps({key: getattr(each, key) for key in ("case", "side", "variant", "title", "origin")}))
         else:
             name = each.title + (f" ({each.variant})" if each.variant else "")
-            print(f"{each.case:<{width}}  {_SIDES[each.side]:<8}  {printable(name)}{_MARKS[each.origin]}")
+            print(f"{each.case:<{width}}  {SIDE_NAMES[each.side]:<8}  {printable(name)}{_MARKS[each.origin]}")
     return 0

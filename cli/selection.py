@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from core.errors import InputError
 from testdb.library import Execution, Library, load_library
+from testdb.loading.problem import FileError
 
 
 def add_case_folders(parser: argparse.ArgumentParser) -> None:
@@ -36,8 +36,7 @@ def open_library(args: argparse.Namespace) -> Library:
     """Refuses a library with a broken file: a run that silently lacked a case would look complete."""
     library = load_library(args.folders)
     if library.problems:
-        more = len(library.problems) - 1
-        raise InputError(f"{library.problems[0]}" + (f" ({more} more: see stmbench check)" if more else ""))
+        raise FileError(library.problems)
     return library
 
 

@@ -70,6 +70,8 @@ _SAP_NAMES: dict[int, str] = {
 _to_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False).encode
 _JSON_STRING = re.compile(r'"(?:[^"\\]|\\.)*"', re.DOTALL)
 
+SIDE_NAMES: dict[str, str] = {"onboard": "on-board", "stm": "STM"}
+
 # Engine, monitor, recorder and views all ask for the same recent messages.
 _decode_message = lru_cache(maxsize=4096)(decode_message)
 

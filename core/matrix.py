@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 
-from core.frames import Side
+from core.frames import SIDE_NAMES, Side
 from core.language.text import counted
 from core.plan import Origin
 from core.reference.fault import Fault
 from core.verdict import Verdict
-
-DEVICES: dict[Side, str] = {"onboard": "on-board", "stm": "STM"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +29,7 @@ class Outcome:
 
     @property
     def name(self) -> str:
-        return f"{self.case} {DEVICES[self.side]}" + (f", {self.variant}" if self.variant else "")
+        return f"{self.case} {SIDE_NAMES[self.side]}" + (f", {self.variant}" if self.variant else "")
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +105,7 @@ class Matrix:
         return [
             *(f"{each.name} with the sound device: {_what_went_wrong(each)}" for each in self.unclean),
             *(f"The fault {row.fault.name} survives" for row in self.survivors),
-            *(f"Case {case} catches no fault of the {DEVICES[side]}" for case, side in self.idle),
+            *(f"Case {case} catches no fault of the {SIDE_NAMES[side]}" for case, side in self.idle),
         ]
 
     @property

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from core.clock import Time
-from core.frames import Side
+from core.frames import SIDE_NAMES, Side
 
 Origin: TypeAlias = Literal["unisig", "project", "user"]
 
@@ -80,5 +80,5 @@ class Plan:
     @property
     def name(self) -> str:
         """Tells the execution from all others: "10b.1 on-board, STM in CS"."""
-        side = "on-board" if self.side == "onboard" else "STM"
+        side = SIDE_NAMES.get(self.side, self.side)
         return f"{self.case} {side}" + (f", {self.variant}" if self.variant else "")

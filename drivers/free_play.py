@@ -9,7 +9,7 @@ from core.engine.bench import Bench, Halt, Script
 from core.engine.execution import Execution
 from core.errors import InputError
 from core.events import Answer, LinkChanged, Note
-from core.frames import Side
+from core.frames import SIDE_NAMES, Side
 from core.play import starts
 from core.play.moves import Move
 from core.play.play import Panel, Play
@@ -22,7 +22,6 @@ from testdb import library
 FASTEST = 50
 """Free play has no end to hurry to, so simulated time never goes faster than this."""
 _TICK_S = 0.02
-_DEVICES = {"onboard": "an on-board", "stm": "an STM"}
 
 
 class FreePlay:
@@ -59,7 +58,7 @@ class FreePlay:
 
         def begin(bench: Bench) -> Script[Play]:
             if _side(bench) != procedure.side:
-                raise Halt(f"the device is {_DEVICES[_side(bench)]}, and the procedure tests the other side")
+                raise Halt(f"the device is an {SIDE_NAMES[_side(bench)]}, and the procedure tests the other side")
             roles = {role: stm.ker for role, stm in procedure.start.stms.items()}
             if procedure.side == "onboard" and len(bench.profile.cast(roles)) < len(roles):
                 raise Halt("the profile has too few STMs")

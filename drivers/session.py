@@ -13,7 +13,7 @@ from core.engine.planning import make_plan
 from core.engine.procedure import Procedure
 from core.errors import InputError
 from core.events import Answer, Event, ExecutionEnded, ExecutionStarted, LinkChanged, RunStarted, Source
-from core.frames import Side
+from core.frames import SIDE_NAMES, Side
 from core.profile import Profile
 from core.reference import check_faults, make_device
 from core.reference.device import Device
@@ -23,6 +23,7 @@ from core.version import VERSION
 from drivers.controls import Controls, State, Status
 from drivers.handshake import Cancelled
 from drivers.link import Link, LinkError
+from drivers.links import SIMULATED as SIMULATED
 from drivers.links import check_speed, check_url, line_time, open_link
 from drivers.pacing import Pacer
 from drivers.pauses import no_full_collections
@@ -31,7 +32,6 @@ from drivers.station import Station
 from drivers.wiring_plan import carried
 from testdb import library
 
-SIMULATED = "sim:"
 UNCERTAINTY: Time = 10 * MS
 """Of a time measured on a real link at speed 1, without the time on the line (docs/benchmarks.md)."""
 STOPPED = "stopped by the engineer"
@@ -40,7 +40,6 @@ _TICK_S = 0.02
 _LONGEST_WAIT: Time = 60 * SECOND
 _LONGEST_IDLE: Time = 24 * 3600 * SECOND
 """Of simulated time in one execution. Beyond it the case waits for something that cannot come."""
-_SIDES = {"onboard": "an on-board", "stm": "an STM"}
 _log = logging.getLogger(__name__)
 
 
@@ -110,7 +109,9 @@ class Session:
             if not settings.simulated and (bench := self.connect("onboard")):
                 queue = [(each, procedure) for each, procedure in queue if each.side == bench.hello.role]
                 if not queue:
-                    raise InputError(f"the device is {_SIDES[bench.hello.role]}, and no chosen procedure tests one")
+                    raise InputError(
+                        f"the device is an {SIDE_NAMES[bench.hello.role]}, and no chosen procedure tests one"
+                    )
             for done, (execution, procedure) in enumerate(queue):
                 controls.status = replace(controls.status, done=done, total=len(queue))
                 for source in (Source(*item) for item in execution.sources.items()):

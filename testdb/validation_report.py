@@ -5,7 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from core.errors import InputError
-from core.matrix import DEVICES, Matrix
+from core.frames import SIDE_NAMES
+from core.matrix import Matrix
 from testdb import reports
 from testdb.disk import whole_file
 from testdb.reports.templates import template
@@ -29,7 +30,7 @@ def write_validation_report(matrix: Matrix, path: Path, overwrite: bool = False)
 def _page(matrix: Matrix) -> str:
     return template("validation.html").render(
         matrix=matrix,
-        devices=DEVICES,
+        devices=SIDE_NAMES,
         system=f"Python {platform.python_version()} on {platform.system()}",
         procedures={(each.case, each.side): each for each in reversed(matrix.sound)},
         executions=Counter((each.case, each.side) for each in matrix.sound),

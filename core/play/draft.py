@@ -26,10 +26,10 @@ from core.language import (
     parse_hex,
     variable,
 )
+from core.language.tables import END_OF_TELEGRAM
 
 Values = dict[str, Any]
 MOST_PACKETS = 40
-_END_OF_TELEGRAM = 255
 _SAPS = {name: sap for sap, name in FUNCTIONS.items()}
 
 
@@ -91,7 +91,7 @@ class Draft:
         draft = cls(telegram, dict(decoded.header) if telegram else {})
         if not telegram and decoded.header.get("NID_STM", nid_stm) != nid_stm:
             draft.header["NID_STM"] = decoded.header["NID_STM"]
-        kept = [each for each in decoded.packets if not (telegram and each.nid == _END_OF_TELEGRAM)]
+        kept = [each for each in decoded.packets if not (telegram and each.nid == END_OF_TELEGRAM)]
         draft.packets = [(each.definition, _copy(each.values)) for each in kept[:MOST_PACKETS]]
         try:
             same = draft.encode(nid_stm) == data
