@@ -22,6 +22,9 @@ from core.lanes import Lanes, start_lanes
 from core.trace import Trace
 from gui.plots.legend import Legend
 from gui.plots.rows import Theme, least_height
+from testdb.recording import Recording
+from testdb.recording.block import BLOCK
+from testdb.recording.sketch import LONG, sketch
 
 if TYPE_CHECKING:
     from gui.plots.chart import Chart
@@ -155,8 +158,15 @@ class PlotsView(QWidget):
         deadline = perf_counter() + BUDGET
         if self._next == self._start:
             self.lanes = start_lanes(self._trace, self._start)
-        while count := min(self.behind, _BATCH):
-            for event in self._trace.events(self._next, self._next + count):
+        trace = self._trace
+        while self.behind:
+            if isinstance(trace, Recording) and not trace.live and self._next + self.behind - self._start >= LONG:
+                count = min(self.behind, BLOCK - self._next % BLOCK)
+                events = sketch(trace, self._next, self._next + count)
+            else:
+                count = min(self.behind, _BATCH)
+                events = trace.events(self._next, self._next + count)
+            for event in events:
                 self.lanes.add(event)
             self._next += count
             if perf_counter() > deadline:
@@ -236,6 +246,7 @@ class PlotsView(QWidget):
             from gui.plots.chart import Chart  # pyqtgraph takes longer to import than the window takes to open.
 
             self.chart = Chart(Theme(self.palette(), self.font()))
+            self.legend.scales = self.chart.scales
             self.chart.picked.connect(self._pick)
             self.chart.moved_by_hand.connect(lambda: self._follow(False))
             self.chart.rearranged.connect(self._rearranged)

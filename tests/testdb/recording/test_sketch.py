@@ -1,0 +1,43 @@
+import random
+
+from core.events import Event, Traffic
+from core.frames import ALL_STMS, Frame, Sap
+from core.lanes import Lanes, fold_lanes
+from core.language import MESSAGE_PACKETS, default_values, encode_message
+from testdb.recording import Recording
+from testdb.recording.block import BLOCK
+from testdb.recording.sketch import sketch
+
+
+def reading(speed, distance):
+    values = default_values(MESSAGE_PACKETS[8]) | {"V_EST": speed, "D_EST": distance}
+    return Frame.data(ALL_STMS, Sap.ODOMETER, encode_message(ALL_STMS, [(8, values)]))
+
+
+def both_ways(path, frames):
+    with Recording.create(path) as recording:
+        for seq, frame in enumerate(frames):
+            recording.append(Event(seq, seq, Traffic(frame, True, "onboard")))
+    with Recording.open(path) as recording:
+        sketched, events = Lanes(), list(sketch(recording, 0, len(frames)))
+        for event in events:
+            sketched.add(event)
+        assert len(events) < len(frames) / 10
+        return sketched, fold_lanes(recording)
+
+
+def test_a_sketch_keeps_the_peaks_of_each_block_and_every_other_event(tmp_path):
+    rng = random.Random(3)
+    frames = [reading(rng.randint(-4000, 4000), rng.randint(-(10**6), 10**6)) for _ in range(3 * BLOCK)]
+    frames[700], frames[701] = (Frame.signal("emergency_brake", on) for on in (True, False))
+    sketched, whole = both_ways(tmp_path / "peaks.stmrec", frames)
+    assert sketched["emergency_brake"].times == whole["emergency_brake"].times == [700, 701]
+    for key in ("speed", "distance"):
+        for first in range(0, len(frames), BLOCK):
+            few, every = ([lanes[key].at(time) for time in range(first, first + BLOCK)] for lanes in (sketched, whole))
+            assert (min(few), max(few), few[-1]) == (min(every), max(every), every[-1])
+
+
+def test_a_sketch_keeps_rare_changes_at_their_instants(tmp_path):
+    sketched, whole = both_ways(tmp_path / "steps.stmrec", [reading(seq // 100, 0) for seq in range(2 * BLOCK)])
+    assert (sketched["speed"].times, sketched["speed"].values) == (whole["speed"].times, whole["speed"].values)
