@@ -97,11 +97,20 @@ def _targets(sound):
     return [Target(sound, check.key) for check in checks]
 
 
-def _one_each(target):
-    for mutation in _shuffled(mutations(target), f"{target.sound.procedure.case} {target.key}"):
-        yield (outcome := attempt(target, mutation))
-        if outcome.caught not in (ALTERNATIVE, EARLIER):
-            return
+def _attempts(sound, pairs, fork):
+    if not fork:
+        return [attempt(*pair) for pair in pairs]
+    tried = [mutation for _, mutation in pairs]
+    return branching.in_branches(sound, tried, lambda index, result: attempt(*pairs[index], result))
+
+
+def _one_each(sound, targets, fork):
+    waiting = {each.key: _shuffled(mutations(each), f"{sound.procedure.case} {each.key}") for each in targets}
+    while pairs := [(each, waiting[each.key].pop(0)) for each in targets if waiting.get(each.key)]:
+        for outcome in _attempts(sound, pairs, fork):
+            yield outcome
+            if outcome.caught not in (ALTERNATIVE, EARLIER):
+                del waiting[outcome.key]
 
 
 def prove(procedure, every=True, fork=False):
@@ -110,14 +119,10 @@ def prove(procedure, every=True, fork=False):
     if sound.result.verdict != Verdict.PASS:
         return [Outcome("", "", "", f"the sound run is no PASS: {sound.result.reason}")]
     targets = _targets(sound)
-    pairs = [(target, mutation) for target in targets for mutation in mutations(target)] if every else []
-    if not every:
-        outcomes = [outcome for target in targets for outcome in _one_each(target)]
-    elif fork:
-        tried = [mutation for _, mutation in pairs]
-        outcomes = branching.in_branches(sound, tried, lambda index, result: attempt(*pairs[index], result))
+    if every:
+        outcomes = _attempts(sound, [(target, each) for target in targets for each in mutations(target)], fork)
     else:
-        outcomes = [attempt(*pair) for pair in pairs]
+        outcomes = list(_one_each(sound, targets, fork))
     failed = {each.key for each in outcomes if each.caught in (ALONE, UNMASKED)}
     return outcomes + [Outcome(each.key, "", "", "no mutation fails it") for each in targets if each.key not in failed]
 

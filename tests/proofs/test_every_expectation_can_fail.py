@@ -10,13 +10,17 @@ from core.engine import log
 from core.engine.check import Check
 from core.profile import Profile
 from tests.core.engine.rig import own_case
+from tests.proofs import branching
 from tests.proofs.sensitivity import attempt, first_variants, mutations, prove
 from tests.proofs.tampering import Sound, Target
 from tests.running import shipped
 
 
 def complaints(execution, every):
-    return [f"{each.key}: {each.complaint}" for each in prove(execution.bind(Profile()), every) if each.complaint]
+    procedure = execution.bind(Profile())
+    # A fork costs as much as a short execution.
+    outcomes = prove(procedure, every, fork=branching.AVAILABLE and len(procedure.steps) > 5)
+    return [f"{each.key}: {each.complaint}" for each in outcomes if each.complaint]
 
 
 @pytest.mark.parametrize("execution", first_variants(shipped().select(["all"])), ids=lambda e: f"{e.case}-{e.side}")

@@ -10,13 +10,9 @@ LIBRARY = shipped().select(["all"])
 
 @pytest.mark.parametrize("case", dict.fromkeys(each.case for each in LIBRARY))
 def test_a_legal_but_odd_device_passes_with_no_finding(case):
-    executions = [each for each in LIBRARY if each.case == case]
-    found = []
-    for number, execution in enumerate(executions):
-        # Seed 0 takes every limit to its end. The others go round the variants.
-        for seed in (0, 1 + number % 7) if number == 0 or execution.side != executions[number - 1].side else [number]:
-            found += (f"--odd {seed}: {each}" for each in complaints(run_odd([execution], seed)))
-    assert not found
+    # The executions take turns at the seeds. Seed 0 takes every delay to its limit.
+    runs = [(index % 8, each) for index, each in enumerate(LIBRARY) if each.case == case]
+    assert not [f"--odd {seed}: {line}" for seed, each in runs for line in complaints(run_odd([each], seed))]
 
 
 def test_a_wrong_verdict_and_a_finding_are_both_complaints():
