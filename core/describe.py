@@ -108,7 +108,9 @@ def _event_text(body: Body) -> str:
         case events.StepStarted():
             return f"row {body.index + 1} begins"
         case events.CheckJudged():
-            return _with(body.verdict, body.observed)
+            # An end condition gives a bare value, which says nothing away from its row of the step table.
+            subject = next((f"{line.name} is " for line in body.fields if line.observed == body.observed), "")
+            return _with(body.verdict, subject + body.observed)
         case events.ExecutionEnded():
             return _with(body.verdict, body.reason)
         case events.Prompt():

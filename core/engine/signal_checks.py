@@ -66,7 +66,7 @@ class ChangeCheck(SignalCheck):
                 return self.unknown()
         elif initial and pattern.matches(initial.value):
             if expectation.kind == "becomes":
-                text = f"{self.told(initial)} before the input already"
+                text = f"{self.told(initial)} even before the input"
                 return self.result(Verdict.FAIL, text, since, events=(initial.seq,))
             return self._met(pattern, Sample(initial.seq, self.window.opened, initial.value), samples, since)
         for index, sample in enumerate(samples):
@@ -78,9 +78,15 @@ class ChangeCheck(SignalCheck):
         if any(sample.value is UNKNOWN for sample in samples or known):
             return self.unknown()
         details = self.about(known[-1], pattern) if known else {}
-        text = f"still {self.told(initial)}" if initial and not samples and isinstance(initial.value, bool) else ""
-        text = f"{text or f'{self.meaning} not as expected'} at the limit, {self.in_time.removeprefix('within ')}"
+        text = self._unmet(known[-1].value if known else None)
         return self.result(Verdict.FAIL, text, since, missing=self.meaning, **details)
+
+    def _unmet(self, last: Any) -> str:
+        if last is True:
+            return f"{self.meaning} still commanded after {self.in_time.removeprefix('within ')}"
+        if last is False:
+            return f"{self.meaning} not commanded {self.in_time}"
+        return f"no matching {self.meaning} {self.in_time}"
 
     def _met(self, pattern: Pattern, met: Sample, later: list[Sample], since: int | None) -> CheckJudged | None:
         expectation = self.expectation
@@ -96,7 +102,7 @@ class ChangeCheck(SignalCheck):
                 if sample.value is UNKNOWN:
                     return self.unknown()
                 if not pattern.matches(sample.value):
-                    text = f"as expected{self.after(met.time)}, but no longer{self.after(sample.time)}"
+                    text = f"{self.told(met)}{self.after(met.time)}, but no longer{self.after(sample.time)}"
                     return self.result(Verdict.FAIL, text, **self.about(sample, pattern))
         return replace(judged, **self.about(met, pattern)) if self.expired else None
 
@@ -115,7 +121,7 @@ class SteadyCheck(SignalCheck):
             if sample.value is not UNKNOWN and (lines := self._breach(sample, watched[0])):
                 when = " from the start" if sample is initial else self.after(sample.time)
                 stale = since if sample is initial or self.expectation.kind == "unchanged" else None
-                what = self.told(sample) if isinstance(sample.value, bool) else f"{self.meaning} not as expected"
+                what = self.told(sample) if isinstance(sample.value, bool) else f"unexpected {self.meaning}"
                 return self.result(Verdict.FAIL, what + when, stale, events=(sample.seq,), fields=lines)
         steady = self.told(watched[0]) if initial and isinstance(initial.value, bool) else f"{self.meaning} as expected"
         judged = self.stayed_quiet(steady, since)

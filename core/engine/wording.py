@@ -132,14 +132,21 @@ def limit_text(expectation: Expectation) -> str:
     return lower + expectation.within.text + (f", kept {quiet}" if quiet else "")
 
 
+def differing(judged: CheckJudged) -> list[str]:
+    """The fields that differ. An output that is only on or off is left out, since `observed` has said it."""
+    return [
+        f"{line.name}: expected {line.expected}, observed {line.observed}"
+        for line in judged.fields
+        if not line.equal and not (line.name in OBSERVABLE and OBSERVABLE[line.name].type is bool)
+    ]
+
+
 def reason(step: str, planned: PlannedCheck, judged: CheckJudged) -> str:
     """Step, clause, expected, observed, and the fields that differ."""
     place = "end condition" if step == "end" else f"step {step}"
     clause = f" ({planned.clause})" if planned.clause else ""
     limit = f" [{planned.limit}]" if planned.limit else ""
-    wrong = [
-        f"{line.name}: expected {line.expected}, observed {line.observed}" for line in judged.fields if not line.equal
-    ]
+    wrong = differing(judged)
     if len(wrong) > _MOST_FIELDS:
         wrong[_MOST_FIELDS:] = [f"and {len(wrong) - _MOST_FIELDS} more fields"]
     return "; ".join(
