@@ -1,5 +1,6 @@
 """The line that always says what the bench is doing, and offers the next thing to do."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -12,8 +13,9 @@ from core.diagram import step_title
 from core.language import visible
 from core.verdict import Verdict
 from drivers.controls import Controls
+from gui.bridge import Run
 from gui.runner import Runner
-from gui.theme import PAST, colours, counted, styled, verdict_words
+from gui.theme import PAST, colours, counted, styled, tally
 from gui.widgets import ElidedLabel, label, named, row
 from gui.workbench import Workbench
 
@@ -25,6 +27,8 @@ class Line:
     action: str = ""
     """The name of the command that its button gives."""
     loud: bool = False
+    bad: bool = False
+    """Tinted, so that the PASS of the execution on show is not taken for that of the whole run."""
 
 
 class Banner(QWidget):
@@ -57,9 +61,10 @@ class Banner(QWidget):
         if status:
             self.progress.setRange(0, max(1, status.total))
             self.progress.setValue(status.done)
-        if line.loud != self.line.loud or palette is not self._palette:
+        if (line.loud, line.bad) != (self.line.loud, self.line.bad) or palette is not self._palette:
             own, self._palette = QPalette(), palette
-            own.setColor(QPalette.ColorRole.Window, QColor(PAST) if line.loud else palette.tint(palette.accent, 0.12))
+            tint = palette.tint(palette.bad, 0.22) if line.bad else palette.tint(palette.accent, 0.12)
+            own.setColor(QPalette.ColorRole.Window, QColor(PAST) if line.loud else tint)
             own.setColor(QPalette.ColorRole.WindowText, QColor("black") if line.loud else palette.text)
             self.setPalette(own)
         if line != self.line:
@@ -128,7 +133,9 @@ class Banner(QWidget):
         bench, run = self._bench, self._runner.run
         if bench.trace is not None and (bench.trace is bench.opened or (run and bench.trace is run.recording)):
             verdicts = [result.verdict for result in bench.trace.results]
-            tally = ", ".join(f"{verdicts.count(each)} {verdict_words(each)}" for each in Verdict if each in verdicts)
+            summary = tally(Counter(each for each in verdicts if each)) or counted(bench.count, "event")
+            if bench.trace is not bench.opened and run and run.settings == bench.settings and _link_lost(run):
+                return Line("No link", f"{summary}. Check the device and the connection, then run again.", "connection")
             wrong = any(each not in (Verdict.PASS, Verdict.NOT_APPLICABLE) for each in verdicts)
             lead = (
                 "Recording"
@@ -138,13 +145,18 @@ class Banner(QWidget):
                 else "Finished"
             )
             advice = "Click an event to see the bench as it was then."
-            return Line(lead, f"{tally or counted(bench.count, 'event')}. {advice}", "next_failure" if wrong else "")
+            bad = len(verdicts) > 1 and (Verdict.FAIL in verdicts or Verdict.ERROR in verdicts)
+            return Line(lead, f"{summary}. {advice}", "next_failure" if wrong else "", bad=bad)
         device = "a simulated device" if bench.settings.simulated else f"the device on {bench.settings.link}"
         if len(bench.chosen) > 1:
             return Line("Ready", f"Run the {len(bench.chosen)} chosen executions on {device}.", "run")
         if bench.plan is None:
             return Line("Ready", "Choose a case in the tree, or drop a recording on the window.")
         return Line("Ready", f"Press F10 to do the first step of {bench.plan.case} on {device}.", "step")
+
+
+def _link_lost(run: Run) -> bool:
+    return bool(run.link and run.link.state == "lost")
 
 
 def _countdown(controls: Controls, runner: Runner) -> Line | None:

@@ -227,7 +227,7 @@ MENUS = [
     ]),
     Menu("&Device", [
         Command("connection", "&Connection…", "Choose and test the link: simulated, TCP, serial or CAN",
-                lambda w: w.tools.connection(), "Ctrl+L"),
+                lambda w: w.tools.connection(), "Ctrl+L", short="Connection"),
         Command("profile", "&Profile…", "Enter the supplier's delays, and see which cases can run",
                 lambda w: w.tools.profile(), "Ctrl+P"),
         None,

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QLineEdit, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QTreeWidgetItem, QWidget
 
 from core.reference import FAULTS
-from gui.forms import ClearDelegate
-from gui.theme import counted
-from gui.widgets import Tree, column, label, row, tip
+from gui.forms import fit_columns
+from gui.widgets import Tree, button_box, column, label, row, tip
 from gui.workbench import Workbench
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -25,7 +24,6 @@ class FaultsDialog(QDialog):
         self.search.setAccessibleName("Search the faults")
         self.tree = Tree("Faults", ["Fault", "Device", "What it does", "Clause"], "No fault matches the search.")
         self.tree.setRootIsDecorated(False)
-        self.tree.setItemDelegate(ClearDelegate(self.tree))
         self.tree.setAlternatingRowColors(True)
         self.items: dict[str, QTreeWidgetItem] = {}
         for fault in sorted(FAULTS.values(), key=lambda fault: fault.name not in bench.settings.faults):
@@ -34,12 +32,9 @@ class FaultsDialog(QDialog):
             item.setCheckState(0, _CHECKED if fault.name in bench.settings.faults else _UNCHECKED)
             item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)  # The whole row is the switch.
             item.setToolTip(2, tip(fault.description))
-        for index in (0, 1, 3):
-            self.tree.resizeColumnToContents(index)
-        self.tree.header().setStretchLastSection(False)
-        self.tree.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        fit_columns(self.tree, 2)
         self.count = label()
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = button_box(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.clear = self.buttons.addButton("Switch all off", QDialogButtonBox.ButtonRole.ResetRole)
         advice = label(
             "Tick the mistakes that the device is to make from the next run on, and see which cases catch them.",
@@ -81,4 +76,4 @@ class FaultsDialog(QDialog):
             self.items[name].setCheckState(0, _UNCHECKED)
 
     def _show_count(self) -> None:
-        self.count.setText(f"{counted(len(self.ticked), 'fault')} of {len(self.items)} switched on")
+        self.count.setText(f"{len(self.ticked)} of {len(self.items)} faults switched on")

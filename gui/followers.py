@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -12,6 +12,8 @@ from gui.workbench import Workbench
 
 if TYPE_CHECKING:
     from gui.dmi.window import DmiWindow
+
+_TITLE_BAR = 30
 
 
 def make_plots(bench: Workbench) -> QWidget:
@@ -60,6 +62,7 @@ class DriverDisplay(QObject):
         self._parent, self._bench, self._runner = parent, bench, runner
         self._hinted: int | None = None
         self._shown: object = None
+        self._result: object = None
         self._offered = False
         bench.ticked.connect(self._refresh)
         bench.selection_changed.connect(self._refresh)
@@ -71,7 +74,10 @@ class DriverDisplay(QObject):
 
             self.window = DmiWindow(self._parent)
             self.window.addActions(self.keys)
-            self.window.restoreGeometry(self._bench.preferences.state("dmi"))
+            if not self.window.restoreGeometry(self._bench.preferences.state("dmi")):
+                # Over the inspector, which leaves the steps, the banner's words and the lamps in view.
+                corner = self._parent.geometry().intersected(self._parent.screen().availableGeometry()).bottomRight()
+                self.window.move(corner - QPoint(self.window.width(), self.window.height() + _TITLE_BAR))
             self.window.touched.connect(self._touch)
             self.window.driver_toggled.connect(self._runner.set_manual_driver)
         self.window.show()
@@ -103,11 +109,14 @@ class DriverDisplay(QObject):
         time = 0 if bench.trace is None or bench.instant is None else bench.trace[bench.instant].time
         time = bench.selection.time if bench.selection else max(time, status.now if status else 0)
         interactive = (runner.manual_driver or runner.free_play is not None) and status is not None
+        if bench.result is not self._result:
+            self._result = bench.result
+            window.sound_strip.forget()
         if (shown := (bench.state, time, live, interactive, runner.manual_driver)) != self._shown:
             self._shown = shown
             window.driver_box.setChecked(runner.manual_driver)
             window.set_interactive(interactive)
-            window.show_state(bench.state, time, live)
+            window.show_state(bench.state, time, live, bench.result.started if bench.result else 0)
         if hinted != self._hinted:
             self._hinted, prompt = hinted, None if hinted is None else runner.prompts[hinted]
             window.set_hint(prompt.text if prompt else "", prompt.touch if prompt else None)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QMessageBox,
 
 from core.version import VERSION
 from gui.theme import icon
-from gui.widgets import Tree, column, named, tip
+from gui.widgets import Tree, button_box, column, drop_icons, named, tip
 
 ABOUT = f"""STM Bench {VERSION}
 
@@ -77,7 +77,7 @@ class ListDialog(QDialog):
             item.setToolTip(len(columns) - 1, tip(item.text(len(columns) - 1)))
         for index in range(len(columns) - 1):
             self.tree.resizeColumnToContents(index)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = button_box(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         self.search.textChanged.connect(self._search)
         self.setLayout(column(self.search, self.tree, buttons, margin=10, spacing=8))
@@ -96,6 +96,7 @@ def show_glossary(parent: QWidget) -> None:
 
 def show_about(parent: QWidget) -> None:
     box = QMessageBox(QMessageBox.Icon.NoIcon, "About STM Bench", ABOUT, QMessageBox.StandardButton.Close, parent)
+    drop_icons(box)
     box.setIconPixmap(icon("stmbench").pixmap(64))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

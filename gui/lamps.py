@@ -106,10 +106,10 @@ class Lamps(QWidget):
         state, past = bench.state, bench.selection is not None
         self.device.show_reading(self._device())
         if bench.side == "stm":
-            detail = "What the STM commands with STM-128"
+            detail = "The brake command of the STM under test (STM-128)"
             brakes = (
-                _brake("Emergency, by STM", state.stm_emergency_brake, "alarm", detail),
-                _brake("Service, by STM", state.stm_service_brake, "warning", detail),
+                _brake("STM: emergency", state.stm_emergency_brake, "alarm", detail),
+                _brake("STM: service", state.stm_service_brake, "warning", detail),
             )
         else:
             brakes = (
@@ -140,16 +140,17 @@ class Lamps(QWidget):
         if settings.simulated:
             side = {"onboard": "on-board", "stm": "STM"}[bench.side] if bench.side else "devices"
             tone: Tone = "warning" if settings.faults else "plain"
-            return Reading(f"Link {settings.link}{_faults(settings.faults)}", f"Simulated {side}", tone, detail)
+            caption = _faults(settings.faults).removeprefix(" with ") or "Under test"
+            return Reading(caption[0].upper() + caption[1:], f"Simulated {side}", tone, detail)
         counts = [f"{count:,} {name}" for name, count in (status.counts if status else {}).items() if count]
         word = "connecting" if self._runner.active else "not connected"
         if link and (link.state == "lost" or (self._runner.active and link.state != "closed")):
             word = "LOST" if link.state == "lost" else "up"
-        name = status.hello.name + " (simulated)" * status.hello.simulated if status and status.hello else "Device"
+        name = status.hello.name + " (simulated)" * status.hello.simulated if status and status.hello else ""
         tone = "alarm" if word == "LOST" else "warning" if counts else "plain" if word == "up" else "unknown"
         cause = f"\n{link.text}" if link and link.state != "up" else ""
-        caption = f"Link {word}, {', '.join(counts) or 'no errors'}" if word == "up" or counts else f"Link {word}"
-        return Reading(visible(f"{caption} · {settings.link}"), visible(name), tone, detail + cause)
+        state = f"Link {word}, {', '.join(counts) or 'no errors'}" if word == "up" or counts else f"Link {word}"
+        return Reading(visible(" · ".join(filter(None, (name, settings.link)))), state, tone, detail + cause)
 
 
 def _faults(names: tuple[str, ...]) -> str:

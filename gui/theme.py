@@ -1,5 +1,6 @@
 """The light and the dark palette, the colours of verdicts, and the icons."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -119,6 +120,11 @@ def badge_name(verdict: Verdict, findings: int = 0) -> str:
 
 def verdict_words(verdict: Verdict, findings: int = 0) -> str:
     return verdict.replace("_", " ") + (f" with {counted(findings, 'finding')}" if findings else "")
+
+
+def tally(counts: Mapping[str, int]) -> str:
+    """The worst first: "1 FAIL, 12 PASS"."""
+    return ", ".join(f"{counts[each]:,} {verdict_words(each)}" for each in reversed(Verdict) if counts.get(each))
 
 
 def counted(count: int, noun: str) -> str:

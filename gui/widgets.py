@@ -5,10 +5,11 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QBoxLayout,
+    QDialogButtonBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -36,6 +37,17 @@ def named(widget: W, name: str, tooltip: str = "") -> W:
 
 def button(text: str, tooltip: str) -> QPushButton:
     return named(QPushButton(text), "", tooltip)
+
+
+def button_box(buttons: QDialogButtonBox.StandardButton) -> QDialogButtonBox:
+    drop_icons(box := QDialogButtonBox(buttons))
+    return box
+
+
+def drop_icons(box: QDialogButtonBox | QMessageBox) -> None:
+    """On Linux Qt gives its standard buttons icons, which would make them unlike all others."""
+    for each in box.buttons():
+        each.setIcon(QIcon())
 
 
 def tip(text: str) -> str:
@@ -145,6 +157,7 @@ def _message(parent: QWidget | None, text: str, button: QMessageBox.StandardButt
     box = QMessageBox(QMessageBox.Icon.Warning, "STM Bench", "", button, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
+    drop_icons(box)
     box.setModal(False)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box

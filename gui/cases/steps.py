@@ -1,5 +1,6 @@
 """The step table: a row for each expectation, under the step that it belongs to."""
 
+import re
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, Qt
@@ -14,7 +15,7 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
-from core.clock import format_time
+from core.clock import format_duration, format_time
 from core.events import CheckJudged, StepStarted
 from core.language import visible
 from core.plan import Plan, PlannedCheck
@@ -40,6 +41,12 @@ class Line:
     step: int
     """Into the plan's steps; SETUP before them, and one past them for the end conditions."""
     check: PlannedCheck | None = None
+
+
+def limit_words(check: PlannedCheck, plan: Plan) -> str:
+    """The limit, with the value that the profile gives each supplier delay in it."""
+    delays = {each.name: f"{each.name} ({format_duration(each.declared)})" for each in plan.delays}
+    return re.sub(r"\w+", lambda word: delays.get(word[0], word[0]), check.limit)
 
 
 class _Gutter(QStyledItemDelegate):
@@ -117,7 +124,6 @@ class StepTable(QTableWidget):
             if plan and plan.steps:
                 start = "; ".join(f"{name}: {value}" for name, value in plan.start)
                 self._add(SETUP, "Start", start, ())
-                self.setSpan(0, INPUT, 1, MEASURED - INPUT + 1)
                 for index, step in enumerate(plan.steps):
                     inputs = [f"▸ {each}" for each in step.inputs if each != step.text]
                     self._add(
@@ -139,7 +145,7 @@ class StepTable(QTableWidget):
         for row in rows:
             check = self.lines[row].check
             texts = [name, text] if row == first else ["", ""]
-            texts += [check.text, check.limit, "", ""] if check else [""] * 4
+            texts += [check.text, limit_words(check, self._plan), "", ""] if check and self._plan else [""] * 4
             for column, each in enumerate(texts):
                 item = QTableWidgetItem("\n".join(map(visible, each.split("\n"))))
                 item.setToolTip(tip(each))
@@ -151,6 +157,8 @@ class StepTable(QTableWidget):
         if len(rows) > 1:
             self.setSpan(first, STEP, len(rows), 1)
             self.setSpan(first, INPUT, len(rows), 1)
+        elif not checks:
+            self.setSpan(first, INPUT, 1, MEASURED - INPUT + 1)
         self._cell(first, STEP).setFont(styled(self.font(), bold=True))
         self._unfitted.add(step)
 
@@ -222,7 +230,9 @@ class StepTable(QTableWidget):
         if result and not running:
             deciding = [key for key, each in checks.items() if each.verdict == result.verdict != Verdict.PASS]
             rows = [row for row, line in enumerate(self.lines) if line.check and line.check.key in deciding[:1]]
-            return range(self._groups[self.lines[rows[0]].step][0], rows[0] + 1)[-2:] if rows else None
+            if rows:
+                return range(self._groups[self.lines[rows[0]].step][0], rows[0] + 1)[-2:]
+            return None if result.steps else self._groups.get(SETUP)
         return self._groups.get(current) if moved and current is not None else None
 
     def _starts(self) -> dict[int, int]:

@@ -2,8 +2,17 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, Qt
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QPushButton, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QLineEdit,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from core.language import visible
 from core.plan import Plan
@@ -20,6 +29,7 @@ IDENTITIES = {
     "010": "Specific NTC Data",
 }
 ORIGINS = {"unisig": "", "project": "project's case", "user": "your case"}
+_OWN = "Your cases"
 
 
 def side_and_variant(each: Execution | Plan) -> str:
@@ -28,7 +38,7 @@ def side_and_variant(each: Execution | Plan) -> str:
 
 def _group(each: Execution | Plan) -> str:
     if each.origin != "unisig":
-        return "The project's cases" if each.origin == "project" else "Your cases"
+        return "The project's cases" if each.origin == "project" else _OWN
     return f"{each.identity}  {IDENTITIES.get(each.identity[:3], '')}".strip()
 
 
@@ -51,6 +61,15 @@ class _Item(QTreeWidgetItem):
             yield from item.leaves()
 
 
+class _Variants(QStyledItemDelegate):
+    """The variants of a case differ at both ends of their names, so it is the middle that gives way."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        super().initStyleOption(option, index)
+        if index.parent().parent().isValid():
+            option.textElideMode = Qt.TextElideMode.ElideMiddle
+
+
 class CaseTree(QWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -64,6 +83,7 @@ class CaseTree(QWidget):
         self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(11)
+        self.tree.setItemDelegateForColumn(0, _Variants(self.tree))
         self.tree.header().setMinimumSectionSize(1)
         self.tree.header().setStretchLastSection(False)
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -94,6 +114,7 @@ class CaseTree(QWidget):
         for each in sorted(self._entries().values(), key=lambda each: list(ORIGINS).index(each.origin)):
             group = _group(each) if isinstance(each, Execution) else "Only in the recording"
             groups.setdefault(group, {}).setdefault(each.case, []).append(each)
+        unfolded = {item.text(0): item.isExpanded() for item in self._items if item.below}
         with QSignalBlocker(self.tree):
             self.tree.clear()
             self._items, self._leaves, self._bold = [], {}, None
@@ -103,6 +124,8 @@ class CaseTree(QWidget):
                 top.below = [self._case(top, executions) for executions in cases.values()]
                 top.keys = [key for case in top.below for key in case.keys]
                 self._items.append(top)
+            for item in self._items:
+                item.setExpanded(unfolded.get(item.text(0), item.text(0) == _OWN))
             for each in self._bench.chosen:
                 self._leaves[each.key].setSelected(True)
         problems = self._bench.library.problems
@@ -141,6 +164,7 @@ class CaseTree(QWidget):
                 item.badge = name, words
                 item.setIcon(0, icon(name))
                 item.setText(1, text)
+                item.setFirstColumnSpanned(not text)
                 item.setToolTip(1, words)
                 item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, words)
                 item.setForeground(1, colours().faint)

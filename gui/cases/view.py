@@ -8,17 +8,42 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QStackedWidget, QTabBar, QTextBrowser, QWidget
 
 from core.clock import format_duration
+from core.diagram import planned_checks
+from core.engine.wording import differing
 from core.language import visible
 from core.plan import Plan
+from core.results import Result
 from core.verdict import Verdict
-from gui.cases.steps import StepTable
+from gui.cases.steps import StepTable, limit_words
 from gui.cases.tree import ORIGINS
 from gui.runner import Runner
 from gui.theme import badge_name, colours, icon, styled, verdict_words
 from gui.widgets import ElidedLabel, button, column, label, named, row, tip
 from gui.workbench import Workbench
 
-_LONGEST_REASON = 230
+_LONGEST_LINE = 150
+
+
+def _cut(text: str, length: int = _LONGEST_LINE) -> str:
+    return text if len(text) <= length else text[:length] + "…"
+
+
+def _deciding(result: Result) -> str | None:
+    return next((key for key, each in result.checks.items() if each.verdict == result.verdict), None)
+
+
+def _brief(result: Result) -> str:
+    """What happened, over what should have. Empty if no single expectation decided the verdict."""
+    key = _deciding(result)
+    step = result.ending.step if result.ending else ""
+    if key is None or not step or not (planned := planned_checks(result.plan).get(key)):
+        return ""
+    judged = result.checks[key]
+    place = "End condition" if step == "end" else f"Step {step}"
+    observed = "; ".join([judged.observed, *([] if judged.missing else differing(judged)[:1])])
+    notes = "; ".join(filter(None, (limit_words(planned, result.plan), planned.clause)))
+    expected = f"Expected: {_cut(planned.text.rstrip('.'))}" + f" [{notes}]" * bool(notes)
+    return f"{place}: {visible(_cut(observed))}\n{visible(expected)}"
 
 
 class VerdictBox(QFrame):
@@ -48,6 +73,7 @@ class VerdictBox(QFrame):
         if look == self._shown:
             return
         self._shown = look
+        brief = ""
         if outcome and verdict:
             findings, reason = outcome.result.findings, outcome.result.reason
             if verdict == Verdict.PASS:
@@ -56,6 +82,8 @@ class VerdictBox(QFrame):
                 reason += " Some rest on the operator's word." * any(each.evidence == "operator" for each in checks)
                 reason += " Some were close calls." * any(each.close_call for each in checks)
                 reason += " The protocol monitor objects, though: see Findings." * bool(findings)
+            else:
+                brief = _brief(outcome.result)
             ink = palette.warning if verdict == Verdict.PASS and findings else palette.inks[verdict]
             name, words = badge_name(verdict, findings), verdict_words(verdict, findings)
         else:
@@ -64,7 +92,7 @@ class VerdictBox(QFrame):
         self.badge.setPixmap(icon(name).pixmap(20))
         self.verdict.setText(words)
         reason = visible(reason[:1].upper() + reason[1:] if verdict else reason)
-        self.reason.setText(reason if len(reason) <= _LONGEST_REASON else reason[:_LONGEST_REASON] + "…")
+        self.reason.setText(brief or _cut(reason, 2 * _LONGEST_LINE))
         self.reason.setToolTip(tip(reason))
         self.why.setVisible(verdict not in (None, Verdict.PASS, Verdict.NOT_APPLICABLE))
         own, strong = QPalette(), QPalette()
@@ -75,7 +103,7 @@ class VerdictBox(QFrame):
 
     def _show_why(self) -> None:
         if result := self._bench.result:
-            if key := next((key for key, each in result.checks.items() if each.verdict == result.verdict), None):
+            if key := _deciding(result):
                 self._bench.select_check(key)
             else:
                 self._bench.select(self._bench.span[-1])

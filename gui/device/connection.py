@@ -164,5 +164,6 @@ class ConnectionDialog(Dialog):
         if not self._bench.settings.simulated:
             self._known.remember(url, speed)
         dropped = " The faults of the simulated devices are switched off." * (faults != settings.faults)
-        self._bench.said.emit(f"The next run uses {url}.{dropped}")
+        device = "the simulated devices" if self._bench.settings.simulated else f"the device on {url}"
+        self._bench.said.emit(f"The next run uses {device}.{dropped}")
         super().accept()

@@ -82,7 +82,7 @@ class TcpPage(LinkPage):
         self.host = QLineEdit(placeholderText="Name or address of the device")
         self.port = QSpinBox(minimum=1, maximum=65535, value=5000)
         practice = "The device listens and the bench connects. To practise, start a simulated one with:\n"
-        practice += "stmbench serve --role stm --link tcp://127.0.0.1:5000"
+        practice += "stmbench serve --role onboard --link tcp://127.0.0.1:5000"
         fields = form(("&Host", self.host), ("&Port", self.port))
         self.setLayout(column(fields, hint(practice), None, margin=10, spacing=8))
         self._watch()

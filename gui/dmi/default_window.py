@@ -1,6 +1,7 @@
 """The default window: ETCS symbols, dial, texts and the active STM's objects (ERA_ERTMS_015560 chapters 8 and 9)."""
 
 from core import dmi
+from core.clock import SECOND, Time
 from gui.dmi import symbols
 from gui.dmi.canvas import Canvas, lit
 from gui.dmi.controls import indicator_box
@@ -27,6 +28,14 @@ def paint_default(canvas: Canvas, screen: Screen, scroll: int, pressed: str) -> 
     paint_texts(canvas, screen, scroll)
     if screen.status:
         _status(canvas, screen, screen.status)
+
+
+def paint_clock(canvas: Canvas, screen: Screen, time: Time) -> None:
+    """The link carries no local time, so the clock shows the trace's."""
+    minutes, second = divmod(max(0, time) // SECOND, 60)
+    canvas.text(
+        screen.area("G13").inset(3, 0), f"{minutes // 60:02}:{minutes % 60:02}:{second:02}", size=10, align="cc"
+    )
 
 
 def _status(canvas: Canvas, screen: Screen, status: dmi.Status) -> None:

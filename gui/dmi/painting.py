@@ -8,12 +8,12 @@ from PySide6.QtGui import QGuiApplication, QImage, QPainter
 
 from core.clock import Time
 from gui.dmi import symbols
-from gui.dmi.canvas import Canvas
+from gui.dmi.canvas import Canvas, text_width
 from gui.dmi.controls import default_controls, window_controls
-from gui.dmi.default_window import paint_default
+from gui.dmi.default_window import paint_clock, paint_default
 from gui.dmi.layout import AREAS, HALF_WINDOW, HEIGHT, SCREEN, WIDTH, Box
 from gui.dmi.screen import Screen, read_screen
-from gui.dmi.sound import describe
+from gui.dmi.sound import describe, summarise
 from gui.dmi.subwindows import paint_control, paint_subwindow
 
 NO_DATA = "No DMI data from this device"
@@ -37,8 +37,10 @@ def render_dmi(signals: Mapping[str, Any], time: Time = 0, scale: float = 1.0) -
     return image
 
 
-def paint_screen(painter: QPainter, screen: Screen, time: Time, *, scroll: int = 0, pressed: str = "") -> None:
-    """`scroll` is the first row of the texts, and `pressed` the id of a button that is held down."""
+def paint_screen(
+    painter: QPainter, screen: Screen, time: Time, *, scroll: int = 0, pressed: str = "", clock: Time | None = None
+) -> None:
+    """`scroll` is the first row of the texts, `pressed` the id of a button that is held down, and `clock` for G13."""
     canvas = Canvas(painter, time)
     with canvas.within(SCREEN):
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
@@ -49,14 +51,16 @@ def paint_screen(painter: QPainter, screen: Screen, time: Time, *, scroll: int =
         elif screen.top == "none":
             canvas.text(SCREEN, "The display is off: no power, or no active cab", "dark_grey", 10, "cc")
         else:
-            _windows(canvas, screen, scroll, pressed)
+            _windows(canvas, screen, scroll, pressed, clock)
         _margins(canvas, screen)
 
 
-def _windows(canvas: Canvas, screen: Screen, scroll: int, pressed: str) -> None:
+def _windows(canvas: Canvas, screen: Screen, scroll: int, pressed: str, clock: Time | None) -> None:
     covered = screen.top != "default"
     if not screen.full:
         with canvas.within(SCREEN._replace(w=HALF_WINDOW.x) if covered else SCREEN):
+            if clock is not None:
+                paint_clock(canvas, screen, clock)
             paint_default(canvas, screen, scroll, pressed)
             for control in default_controls(screen, scroll):
                 paint_control(canvas, control, control.id == pressed)
@@ -74,5 +78,7 @@ def _margins(canvas: Canvas, screen: Screen) -> None:
     if screen.sounds:
         strip = AREAS["Y"]
         symbols.speaker(canvas, 11, strip.centre[1], "bench")
-        note = "   |   ".join(describe(sound) for sound in screen.sounds)
-        canvas.text(Box(24, strip.y, strip.w - 28, strip.h - 1), note, "bench", 8)
+        box = Box(24, strip.y, strip.w - 28, strip.h - 1)
+        room = box.w / len(screen.sounds) - 20
+        notes = [words if text_width(words := describe(each), 8) <= room else summarise(each) for each in screen.sounds]
+        canvas.text(box, "   |   ".join(notes), "bench", 8)

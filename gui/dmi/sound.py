@@ -29,6 +29,12 @@ def describe(sound: dmi.Sound) -> str:
     return f"Sound {sound.id}{', repeating' if sound.continuous else ''}: {words or 'as configured'}"
 
 
+def summarise(sound: dmi.Sound) -> str:
+    """For where `describe` has no room."""
+    length = sum(ms for _, ms in sound.segments) / 1000
+    return f"{describe(sound).partition(':')[0]}: {len(sound.segments)} segments, {length:g} s in all"
+
+
 def samples(sound: dmi.Sound) -> bytes:
     """One round of the sound, at most MAX_SECONDS of it, as 16-bit mono at RATE."""
     tones, room = [], MAX_SECONDS * RATE

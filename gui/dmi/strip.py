@@ -61,7 +61,7 @@ class Strip(QWidget):
             flags = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextWordWrap.value
             text, kept = self.text, len(self.text)
             while kept > 1 and self.fontMetrics().boundingRect(room, flags, text).height() > room.height():
-                # The last line says what to touch, so it is the middle that gives way. The tooltip has it all.
+                # Both ends tell what to do, so it is the middle that gives way. The tooltip has it all.
                 kept = kept * 9 // 10
                 text = f"{self.text[: kept // 2]} … {self.text[-(kept - kept // 2) :]}"
             painter.setFont(self.font())

@@ -22,19 +22,19 @@ _NAMES = {"ack": "Acknowledge", "end": "End of data entry"}
 _PREFIXES = {"stm": "STM button ", "ntc": "NTC ", "level": ""}
 
 
-def describe_touch(touch: Mapping[str, Any], controls: list[Control], *, done: bool) -> str:
+def describe_touch(touch: Mapping[str, Any], controls: list[Control]) -> str:
     """A `driver` value in words, with the button's label where one of `controls` has it: "pressed “Level”"."""
     if touch.get("type") is not None:
-        return f"{'typed' if done else 'type'} “{plain(str(touch['type']))}”"
+        return f"typed “{plain(str(touch['type']))}”"
     button = str(touch.get("press") or touch.get("release") or "")
     if not button:
         return ""
     kind, colon, number = button.partition(":")
     fallback = _PREFIXES.get(kind, f"{kind} ") + number if colon else button.replace("_", " ").capitalize()
     label = next((control.label for control in controls if control.id == button), "") or _NAMES.get(button, fallback)
-    verb = ("press", "pressed") if touch.get("press") else ("release", "released")
+    verb = "pressed" if touch.get("press") else "released"
     words = plain(label.replace("-\n", ""))
-    return f"{verb[done]} “{words}”"
+    return f"{verb} “{words}”"
 
 
 class Finger(QObject):

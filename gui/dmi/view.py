@@ -56,6 +56,7 @@ class DmiView(QWidget):
         self._values: dict[str, Any] = {}
         self._controls: list[Control] = []
         self._time: Time = 0
+        self._origin: Time = 0
         self._live, self._interactive = True, False
         self._hint, self._notice = "", ""
         self._wanted: Mapping[str, Any] = {}
@@ -80,7 +81,8 @@ class DmiView(QWidget):
         self.setMinimumSize(WIDTH // 2, HEIGHT // 2 + self.strip.wanted_height())
         self._refresh()
 
-    def show_state(self, state: BenchState, time: Time, live: bool) -> None:
+    def show_state(self, state: BenchState, time: Time, live: bool, origin: Time = 0) -> None:
+        """The times that it shows count from `origin`."""
         touch = state.signals.get("driver")
         touch = touch if isinstance(touch, Mapping) and state.touched is not None else {}
         # The answer to a touch often takes its button away, so a live touch is named from the screen before it.
@@ -91,8 +93,8 @@ class DmiView(QWidget):
             self._take(read_screen(values))
         if (touch, state.touched) != (self._last_touch, self._touched_at):
             self._last_touch, self._touched_at = touch, state.touched
-            self._last_words = describe_touch(touch, before + self._controls, done=True)
-        self._time, self._live = time, live
+            self._last_words = describe_touch(touch, before + self._controls)
+        self._time, self._live, self._origin = time, live, origin
         self._refresh()
 
     def set_interactive(self, interactive: bool) -> None:
@@ -155,12 +157,13 @@ class DmiView(QWidget):
                 self._finger.cancel()
         last = f"The driver last {self._last_words}." if self._last_words else ""
         if not self._live:
-            self.strip.say("past", "PAST", f"The display as it was at {format_time(self._time)}. {last}".strip())
+            when = format_time(self._time - self._origin)
+            self.strip.say("past", "PAST", f"The display as it was at {when}. {last}".strip())
         elif self._notice:
             self.strip.say("hint", "HOLD", self._notice)
         elif self._hint:
-            step = describe_touch(self._wanted, self._controls, done=False)
-            self.strip.say("hint", "YOUR TURN", self._hint + (f"\nNext: {step}." if step else ""))
+            how = "\nUse the keys on the screen, or your keyboard." * ("type" in self._wanted)
+            self.strip.say("hint", "YOUR TURN", self._hint + how)
         elif self._interactive:
             self.strip.say("quiet", "LIVE", "Click the buttons, or use Tab, the arrow keys and Space.")
         else:
@@ -208,6 +211,7 @@ class DmiView(QWidget):
             "fast" in rates and lit(now, screen.arrangement.fast_hz),
             bool(screen.request or screen.selected) and lit(now, ACKNOWLEDGE_HZ),
             screen.window and screen.window.hourglass and now // SECOND,
+            (self._time - self._origin) // SECOND,
             (self._live, self._finger.pressed, self._marks()),
         )
         if picture != self._drawn:
@@ -221,7 +225,9 @@ class DmiView(QWidget):
                 painter.fillRect(self.screen_rect().adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN), PAST)
             painter.setTransform(self._transform())
             now, pressed = self._wall.elapsed() * MS, self._finger.pressed
-            paint_screen(painter, self.shown, now, scroll=self._scroll, pressed=pressed)
+            paint_screen(
+                painter, self.shown, now, scroll=self._scroll, pressed=pressed, clock=self._time - self._origin
+            )
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             touched, wanted, focus = (self._control(button) for button in self._marks())
             if touched:

@@ -13,8 +13,11 @@ from core.clock import Time
 from core.state import BenchState
 from gui.dmi.sound import Player, describe
 from gui.dmi.view import DmiView
+from gui.theme import styled
 
 TITLE = "Driver display"
+_SOUND_LINES = 3
+"""Enough for a sound of eight segments."""
 
 
 class SoundStrip(QWidget):
@@ -26,6 +29,11 @@ class SoundStrip(QWidget):
         self._sounding = False
         self._last = ""
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.setFont(styled(self.font(), scale=0.88))
+        self.setMinimumHeight(_SOUND_LINES * self.fontMetrics().lineSpacing() + 2)
+
+    def forget(self) -> None:
+        self._last = ""
 
     def show_sounds(self, sounds: tuple[dmi.Sound, ...], live: bool) -> None:
         now = "; ".join(describe(sound) for sound in sounds)[:1000]
@@ -47,8 +55,9 @@ class SoundStrip(QWidget):
                 painter.drawRoundedRect(self.rect(), 4, 4)
             role = QPalette.ColorRole.HighlightedText if self._sounding else QPalette.ColorRole.PlaceholderText
             painter.setPen(palette.color(role))
-            text = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, room.width())
-            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
+            length = round((_SOUND_LINES - 0.4) * room.width())  # Breaking at spaces wastes some of each line.
+            text = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, length)
+            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, text)
 
 
 class DmiWindow(QWidget):
@@ -64,12 +73,13 @@ class DmiWindow(QWidget):
         self.driver_box = QCheckBox("I am the &driver")
         self.driver_box.setToolTip("Do the driver's steps yourself, on this display")
         self.mute_box = QCheckBox("&Mute")
+        self.mute_box.setToolTip("Show the STM's sounds without playing them")
         self.sound_strip = SoundStrip()
         self.player = Player(self)
         self._live = True
 
         switches = QHBoxLayout()
-        switches.setContentsMargins(10, 6, 10, 6)
+        switches.setContentsMargins(10, 2, 10, 2)
         switches.setSpacing(14)
         switches.addWidget(self.driver_box)
         switches.addWidget(self.sound_strip, 1)
@@ -86,8 +96,8 @@ class DmiWindow(QWidget):
         self.view.setFocus()
         self.resize(self.sizeHint())
 
-    def show_state(self, state: BenchState, time: Time, live: bool) -> None:
-        self.view.show_state(state, time, live)
+    def show_state(self, state: BenchState, time: Time, live: bool, origin: Time = 0) -> None:
+        self.view.show_state(state, time, live, origin)
         self.sound_strip.show_sounds(self.view.shown.sounds, live)
         self.setWindowTitle(TITLE if live else f"{TITLE} (past)")
         self._live = live

@@ -13,9 +13,8 @@ from core.errors import InputError
 from core.language import visible
 from core.plan import Plan
 from core.verdict import Verdict
-from gui.evidence.details import tally
 from gui.forms import Notice, button, fit_columns, hint, page, sentence
-from gui.theme import badge_name, colours, icon, styled, verdict_words
+from gui.theme import badge_name, colours, icon, styled, tally, verdict_words
 from gui.widgets import ElidedLabel, Tree, ask, column, row, tip
 from gui.workbench import Key
 from testdb.campaign import Attempt, Campaign, Progress, Standing

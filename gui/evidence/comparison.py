@@ -11,11 +11,10 @@ from core.compare import Comparison, compare
 from core.language import visible
 from core.plan import Plan
 from core.results import Result
-from gui.evidence.details import tally
 from gui.files import Files
 from gui.forms import Dialog, Notice, button, fit_columns, form, hint, sentence
 from gui.jobs import Job
-from gui.theme import badge_name, colours, counted, icon, styled, verdict_words
+from gui.theme import badge_name, colours, counted, icon, styled, tally, verdict_words
 from gui.widgets import ElidedLabel, Tree, column, row, tip
 from testdb.history import PastRun, past_run
 from testdb.recording import Recording
@@ -77,7 +76,8 @@ class ComparisonDialog(Dialog):
         for line, run in zip((self.before, self.after), compared.runs, strict=True):
             device = " ".join(filter(None, (run.device, run.details.software_version)))
             marks = " (simulated)" * run.summary.simulated + ", interrupted" * run.summary.interrupted
-            line.setText(visible(f"{run.date:%Y-%m-%d %H:%M:%S} · {tally(run.summary.verdicts)} · {device}{marks}"))
+            parts = f"{run.date:%Y-%m-%d %H:%M:%S}", tally(run.summary.verdicts), device
+            line.setText(visible(" · ".join(filter(None, parts)) + marks))
         self._list_verdicts(found)
         self._list_delays(found)
         both = sum(bool(each.before and each.after) for each in found.verdicts)

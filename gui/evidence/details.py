@@ -4,8 +4,6 @@ from dataclasses import astuple
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit
 
-from core.verdict import Verdict
-from gui.theme import verdict_words
 from testdb.recording import Details
 
 _CAPTIONS = ("&Device", "Serial &number", "Software &version", "En&gineer")
@@ -28,8 +26,3 @@ class DetailsFields:
     def fill(self, details: Details) -> None:
         for edit, text in zip(self._edits, astuple(details), strict=True):
             edit.setText(text)
-
-
-def tally(counts: dict[str, int]) -> str:
-    """The worst first: "1 FAIL, 12 PASS"."""
-    return ", ".join(f"{counts[each]:,} {verdict_words(each)}" for each in reversed(Verdict) if counts.get(each))

@@ -10,10 +10,9 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTreeWidgetItem, QWi
 from core.language import visible
 from core.verdict import Verdict, worst
 from drivers.session import SIMULATED
-from gui.evidence.details import tally
 from gui.forms import button, fit_columns, sentence
 from gui.jobs import Job, Task
-from gui.theme import badge_name, icon, styled
+from gui.theme import badge_name, icon, styled, tally
 from gui.widgets import Tree, column, named, row, tell, tip
 from testdb.history import PastRun, past_run, recordings_folder
 from testdb.recording import SUFFIX

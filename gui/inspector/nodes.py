@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from itertools import groupby
 from typing import Any
 
-from core.clock import format_time
+from core.clock import Time, format_time
 from core.events import CheckJudged, Event, ExecutionStarted, Source, Traffic
 from core.frames import FrameError, Kind
 from core.language import Decoded, Field, Packet, visible
@@ -12,7 +12,9 @@ from core.language import Decoded, Field, Packet, visible
 MAX_CHILDREN = 500
 _LONGEST = 1000
 _BYTEWISE = ("text", "narrow-text", "hex")
-_TIMES = ("opened", "deadline", "measured", "delay_measured", "uncertainty")
+_INSTANTS = ("opened", "deadline")
+_NAMES = {"nid_stm": "NID_STM", "opened": "watched from"}
+_DURATIONS = ("measured", "delay_measured", "uncertainty")
 
 
 @dataclass(slots=True)
@@ -87,8 +89,11 @@ def _variable(run: list[Field]) -> Node:
     return node
 
 
-def event_nodes(event: Event) -> list[Node]:
-    """For all but messages and telegrams. A signal is shown as it was sent, without defaults."""
+def event_nodes(event: Event, origin: Time) -> list[Node]:
+    """For all but messages and telegrams. A signal is shown as it was sent, without defaults.
+
+    Instants count from `origin`, as in the other views.
+    """
     body = event.body
     if isinstance(body, Traffic):
         frame = body.frame
@@ -107,9 +112,17 @@ def event_nodes(event: Event) -> list[Node]:
     content = _content(body)
     if isinstance(body, CheckJudged):
         content = {name: value for name, value in content.items() if name not in ("fields", "key")}
-    content |= {name: format_time(content[name]) for name in _TIMES if content.get(name) is not None}
+        content["events"] = ", ".join(map(str, body.events))
+    for name in _INSTANTS + _DURATIONS:
+        if content.get(name) is not None:
+            content[name] = format_time(content[name] - origin * (name in _INSTANTS))
     return _value(
-        "", {name.replace("_", " "): value for name, value in content.items() if value not in (None, "", ())}
+        "",
+        {
+            _NAMES.get(name, name.replace("_", " ")): value
+            for name, value in content.items()
+            if value not in (None, "", ())
+        },
     ).children
 
 

@@ -60,7 +60,7 @@ class Inspector(QWidget):
         )
         self.heading.setFont(styled(self.font(), bold=True))
         self.fields = Tree("Fields", ["Field", "Value", "Meaning"], EMPTY)
-        self.fields.header().resizeSection(0, 19 * self.fontMetrics().horizontalAdvance("0"))
+        self.fields.header().resizeSection(0, 21 * self.fontMetrics().horizontalAdvance("0"))
         self.fields.header().resizeSection(1, 6 * self.fontMetrics().horizontalAdvance("0"))
         self.bits = BitsView()
         self.filter_button = named(QToolButton(), "Filter by this", "Show only the events that are like this")
@@ -139,11 +139,12 @@ class Inspector(QWidget):
 
     def _show_event(self, event: Event, judged: CheckJudged | None, lead: str = "") -> None:
         bench, said, message = self._bench, describe(event), message_of(event)
-        since = event.time - (bench.result.started if bench.result else 0)
+        origin = bench.result.started if bench.result else 0
+        since = event.time - origin
         parties = f"{said.source} → {said.target or 'all'}" if said.source else ""
         route = " · ".join(filter(None, (parties, said.channel, format_time(since), f"event {event.seq}")))
         data = event.body.frame.payload if isinstance(event.body, Traffic) else b""
-        nodes = message_nodes(message) if message else event_nodes(event)
+        nodes = message_nodes(message) if message else event_nodes(event, origin)
         self._show(lead + said.text, route, nodes, data, self._monitored(event.seq) or _own_findings(message), message)
         self._event = event
         self._compare(judged)

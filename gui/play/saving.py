@@ -33,7 +33,7 @@ from core.verdict import Verdict
 from drivers.trial_run import trial_run
 from gui.files import choose_file
 from gui.theme import badge_name, colours, fixed_font, icon, styled
-from gui.widgets import ElidedLabel, Tree, ask, button, column, label, named, row, tip
+from gui.widgets import ElidedLabel, Tree, ask, button, button_box, column, label, named, row, tip
 from gui.workbench import Workbench
 from testdb.case_writer import Taken, case_path, case_text, free_id, own_cases_folder, save_case
 from testdb.recording import Recording
@@ -108,7 +108,7 @@ class SaveDialog(QDialog):
         tabs.addTab(self.file, "File")
         self.badge, self.remark = QLabel(), label(wrap=True)
         self.remark.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self.save = buttons.addButton("&Save", QDialogButtonBox.ButtonRole.ActionRole)
         self.save_and_run = buttons.addButton("Save and &run", QDialogButtonBox.ButtonRole.ActionRole)
         self.save_and_run.setToolTip("This ends free play")

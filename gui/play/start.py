@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QComboBox, QDialog, QDialogButtonBox
 from core.frames import Side
 from core.language import visible
 from core.plan import Plan
-from gui.widgets import column, label, named, row
+from gui.widgets import button_box, column, label, named, row
 
 Beginning: TypeAlias = Literal["active", "off", "start", "end", "here"]
 
@@ -23,7 +23,7 @@ class StartDialog(QDialog):
             "active": "An &active STM: state DA in its own level, mode SN",
             "off": "&Power-off",
             "start": f"The starting &conditions of {name}",
-            "end": f"The &end of {name}, which is run for that",
+            "end": f"The &end of {name}, after running it again",
             "here": f"&Here, in the middle of {name}. That execution ends as INCONCLUSIVE",
         }
         self.choices = {key: QRadioButton(texts[key]) for key in offered}
@@ -35,7 +35,7 @@ class StartDialog(QDialog):
         device = QWidget()
         device.setLayout(row(label("Under test is"), self.device, None))
         device.setVisible(simulated and "here" not in offered)
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton("Start", QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)

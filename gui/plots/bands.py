@@ -39,17 +39,6 @@ class Bands:
                 for since, until, value in sorted(spans, key=lambda span: span[0] - span[1]):
                     self._band(row, self._box(row, since, until), value)
 
-    def scale(self, row: Row, low: float, high: float) -> None:
-        """The ends of a curve's own axis."""
-        self._painter.setPen(self._theme.muted)
-        self._painter.setFont(self._theme.font(12))
-        box = QRectF(9, row.top, 200, row.height)
-        if row.height < 30:
-            self._painter.drawText(box, Qt.AlignmentFlag.AlignTop, f"{low:g} to {row.lane.word(high)}")
-        else:
-            self._painter.drawText(box, Qt.AlignmentFlag.AlignTop, row.lane.word(high))
-            self._painter.drawText(box.adjusted(0, 0, 0, -3), Qt.AlignmentFlag.AlignBottom, f"{low:g}")
-
     def _x(self, time: Time) -> int:
         return round((time - self._left) / self._pixel)
 

@@ -45,9 +45,6 @@ class _Backdrop(pg.GraphicsObject):  # type: ignore[misc]
             return
         bands = Bands(painter, chart.theme, chart.box.width(), chart.time_at(left), chart.time_at(right))
         bands.paint(chart.rows, lanes.start, lanes.start + round(chart.drawn_length * SECOND))
-        for row in chart.rows:
-            if row.lane.key in chart.scales:
-                bands.scale(row, *chart.scales[row.lane.key])
 
 
 class _TimeAxis(pg.AxisItem):  # type: ignore[misc]

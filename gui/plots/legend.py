@@ -1,5 +1,7 @@
 """The column left of the chart: each lane's name, and its value at the cursor."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
@@ -10,11 +12,14 @@ from gui.plots.rows import AXIS_HEIGHT, Row, Theme
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 _PAD = 6
+_AXIS_ROOM = 40
 
 
 class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        self.scales: Mapping[str, tuple[float, float]] = {}
+        """The ends of each curve's own axis. In the chart, the curve would run through them."""
         self._rows: list[Row] = []
         self._time: Time = 0
         self._caption = ""
@@ -32,6 +37,15 @@ class Legend(QWidget):
         metrics = QFontMetrics(Theme(self.palette(), self.font()).font(99))
         names = max((metrics.horizontalAdvance(row.lane.quantity.title[:26]) for row in self._rows), default=0)
         self.setFixedWidth(names + metrics.horizontalAdvance("000.0 km/h") + 3 * _PAD)
+
+    def _scale(self, painter: QPainter, box: QRect, gap: QRect, key: str) -> None:
+        """As an axis where the row is tall enough, and else in the gap between name and value."""
+        low, high = (f"{end:g}" for end in self.scales[key])
+        if box.height() >= _AXIS_ROOM:
+            painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, high)
+            painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, low)
+        elif painter.fontMetrics().horizontalAdvance(text := f"{low} to {high}") <= gap.width():
+            painter.drawText(gap, _LEFT, text)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = Theme(self.palette(), self.font())
@@ -53,6 +67,11 @@ class Legend(QWidget):
                 painter.setPen(theme.colour(lane.key) if lane.quantity.shape == "curve" else theme.ink)
                 title = painter.fontMetrics().elidedText(lane.quantity.title, Qt.TextElideMode.ElideRight, room)
                 painter.drawText(box, _LEFT, title)
+                if lane.key in self.scales:
+                    used = painter.fontMetrics().horizontalAdvance(title) + _PAD
+                    painter.setFont(theme.font(12))
+                    painter.setPen(theme.muted)
+                    self._scale(painter, box, QRect(box.left() + used, box.top(), room - used, box.height()), lane.key)
             painter.setFont(theme.font(13))
             painter.setPen(theme.muted)
             painter.drawText(

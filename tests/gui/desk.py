@@ -68,8 +68,11 @@ class Desk:
         self.until(lambda: not self.runner.active)
 
     def run(self):
+        """A quick run may be over before the key is up again, so it is the start that counts, or the going on."""
+        self.focus()
+        before, paused = self.runner.run, self.runner.active
         self.press("F5")
-        assert self.runner.active
+        assert paused or self.runner.run is not before
         self.finish()
 
     def banner(self, lead):

@@ -66,7 +66,9 @@ def test_a_fault_switched_on_gives_a_fail_whose_row_leads_to_the_missing_output(
     desk.press("F10")
     desk.finish()
     assert desk.verdict.startswith("FAIL")
-    assert "SUBSET-035 10.3.3.4" in desk.window.case.verdict.reason.text()
+    observed, expected = desk.window.case.verdict.reason.text().splitlines()
+    assert observed == "Step 1: emergency brake not commanded within 5 s"
+    assert expected.startswith("Expected: The on-board applies") and "SUBSET-035 10.3.3.4" in expected
     assert NO_BRAKE in desk.window.lamps.device.reading.caption
     assert desk.judged("end/0") == "not reached"
 
@@ -84,6 +86,7 @@ def test_next_failure_goes_to_the_wrong_message_in_another_execution(open_desk):
     desk.choose("8a.2", add=True)
     desk.run()
     assert desk.bench.plan.case == "9f.2.0.2.0"
+    assert desk.banner("Finished").startswith("1 FAIL, 1 PASS") and desk.window.banner.line.bad
     desk.press("F8")
     assert (desk.bench.plan.case, desk.verdict) == ("8a.2", "FAIL")
     assert not isinstance(desk.bench.trace[desk.bench.selection.seq].body, CheckJudged)
@@ -112,7 +115,7 @@ def test_a_pass_with_findings_is_not_a_clean_one(open_desk):
     assert desk.verdict.startswith("PASS with")
     assert desk.window.cases.item(desk.bench.plan.key).badge[0] == "pass-findings"
     assert "finding" in [row.kind for row in desk.arrows], "a folded set-up does not hide it"
-    assert desk.window.lamps.emergency_brake.reading.caption == "Emergency, by STM"
+    assert desk.window.lamps.emergency_brake.reading.caption == "STM: emergency"
     findings = desk.window.reveal("findings")
     desk.until(findings.isVisible)
     desk.click_cell(findings, 0, 4)

@@ -211,7 +211,7 @@ def test_stepping_a_real_link_counts_down_and_holding_is_never_the_devices_fail(
         desk.choose("10a.1")
         desk.press("F10")
         assert "Step 2 is time-critical, and goes by itself in" in desk.banner("Countdown")
-        assert desk.window.lamps.device.reading.caption.startswith("Link up, no errors")
+        assert desk.window.lamps.device.reading.value == "Link up, no errors"
         desk.click(desk.window.banner.button)
         desk.finish()
     assert desk.verdict == "INCONCLUSIVE" and "engineer held" in desk.window.case.verdict.reason.text()
@@ -224,7 +224,8 @@ def test_a_lost_link_is_in_view_and_needs_no_restart(open_desk):
         desk.until(lambda: desk.window.lamps.emergency_brake.reading.value == "APPLIED")
     desk.finish()
     assert desk.verdict == "ERROR"
-    assert desk.window.lamps.device.reading.caption.startswith("Link LOST")
+    assert desk.window.lamps.device.reading.value == "Link LOST"
+    assert "then run again" in desk.banner("No link")
     assert desk.window.lamps.emergency_brake.reading.value == "unknown"
     assert desk.window.commands["run"].isEnabled()
 

@@ -233,7 +233,7 @@ def test_scrolling_the_texts_is_local(view, qtbot):
 def test_the_hint_outlines_the_next_button(view):
     show(view, SCREENS["main"])
     view.set_hint("Select <level> 1", {"press": "level"})
-    assert view.strip.text == "Select <level> 1\nNext: press “Level”." and "<level>" not in view.strip.toolTip()
+    assert view.strip.text == "Select <level> 1" and "<level>" not in view.strip.toolTip()
     assert has_colour(view, "level", "bench") and not has_colour(view, "train_data", "bench")
     view.set_hint("", {})
     assert not has_colour(view, "level", "bench")
