@@ -109,8 +109,8 @@ def _event_text(body: Body) -> str:
             return f"row {body.index + 1} begins"
         case events.CheckJudged():
             # An end condition gives a bare value, which says nothing away from its row of the step table.
-            subject = next((f"{line.name} is " for line in body.fields if line.observed == body.observed), "")
-            return _with(body.verdict, subject + body.observed)
+            subject = next((f"{line.name} " for line in body.fields if line.observed == body.observed), "")
+            return _with(body.verdict, subject.replace("_", " ") + body.observed)
         case events.ExecutionEnded():
             return _with(body.verdict, body.reason)
         case events.Prompt():

@@ -45,6 +45,8 @@ class Menu:
     """None is a separator."""
     fill: "Callable[[MainWindow, QMenu], None] | None" = None
     """Makes the entries each time the menu opens."""
+    one_of: bool = False
+    tooltip: str = ""
 
 
 def idle(w: "MainWindow") -> bool:
@@ -144,12 +146,17 @@ def _dock(dock: Dock) -> Command:
 def _theme(name: str) -> Command:
     tooltip = "Take light or dark from the system" if name == "system" else f"Use the {name} colours"
     return Command(
-        f"theme_{name}", name.capitalize(), tooltip, lambda w: w.set_theme(name), checked=lambda w: w.theme == name
+        f"theme_{name}",
+        f"&{name.capitalize()}",
+        tooltip,
+        lambda w: w.set_theme(name),
+        checked=lambda w: w.theme == name,
     )
 
 
 def _pace(name: str) -> Command:
-    tooltip = "How fast simulated time goes"
+    tooltips = {AUTOMATIC: "Play one case at 5×, and several as fast as possible", "Fastest": "Wait for nothing"}
+    tooltip = tooltips.get(name, f"Let simulated time go at {name} real time")
     return Command(
         f"pace_{name}", name, tooltip, lambda w: w.runner.set_pace(name), checked=lambda w: w.runner.pace == name
     )
@@ -160,7 +167,7 @@ MENUS = [
     Menu("&File", [
         Command("open", "&Open recording…", "Look at an earlier run",
                 lambda w: w.files.ask_open(), "Ctrl+O", enabled=idle),
-        Menu("Open &recent", [], lambda w, menu: w.files.fill_recent(menu)),
+        Menu("Open &recent", [], lambda w, menu: w.files.fill_recent(menu), tooltip="Recordings opened before"),
         Command("save_as", "&Save recording as…", "Copy the run on show, with its comments, to a file of your choice",
                 lambda w: w.files.ask_save(), "Ctrl+Shift+S", enabled=has_trace),
         None,
@@ -202,7 +209,7 @@ MENUS = [
         Command("hold", "&Hold", "Keep back a time-critical input to a real device. If it goes late: INCONCLUSIVE",
                 lambda w: w.runner.hold(not _holding(w)), "F7", checked=_holding,
                 enabled=lambda w: running(w) and w.runner.run and not w.runner.run.settings.simulated),
-        Menu("Spee&d", [_pace(name) for name in (AUTOMATIC, *PACES)]),
+        Menu("Spee&d", [_pace(name) for name in (AUTOMATIC, *PACES)], one_of=True, tooltip="The pace of a simulation"),
         None,
         Command("breakpoint", "Toggle &breakpoint", "Pause before the step that is selected in the table",
                 lambda w: w.case.steps.toggle_breakpoint(), "F9", enabled=lambda w: w.bench.plan),
@@ -300,7 +307,7 @@ MENUS = [
         Command("dmi", "&Driver display", "Show the DMI in a window of its own",
                 lambda w: w.display.show(), "Ctrl+D", "dmi", short="DMI"),
         None,
-        Menu("&Colours", [_theme(name) for name in THEMES]),
+        Menu("&Colours", [_theme(name) for name in THEMES], one_of=True, tooltip="Light or dark"),
         Command("reset_layout", "&Reset layout", "Put docks and columns back as they were at the first start",
                 lambda w: w.reset_layout()),
     ]),

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from gui.runner import Runner
-from gui.widgets import button, label, row
+from gui.widgets import button, entry, label, row
 from gui.workbench import Key, Workbench
 from testdb.history import recordings_folder
 from testdb.recording import SUFFIX, Recording
@@ -104,11 +104,10 @@ class Files(QObject):
 
     def fill_recent(self, menu: QMenu) -> None:
         for name in self.recent:
-            menu.addAction(name.replace("&", "&&"), partial(self.open, Path(name)))
+            entry(menu, name, "Open this recording", partial(self.open, Path(name)))
         menu.addSeparator()
-        menu.addAction("Clear this list", lambda: self._bench.preferences.set("recent", [])).setEnabled(
-            bool(self.recent)
-        )
+        clear = entry(menu, "Clear this list", "The files stay", lambda: self._bench.preferences.set("recent", []))
+        clear.setEnabled(bool(self.recent))
 
     def _remember(self, path: Path) -> None:
         self._bench.preferences.set("recent", list(dict.fromkeys([str(path), *self.recent]))[:MOST_RECENT])

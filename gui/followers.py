@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QPoint
+from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -75,15 +75,20 @@ class DriverDisplay(QObject):
             self.window = DmiWindow(self._parent)
             self.window.addActions(self.keys)
             if not self.window.restoreGeometry(self._bench.preferences.state("dmi")):
-                # Over the inspector, which leaves the steps, the banner's words and the lamps in view.
-                corner = self._parent.geometry().intersected(self._parent.screen().availableGeometry()).bottomRight()
-                self.window.move(corner - QPoint(self.window.width(), self.window.height() + _TITLE_BAR))
+                self._place(self.window)
             self.window.touched.connect(self._touch)
             self.window.driver_toggled.connect(self._runner.set_manual_driver)
         self.window.show()
         self.window.raise_()
         self.window.activateWindow()
         self._refresh()
+
+    def _place(self, window: QWidget) -> None:
+        """In the lower right corner, which leaves the lamps and the banner's words in view."""
+        room = self._parent.geometry().intersected(self._parent.screen().availableGeometry())
+        size = window.size().boundedTo(window.size().scaled(room.size() * 0.85, Qt.AspectRatioMode.KeepAspectRatio))
+        window.resize(size)
+        window.move(room.bottomRight() - QPoint(window.width(), window.height() + _TITLE_BAR))
 
     def close(self) -> None:
         if self.window:

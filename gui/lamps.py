@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.events import RunStarted
@@ -17,6 +17,14 @@ from gui.workbench import Workbench
 
 Tone = Literal["plain", "unknown", "warning", "alarm"]
 _LIT = {"alarm": ("#d0332b", "#ffffff"), "warning": ("#f0a818", "#000000")}
+_SHORT = {
+    "Emergency brake": "Emergency",
+    "Service brake": "Service",
+    "STM: emergency": "STM: EB",
+    "STM: service": "STM: SB",
+    "Mode · level": "Mode",
+}
+"""Captions for a narrow window."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +45,7 @@ class Tile(QWidget):
         self._lamp = lamp
         self._small, self._strong = styled(self.font(), scale=0.88), styled(self.font(), bold=True)
         self._width = self.fontMetrics().horizontalAdvance(widest) + 14 + 20 * lamp
+        self._least = QFontMetrics(self._strong).horizontalAdvance("unknown") + 14 + 20 * lamp
         policy = QSizePolicy.Policy
         self.setSizePolicy(policy.Expanding if stretch else policy.Preferred, policy.Fixed)
 
@@ -44,7 +53,7 @@ class Tile(QWidget):
         return QSize(self._width, 2 * self.fontMetrics().height() + 8)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(min(self._width * 2 // 3, 7 * self.fontMetrics().height()), self.sizeHint().height())
+        return QSize(self._least, self.sizeHint().height())
 
     def show_reading(self, reading: Reading, past: bool = False) -> None:
         if (reading, past) != (self.reading, self._past):
@@ -73,7 +82,10 @@ class Tile(QWidget):
                 painter.setBrush(QColor(lit[1]) if lit else palette.base if reading.tone == "unknown" else palette.line)
                 painter.drawEllipse(bulb)
             room = box.adjusted(7 + 19 * self._lamp, 3, -3, -2)
-            lines = ((reading.caption, self._small, palette.faint), (reading.value, self._strong, ink))
+            caption = reading.caption
+            if QFontMetrics(self._small).horizontalAdvance(caption) > room.width():
+                caption = _SHORT.get(caption, caption)
+            lines = ((caption, self._small, palette.faint), (reading.value, self._strong, ink))
             for (text, font, colour), side in zip(
                 lines, (Qt.AlignmentFlag.AlignTop, Qt.AlignmentFlag.AlignBottom), strict=True
             ):

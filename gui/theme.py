@@ -92,6 +92,11 @@ def apply_theme(name: str) -> None:
     if QApplication.style().name() != "fusion":
         QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    # Fusion outlines these with a shade of the window's colour, which the dark palette would swallow.
+    if dark:
+        palette.setColor(_Role.Window, _colours(dark).faint)
+    for kind in ("QCheckBox", "QRadioButton"):
+        QApplication.setPalette(palette, kind)
 
 
 def icon(name: str) -> QIcon:

@@ -5,7 +5,7 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QIcon, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QBoxLayout,
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QMessageBox,
     QPushButton,
     QSizePolicy,
@@ -37,6 +38,14 @@ def named(widget: W, name: str, tooltip: str = "") -> W:
 
 def button(text: str, tooltip: str) -> QPushButton:
     return named(QPushButton(text), "", tooltip)
+
+
+def entry(menu: QMenu, text: str, tooltip: str, run: Callable[[], object]) -> QAction:
+    """Both texts are shown as they are."""
+    action = menu.addAction(text.replace("&", "&&"), run)
+    action.setToolTip(tip(tooltip))
+    menu.setToolTipsVisible(True)
+    return action
 
 
 def button_box(buttons: QDialogButtonBox.StandardButton) -> QDialogButtonBox:

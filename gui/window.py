@@ -5,8 +5,18 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QResizeEvent, QShowEvent
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QGuiApplication,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QComboBox,
     QDockWidget,
     QHeaderView,
@@ -142,6 +152,8 @@ class MainWindow(QMainWindow):
         menu = QMenu(declared.text, self)
         parent.addMenu(menu)
         menu.setToolTipsVisible(True)
+        menu.menuAction().setToolTip(declared.tooltip)
+        menu.menuAction().setStatusTip(declared.tooltip)
         if fill := declared.fill:
             menu.aboutToShow.connect(menu.clear)
             menu.aboutToShow.connect(lambda: fill(self, menu))
@@ -152,6 +164,10 @@ class MainWindow(QMainWindow):
                 menu.addAction(self._action(entry))
             else:
                 menu.addSeparator()
+        if declared.one_of:
+            group = QActionGroup(menu)
+            for action in menu.actions():
+                group.addAction(action)
 
     def _action(self, command: Command) -> QAction:
         action = QAction(command.text, self, checkable=command.checked is not None, autoRepeat=False)
@@ -220,8 +236,16 @@ class MainWindow(QMainWindow):
         for dock in DOCKS:
             self.docks[dock.name] = made = QDockWidget(dock.title, self)
             made.setObjectName(dock.name)
+            made.topLevelChanged.connect(self._mark_docks, Qt.ConnectionType.QueuedConnection)
         self._place_docks()
         self.restoreState(self.bench.preferences.state("docks"))
+        self._mark_docks()
+
+    def _mark_docks(self) -> None:
+        """Qt's own marks on a dock's title are black in every palette, and come back when the dock floats."""
+        for name in ("close", "float"):
+            for each in self.findChildren(QAbstractButton, f"qt_dockwidget_{name}button"):
+                each.setIcon(icon(name))
 
     def _place_docks(self) -> None:
         first: dict[Qt.DockWidgetArea, QDockWidget] = {}
@@ -272,6 +296,7 @@ class MainWindow(QMainWindow):
 
     def _recolour(self) -> None:
         apply_theme(self.theme)
+        self._mark_docks()
         for name, command in self._declared.items():
             if command.icon:
                 self.commands[name].setIcon(icon(command.icon))

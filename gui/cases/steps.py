@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, Qt
-from PySide6.QtGui import QBrush, QColor, QIcon, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QBrush, QColor, QIcon, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QFrame,
@@ -68,6 +68,7 @@ class StepTable(QTableWidget):
         self._current: int | None = None
         self._plan: Plan | None = None
         self._unfitted: set[int] = set()
+        self._revealed = range(0), 0
         self.setAccessibleName("Steps of the case")
         self.setHorizontalHeaderLabels(COLUMNS)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -83,7 +84,7 @@ class StepTable(QTableWidget):
         header.setObjectName("Steps")
         header.setHighlightSections(False)
         header.setDefaultAlignment(_LEFT)
-        for index, width in enumerate((4 * em + 22, 0, 0, 9 * em, 13 * em, 12 * em + 24)):
+        for index, width in enumerate((5 * em + 26, 0, 0, 9 * em, 13 * em, 12 * em + 24)):
             header.resizeSection(index, width)
         header.setSectionResizeMode(EXPECTED, QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(INPUT, QHeaderView.ResizeMode.Fixed)
@@ -119,6 +120,7 @@ class StepTable(QTableWidget):
         plan = self._bench.plan
         if plan != self._plan:
             self._plan, self.lines, self._groups, self._current = plan, [], {}, None
+            self._revealed = range(0), 0
             self.clearSpans()
             self.setRowCount(0)
             if plan and plan.steps:
@@ -206,8 +208,20 @@ class StepTable(QTableWidget):
         reveal = self._show_progress(running, waiting) if changed else None
         self._fit()
         if reveal is not None and bench.selection is None:
-            for row in (reveal[-1], reveal[0]):
-                self.scrollTo(self.model().index(row, VERDICT))
+            self._reveal(reveal)
+
+    def _reveal(self, rows: range) -> None:
+        for row in (rows[-1], rows[0]):
+            self.scrollTo(self.model().index(row, VERDICT))
+        self._revealed = rows, self.verticalScrollBar().value()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The verdict's box takes its room after the deciding row has been brought into view."""
+        rows, position = self._revealed
+        untouched = position == self.verticalScrollBar().value()
+        super().resizeEvent(event)
+        if rows and untouched:
+            self._reveal(rows)
 
     def _show_progress(self, running: bool, waiting: int | None) -> range | None:
         """Returns the rows to bring into view."""
@@ -231,7 +245,7 @@ class StepTable(QTableWidget):
             deciding = [key for key, each in checks.items() if each.verdict == result.verdict != Verdict.PASS]
             rows = [row for row, line in enumerate(self.lines) if line.check and line.check.key in deciding[:1]]
             if rows:
-                return range(self._groups[self.lines[rows[0]].step][0], rows[0] + 1)[-2:]
+                return range(rows[0], rows[0] + 1)
             return None if result.steps else self._groups.get(SETUP)
         return self._groups.get(current) if moved and current is not None else None
 

@@ -19,7 +19,7 @@ from gui.forms import Dialog, Notice, button, fit_columns, menu_button, sentence
 from gui.jobs import Job
 from gui.runner import Runner
 from gui.theme import colours, counted, styled
-from gui.widgets import ElidedLabel, Tree, column, label, named, row
+from gui.widgets import ElidedLabel, Tree, column, entry, label, named, row
 from gui.workbench import Workbench
 
 _SPEED_TIP = "Runs the link's clock this many times as fast. Hardware needs 1, and a served device its own --speed."
@@ -80,8 +80,8 @@ class ConnectionDialog(Dialog):
 
     def _fill_recent(self, menu: QMenu) -> None:
         for url, speed in self._known.recent.items():
-            text = url.replace("&", "&&") + f"   ({speed:g} ×)" * (speed != 1)
-            menu.addAction(text, partial(self.take, url, speed))
+            text = url + f"   ({speed:g} ×)" * (speed != 1)
+            entry(menu, text, "Fill the dialog with this link", partial(self.take, url, speed))
 
     def _changed(self) -> None:
         self._page.entered()

@@ -151,7 +151,7 @@ class SerialPage(_PortPage):
         super().__init__(discovery.serial_ports, "COM3 or /dev/ttyUSB0", none)
         self.baud = _choice([9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600], 115200)
         self.framing = _choice(self._FRAMINGS, "8N1", editable=False)
-        self.framing.setToolTip("Data bits, parity and stop bits")
+        named(self.framing, "Framing", "Data bits, parity and stop bits")
         self.flow = QCheckBox("RTS/CTS flow control")
         fields = form(
             ("Port", row((self.port, 1), self.again)),

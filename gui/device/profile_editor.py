@@ -21,7 +21,7 @@ from gui.files import choose_file
 from gui.forms import Dialog, Notice, button, menu_button
 from gui.jobs import Job
 from gui.theme import counted, icon
-from gui.widgets import ElidedLabel, ask, column, row
+from gui.widgets import ElidedLabel, ask, column, entry, row
 from gui.workbench import Workbench
 from testdb.library import Problem, check_text
 from testdb.loading.document import parse
@@ -164,7 +164,7 @@ class ProfileEditor(Dialog):
 
     def _fill_recent(self, menu: QMenu) -> None:
         for name in self._bench.preferences.texts("profiles"):
-            menu.addAction(name.replace("&", "&&"), partial(self.open_file, Path(name)))
+            entry(menu, name, "Open this profile", partial(self.open_file, Path(name)))
 
     # Editing
 

@@ -66,6 +66,7 @@ class CampaignView(QWidget):
         self._buttons: dict[str, QPushButton] = {}
         self.groups: dict[str, QTreeWidgetItem] = {}
         self.last = button("", "Open the campaign that was open last", self._open_last)
+        self.last.setAccessibleName("Open the last campaign")
         starters = self._command("campaign_new", "New campaign…"), self._command("campaign_open", "Open…")
         empty = page(column(hint(_WHAT), row(*starters), self.last, None, margin=12, spacing=10))
         self.title, self.about, self.bar, self.tally = ElidedLabel(), hint(), _Bar(), hint()
@@ -76,7 +77,7 @@ class CampaignView(QWidget):
         fit_columns(self.tree, 0)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.tree.addAction(window.commands["campaign_remove"])
-        self.resume, self.rerun = self._command("campaign_resume", ""), self._command("campaign_rerun", "")
+        self.resume, self.rerun = self._command("campaign_resume", "Resume"), self._command("campaign_rerun", "Rerun")
         head = row((self.title, 1), self._command("campaign_edit", "Details…"))
         foot = row(self.resume, self.rerun, self._command("campaign_export", "Report…"), spacing=4)
         full = page(column(head, self.about, self.bar, self.tally, self.notice, (self.tree, 1), foot, margin=4))

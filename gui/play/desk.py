@@ -13,7 +13,7 @@ from core.play import moves
 from core.play.moves import Move
 from core.play.play import Panel, StmPanel
 from core.signals import StmAction
-from gui.widgets import Part, label, named, row
+from gui.widgets import Part, entry, label, named, row
 
 _MODES = ("SB", "FS", "SN", "SR", "OS", "LS", "UN", "SH", "NL", "SL", "TR", "PT")
 _CONNECTIONS = {"Control": Sap.CONTROL, "DMI": Sap.DMI1, "TIU": Sap.TIU, "BIU": Sap.BIU, "Juridical": Sap.JURIDICAL}
@@ -164,12 +164,14 @@ class Desk(QWidget):
 
         def add(to: QMenu, action: str, on: bool) -> None:
             text = action.replace("_", " ").capitalize()
-            to.addAction(text, lambda: self._for_stm(lambda play, nid: play.national(nid, action, on)))
+            tooltip = f"The STM {'acts as if its own system had caused' if on else 'ends'}: {text.lower()}"
+            entry(to, text, tooltip, lambda: self._for_stm(lambda play, nid: play.national(nid, action, on)))
 
         for action in actions:
             add(menu, action, True)
         menu.addSeparator()
         ends = menu.addMenu("End of")
+        ends.menuAction().setToolTip("End an event that lasts")
         for action in actions:
             if action not in _ONCE:
                 add(ends, action, False)

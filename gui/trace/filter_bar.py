@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCompleter, QInputDialog, QLineEdit, QMenu, QToolB
 
 from core.filter import MAX_LENGTH, FilterError, completions
 from gui.theme import colours
+from gui.widgets import entry
 from gui.workbench import Workbench
 
 EXAMPLES = {
@@ -124,13 +125,15 @@ class SavedFilters(QToolButton):
         self.choices.clear()
         for filters in (self.saved, EXAMPLES):
             for name, text in filters.items():
-                self.choices.addAction(name.replace("&", "&&"), partial(self._bench.set_filter, text))
+                entry(self.choices, name, text, partial(self._bench.set_filter, text))
             self.choices.addSeparator()
-        self.choices.addAction("Save this filter…", self._ask_name).setEnabled(not self._bench.filter.empty)
+        save = entry(self.choices, "Save this filter…", "Keep it in this list, under a name", self._ask_name)
+        save.setEnabled(not self._bench.filter.empty)
         remove = self.choices.addMenu("Remove")
         remove.setEnabled(bool(self.saved))
-        for name in self.saved:
-            remove.addAction(name.replace("&", "&&"), partial(self._remove, name))
+        remove.menuAction().setToolTip("Take one of your filters off this list")
+        for name, text in self.saved.items():
+            entry(remove, name, text, partial(self._remove, name))
 
     def _ask_name(self) -> None:
         text, dialog = self._bench.filter.text, QInputDialog(self)
