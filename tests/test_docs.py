@@ -44,10 +44,12 @@ def anchors(path):
 
 @every_page
 def test_every_link_and_anchor_resolves(page):
+    broken = []
     for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", FENCE.sub("", PAGES[page])):
         target = (ROOT / page).parent / file if file else ROOT / page
-        assert target.exists(), file
-        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{file}#{anchor}")
+    assert not broken, " ".join(broken)
 
 
 def test_the_readme_links_to_every_page():
