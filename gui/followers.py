@@ -86,7 +86,7 @@ class DriverDisplay(QObject):
     def _place(self, window: QWidget) -> None:
         """In the lower right corner, which leaves the lamps and the banner's words in view."""
         room = self._parent.geometry().intersected(self._parent.screen().availableGeometry())
-        size = window.size().boundedTo(window.size().scaled(room.size() * 0.85, Qt.AspectRatioMode.KeepAspectRatio))
+        size = window.size().boundedTo(window.size().scaled(room.size() * 0.8, Qt.AspectRatioMode.KeepAspectRatio))
         window.resize(size)
         window.move(room.bottomRight() - QPoint(window.width(), window.height() + _TITLE_BAR))
 

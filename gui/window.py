@@ -57,6 +57,8 @@ _PACE_TIP = "How fast simulated time goes. Automatic plays one case at 5×, and 
 _SIZE = QSize(1600, 960)
 _ROOMY = 160
 """A width, in digits."""
+_LOW = 38
+"""A height, in lines."""
 
 
 class MainWindow(QMainWindow):
@@ -264,6 +266,11 @@ class MainWindow(QMainWindow):
         widths = [round(self.width() * 0.19), round(self.width() * 0.25)]
         self.resizeDocks([first[LEFT], first[RIGHT]], widths, Qt.Orientation.Horizontal)
         self.resizeDocks([first[BOTTOM]], [round(self.height() * 0.24)], Qt.Orientation.Vertical)
+        if self.height() < _LOW * self.fontMetrics().height():
+            for dock in DOCKS:
+                if dock.area == BOTTOM:
+                    self.docks[dock.name].hide()
+            self.statusBar().showMessage("To leave room for the case, the trace and the plots wait in the View menu.")
 
     def _choose_first_case(self) -> None:
         executions, wanted = self.bench.library.executions, (self.bench.preferences.texts("case"), FIRST_CASE)
@@ -287,6 +294,7 @@ class MainWindow(QMainWindow):
             part.restoreState(state)
         self._split.setSizes([1000, 1000])
         self._place_docks()
+        self._mark_docks()
         self._size_docks()
 
     def set_theme(self, name: str) -> None:

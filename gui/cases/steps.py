@@ -183,7 +183,7 @@ class StepTable(QTableWidget):
         for step in self._unfitted & self._groups.keys():
             rows = self._groups[step]
             heights = [
-                max(self._height(row, each, 3 if each == MEASURED else _MOST_LINES) for each in _OWN) for row in rows
+                max(self._height(row, each, 4 if each == MEASURED else _MOST_LINES) for each in _OWN) for row in rows
             ]
             lacking = max(0, self._height(rows[0], INPUT, 2 if step == SETUP else 40) - sum(heights))
             for row, height in zip(rows, heights, strict=True):

@@ -93,6 +93,18 @@ def test_next_failure_goes_to_the_wrong_message_in_another_execution(open_desk):
     assert "≠" in desk.window.view("inspector").comparison.toPlainText()
 
 
+def test_every_view_counts_time_from_the_start_of_the_execution(open_desk):
+    desk = open_desk(faults=(NO_BRAKE,))
+    desk.choose("8a.1", add=True)
+    desk.run()
+    desk.press("F8")
+    desk.window.display.show()
+    assert desk.bench.result.started > 0
+    deadline = desk.window.view("inspector").item("deadline").text(1)
+    assert f"at {deadline}" in desk.banner("◀◀ PAST")
+    assert f"at {deadline}" in desk.window.display.window.view.strip.text
+
+
 def test_a_group_is_not_green_until_all_of_it_has_run_and_badges_of_another_device_go(desk):
     cases = desk.window.cases
     desk.choose("8a.1")
