@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 from core.clock import format_time, seconds
 from core.diagram import step_title
 from core.language import visible
+from core.language.text import counted
 from core.verdict import Verdict
 from drivers.controls import Controls
 from gui.bridge import Run
 from gui.runner import Runner
-from gui.theme import PAST, colours, counted, styled, tally
+from gui.theme import PAST, colours, styled, tally
 from gui.widgets import ElidedLabel, label, named, row
 from gui.workbench import Workbench
 

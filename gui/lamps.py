@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.events import RunStarted
 from core.language import visible
+from core.language.text import counted
 from core.state import BenchState
 from gui.runner import Runner
-from gui.theme import PAST, colours, counted, styled
+from gui.theme import PAST, colours, styled
 from gui.widgets import row, tip
 from gui.workbench import Workbench
 

@@ -10,6 +10,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 import resources
+from core.language.text import counted
 from core.verdict import Verdict
 
 THEMES = ("system", "light", "dark")
@@ -96,7 +97,7 @@ def apply_theme(name: str) -> None:
     if dark:
         palette.setColor(_Role.Window, _colours(dark).faint)
     for kind in ("QCheckBox", "QRadioButton"):
-        QApplication.setPalette(palette, kind)
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # The stubs ask for bytes, Qt for a str.
 
 
 def icon(name: str) -> QIcon:
@@ -130,10 +131,6 @@ def verdict_words(verdict: Verdict, findings: int = 0) -> str:
 def tally(counts: Mapping[str, int]) -> str:
     """The worst first: "1 FAIL, 12 PASS"."""
     return ", ".join(f"{counts[each]:,} {verdict_words(each)}" for each in reversed(Verdict) if counts.get(each))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def styled(font: QFont, *, bold: bool = False, scale: float = 1) -> QFont:

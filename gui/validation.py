@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QRadioButton, QWidget
 
+from core.language.text import counted
 from core.reference import FAULTS
 from drivers.matrix import run_matrix
 from gui.evidence.writing import WritingDialog, Written
 from gui.forms import hint
 from gui.jobs import Task
-from gui.theme import counted
 from gui.widgets import label
 from gui.workbench import Workbench
 from testdb.validation_report import check_target, write_validation_report

@@ -15,9 +15,10 @@ from PySide6.QtWidgets import (
 )
 
 from core.language import visible
+from core.language.text import counted
 from core.plan import Plan
 from core.verdict import Verdict, worst
-from gui.theme import badge_name, colours, counted, icon, styled, verdict_words
+from gui.theme import badge_name, colours, icon, styled, verdict_words
 from gui.widgets import Tree, column, tip
 from gui.workbench import Key, Outcome, Workbench
 from testdb.library import Execution

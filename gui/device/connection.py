@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QSizePolicy, QTabWidget, QT
 from core.errors import InputError
 from core.frames import Hello
 from core.language import visible
+from core.language.text import counted
 from core.signals import SIGNALS
 from drivers.discovery import probe
 from drivers.links import MAX_SPEED, MIN_SPEED, check_url
@@ -18,7 +19,7 @@ from gui.device.link_pages import CanPage, LinkPage, SerialPage, SimulatedPage, 
 from gui.forms import Dialog, Notice, button, fit_columns, menu_button, sentence
 from gui.jobs import Job
 from gui.runner import Runner
-from gui.theme import colours, counted, styled
+from gui.theme import colours, styled
 from gui.widgets import ElidedLabel, Tree, column, entry, label, named, row
 from gui.workbench import Workbench
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
+from core.language.text import counted
 from core.profile import Profile
 from drivers.wiring_plan import plan_wires
 from gui.device.known import MOST_RECENT, KnownDevices
@@ -20,7 +21,7 @@ from gui.editor.saving import YAML_FILES, Draft, ask_to_save, save
 from gui.files import choose_file
 from gui.forms import Dialog, Notice, button, menu_button
 from gui.jobs import Job
-from gui.theme import counted, icon
+from gui.theme import icon
 from gui.widgets import ElidedLabel, ask, column, entry, row
 from gui.workbench import Workbench
 from testdb.library import Problem, check_text

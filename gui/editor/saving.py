@@ -2,9 +2,7 @@
 
 import os
 import shutil
-import uuid
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -14,9 +12,9 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from core.errors import InputError
 from gui.widgets import ask
 from gui.workbench import Workbench
+from testdb.disk import whole_file
 from testdb.library import SHIPPED
 from testdb.loading.text import read_text
-from testdb.recording.documents import cause
 
 YAML_FILES = "YAML files (*.yaml *.yml)"
 
@@ -54,21 +52,15 @@ def write_text(path: Path, text: str) -> None:
     """After a failure or a crash the file is as it was. Raises InputError."""
     refuse_shipped(path)
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    if os.path.exists(target) and not os.access(target, os.W_OK):
+        raise InputError(f"{path} is read-only; save the text under another name")
     try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise InputError(f"{path} is read-only; save the text under another name")
-        with draft.open("x", encoding="utf-8") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
-        raise InputError(f"cannot write {path}: {cause(error)}; save the text in another place") from None
+        with whole_file(target) as file:
+            file.write(text.replace("\n", os.linesep).encode())
+            if target.exists():
+                shutil.copymode(target, file.name)
+    except InputError as error:
+        raise InputError(f"{error}; save the text in another place") from None
 
 
 def save(

@@ -12,8 +12,8 @@ import resources
 from core.errors import InputError
 from core.frames import Side
 from gui.editor.saving import refuse_shipped, write_text
+from testdb.disk import cause
 from testdb.loading.files import Files
-from testdb.recording.documents import cause
 
 
 def free_id(stem: str, taken: Collection[str]) -> str:

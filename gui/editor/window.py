@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.language.text import counted
 from gui.editor.file_tree import FileTree
 from gui.editor.folders import CaseFolders
 from gui.editor.sheet import Sheet
@@ -24,7 +25,7 @@ from gui.editor.sheets import Sheets
 from gui.files import choose_file
 from gui.forms import Notice, button, fit_columns, hint, page
 from gui.runner import Runner
-from gui.theme import counted, icon
+from gui.theme import icon
 from gui.widgets import Tree, column, label, named, row, tell, tip
 from gui.workbench import Workbench
 

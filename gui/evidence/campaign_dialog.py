@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QTreeWidgetItem, QWidget
 
 from core.frames import Hello
 from core.language import visible
+from core.language.text import counted
 from gui.cases.tree import IDENTITIES
 from gui.evidence.campaigns import Campaigns
 from gui.evidence.details import DetailsFields
 from gui.files import choose_file
 from gui.forms import Dialog, Notice, button, fit_columns, form, heading, sentence
 from gui.jobs import Job
-from gui.theme import counted
 from gui.widgets import Tree, column, label, named, row
 from gui.workbench import Key, Workbench
 from testdb.campaign import SUFFIX, Campaign

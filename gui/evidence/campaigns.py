@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from core.errors import InputError
+from core.language.text import counted
 from drivers.session import STOPPED
 from gui.bridge import Run
 from gui.jobs import Job, Task
 from gui.runner import Runner
-from gui.theme import counted
 from gui.workbench import Key, Workbench
 from testdb.campaign import Campaign, Progress
 from testdb.recording import Details, Recording

@@ -4,8 +4,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from core.errors import InputError
-from testdb.disk import cause as cause
-from testdb.disk import whole_file
+from testdb.disk import cause, whole_file
 from testdb.recording.codec import build, parse_json, to_json
 
 T = TypeVar("T")
