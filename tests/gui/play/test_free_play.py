@@ -77,7 +77,7 @@ def test_with_an_stm_under_test_the_dmi_is_live_and_an_order_becomes_a_case(open
     desk.until(lambda: signals(desk)["dmi_window"]["name"] == "main")
     desk.click(play.buttons["order FA"])
     # The desk says FA from the order on, but the case needs the STM's answer.
-    desk.until(lambda: any(row.source == "STM 20" and "STM-15 FA" in row.text for row in desk.arrows))
+    desk.until(lambda: any(row.source == "STM" and "STM-15 FA" in row.text for row in desk.arrows))
     desk.until(lambda: "FA" in play.stm.currentText())
     dialog = save_dialog(desk)
     assert dialog.trial.verdict == Verdict.PASS
