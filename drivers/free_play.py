@@ -22,6 +22,9 @@ from testdb import library
 FASTEST = 50
 """Free play has no end to hurry to, so simulated time never goes faster than this."""
 _TICK_S = 0.02
+_GATHER_S = 0.005
+_FLOOD = 5
+"""So many events in each of so many turns, and the next turn gathers for `_GATHER_S`. Their stamps stay exact."""
 
 
 class FreePlay:
@@ -154,6 +157,7 @@ class FreePlay:
 
     def _play(self, session: Session, bench: Bench, play: Play, hold: bool) -> None:
         station, controls = session.station, session.controls
+        crowded = 0
         while not controls.stopped:
             play.advance()
             while controls.inbox:
@@ -167,7 +171,12 @@ class FreePlay:
             self.panel = play.panel()
             paused = bench.time_stands and controls.frozen
             _publish(session, bench, "paused" if paused else "running")
-            station.wait(self._horizon(session, bench, play, paused))
+            until, before = self._horizon(session, bench, play, paused), station.next_seq
+            if crowded >= _FLOOD and not bench.time_stands:
+                # A turn for each burst of a full bus would leave the window too little of the interpreter.
+                controls.idle(min(_GATHER_S, (until - bench.now) / SECOND / session.settings.speed))
+            station.wait(until)
+            crowded = crowded + 1 if station.next_seq - before >= _FLOOD else 0
 
     def _make(self, play: Play, move: Move) -> None:
         try:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, cast
 
 from core.clock import MS, Time
-from core.frames import Frame, Kind
+from core.frames import Frame, Kind, Sap
 from core.reference.onboard.device import Onboard
 from core.reference.onboard.manager import Manager
 from core.reference.onboard.odometer import Odometer
@@ -144,7 +144,8 @@ class PlayedOnboard(Onboard):
         self._begin(self.unit, now, now)
         for frame in frames:
             self.unit.take_frame(frame)
-            self.manager.settle()
+            if frame.sap != Sap.JURIDICAL:  # Records can fill a bus, and call for no order.
+                self.manager.settle()
         return due + self.settle(now)
 
     def settle(self, now: Time) -> list[Frame]:
