@@ -8,9 +8,9 @@ from pathlib import Path
 
 from cli.console import ProgressLine, note
 from core.errors import InputError
-from core.frames import SIDE_NAMES
-from core.matrix import Matrix, Row
 from core.reference import FAULTS, Fault, check_faults
+from core.trace.frames import SIDE_NAMES
+from core.views.matrix import Matrix, Row
 
 _WIDTH = 118
 
@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
         print("\n".join(map(json.dumps, map(_keys, faults)) if args.json else _catalogue(faults)))
         return 0
     # Imported here because a plain list has no need of the engine.
-    from drivers.matrix import run_matrix
+    from stmbench.trials.matrix import run_matrix
     from testdb.validation_report import check_target, write_validation_report
 
     if args.report:

@@ -5,7 +5,7 @@ import json
 
 from cli.console import printable
 from cli.selection import add_selection, selected
-from core.frames import SIDE_NAMES
+from core.trace.frames import SIDE_NAMES
 
 _MARKS = {"unisig": "", "project": "  [project's case, not UNISIG's]", "user": "  [user's case]"}
 

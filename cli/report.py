@@ -100,7 +100,7 @@ def planned(args: argparse.Namespace) -> Reports:
 
 def _pictures(needed_by: list[Path]) -> Pictures | None:
     try:
-        from gui.pictures import QtPictures
+        from gui.parts.pictures import QtPictures
     except ImportError as error:
         if needed_by:
             raise InputError(f"cannot write {needed_by[0]} without Qt ({error}); ask for an .svg instead") from None

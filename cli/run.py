@@ -14,15 +14,15 @@ from cli.selection import add_selection, selected
 from cli.terminal import TerminalOperator
 from core.engine.planning import forecast
 from core.errors import InputError
-from core.events import Event, ExecutionEnded
 from core.language import visible
 from core.language.text import counted
 from core.profile import Profile
 from core.reference.odd import odd_profile
-from core.results import Result
-from core.verdict import Verdict
-from drivers.controls import Controls
-from drivers.session import SIMULATED, Session, Settings
+from core.trace.events import Event, ExecutionEnded
+from core.trace.results import Result
+from core.trace.verdict import Verdict
+from stmbench.session.controls import Controls
+from stmbench.session.session import SIMULATED, Session, Settings
 from testdb.history import new_recording_path
 from testdb.library import Execution
 from testdb.profiles import load_profile, parse_profile

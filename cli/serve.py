@@ -12,7 +12,7 @@ from core.clock import MS
 from core.errors import InputError
 
 if TYPE_CHECKING:
-    from core.frames import Frame
+    from core.trace.frames import Frame
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _configuration(path: Path, role: str) -> "Frame":
-    from core.frames import Frame
+    from core.trace.frames import Frame
     from testdb.profiles import load_profile
 
     profile, _ = load_profile(path)

@@ -3,9 +3,9 @@
 import sys
 import threading
 
-from core.events import Event, ExecutionStarted, Prompt, PromptClosed, Reply
 from core.language import visible
-from drivers.controls import Controls
+from core.trace.events import Event, ExecutionStarted, Prompt, PromptClosed, Reply
+from stmbench.session.controls import Controls
 
 _REPLIES: dict[str, Reply] = {"y": "yes", "yes": "yes", "n": "no", "no": "no", "?": "cannot_tell", "c": "cannot_tell"}
 _HOW = {"action": "y = done, n = cannot do it", "question": "y = yes, n = no, ? = cannot tell"}

@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _open(args: argparse.Namespace) -> int:
     from core.profile import Profile
-    from drivers.session import Settings
+    from stmbench.session.session import Settings
     from testdb.profiles import load_profile
 
     for path in filter(None, (args.recording, *args.cases)):

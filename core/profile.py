@@ -11,8 +11,8 @@ import resources
 from core.clock import SECOND, Time, format_duration
 from core.engine.expression import parse_duration
 from core.engine.message import Model
-from core.plan import Delay
-from core.signals import AntennaCheck, NidStm
+from core.signals.catalogue import AntennaCheck, NidStm
+from core.trace.plan import Delay
 
 
 def _length(given: Any) -> Time:

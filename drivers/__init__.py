@@ -1,1 +1,1 @@
-"""Links to a device, and the session that runs cases over them."""
+"""What touches the outside: links, wires and their ports."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import isotp
 
-from core.frames import MAX_FRAME
+from core.trace.frames import MAX_FRAME
 from drivers.can_port import MAX_STANDARD_ID, CanPort, parse
 from drivers.link import LinkError
 from drivers.transport import POLL_S, Damage, cause_of

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-from core.frames import Hello
+from core.trace.frames import Hello
 from drivers.handshake import PATIENCE_S, greet
 from drivers.links import open_link
 

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 
 from cobs import cobs
 
-from core.frames import MAX_FRAME, Kind
+from core.trace.frames import MAX_FRAME, Kind
 from drivers.link import LinkError
 from drivers.transport import Damage
 

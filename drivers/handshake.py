@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from core.clock import SECOND
-from core.frames import LINK_VERSION, Frame, FrameError, Hello, Kind
+from core.trace.frames import LINK_VERSION, Frame, FrameError, Hello, Kind
 from core.version import VERSION
 from drivers.link import Arrival, Damaged, Link, LinkError, Lost
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol, TypeAlias
 
 from core.clock import Time
-from core.frames import Frame
+from core.trace.frames import Frame
 
 
 class LinkError(Exception):

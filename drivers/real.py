@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from core.clock import Time
-from core.frames import Frame, FrameError, Hello, Kind
+from core.trace.frames import Frame, FrameError, Hello, Kind
 from drivers.inbox import Inbox
 from drivers.link import Arrival, Damaged, LinkError, Received
 from drivers.transport import POLL_S, Damage, Transport, cause_of

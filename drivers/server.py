@@ -6,8 +6,8 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from core.clock import Time
-from core.frames import Frame, FrameError, Hello, Kind
 from core.reference.device import Device
+from core.trace.frames import Frame, FrameError, Hello, Kind
 from drivers.inbox import Inbox
 from drivers.link import Damaged, Link, LinkError, Lost
 from drivers.links import back_end

@@ -1,8 +1,8 @@
 """The `sim:` link: the reference device runs within the bench, on a simulated clock."""
 
 from core.clock import Time
-from core.frames import Frame, FrameError
 from core.reference.device import Device
+from core.trace.frames import Frame, FrameError
 from drivers.link import Arrival, Damaged, LinkError, Received
 
 

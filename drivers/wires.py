@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.clock import SECOND, Time
-from core.frames import Frame, Kind
 from core.profile import Wire
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import Frame, Kind
 from drivers.inbox import Inbox
 from drivers.link import LinkError, Received
 

@@ -6,7 +6,7 @@ from typing import Any
 from core.clock import SECOND, format_duration
 from core.errors import InputError, nearest
 from core.profile import Wire
-from core.signals import SIGNALS, complete
+from core.signals.catalogue import SIGNALS, complete
 from drivers.transport import Transport
 from drivers.wires import Channel, Wiring
 

@@ -10,11 +10,11 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from drivers.session import Settings
-from gui.crash import CrashHandler, LogHandler
-from gui.jobs import leave_behind
+from gui.parts.jobs import leave_behind
+from gui.shell.crash import CrashHandler, LogHandler
 from gui.window import TITLE, MainWindow
 from gui.workbench import Workbench
+from stmbench.session.session import Settings
 
 SWITCH_INTERVAL = 0.001
 """Python's default lets a busy session keep the window waiting 5 ms at each of its many calls from Qt."""

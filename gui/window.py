@@ -1,4 +1,4 @@
-"""The main window. It only puts together what gui/commands.py and gui/docks.py declare."""
+"""The main window. It only puts together what gui/shell/commands.py and gui/shell/docks.py declare."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -31,23 +31,23 @@ from PySide6.QtWidgets import (
 )
 
 from core.errors import InputError
-from gui import commands
-from gui.banner import Banner
 from gui.cases.tree import CaseTree
 from gui.cases.view import CaseView
-from gui.commands import Command, Menu
-from gui.diagram import DiagramView
-from gui.docks import BOTTOM, DOCKS, LEFT, RIGHT
-from gui.files import DiskBar, Files
-from gui.followers import DriverDisplay
-from gui.lamps import Lamps
+from gui.diagram.view import DiagramView
+from gui.parts.theme import apply_theme, icon, styled
+from gui.parts.widgets import ask, column, label, named, tell
 from gui.play.host import PlayHost
-from gui.prompts import open_prompts
-from gui.runner import AUTOMATIC, PACES, Runner
-from gui.theme import apply_theme, icon, styled
-from gui.tools import Tools
+from gui.running.prompts import open_prompts
+from gui.running.runner import AUTOMATIC, PACES, Runner
+from gui.shell import commands
+from gui.shell.banner import Banner
+from gui.shell.commands import Command, Menu
+from gui.shell.docks import BOTTOM, DOCKS, LEFT, RIGHT
+from gui.shell.files import DiskBar, Files
+from gui.shell.followers import DriverDisplay
+from gui.shell.lamps import Lamps
+from gui.shell.tools import Tools
 from gui.trace.view import TraceView
-from gui.widgets import ask, column, label, named, tell
 from gui.workbench import Workbench
 
 TITLE = "STM Bench"

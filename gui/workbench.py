@@ -16,15 +16,15 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core.clock import Time
 from core.engine.planning import make_plan
 from core.errors import InputError
-from core.events import Note
 from core.filter import Filter, parse_filter
-from core.frames import Side
-from core.plan import Plan
-from core.results import Result
-from core.state import BenchState
-from core.verdict import Verdict
-from drivers.session import Settings
-from gui.preferences import Preferences
+from core.trace.events import Note
+from core.trace.frames import Side
+from core.trace.plan import Plan
+from core.trace.results import Result
+from core.trace.state import BenchState
+from core.trace.verdict import Verdict
+from gui.parts.preferences import Preferences
+from stmbench.session.session import Settings
 from testdb.library import Execution, Library, load_library
 from testdb.recording import Recording
 

@@ -4,7 +4,7 @@ What this module exports stays compatible from release to release. The packages 
 """
 
 from core.errors import InputError
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from core.version import VERSION as __version__
 from drivers.framing import StreamTransport
 from drivers.link import LinkError

@@ -9,13 +9,13 @@ from typing import Any, TypeAlias
 
 from core.clock import seconds
 from core.errors import InputError
-from core.events import Traffic
 from core.filter import FilterError, parse_filter
-from core.frames import Kind, Side
 from core.profile import Profile
-from core.results import Result
-from core.verdict import Verdict
-from drivers.session import SIMULATED, Session, Settings
+from core.trace.events import Traffic
+from core.trace.frames import Kind, Side
+from core.trace.results import Result
+from core.trace.verdict import Verdict
+from stmbench.session.session import SIMULATED, Session, Settings
 from testdb.history import new_recording_path
 from testdb.library import Execution, load_library
 from testdb.profiles import load_profile

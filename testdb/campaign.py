@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Self, TypeAlias, get_args
 
 from core.errors import InputError
-from core.frames import Side
-from core.results import Result
-from core.verdict import Verdict, worst
+from core.trace.frames import Side
+from core.trace.results import Result
+from core.trace.verdict import Verdict, worst
 from testdb.disk import claim
 from testdb.recording import Details, Recording
 from testdb.recording.documents import read_document, write_document

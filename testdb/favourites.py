@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from core.errors import InputError
-from core.frames import Frame, Kind
+from core.trace.frames import Frame, Kind
 from testdb.disk import cause
 from testdb.history import data_folder
 from testdb.recording.documents import read_document, write_document

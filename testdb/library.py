@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from core.errors import InputError, nearest
-from core.frames import Side
+from core.trace.frames import Side
 from testdb.loading.execution import Execution, executions
 from testdb.loading.files import Document, Files
 from testdb.loading.problem import FileError, Problem

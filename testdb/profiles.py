@@ -8,7 +8,7 @@ import yaml
 
 from core.errors import nearest
 from core.profile import Profile, standard_delays
-from core.signals import SIGNALS
+from core.signals.catalogue import SIGNALS
 from testdb.loading.document import FORMAT, parse
 from testdb.loading.execution import identity_name
 from testdb.loading.node import Node

@@ -5,8 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from core.errors import InputError
-from core.frames import SIDE_NAMES
-from core.matrix import Matrix
+from core.trace.frames import SIDE_NAMES
+from core.views.matrix import Matrix
 from testdb import reports
 from testdb.disk import whole_file
 from testdb.reports.templates import template

@@ -1,12 +1,12 @@
 """Free play without a window, for tests: a script makes the engineer's moves at given times."""
 
 from core.clock import SECOND
-from core.events import Finding, Note
 from core.play.stretch import read_stretch
-from core.trace import MemoryTrace
-from drivers.controls import Controls
-from drivers.free_play import FreePlay
-from drivers.session import Session, Settings
+from core.trace.events import Finding, Note
+from core.trace.trace import MemoryTrace
+from stmbench.session.controls import Controls
+from stmbench.session.free_play import FreePlay
+from stmbench.session.session import Session, Settings
 
 
 class Unpaced:

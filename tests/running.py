@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from core.trace import MemoryTrace
-from drivers.session import Session, Settings
+from core.trace.trace import MemoryTrace
+from stmbench.session.session import Session, Settings
 from testdb.library import load_library
 
 shipped = cache(load_library)

@@ -7,11 +7,11 @@ from typing import Any, Protocol, TypeAlias, TypeVar
 from core.clock import Time, format_duration
 from core.engine.log import UNKNOWN, Log
 from core.engine.readings import sources
-from core.events import Answer, Body, Event, Evidence, Prompt, PromptClosed
-from core.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
 from core.language import encode_message
 from core.profile import Profile
-from core.verdict import Verdict
+from core.trace.events import Answer, Body, Event, Evidence, Prompt, PromptClosed
+from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
+from core.trace.verdict import Verdict
 
 _T = TypeVar("_T")
 Script: TypeAlias = Generator[Time | None, None, _T]

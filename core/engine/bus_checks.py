@@ -10,10 +10,10 @@ from core.engine.log import Seen
 from core.engine.message import STATE_REPORT, Message
 from core.engine.pattern import Pattern
 from core.engine.procedure import Expectation
-from core.events import CheckJudged, Difference, Event
-from core.frames import ALL_STMS, Frame, Kind, Sap, sap_name
 from core.language import PacketDef
-from core.verdict import Verdict
+from core.trace.events import CheckJudged, Difference, Event
+from core.trace.frames import ALL_STMS, Frame, Kind, Sap, sap_name
+from core.trace.verdict import Verdict
 
 # Orders, requests and answers: a new one that nobody expects is the wrong one, even if the right one follows.
 # The other packets tell a status, which may pass through other values on its way.

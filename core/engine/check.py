@@ -7,8 +7,8 @@ from typing import Any
 from core.clock import SECOND, Time, format_duration, format_time
 from core.engine.bench import Bench
 from core.engine.procedure import Expectation
-from core.events import CheckJudged
-from core.verdict import Verdict
+from core.trace.events import CheckJudged
+from core.trace.verdict import Verdict
 
 DEFAULT_LIMIT: Time = 5 * SECOND
 DAMAGED = "but the link damaged a frame that may have changed this"

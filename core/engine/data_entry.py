@@ -8,8 +8,8 @@ from core.engine.check import Check
 from core.engine.driving import Action, Move, Screen, confirm, leave, press
 from core.engine.procedure import Entry
 from core.engine.shape import show_plain
-from core.events import CheckJudged, Difference
-from core.verdict import Verdict
+from core.trace.events import CheckJudged, Difference
+from core.trace.verdict import Verdict
 
 _REFUSED = "++++"
 

@@ -7,7 +7,7 @@ from core.engine.bench import Bench, Halt, Script
 from core.engine.data_entry import EnterData
 from core.engine.driving import Action, Move, Screen
 from core.engine.log import UNKNOWN
-from core.events import Prompt
+from core.trace.events import Prompt
 
 EXCHANGE_LIMIT: Time = 5 * SECOND
 """For each exchange on the DMI (SUBSET-074-2-10, general test requirements)."""

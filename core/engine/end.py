@@ -18,11 +18,11 @@ from core.engine.readings import OBSERVABLE, observable_shape
 from core.engine.setup import SETTLING
 from core.engine.shape import show_plain
 from core.engine.signal_checks import differences
-from core.events import CheckJudged, Difference, Prompt
-from core.frames import Sap
 from core.language import variable
-from core.plan import PlannedCheck
-from core.verdict import Verdict
+from core.trace.events import CheckJudged, Difference, Prompt
+from core.trace.frames import Sap
+from core.trace.plan import PlannedCheck
+from core.trace.verdict import Verdict
 
 UNCHANGED = "unchanged"
 

@@ -20,9 +20,9 @@ from core.engine.schedule import Schedule, Upcoming
 from core.engine.setup_onboard import OnboardSetup
 from core.engine.setup_stm import StmSetup
 from core.engine.stimulus import Stimulator
-from core.events import CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
-from core.plan import PlannedCheck
-from core.verdict import Verdict, worst
+from core.trace.events import CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
+from core.trace.plan import PlannedCheck
+from core.trace.verdict import Verdict, worst
 
 
 class Execution:

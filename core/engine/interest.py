@@ -5,8 +5,8 @@ from typing import Self
 
 from core.engine.message import STATE_REPORT
 from core.engine.procedure import Procedure
-from core.frames import FUNCTIONS, Frame, Kind, Sap
 from core.language import Packet
+from core.trace.frames import FUNCTIONS, Frame, Kind, Sap
 
 _VERSION = 1
 

@@ -8,8 +8,8 @@ from core.engine.check import Check, Instants, in_doubt
 from core.engine.driver import Driver
 from core.engine.operator_check import OperatorCheck
 from core.engine.row import Row, awaits_output
-from core.events import CheckJudged
-from core.verdict import Verdict
+from core.trace.events import CheckJudged
+from core.trace.verdict import Verdict
 
 
 class Judge:

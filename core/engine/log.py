@@ -7,11 +7,11 @@ from typing import Any, Final
 from core.clock import Time
 from core.engine.interest import Interest
 from core.engine.readings import DataViewReader
-from core.events import Answer, Event, ExecutionStarted, LinkChanged, Traffic
-from core.frames import Frame, Kind, Sap
 from core.language import Packet
-from core.signals import SIGNALS, read_signal
-from core.state import BenchState
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.events import Answer, Event, ExecutionStarted, LinkChanged, Traffic
+from core.trace.frames import Frame, Kind, Sap
+from core.trace.state import BenchState
 
 UNKNOWN: Final[Any] = object()
 ODOMETRY = 8

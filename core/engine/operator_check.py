@@ -5,8 +5,8 @@ from typing import Any
 from core.engine.bench import Bench
 from core.engine.check import Check, Instants, Window
 from core.engine.procedure import Expectation
-from core.events import Answer, CheckJudged, Prompt
-from core.verdict import Verdict
+from core.trace.events import Answer, CheckJudged, Prompt
+from core.trace.verdict import Verdict
 
 NOBODY = "the device does not give this over the link, and no operator is there"
 VERDICTS = {"yes": Verdict.PASS, "no": Verdict.FAIL, "cannot_tell": Verdict.INCONCLUSIVE}

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from core.engine.shape import Fields, Items, Scalar, Shape, show_plain, type_shape
 from core.errors import nearest
-from core.events import Difference
+from core.trace.events import Difference
 
 Place: TypeAlias = tuple[str | int, ...]
 

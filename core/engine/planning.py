@@ -12,8 +12,8 @@ from core.engine.procedure import Procedure, Step
 from core.engine.readings import sources
 from core.engine.setup import misfit
 from core.engine.start_wording import starting_conditions
-from core.plan import Erratum, Plan, PlannedCheck, PlannedStep
 from core.profile import Options, Profile
+from core.trace.plan import Erratum, Plan, PlannedCheck, PlannedStep
 
 
 def _expressions(procedure: Procedure) -> Iterator[Expression]:

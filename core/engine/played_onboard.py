@@ -8,9 +8,9 @@ from core.engine.log import Seen
 from core.engine.message import filled
 from core.engine.played_stm import VERSION
 from core.engine.procedure import Start
-from core.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
 from core.language import MESSAGE_PACKETS, EncodeError, Packet
-from core.state import label
+from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
+from core.trace.state import label
 
 _ODOMETER_CYCLE: Time = SECOND
 _CM_PER_S = 1 / 0.036

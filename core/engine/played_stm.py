@@ -6,10 +6,10 @@ from core.clock import SECOND, Time
 from core.engine.bench import Bench, Halt, Script
 from core.engine.message import STATE_REPORT
 from core.engine.procedure import StmStart
-from core.frames import Frame, Kind, Sap, sap_name
 from core.language import Packet
 from core.profile import PlayedStm
-from core.state import label
+from core.trace.frames import Frame, Kind, Sap, sap_name
+from core.trace.state import label
 
 VERSION = (1, {"N_VERMAJOR": 4, "N_VERMINOR": 0})
 ANSWER_LIMIT: Time = 10 * SECOND

@@ -8,17 +8,17 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
-from core.dmi import Keyboard, Level, Mode
 from core.engine.expression import Expression, parse
 from core.engine.message import Connection, Message, Model, Telegram
 from core.engine.pattern import Pattern, PlacedError, compile_pattern
 from core.engine.readings import observable_shape
 from core.engine.shape import type_shape
 from core.errors import nearest
-from core.frames import Side
-from core.plan import Origin
 from core.profile import Options
-from core.signals import SIGNALS, Cab, FieldConfiguration, complete
+from core.signals.catalogue import SIGNALS, Cab, FieldConfiguration, complete
+from core.signals.dmi import Keyboard, Level, Mode
+from core.trace.frames import Side
+from core.trace.plan import Origin
 
 State: TypeAlias = Literal["NP", "PO", "CO", "DE", "CS", "HS", "DA", "FA"]
 Unchanged: TypeAlias = Literal["unchanged"]

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from core.dmi import Line, Value
 from core.engine.pattern import PlacedError
 from core.engine.shape import Shape, type_shape
 from core.errors import nearest
-from core.signals import SIGNALS, Signal
+from core.signals.catalogue import SIGNALS, Signal
+from core.signals.dmi import Line, Value
 
 
 class ViewedStm(Value):

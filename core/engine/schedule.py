@@ -14,8 +14,8 @@ from core.engine.procedure import END, Procedure
 from core.engine.row import Row, awaits_output, ends_by_itself
 from core.engine.setup import SETTLING
 from core.engine.stimulus import Stimulator
-from core.events import CheckJudged, StepStarted
-from core.verdict import Verdict
+from core.trace.events import CheckJudged, StepStarted
+from core.trace.verdict import Verdict
 
 LATE: Time = 900 * MS
 """How late an input may go. Every published table leaves the device's time-outs a margin of at least 1 s."""

@@ -7,7 +7,7 @@ from core.engine import wording
 from core.engine.bench import Bench, Halt, Script
 from core.engine.procedure import Procedure, input_value
 from core.engine.shape import show_plain
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 
 SETTLING: Time = 2 * SECOND
 """The quiet time in which late outputs can still come before starting or end conditions are judged."""

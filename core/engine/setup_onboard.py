@@ -12,8 +12,8 @@ from core.engine.procedure import Procedure
 from core.engine.readings import observable_shape
 from core.engine.setup import SETTLING, arrange
 from core.engine.start_wording import configuring, output_condition
-from core.frames import Frame, Sap
 from core.profile import Profile
+from core.trace.frames import Frame, Sap
 
 # Inputs that no starting condition names, as a train at rest has them. Only those on offer are set.
 _AT_REST: dict[str, Any] = {

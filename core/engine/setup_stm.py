@@ -6,7 +6,7 @@ from core.engine.played_onboard import OnboardPartner, packet
 from core.engine.played_stm import ANSWER_LIMIT
 from core.engine.procedure import Procedure
 from core.engine.setup import SETTLING, arrange, not_applicable
-from core.frames import Sap, sap_name
+from core.trace.frames import Sap, sap_name
 
 _REQUEST_LIMIT: Time = 20 * SECOND
 """The standard sets no limit on a state request."""

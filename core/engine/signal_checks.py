@@ -9,8 +9,8 @@ from core.engine.pattern import Pattern
 from core.engine.readings import OBSERVABLE, observable_shape
 from core.engine.shape import Shape, show_plain
 from core.engine.wording import outcome
-from core.events import CheckJudged, Difference
-from core.verdict import Verdict
+from core.trace.events import CheckJudged, Difference
+from core.trace.verdict import Verdict
 
 
 class SignalCheck(Check):

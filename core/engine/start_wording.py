@@ -8,7 +8,7 @@ from core.engine.procedure import Procedure, StmStart, input_value
 from core.engine.readings import OBSERVABLE, observable_shape
 from core.engine.shape import show_plain
 from core.profile import PlayedStm
-from core.signals import SIGNALS, Configuration, FieldConfiguration, InstalledStm
+from core.signals.catalogue import SIGNALS, Configuration, FieldConfiguration, InstalledStm
 
 _OPTIONS: dict[tuple[str, object], str] = {
     ("needs_data", True): "an STM that needs Specific NTC Data",

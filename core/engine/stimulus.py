@@ -17,7 +17,7 @@ from core.engine.played_stm import StmPartner
 from core.engine.procedure import Expectation, Input, Procedure, Step, input_value
 from core.engine.setup_onboard import send_balises
 from core.engine.signal_checks import ChangeCheck, SteadyCheck
-from core.frames import ALL_STMS, Frame, Sap
+from core.trace.frames import ALL_STMS, Frame, Sap
 
 _BUS_CHECKS: dict[str, Callable[..., Check]] = {
     "message": MessageCheck,

@@ -5,9 +5,9 @@ from typing import Any
 from core.engine.procedure import Entry, Expectation, Input, Procedure, input_value
 from core.engine.readings import OBSERVABLE
 from core.engine.shape import show_plain
-from core.events import CheckJudged
-from core.plan import PlannedCheck
-from core.signals import SIGNALS
+from core.signals.catalogue import SIGNALS
+from core.trace.events import CheckJudged
+from core.trace.plan import PlannedCheck
 
 _CONNECTIONS = {"control": "STM Control", "juridical": "juridical", "odometer": "odometer"}
 _BUTTONS = {"ack": "the acknowledgement", "end": "End of data entry", "non_leading": "Non-Leading"}

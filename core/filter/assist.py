@@ -3,15 +3,15 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from core.describe import kind_of, on_connection
-from core.events import CheckJudged, Event, ExecutionEnded, Finding, Traffic
 from core.filter.names import CONNECTIONS
 from core.filter.parser import MAX_LENGTH, OPERATORS, first_words, operators_of, values_of
 from core.filter.tokens import Token, quote, spell, tokenize
 from core.filter.variables import TEXT_FORMS, texts
-from core.frames import Kind
 from core.language import Decoded, Field, Packet, visible
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Traffic
+from core.trace.frames import Kind
+from core.views.describe import kind_of, on_connection
 
 _LONGEST_TEXT = 200
 

@@ -8,14 +8,14 @@ from decimal import Decimal
 from typing import Any, get_args
 
 from core.clock import MS, SECOND
-from core.describe import EVENT_KINDS, FRAME_KINDS, UNKNOWN_KIND, describe, is_periodic, kind_of, on_connection
-from core.events import CheckJudged, Event, ExecutionEnded, Finding, Severity, Traffic
-from core.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
 from core.language import MESSAGE_PACKETS, Decoded
 from core.language.text import quoted
-from core.shape import TRAFFIC, Shape
-from core.signals import SIGNALS, read_signal
-from core.verdict import Verdict
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Severity, Traffic
+from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
+from core.trace.shape import TRAFFIC, Shape
+from core.trace.verdict import Verdict
+from core.views.describe import EVENT_KINDS, FRAME_KINDS, UNKNOWN_KIND, describe, is_periodic, kind_of, on_connection
 
 Values = Sequence[Any]
 

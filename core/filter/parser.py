@@ -11,7 +11,7 @@ from core.filter.tree import PRESENT, Condition, Filter, Junction, NameTest, Nod
 from core.filter.variables import TEXT_FORMS, VariableTest, definitions, known_variables
 from core.language import Variable
 from core.language.text import quoted
-from core.signals import SIGNALS
+from core.signals.catalogue import SIGNALS
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 32

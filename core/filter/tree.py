@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any, Protocol, TypeAlias
 
 from core.clock import Time
-from core.events import Body, Event
 from core.filter.names import Name
-from core.shape import Shape
+from core.trace.events import Body, Event
+from core.trace.shape import Shape
 
 Probe: TypeAlias = Callable[[int, Time, bytes], bool]
 """Judges an event of a known shape by its seq, time and payload."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
 
-from core.events import Event
 from core.filter.names import decoded
 from core.filter.tree import Condition, MakeBody, Narrowed, Probe, by_payload, join
-from core.frames import Kind
 from core.language import MESSAGE_HEADER, Decoded, Var, Variable, packet_def, variable, variable_names, walk
 from core.language.layout import DATA, Bytes, Node, Rest, Text
-from core.shape import Shape
+from core.trace.events import Event
+from core.trace.frames import Kind
+from core.trace.shape import Shape
 
 TEXT_FORMS = ("text", "narrow-text", "hex")
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from core.frames import Sap
 from core.language import Packet
 from core.monitor.rules import rule
 from core.monitor.watch import AVAILABLE, Peer, Watch, on_packet, on_review
+from core.trace.frames import Sap
 
 LOST_STM = rule(
     "brake-on-lost-stm",

@@ -1,11 +1,11 @@
 """Opening and closing of connections, and the version check (SUBSET-035 chapter 7)."""
 
 from core.clock import SECOND, format_time
-from core.frames import Frame, Sap, sap_name
 from core.language import Decoded
 from core.monitor import status
 from core.monitor.rules import rule
 from core.monitor.watch import Connection, Peer, Watch
+from core.trace.frames import Frame, Sap, sap_name
 
 INITIATIVE = rule("connect-by-onboard", "7.1.1.2", "Only the STM opens a connection.")
 NOT_OPEN = rule("no-connection", "7.1.1.1", "Messages go only over a connection that is open.")

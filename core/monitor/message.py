@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from core.frames import FUNCTIONS
 from core.language import MESSAGE_PACKETS, Decoded, Finding, Packet, variable, visible
 from core.monitor.rules import Rule, rule
+from core.trace.frames import FUNCTIONS
 
 # The decoder finds these, and gives the id as the code of its finding.
 rule("length", "SUBSET-058 6.1.3.4", "L_MESSAGE and each L_PACKET agree with the content.")

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
-from core.events import Event, ExecutionEnded, ExecutionStarted, Finding, LinkChanged, Prompt, RunStarted, Traffic
-from core.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
 from core.language import Decoded, Packet
 from core.monitor import brakes, connections, services, states, status
 from core.monitor.message import CONNECTION, CONNECTIONS, DIRECTION, content_findings, reported_state
 from core.monitor.rules import RULES, rule
 from core.monitor.watch import PACKET_CHECKS, Watch
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.events import Event, ExecutionEnded, ExecutionStarted, Finding, LinkChanged, Prompt, RunStarted, Traffic
+from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
 
 IDENTITY = rule(
     "nid-stm", "SUBSET-058 6.1.4.7", "The header has the NID_STM of its connection, and 255 in a multicast only."

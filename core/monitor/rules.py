@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.events import Severity
+from core.trace.events import Severity
 
 
 @dataclass(frozen=True, slots=True)

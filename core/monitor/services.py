@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from core.frames import DMI_CHANNELS, Sap, sap_name
 from core.language import Decoded, Packet
 from core.monitor.rules import rule
 from core.monitor.watch import AVAILABLE, LONG_AGO, Peer, Watch, on_packet
+from core.trace.frames import DMI_CHANNELS, Sap, sap_name
 
 TEST_ORDER = rule("test-order", "10.9.1.3", "A test goes in order: request, permission, end.")
 OVERRIDE = rule("override-missing", "10.10.2.1", "STM-6 of the active STM activates the override.", device_only=True)

@@ -1,12 +1,12 @@
 """Both state tables: the STM's (SUBSET-035 9.2) and the on-board's orders (10.3)."""
 
 from core.clock import SECOND
-from core.frames import Sap, sap_name
 from core.language import Packet, variable
 from core.monitor import entry, status, timeouts
 from core.monitor.message import PACKET_STATE
 from core.monitor.rules import rule
 from core.monitor.watch import Peer, Watch, on_packet, on_review
+from core.trace.frames import Sap, sap_name
 
 TRANSITION = rule("state-transition", "9.2.1.1", "An STM changes state only by the table: on an order, or to FA.")
 MISMATCH = rule("state-mismatch", "9.3.1.4", "An STM reports the same state on all connections.")

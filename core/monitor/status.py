@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from core.frames import Sap, sap_name
 from core.language import Packet, variable
 from core.monitor.rules import rule
 from core.monitor.watch import Debt, Peer, Watch, on_packet
-from core.state import label, level_of
+from core.trace.frames import Sap, sap_name
+from core.trace.state import label, level_of
 
 ON_CONNECTION = rule(
     "connection-data-missing",

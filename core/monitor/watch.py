@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from core.clock import SECOND, Time
-from core.events import Finding
-from core.frames import Sap, Side
 from core.language import Packet
 from core.monitor.rules import Rule
-from core.plan import Plan
+from core.trace.events import Finding
+from core.trace.frames import Sap, Side
+from core.trace.plan import Plan
 
 MARGIN = 2 * SECOND
 LEAST_DELAY = 5 * SECOND

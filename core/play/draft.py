@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from core.engine.message import STATE_REPORT, filled
-from core.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
 from core.language import (
     TELEGRAM_HEADER,
     Bytes,
@@ -27,6 +26,7 @@ from core.language import (
     variable,
 )
 from core.language.tables import END_OF_TELEGRAM
+from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
 
 Values = dict[str, Any]
 MOST_PACKETS = 40

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from core.engine.message import Telegram
-from core.frames import Frame, Sap
 from core.play.play import Play
+from core.trace.frames import Frame, Sap
 
 Move: TypeAlias = Callable[[Play], None]
 

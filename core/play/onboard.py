@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any, cast
 
 from core.clock import MS, Time
-from core.frames import Frame, Kind, Sap
 from core.reference.onboard.device import Onboard
 from core.reference.onboard.manager import Manager
 from core.reference.onboard.odometer import Odometer
 from core.reference.onboard.recorder import Recorder
 from core.reference.onboard.stm import Stm
 from core.reference.onboard.unit import P, Unit
+from core.trace.frames import Frame, Kind, Sap
 
 FAR_BORDER_M = 30_000
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from core.errors import InputError
-from core.events import Traffic
-from core.frames import ALL_STMS, FUNCTIONS, Kind, Sap, Side
 from core.play.spelling import Speller, connection
 from core.profile import PlayedStm, Profile
-from core.state import BenchState
+from core.trace.events import Traffic
+from core.trace.frames import ALL_STMS, FUNCTIONS, Kind, Sap, Side
+from core.trace.state import BenchState
 
 _ROLES = ("X", "Y", "Z", "U", "V", "W", "R", "S")
 _BUS = (Kind.CONNECT, Kind.DISCONNECT, Kind.DATA)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.clock import MS, SECOND, Time
-from core.describe import describe
 from core.engine.message import STATE_REPORT
 from core.engine.wording import outcome
-from core.events import Event
-from core.frames import FUNCTIONS, Frame, Kind, Sap
 from core.language import Packet, visible
 from core.play.spelling import Speller, connection, is_plain
-from core.state import BenchState, label
+from core.trace.events import Event
+from core.trace.frames import FUNCTIONS, Frame, Kind, Sap
+from core.trace.state import BenchState, label
+from core.views.describe import describe
 
 BRAKES = ("emergency_brake", "service_brake")
 _TELLING = frozenset({6, 13, 14, 16, 17, 18, 21, 22, 34, 40, 45, 128, 129, 130, 179, 180, 183, 184})

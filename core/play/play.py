@@ -9,10 +9,10 @@ from core.clock import MS, Time, format_duration
 from core.engine import wording
 from core.engine.bench import Bench
 from core.errors import InputError
-from core.events import Event, Note, Traffic
-from core.frames import Frame, FrameError, Kind, Sap, Side, sap_name
 from core.language import encode_message
-from core.signals import SIGNALS, complete
+from core.signals.catalogue import SIGNALS, complete
+from core.trace.events import Event, Note, Traffic
+from core.trace.frames import Frame, FrameError, Kind, Sap, Side, sap_name
 
 Outgoing = tuple[int, Mapping[str, Any]]
 

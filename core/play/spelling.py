@@ -6,9 +6,9 @@ from typing import Any
 
 from core.engine.message import Message, Telegram
 from core.errors import InputError
-from core.frames import DMI_CHANNELS, FUNCTIONS, Frame, Sap
 from core.language import PacketDef, variable
 from core.profile import PlayedStm
+from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Sap
 
 VOLATILE = frozenset(
     {"T_JD", "T_BUTTONEVENT", "T_ODO", "D_ESTODO_BG", "YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS"}

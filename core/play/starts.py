@@ -10,12 +10,12 @@ from core.engine.procedure import Procedure, Start, StmStart
 from core.engine.setup import arrange
 from core.engine.setup_onboard import OnboardSetup
 from core.engine.setup_stm import StmSetup
-from core.frames import Side
 from core.play.onboard import Situation
 from core.play.play import AT_REST, Play
 from core.play.to_onboard import PlayToOnboard
 from core.play.to_stm import PlayToStm, situation_of
 from core.profile import Profile
+from core.trace.frames import Side
 
 Partners: TypeAlias = Mapping[str, StmPartner | OnboardPartner]
 

@@ -1,9 +1,9 @@
 """The reference STM as the bench plays it: it can start in any state, and the engineer can take its place."""
 
 from core.clock import MS, Time
-from core.frames import Frame, Sap
 from core.language import Packet
 from core.reference.stm import Design, Stm
+from core.trace.frames import Frame, Sap
 
 _ANSWERED = frozenset({14, 180, 182})
 """The packets that it would answer by itself."""

@@ -6,15 +6,15 @@ from typing import Any
 from core.clock import MS, SECOND, Time
 from core.engine.message import STATE_REPORT
 from core.errors import InputError
-from core.events import Event, Finding, Note, Traffic
-from core.frames import Frame, Kind, Sap, Side, sap_name
 from core.play.opening import cast_of, start_of
 from core.play.outputs import BRAKES, Output, OutputReader, steady
 from core.play.spelling import Speller, connection
 from core.profile import Profile
-from core.signals import SIGNALS, STM_SIGNALS, read_signal
-from core.state import BenchState, label
-from core.trace import Trace
+from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
+from core.trace.events import Event, Finding, Note, Traffic
+from core.trace.frames import Frame, Kind, Sap, Side, sap_name
+from core.trace.state import BenchState, label
+from core.trace.trace import Trace
 
 MOST_EVENTS = 100_000
 MOST_STEPS = 500

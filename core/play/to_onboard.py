@@ -8,11 +8,11 @@ from core.engine.bench import Bench
 from core.engine.message import STATE_REPORT
 from core.engine.played_stm import StmPartner
 from core.errors import InputError
-from core.events import Note
-from core.frames import Frame, Kind, Sap, sap_name
 from core.play.play import Outgoing, Panel, Play, StmPanel, national_words
 from core.play.stm import PlayedStm
-from core.state import label
+from core.trace.events import Note
+from core.trace.frames import Frame, Kind, Sap, sap_name
+from core.trace.state import label
 
 
 class PlayToOnboard(Play):

@@ -8,13 +8,13 @@ from core.engine.bench import Bench
 from core.engine.played_onboard import OnboardPartner
 from core.engine.procedure import Start
 from core.errors import InputError
-from core.events import Note, Traffic
-from core.frames import Frame, Kind, Sap
 from core.play.onboard import KnownStm, PlayedOnboard, Situation
 from core.play.play import AT_REST, Panel, Play, StmPanel, national_words
 from core.reference.onboard.stm import ORDERS
-from core.signals import SIGNALS, STM_SIGNALS, complete
-from core.state import label
+from core.signals.catalogue import SIGNALS, STM_SIGNALS, complete
+from core.trace.events import Note, Traffic
+from core.trace.frames import Frame, Kind, Sap
+from core.trace.state import label
 
 _ON_THE_BENCH = frozenset(name for name, signal in SIGNALS.items() if not signal.output) - STM_SIGNALS
 

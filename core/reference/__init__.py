@@ -8,9 +8,9 @@ from functools import cache
 
 from core.clock import Time
 from core.errors import InputError, nearest
-from core.frames import Side
 from core.reference.device import Device
 from core.reference.fault import Fault
+from core.trace.frames import Side
 
 __all__ = ["FAULTS", "Device", "Fault", "check_faults", "make_device"]
 

@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from core.clock import Time
-from core.frames import Frame
+from core.trace.frames import Frame
 
 
 class Device(Protocol):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.frames import Side
+from core.trace.frames import Side
 
 
 @dataclass(frozen=True, slots=True)

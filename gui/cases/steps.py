@@ -16,13 +16,13 @@ from PySide6.QtWidgets import (
 )
 
 from core.clock import format_duration, format_time
-from core.events import CheckJudged, StepStarted
 from core.language import visible
-from core.plan import Plan, PlannedCheck
-from core.verdict import Verdict
-from gui.runner import Runner
-from gui.theme import badge_name, colours, icon, styled, verdict_words
-from gui.widgets import paint_empty, tip
+from core.trace.events import CheckJudged, StepStarted
+from core.trace.plan import Plan, PlannedCheck
+from core.trace.verdict import Verdict
+from gui.parts.theme import badge_name, colours, icon, styled, verdict_words
+from gui.parts.widgets import paint_empty, tip
+from gui.running.runner import Runner
 from gui.workbench import Workbench
 
 COLUMNS = ("Step", "Input", "Expected", "Limit", "Measured", "Verdict")

@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 
 from core.language import visible
 from core.language.text import counted
-from core.plan import Plan
-from core.verdict import Verdict, worst
-from gui.theme import badge_name, colours, icon, styled, verdict_words
-from gui.widgets import Tree, column, tip
+from core.trace.plan import Plan
+from core.trace.verdict import Verdict, worst
+from gui.parts.theme import badge_name, colours, icon, styled, verdict_words
+from gui.parts.widgets import Tree, column, tip
 from gui.workbench import Key, Outcome, Workbench
 from testdb.library import Execution
 

@@ -8,17 +8,17 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QStackedWidget, QTabBar, QTextBrowser, QWidget
 
 from core.clock import format_duration
-from core.diagram import planned_checks
 from core.engine.wording import differing
 from core.language import visible
-from core.plan import Plan
-from core.results import Result
-from core.verdict import Verdict
+from core.trace.plan import Plan
+from core.trace.results import Result
+from core.trace.verdict import Verdict
+from core.views.diagram import planned_checks
 from gui.cases.steps import StepTable, limit_words
 from gui.cases.tree import ORIGINS
-from gui.runner import Runner
-from gui.theme import badge_name, colours, icon, styled, verdict_words
-from gui.widgets import ElidedLabel, button, column, label, named, row, tip
+from gui.parts.theme import badge_name, colours, icon, styled, verdict_words
+from gui.parts.widgets import ElidedLabel, button, column, label, named, row, tip
+from gui.running.runner import Runner
 from gui.workbench import Workbench
 
 _LONGEST_LINE = 150

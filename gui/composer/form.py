@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QToolButton, QT
 
 from core.language import Variable, visible
 from core.play.draft import Draft, Line
-from gui.theme import colours, styled
-from gui.widgets import Tree, named, row, tip
+from gui.parts.theme import colours, styled
+from gui.parts.widgets import Tree, named, row, tip
 
 NAME, VALUE, MEANING, ABOUT = range(4)
 MOST_ENTRIES = 64

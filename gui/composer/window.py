@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QInputDialog, QPlainTextEdit, QSpinBox, QWidget
 
 from core.clock import MS
-from core.frames import ALL_STMS, Frame, Kind, Sap, sap_name
 from core.language import MESSAGE_PACKETS, SUPPLIER_PACKETS, TELEGRAM_PACKETS, packet_def, parse_hex, visible
 from core.play.draft import MOST_PACKETS, Draft, warnings
 from core.play.play import SHORTEST_PERIOD, Panel, StmPanel
+from core.trace.frames import ALL_STMS, Frame, Kind, Sap, sap_name
 from gui.composer.form import Form
-from gui.theme import colours, fixed_font, styled
-from gui.widgets import ElidedLabel, ask, button, column, label, named, row
+from gui.parts.theme import colours, fixed_font, styled
+from gui.parts.widgets import ElidedLabel, ask, button, column, label, named, row
 from gui.workbench import Workbench
 from testdb.favourites import Favourite, change_favourite, read_favourites
 

@@ -7,21 +7,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QSizePolicy, QTabWidget, QTreeWidgetItem, QWidget
 
 from core.errors import InputError
-from core.frames import Hello
 from core.language import visible
 from core.language.text import counted
-from core.signals import SIGNALS
+from core.signals.catalogue import SIGNALS
+from core.trace.frames import Hello
 from drivers.discovery import probe
 from drivers.links import MAX_SPEED, MIN_SPEED, check_url
-from drivers.session import SIMULATED
 from gui.device.known import KnownDevices
 from gui.device.link_pages import CanPage, LinkPage, SerialPage, SimulatedPage, TcpPage, UrlPage
-from gui.forms import Dialog, Notice, button, fit_columns, menu_button, sentence
-from gui.jobs import Job
-from gui.runner import Runner
-from gui.theme import colours, styled
-from gui.widgets import ElidedLabel, Tree, column, entry, label, named, row
+from gui.parts.forms import Dialog, Notice, button, fit_columns, menu_button, sentence
+from gui.parts.jobs import Job
+from gui.parts.theme import colours, styled
+from gui.parts.widgets import ElidedLabel, Tree, column, entry, label, named, row
+from gui.running.runner import Runner
 from gui.workbench import Workbench
+from stmbench.session.session import SIMULATED
 
 _SPEED_TIP = "Runs the link's clock this many times as fast. Hardware needs 1, and a served device its own --speed."
 

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 )
 
 from gui.device.profile_text import Word
-from gui.forms import ClearDelegate
-from gui.theme import colours, icon
-from gui.widgets import paint_empty, tip
+from gui.parts.forms import ClearDelegate
+from gui.parts.theme import colours, icon
+from gui.parts.widgets import paint_empty, tip
 
 
 @dataclass(frozen=True, slots=True)

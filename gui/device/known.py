@@ -1,7 +1,7 @@
 """What the window knows of devices besides its settings: their last HELLO, and the links that were used."""
 
-from core.frames import Hello
-from gui.runner import Runner
+from core.trace.frames import Hello
+from gui.running.runner import Runner
 from gui.workbench import Workbench
 
 MOST_RECENT = 8

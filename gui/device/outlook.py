@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
 from core.engine.planning import Forecast, forecast
 from core.errors import InputError
-from core.frames import Hello
 from core.language import visible
 from core.profile import Profile
+from core.trace.frames import Hello
 from gui.cases.tree import side_and_variant
-from gui.forms import fit_columns, heading, hint, sentence
-from gui.jobs import Job, Task
-from gui.theme import icon, styled
-from gui.widgets import Tree, column, tip
+from gui.parts.forms import fit_columns, heading, hint, sentence
+from gui.parts.jobs import Job, Task
+from gui.parts.theme import icon, styled
+from gui.parts.widgets import Tree, column, tip
 from testdb.library import Execution
 
 _KINDS = {

@@ -18,11 +18,11 @@ from gui.device.profile_form import ProfileForm
 from gui.device.profile_text import Marker, has_comments, write
 from gui.editor.code import CodeEdit
 from gui.editor.saving import YAML_FILES, Draft, ask_to_save, save
-from gui.files import choose_file
-from gui.forms import Dialog, Notice, button, menu_button
-from gui.jobs import Job
-from gui.theme import icon
-from gui.widgets import ElidedLabel, ask, column, entry, row
+from gui.parts.forms import Dialog, Notice, button, menu_button
+from gui.parts.jobs import Job
+from gui.parts.theme import icon
+from gui.parts.widgets import ElidedLabel, ask, column, entry, row
+from gui.shell.files import choose_file
 from gui.workbench import Workbench
 from testdb.library import Problem, check_text
 from testdb.loading.document import parse

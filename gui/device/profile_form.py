@@ -13,9 +13,9 @@ from core.profile import Options, Profile, standard_delays
 from drivers.wiring_plan import WIRE_SIGNALS
 from gui.device.grid import Column, Grid
 from gui.device.profile_text import Items, Pairs, Value, Word, given
-from gui.forms import button, form, heading, hint, page
-from gui.theme import icon
-from gui.widgets import Part, column, named, row, tip
+from gui.parts.forms import button, form, heading, hint, page
+from gui.parts.theme import icon
+from gui.parts.widgets import Part, column, named, row, tip
 
 _YES_NO = {"Not declared": "", "Yes": "true", "No": "false"}
 _ANTENNA = {

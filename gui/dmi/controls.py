@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from core import dmi
+from core.signals import dmi
 from gui.dmi import layout
 from gui.dmi.layout import AREAS, Box
 from gui.dmi.screen import ENTRY_WINDOWS, VALIDATION_WINDOWS, Screen

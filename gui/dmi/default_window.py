@@ -1,7 +1,7 @@
 """The default window: ETCS symbols, dial, texts and the active STM's objects (ERA_ERTMS_015560 chapters 8 and 9)."""
 
-from core import dmi
 from core.clock import SECOND, Time
+from core.signals import dmi
 from gui.dmi import symbols
 from gui.dmi.canvas import Canvas, lit
 from gui.dmi.controls import indicator_box

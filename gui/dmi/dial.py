@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainterPath
 
-from core import dmi
+from core.signals import dmi
 from gui.dmi.canvas import Canvas, text_width
 from gui.dmi.layout import AREAS, Box
 

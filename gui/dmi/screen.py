@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from core import dmi
+from core.signals import dmi
 from gui.dmi.layout import AREAS, MOVABLE, Box
 
 MAX_ENTRIES = 255

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QObject, QTimer
 
-from core import dmi
+from core.signals import dmi
 
 RATE = 22_050
 MAX_SECONDS = 60

@@ -1,7 +1,7 @@
 """The windows over the default one: menus, data entry, validation and data view (ERA_ERTMS_015560 chapter 10)."""
 
-from core import dmi
 from core.clock import SECOND
+from core.signals import dmi
 from gui.dmi import layout, symbols
 from gui.dmi.canvas import Canvas, lit, plain, text_width
 from gui.dmi.controls import Control, page_fields

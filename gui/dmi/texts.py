@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from core import dmi
+from core.signals import dmi
 from gui.dmi.canvas import Canvas, lit, plain, text_width
 from gui.dmi.layout import AREAS, Box
 from gui.dmi.screen import Screen

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
-from core import dmi
+from core.signals import dmi
 from gui.dmi.canvas import plain
 from gui.dmi.controls import Control
 from gui.dmi.screen import Screen

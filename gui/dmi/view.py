@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from core.clock import MS, SECOND, Time, format_time
-from core.state import BenchState
+from core.trace.state import BenchState
 from gui.dmi.canvas import ACKNOWLEDGE_HZ, colour, lit, rect
 from gui.dmi.controls import SCROLL, Control, controls
 from gui.dmi.layout import HEIGHT, SCREEN, WIDTH

@@ -8,12 +8,12 @@ from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from core import dmi
 from core.clock import Time
-from core.state import BenchState
+from core.signals import dmi
+from core.trace.state import BenchState
 from gui.dmi.sound import Player, describe
 from gui.dmi.view import DmiView
-from gui.theme import styled
+from gui.parts.theme import styled
 
 TITLE = "Driver display"
 _SOUND_LINES = 3

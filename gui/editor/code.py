@@ -17,9 +17,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QToolTip, QWidget
 
-from core.verdict import Verdict
-from gui.theme import colours, fixed_font, icon
-from gui.widgets import tip
+from core.trace.verdict import Verdict
+from gui.parts.theme import colours, fixed_font, icon
+from gui.parts.widgets import tip
 
 _INDENT = "  "
 _LONGEST_COLOURED = 500

@@ -7,10 +7,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from drivers.wiring_plan import plan_wires
-from gui.forms import fit_columns
-from gui.jobs import Job
-from gui.theme import icon, styled
-from gui.widgets import Tree, tip
+from gui.parts.forms import fit_columns
+from gui.parts.jobs import Job
+from gui.parts.theme import icon, styled
+from gui.parts.widgets import Tree, tip
 from gui.workbench import Workbench
 from testdb.library import Problem, check_paths
 from testdb.loading.problem import FileError

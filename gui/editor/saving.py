@@ -10,7 +10,7 @@ from typing import Self
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from core.errors import InputError
-from gui.widgets import ask
+from gui.parts.widgets import ask
 from gui.workbench import Workbench
 from testdb.disk import whole_file
 from testdb.library import SHIPPED

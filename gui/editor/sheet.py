@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from drivers.wiring_plan import plan_wires
 from gui.editor.code import CodeEdit
 from gui.editor.saving import Draft, is_shipped
-from gui.jobs import Job
+from gui.parts.jobs import Job
 from testdb.history import data_folder
 from testdb.library import Problem, check_text
 

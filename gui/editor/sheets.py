@@ -10,13 +10,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
 from core.errors import InputError
-from core.frames import Side
+from core.trace.frames import Side
 from gui.editor.folders import CaseFolders
 from gui.editor.saving import YAML_FILES, Draft, ask_to_save, save
 from gui.editor.sheet import Sheet
 from gui.editor.templates import free_id, template, write_copy
-from gui.files import choose_file
-from gui.widgets import tell, tip
+from gui.parts.widgets import tell, tip
+from gui.shell.files import choose_file
 from gui.workbench import Workbench
 from testdb.loading.text import read_text
 

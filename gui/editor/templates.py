@@ -10,7 +10,7 @@ import yaml
 
 import resources
 from core.errors import InputError
-from core.frames import Side
+from core.trace.frames import Side
 from gui.editor.saving import refuse_shipped, write_text
 from testdb.disk import cause
 from testdb.loading.files import Files

@@ -22,11 +22,11 @@ from gui.editor.file_tree import FileTree
 from gui.editor.folders import CaseFolders
 from gui.editor.sheet import Sheet
 from gui.editor.sheets import Sheets
-from gui.files import choose_file
-from gui.forms import Notice, button, fit_columns, hint, page
-from gui.runner import Runner
-from gui.theme import icon
-from gui.widgets import Tree, column, label, named, row, tell, tip
+from gui.parts.forms import Notice, button, fit_columns, hint, page
+from gui.parts.theme import icon
+from gui.parts.widgets import Tree, column, label, named, row, tell, tip
+from gui.running.runner import Runner
+from gui.shell.files import choose_file
 from gui.workbench import Workbench
 
 _EMPTY = (

@@ -7,16 +7,16 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QFileDialog, QTreeWidgetItem, QWidget
 
-from core.frames import Hello
 from core.language import visible
 from core.language.text import counted
+from core.trace.frames import Hello
 from gui.cases.tree import IDENTITIES
 from gui.evidence.campaigns import Campaigns
 from gui.evidence.details import DetailsFields
-from gui.files import choose_file
-from gui.forms import Dialog, Notice, button, fit_columns, form, heading, sentence
-from gui.jobs import Job
-from gui.widgets import Tree, column, label, named, row
+from gui.parts.forms import Dialog, Notice, button, fit_columns, form, heading, sentence
+from gui.parts.jobs import Job
+from gui.parts.widgets import Tree, column, label, named, row
+from gui.shell.files import choose_file
 from gui.workbench import Key, Workbench
 from testdb.campaign import SUFFIX, Campaign
 from testdb.library import Execution

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QPushButton, QStackedLayout, QTreeWidgetItem, QWid
 
 from core.errors import InputError
 from core.language import visible
-from core.plan import Plan
-from core.verdict import Verdict
-from gui.forms import Notice, button, fit_columns, hint, page, sentence
-from gui.theme import badge_name, colours, icon, styled, tally, verdict_words
-from gui.widgets import ElidedLabel, Tree, ask, column, row, tip
+from core.trace.plan import Plan
+from core.trace.verdict import Verdict
+from gui.parts.forms import Notice, button, fit_columns, hint, page, sentence
+from gui.parts.theme import badge_name, colours, icon, styled, tally, verdict_words
+from gui.parts.widgets import ElidedLabel, Tree, ask, column, row, tip
 from gui.workbench import Key
 from testdb.campaign import Attempt, Campaign, Progress, Standing
 

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 
 from core.errors import InputError
 from core.language.text import counted
-from drivers.session import STOPPED
-from gui.bridge import Run
-from gui.jobs import Job, Task
-from gui.runner import Runner
+from gui.parts.jobs import Job, Task
+from gui.running.bridge import Run
+from gui.running.runner import Runner
 from gui.workbench import Key, Workbench
+from stmbench.session.session import STOPPED
 from testdb.campaign import Campaign, Progress
 from testdb.recording import Details, Recording
 

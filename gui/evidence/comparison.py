@@ -7,16 +7,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QTreeWidgetItem, QWidget
 
 from core.clock import MS, Time, format_duration, format_time
-from core.compare import Comparison, compare
 from core.language import visible
 from core.language.text import counted
-from core.plan import Plan
-from core.results import Result
-from gui.files import Files
-from gui.forms import Dialog, Notice, button, fit_columns, form, hint, sentence
-from gui.jobs import Job
-from gui.theme import badge_name, colours, icon, styled, tally, verdict_words
-from gui.widgets import ElidedLabel, Tree, column, row, tip
+from core.trace.plan import Plan
+from core.trace.results import Result
+from core.views.compare import Comparison, compare
+from gui.parts.forms import Dialog, Notice, button, fit_columns, form, hint, sentence
+from gui.parts.jobs import Job
+from gui.parts.theme import badge_name, colours, icon, styled, tally, verdict_words
+from gui.parts.widgets import ElidedLabel, Tree, column, row, tip
+from gui.shell.files import Files
 from testdb.history import PastRun, past_run
 from testdb.recording import Recording
 

@@ -13,10 +13,10 @@ from core.errors import InputError
 from core.filter import Filter
 from gui.evidence.details import DetailsFields
 from gui.evidence.writing import WritingDialog, Written
-from gui.forms import hint, sentence
-from gui.jobs import Task
-from gui.pictures import QtPictures
-from gui.theme import tally
+from gui.parts.forms import hint, sentence
+from gui.parts.jobs import Task
+from gui.parts.pictures import QtPictures
+from gui.parts.theme import tally
 from gui.workbench import Key, Workbench
 from testdb.campaign import Campaign
 from testdb.history import PastRun

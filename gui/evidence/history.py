@@ -8,12 +8,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTreeWidgetItem, QWidget
 
 from core.language import visible
-from core.verdict import Verdict, worst
-from drivers.session import SIMULATED
-from gui.forms import button, fit_columns, sentence
-from gui.jobs import Job, Task
-from gui.theme import badge_name, icon, styled, tally
-from gui.widgets import Tree, column, named, row, tell, tip
+from core.trace.verdict import Verdict, worst
+from gui.parts.forms import button, fit_columns, sentence
+from gui.parts.jobs import Job, Task
+from gui.parts.theme import badge_name, icon, styled, tally
+from gui.parts.widgets import Tree, column, named, row, tell, tip
+from stmbench.session.session import SIMULATED
 from testdb.history import PastRun, past_run, recordings_folder
 from testdb.recording import SUFFIX
 from testdb.recording.annotations import notes_path

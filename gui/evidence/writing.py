@@ -8,10 +8,10 @@ from PySide6.QtCore import QStandardPaths, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QProgressBar, QWidget
 
-from gui.files import choose_file
-from gui.forms import Dialog, Mood, Notice, button, form, sentence
-from gui.jobs import Job, Task
-from gui.widgets import Part, ask, column, named, row
+from gui.parts.forms import Dialog, Mood, Notice, button, form, sentence
+from gui.parts.jobs import Job, Task
+from gui.parts.widgets import Part, ask, column, named, row
+from gui.shell.files import choose_file
 from gui.workbench import Workbench
 
 Written = tuple[str, Mood] | None

@@ -5,11 +5,11 @@ from html import escape
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
-from core.diagram import planned_checks
-from core.events import CheckJudged, Difference
 from core.language import visible
-from core.plan import Plan
-from gui.theme import colours, verdict_words
+from core.trace.events import CheckJudged, Difference
+from core.trace.plan import Plan
+from core.views.diagram import planned_checks
+from gui.parts.theme import colours, verdict_words
 
 _LONGEST = 600
 _MOST_LINES = 100

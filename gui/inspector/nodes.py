@@ -5,9 +5,9 @@ from itertools import groupby
 from typing import Any
 
 from core.clock import Time, format_time
-from core.events import CheckJudged, Event, ExecutionStarted, Source, Traffic
-from core.frames import FrameError, Kind
 from core.language import Decoded, Field, Packet, visible
+from core.trace.events import CheckJudged, Event, ExecutionStarted, Source, Traffic
+from core.trace.frames import FrameError, Kind
 
 MAX_CHILDREN = 500
 _LONGEST = 1000

@@ -13,18 +13,18 @@ from PySide6.QtWidgets import (
 )
 
 from core.clock import format_time
-from core.describe import describe, is_periodic
-from core.events import CheckJudged, Event, Finding, Traffic
 from core.filter import filter_for
-from core.frames import Kind
 from core.language import Decoded, HexError, decode_message, decode_telegram, parse_hex, visible
 from core.language.hexinput import MAX_HEX_CHARACTERS
-from core.verdict import worst
+from core.trace.events import CheckJudged, Event, Finding, Traffic
+from core.trace.frames import Kind
+from core.trace.verdict import worst
+from core.views.describe import describe, is_periodic
 from gui.inspector.bits import BitsView
 from gui.inspector.comparison import Comparison
 from gui.inspector.nodes import Node, event_nodes, message_nodes, message_of
-from gui.theme import colours, icon, styled
-from gui.widgets import ElidedLabel, Tree, column, label, named, row, tip
+from gui.parts.theme import colours, icon, styled
+from gui.parts.widgets import ElidedLabel, Tree, column, label, named, row, tip
 from gui.workbench import Workbench
 
 EMPTY = "Click an arrow in the diagram or a row of the trace to open it here, or paste hex below."

@@ -7,13 +7,13 @@ from typing import Any, get_args
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox, QToolButton, QWidget
 
-from core.frames import Sap, sap_name
 from core.language import visible
 from core.play import moves
 from core.play.moves import Move
 from core.play.play import Panel, StmPanel
-from core.signals import StmAction
-from gui.widgets import Part, entry, label, named, row
+from core.signals.catalogue import StmAction
+from core.trace.frames import Sap, sap_name
+from gui.parts.widgets import Part, entry, label, named, row
 
 _MODES = ("SB", "FS", "SN", "SR", "OS", "LS", "UN", "SH", "NL", "SL", "TR", "PT")
 _CONNECTIONS = {"Control": Sap.CONTROL, "DMI": Sap.DMI1, "TIU": Sap.TIU, "BIU": Sap.BIU, "Juridical": Sap.JURIDICAL}

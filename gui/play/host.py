@@ -10,22 +10,22 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from core.clock import format_time
 from core.errors import InputError
-from core.events import Note, Traffic
 from core.filter import parse_filter
-from core.frames import Frame, Kind
-from gui.theme import styled
-from gui.widgets import ElidedLabel, button, column, row
+from core.trace.events import Note, Traffic
+from core.trace.frames import Frame, Kind
+from gui.parts.theme import styled
+from gui.parts.widgets import ElidedLabel, button, column, row
 from testdb.recording import Recording, select
 
 if TYPE_CHECKING:
     from core.play.moves import Move
     from core.play.play import Panel
-    from drivers.session import Session
     from gui.composer.window import Composer
     from gui.play.desk import Desk
     from gui.play.start import Beginning, StartDialog
     from gui.window import MainWindow
     from gui.workbench import Key
+    from stmbench.session.session import Session
 
 MOST_INPUTS = 500
 _TITLES = {"onboard": "Free play: you are the STMs, train and track", "stm": "Free play: you are the on-board"}
@@ -81,7 +81,7 @@ class PlayHost(QObject):
         dialog.open()
 
     def _start(self, dialog: "StartDialog", key: "Key | None") -> None:
-        from drivers.free_play import FreePlay
+        from stmbench.session.free_play import FreePlay
 
         free, beginning, side = FreePlay(), dialog.beginning, dialog.side
         execution = self._bench.execution(key) if key else None

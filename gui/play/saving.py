@@ -28,13 +28,13 @@ from core.errors import InputError
 from core.language import visible
 from core.play.outputs import Output
 from core.play.stretch import Stretch, read_stretch
-from core.results import Result
-from core.verdict import Verdict
-from drivers.trial_run import trial_run
-from gui.files import choose_file
-from gui.theme import badge_name, colours, fixed_font, icon, styled
-from gui.widgets import ElidedLabel, Tree, ask, button, button_box, column, label, named, row, tip
+from core.trace.results import Result
+from core.trace.verdict import Verdict
+from gui.parts.theme import badge_name, colours, fixed_font, icon, styled
+from gui.parts.widgets import ElidedLabel, Tree, ask, button, button_box, column, label, named, row, tip
+from gui.shell.files import choose_file
 from gui.workbench import Workbench
+from stmbench.trials.trial_run import trial_run
 from testdb.case_writer import Taken, case_path, case_text, free_id, own_cases_folder, save_case
 from testdb.recording import Recording
 

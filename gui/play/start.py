@@ -5,10 +5,10 @@ from typing import Literal, TypeAlias
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
 
-from core.frames import Side
 from core.language import visible
-from core.plan import Plan
-from gui.widgets import button_box, column, label, named, row
+from core.trace.frames import Side
+from core.trace.plan import Plan
+from gui.parts.widgets import button_box, column, label, named, row
 
 Beginning: TypeAlias = Literal["active", "off", "start", "end", "here"]
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from core.clock import Time
-from core.lanes import BUSY, Value
+from core.views.lanes import BUSY, Value
 from gui.plots.rows import Row, Theme
 
 _FINEST_PIXELS = 3

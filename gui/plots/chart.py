@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QFrame
 
 from core.clock import SECOND, Time
-from core.lanes import Lane, Lanes
+from core.views.lanes import Lane, Lanes
 from gui.plots.bands import Bands
 from gui.plots.rows import AXIS_HEIGHT, Row, Theme, arrange
 

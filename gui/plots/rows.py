@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPalette
 
-from core.lanes import BUSY, Lane, Value
+from core.views.lanes import BUSY, Lane, Value
 
 AXIS_HEIGHT = 18
 _BAND_HEIGHT = (12, 24)

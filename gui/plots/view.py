@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from core.clock import Time, format_time
-from core.lanes import Lanes, start_lanes
-from core.trace import Trace
+from core.trace.trace import Trace
+from core.views.lanes import Lanes, start_lanes
 from gui.plots.legend import Legend
 from gui.plots.rows import Theme, least_height
 from testdb.recording import Recording

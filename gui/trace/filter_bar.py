@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QCompleter, QInputDialog, QLineEdit, QMenu, QToolButton
 
 from core.filter import MAX_LENGTH, FilterError, completions
-from gui.theme import colours
-from gui.widgets import entry
+from gui.parts.theme import colours
+from gui.parts.widgets import entry
 from gui.workbench import Workbench
 
 EXAMPLES = {

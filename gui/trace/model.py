@@ -9,12 +9,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from core.clock import seconds
-from core.describe import describe
-from core.diagram import step_title
-from core.events import CheckJudged, ExecutionEnded, Finding, StepStarted
 from core.language import visible
-from gui.theme import badge_name, colours, icon
-from gui.widgets import tip
+from core.trace.events import CheckJudged, ExecutionEnded, Finding, StepStarted
+from core.views.describe import describe
+from core.views.diagram import step_title
+from gui.parts.theme import badge_name, colours, icon
+from gui.parts.widgets import tip
 from gui.workbench import BUDGET, Workbench
 from testdb.recording import select_in_parts
 

@@ -4,10 +4,10 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QComboBox, QHeaderView, QTableView, QWidget
 
-from gui.theme import colours
+from gui.parts.theme import colours
+from gui.parts.widgets import ElidedLabel, column, label, named, paint_empty, row
 from gui.trace.filter_bar import FilterEdit, SavedFilters
 from gui.trace.model import COLUMNS, EVENT, TraceModel
-from gui.widgets import ElidedLabel, column, label, named, paint_empty, row
 from gui.workbench import Workbench
 
 MOST_COPIED = 10_000

@@ -6,8 +6,8 @@ from dataclasses import replace
 from core.engine.consistency import mistakes
 from core.engine.procedure import Procedure
 from core.errors import nearest
-from core.frames import Side
 from core.profile import PlayedStm, Profile
+from core.trace.frames import Side
 from testdb.loading.execution import Execution
 from testdb.loading.expansion import Expander, Scope
 from testdb.loading.node import Node

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast, get_args
 
 from core.errors import nearest
-from core.frames import Side
-from core.plan import Origin
+from core.trace.frames import Side
+from core.trace.plan import Origin
 from testdb.loading.expansion import Expander, Scope, UnknownValueError
 from testdb.loading.files import Document, Parts
 from testdb.loading.node import Node

@@ -11,7 +11,7 @@ import resources
 from core.engine.message import Model
 from core.engine.procedure import Procedure
 from core.profile import Profile, standard_delays
-from core.signals import SIGNALS
+from core.signals.catalogue import SIGNALS
 from testdb.loading.document import FORMAT
 from testdb.loading.execution import ID, PROCEDURE_KEYS
 from testdb.loading.files import CASE_KEYS

@@ -11,10 +11,10 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import Any, get_args
 
-from core.events import Body, Event, Note, Traffic
-from core.frames import Frame
-from core.shape import TRAFFIC, Shape, shape_of
-from core.state import BenchState
+from core.trace.events import Body, Event, Note, Traffic
+from core.trace.frames import Frame
+from core.trace.shape import TRAFFIC, Shape, shape_of
+from core.trace.state import BenchState
 from testdb.recording.codec import build, parse_json, to_json
 
 BLOCK = 512

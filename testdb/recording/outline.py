@@ -4,11 +4,11 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from core import events
-from core.events import Body, Event, Finding, LinkChanged, RunStarted, Source, Traffic
-from core.frames import FrameError, Hello, Kind
-from core.results import Result, fold
-from core.shape import Shape
+from core.trace import events
+from core.trace.events import Body, Event, Finding, LinkChanged, RunStarted, Source, Traffic
+from core.trace.frames import FrameError, Hello, Kind
+from core.trace.results import Result, fold
+from core.trace.shape import Shape
 
 _TYPES = (
     *(RunStarted, Source, LinkChanged, Finding),

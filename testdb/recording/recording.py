@@ -10,10 +10,10 @@ from typing import Self
 
 from core.clock import Time
 from core.errors import InputError
-from core.events import Event, RunStarted, Source
-from core.frames import Hello
-from core.results import Result
-from core.state import BenchState
+from core.trace.events import Event, RunStarted, Source
+from core.trace.frames import Hello
+from core.trace.results import Result
+from core.trace.state import BenchState
 from testdb.recording.annotations import Annotations, notes_path
 from testdb.recording.block import BLOCK, Block
 from testdb.recording.outline import Outline, Summary, in_outline, shape_in_outline
@@ -25,7 +25,7 @@ CACHED_BLOCKS = 128
 
 
 class Recording:
-    """Implements `core.trace.Trace`. One thread appends, and any may read. Reading a damaged part raises InputError."""
+    """A `Trace` in a file. One thread appends, and any may read. Reading a damaged part raises InputError."""
 
     def __init__(self, store: Store, writer: Writer | None) -> None:
         self.annotations = Annotations(store.path, store.identity)

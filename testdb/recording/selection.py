@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from core.filter import Filter
-from core.trace import Trace
+from core.trace.trace import Trace
 from testdb.recording.block import Block, body_of
 from testdb.recording.recording import Recording, block_parts
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from core.events import Event, Traffic
-from core.frames import Kind, Sap
-from core.lanes import MAX_CHANGES
+from core.trace.events import Event, Traffic
+from core.trace.frames import Kind, Sap
+from core.views.lanes import MAX_CHANGES
 from testdb.recording.block import BLOCK, Block
 from testdb.recording.recording import Recording, block_parts
 

@@ -4,8 +4,8 @@ from threading import Event as Flag
 from threading import RLock, Thread
 
 from core.errors import InputError
-from core.events import Event
-from core.state import BenchState
+from core.trace.events import Event
+from core.trace.state import BenchState
 from testdb.recording.block import BLOCK, BlockBuilder
 from testdb.recording.outline import Outline, in_outline
 from testdb.recording.store import Row, Store

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from core.clock import Time
-from core.events import CheckJudged
-from core.plan import Delay, PlannedCheck
-from core.results import Result
-from core.verdict import Verdict
+from core.trace.events import CheckJudged
+from core.trace.plan import Delay, PlannedCheck
+from core.trace.results import Result
+from core.trace.verdict import Verdict
 from testdb.reports.subject import Entry
 
 EVIDENCE = {"measured": "measured", "simulated": "simulated", "operator": "left to an operator"}

@@ -6,9 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from core.frames import Side
 from core.language.text import counted
-from core.verdict import Verdict, worst
+from core.trace.frames import Side
+from core.trace.verdict import Verdict, worst
 from resources import read_text
 from testdb.reports.checks import checks_of, natural
 from testdb.reports.document import Heading, Part, Row, Table, Text, badge, bold, paragraph, row, small

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from typing import IO
 
-from core.frames import Kind, Sap, sap_name
 from core.language import (
     MESSAGE_HEADER,
     TELEGRAM_HEADER,
@@ -19,6 +18,7 @@ from core.language import (
     variable,
     walk,
 )
+from core.trace.frames import Kind, Sap, sap_name
 from core.version import VERSION
 from resources import read_text
 from testdb.reports.job import Job

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from testdb.reports.drawing import Figure
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from core.clock import Time, format_duration, format_time
-from core.describe import describe, is_periodic
-from core.diagram import step_title
-from core.events import Answer, Event, Finding, Prompt, StepStarted, Traffic
-from core.frames import Kind
-from core.lanes import start_lanes
 from core.language.text import counted
-from core.verdict import Verdict
+from core.trace.events import Answer, Event, Finding, Prompt, StepStarted, Traffic
+from core.trace.frames import Kind
+from core.trace.verdict import Verdict
+from core.views.describe import describe, is_periodic
+from core.views.diagram import step_title
+from core.views.lanes import start_lanes
 from testdb.reports.checks import EVIDENCE, NOT_JUDGED, NOT_REACHED, Check, causes, checks_of
 from testdb.reports.document import (
     Fold,

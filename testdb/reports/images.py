@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO
 
-from core.diagram import Diagram
 from core.errors import InputError
+from core.views.diagram import Diagram
 from testdb.reports.document import badge
 from testdb.reports.drawing import FAINT, WIDTH, Label, Strip, svg_of, svg_start, svg_strip
 from testdb.reports.job import Job

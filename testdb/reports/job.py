@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from core.events import Event
+from core.trace.events import Event
 from testdb.recording import select_in_parts
 from testdb.recording.recording import block_parts
 from testdb.reports.options import Options

@@ -5,9 +5,9 @@ import re
 from dataclasses import asdict
 from typing import IO, Any
 
-from core.events import Body, Traffic
-from core.frames import FrameError, Kind
 from core.language import visible
+from core.trace.events import Body, Traffic
+from core.trace.frames import FrameError, Kind
 from testdb.reports.job import Job
 from testdb.reports.rows import trace_rows
 

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from core.clock import seconds
 from core.language import visible
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from testdb.reports.checks import EVIDENCE, NOT_JUDGED, checks_of
 from testdb.reports.job import Job
 from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Subject, name_of

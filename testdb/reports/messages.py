@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from core.clock import Time, format_time
-from core.describe import describe
-from core.events import Event, Traffic
 from core.language import Field
+from core.trace.events import Event, Traffic
+from core.views.describe import describe
 from testdb.reports.document import Row, Text, bold, row, small
 
 _REPEATS = 5

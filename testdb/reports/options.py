@@ -13,7 +13,7 @@ LENGTHS: tuple[Length, ...] = get_args(Length)
 
 
 class Pictures(Protocol):
-    """What only Qt can draw. gui/pictures.py implements it. Any thread may call it."""
+    """What only Qt can draw. gui/parts/pictures.py implements it. Any thread may call it."""
 
     def dmi(self, signals: Mapping[str, Any]) -> bytes:
         """A PNG of the display that these `dmi_*` values describe, four wide by three high."""

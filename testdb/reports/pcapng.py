@@ -5,10 +5,10 @@ from datetime import datetime
 from typing import IO
 
 from core.clock import SECOND, Time
-from core.describe import describe
-from core.events import Event, Traffic
 from core.language import visible
+from core.trace.events import Event, Traffic
 from core.version import VERSION
+from core.views.describe import describe
 from testdb.reports.job import Job
 from testdb.reports.subject import Run
 

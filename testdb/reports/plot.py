@@ -1,4 +1,4 @@
-"""Draws the lanes of core.lanes: brakes, speed, mode, level and STM states on one time axis."""
+"""Draws the lanes of core.views.lanes: brakes, speed, mode, level and STM states on one time axis."""
 
 import math
 from collections.abc import Iterator
@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from core.clock import SECOND, Time
-from core.lanes import BUSY, Lane, Lanes, Value
-from core.results import Result
+from core.trace.results import Result
+from core.views.lanes import BUSY, Lane, Lanes, Value
 from testdb.reports.drawing import ACCENT, FAINT, INK, RULE, TONES, WIDTH, Box, Figure, Label, Line, Shape, Strip
 from testdb.reports.lettering import printable, shortened, width_of
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from core.clock import MS, format_duration, format_time
-from core.events import Finding
 from core.language.text import counted
-from core.verdict import Verdict
+from core.trace.events import Finding
+from core.trace.verdict import Verdict
 from core.version import VERSION
 from testdb.reports.checks import EVIDENCE, DelayUse, causes, delays_of
 from testdb.reports.clauses import clause_matrix

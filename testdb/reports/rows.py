@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from core.clock import Time, seconds
-from core.describe import describe
-from core.events import Event, StepStarted, Traffic
-from core.frames import Kind
-from core.plan import Plan
-from core.results import Result
+from core.trace.events import Event, StepStarted, Traffic
+from core.trace.frames import Kind
+from core.trace.plan import Plan
+from core.trace.results import Result
+from core.views.describe import describe
 from testdb.reports.checks import checks_of
 from testdb.reports.job import Job
 from testdb.reports.subject import NOT_RUN, Run, Subject

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from core.clock import MS, format_time
-from core.describe import describe
-from core.events import CheckJudged, Event, Traffic
-from core.frames import Frame, Kind
-from core.signals import read_signal
-from core.verdict import Verdict
+from core.signals.catalogue import read_signal
+from core.trace.events import CheckJudged, Event, Traffic
+from core.trace.frames import Frame, Kind
+from core.trace.verdict import Verdict
+from core.views.describe import describe
 from testdb.reports.checks import checks_of
 from testdb.reports.document import Heading, Part, Screen, Screens, Table, Text, bold, cell, paragraph, row, small
 from testdb.reports.job import Job

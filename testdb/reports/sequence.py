@@ -1,12 +1,12 @@
-"""Draws the rows of core.diagram."""
+"""Draws the rows of core.views.diagram."""
 
 from collections.abc import Iterable, Iterator
 from heapq import merge
 
 from core.clock import seconds
-from core.diagram import Diagram, Lifeline, Row
 from core.language.text import counted
-from core.results import Result
+from core.trace.results import Result
+from core.views.diagram import Diagram, Lifeline, Row
 from testdb.reports.drawing import (
     ACCENT,
     FAINT,

@@ -7,11 +7,11 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 from core.errors import InputError, nearest
-from core.events import Finding, RunStarted
 from core.language.text import counted
-from core.plan import Origin, Plan
-from core.results import Result
-from core.verdict import Verdict, worst
+from core.trace.events import Finding, RunStarted
+from core.trace.plan import Origin, Plan
+from core.trace.results import Result
+from core.trace.verdict import Verdict, worst
 from testdb.campaign import Attempt, Campaign, Key
 from testdb.recording import Details, Recording
 from testdb.reports.options import Options

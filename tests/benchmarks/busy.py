@@ -4,9 +4,9 @@ import multiprocessing
 from contextlib import closing, contextmanager
 
 from core.clock import MS, SECOND
-from core.frames import Frame, Sap
 from core.language import encode_message
 from core.reference import make_device
+from core.trace.frames import Frame, Sap
 from drivers.server import Server, listen
 from tests.benchmarks import traffic
 

@@ -10,8 +10,8 @@ import sys
 import time
 from functools import partial
 
-from core.events import Traffic
-from drivers.free_play import FreePlay
+from core.trace.events import Traffic
+from stmbench.session.free_play import FreePlay
 from testdb.library import load_library
 from testdb.recording import Recording
 from tests.benchmarks import busy, traffic

@@ -10,11 +10,11 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from drivers.session import Settings
 from gui.app import keep_responsive
-from gui.docks import BOTTOM, DOCKS
+from gui.shell.docks import BOTTOM, DOCKS
 from gui.window import MainWindow
 from gui.workbench import Workbench
+from stmbench.session.session import Settings
 
 PROBE_MS = 5
 

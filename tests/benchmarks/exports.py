@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from core import frames
 from core.errors import InputError
+from core.trace import frames
 from testdb.recording import Recording
 from testdb.reports import FORMATS, Options, export
 from tests.benchmarks import traffic
@@ -19,7 +19,7 @@ from tests.benchmarks.recording import alone, cpu_time, peak_megabytes
 def measure(warm_up, source, target):
     pictures = None
     if FORMATS[target.suffix].needs_pictures:
-        from gui.pictures import QtPictures
+        from gui.parts.pictures import QtPictures
 
         pictures = QtPictures()
     options = Options(overwrite=True, pictures=pictures)

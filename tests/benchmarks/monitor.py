@@ -2,9 +2,9 @@
 
 import time
 
-from core.frames import Frame, Sap
 from core.language import decode_message
 from core.monitor import check_trace
+from core.trace.frames import Frame, Sap
 from tests.core.monitor.script import at, message, report
 
 COUNT = 20_000

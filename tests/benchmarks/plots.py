@@ -8,8 +8,8 @@ from time import perf_counter, process_time
 
 from PySide6.QtWidgets import QApplication
 
-from core.lanes import fold_lanes
-from core.state import BenchState
+from core.trace.state import BenchState
+from core.views.lanes import fold_lanes
 from gui.plots import PlotsView
 from gui.plots.view import BUDGET
 from tests.gui.plots.runs import Run, odometer, report, signal

@@ -12,9 +12,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from core import frames
-from core.describe import describe
 from core.filter import parse_filter
+from core.trace import frames
+from core.views.describe import describe
 from testdb.recording import Recording, select
 from tests.benchmarks import traffic
 

@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 from core.clock import SECOND
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from testdb.recording import Recording
 
 FACTOR, LONGEST_S, MATRIX_S = 500, 20, 45

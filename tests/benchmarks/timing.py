@@ -15,11 +15,11 @@ import time
 from contextlib import contextmanager
 
 from core.clock import MS, SECOND
-from core.frames import Kind, Sap
 from core.reference import make_device
-from core.signals import read_signal
-from core.verdict import Verdict
-from drivers.session import UNCERTAINTY
+from core.signals.catalogue import read_signal
+from core.trace.frames import Kind, Sap
+from core.trace.verdict import Verdict
+from stmbench.session.session import UNCERTAINTY
 from testdb.library import load_library
 from tests.benchmarks import busy
 

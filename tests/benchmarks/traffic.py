@@ -2,11 +2,11 @@
 
 import random
 
-from core.events import Event, ExecutionEnded, ExecutionStarted, LinkChanged, RunStarted, Traffic
-from core.frames import ALL_STMS, FUNCTIONS, Frame, Hello
 from core.language import MESSAGE_PACKETS, decode_message, default_values, encode_message
-from core.plan import Plan
-from core.verdict import Verdict
+from core.trace.events import Event, ExecutionEnded, ExecutionStarted, LinkChanged, RunStarted, Traffic
+from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Hello
+from core.trace.plan import Plan
+from core.trace.verdict import Verdict
 from core.version import VERSION
 from testdb.recording import Recording
 from tests.core.language.generate import random_values

@@ -7,7 +7,7 @@ import pytest
 from cli.main import main
 from core.reference import FAULTS
 from core.version import VERSION
-from drivers import matrix
+from stmbench.trials import matrix
 from testdb.validation_report import write_validation_report
 
 CHOSEN = ["--fault", "stm-ignores-fa-order-in-da", "--fault", "stm-talks-in-fa"]

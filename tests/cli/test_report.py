@@ -94,7 +94,7 @@ def test_one_report_that_fails_does_not_cost_the_others(recording, monkeypatch, 
 
 
 def test_without_qt_html_and_pdf_are_still_written_and_png_is_refused(monkeypatch, capsys):
-    monkeypatch.setitem(sys.modules, "gui.pictures", None)
+    monkeypatch.setitem(sys.modules, "gui.parts.pictures", None)
     assert main(["run", "9f.2", "--report", "r.png"]) == 2
     assert main(["run", "9f.2", "--report", "r.html", "--report", "r.pdf"]) == 0
     assert capsys.readouterr().err.count("the DMI is given in words") == 2

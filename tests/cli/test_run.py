@@ -9,8 +9,8 @@ import pytest
 
 from cli.main import main
 from cli.terminal import TerminalOperator
-from core.events import Answer, Event, Prompt, PromptClosed
-from drivers.controls import Controls
+from core.trace.events import Answer, Event, Prompt, PromptClosed
+from stmbench.session.controls import Controls
 from testdb.recording import Recording
 
 MAIN = str(Path(__file__).parents[2] / "main.py")

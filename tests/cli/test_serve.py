@@ -9,8 +9,8 @@ from contextlib import closing
 import pytest
 
 from cli.main import main
-from core.frames import Frame, Kind
 from core.reference import make_device
+from core.trace.frames import Frame, Kind
 from drivers import framing
 from drivers.framing import encode
 from drivers.handshake import greet

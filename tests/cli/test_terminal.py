@@ -5,9 +5,9 @@ import re
 from types import SimpleNamespace
 
 from cli import terminal
-from core.events import Prompt
-from core.verdict import Verdict
-from drivers.controls import Controls
+from core.trace.events import Prompt
+from core.trace.verdict import Verdict
+from stmbench.session.controls import Controls
 from tests.core.engine.rig import on_wire
 from tests.drivers.desk import eventually
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from core.frames import Frame, Hello, Kind
+from core.trace.frames import Frame, Hello, Kind
 from drivers.framing import encode
 from drivers.link import Received
 from drivers.links import open_link

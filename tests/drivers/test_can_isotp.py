@@ -9,7 +9,7 @@ import pytest
 from can.interfaces.virtual import VirtualBus
 
 from core.clock import SECOND
-from core.frames import Frame
+from core.trace.frames import Frame
 from drivers import can_isotp, can_port
 from drivers.handshake import greet
 from drivers.link import Damaged, LinkError, Lost, Received

@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 from core.clock import MS, SECOND
-from core.frames import MAX_FRAME, Frame, Kind
+from core.trace.frames import MAX_FRAME, Frame, Kind
 from drivers.handshake import greet
 from drivers.link import LinkError, Received
 from drivers.links import open_link

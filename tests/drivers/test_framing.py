@@ -5,8 +5,8 @@ import zlib
 
 import pytest
 
-from core.frames import MAX_FRAME, Frame, FrameError, Hello, Kind
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.frames import MAX_FRAME, Frame, FrameError, Hello, Kind
 from drivers.framing import Deframer, StreamTransport, encode
 from drivers.link import LinkError
 from drivers.transport import Damage

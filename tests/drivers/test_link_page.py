@@ -13,9 +13,10 @@ from typing import Literal, get_args, get_origin
 
 import pytest
 
-from core import dmi, signals
-from core.frames import Frame, Hello, Kind
 from core.language import encode_message
+from core.signals import catalogue as signals
+from core.signals import dmi
+from core.trace.frames import Frame, Hello, Kind
 from drivers.framing import Deframer, encode
 from tests.drivers.desk import ROOT
 from tests.drivers.test_can_isotp import can_pair

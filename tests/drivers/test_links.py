@@ -11,7 +11,7 @@ import pytest
 
 from core.clock import SECOND
 from core.errors import InputError
-from core.frames import Frame, Hello, Kind
+from core.trace.frames import Frame, Hello, Kind
 from drivers import links, transport
 from drivers.discovery import probe
 from drivers.handshake import Cancelled, bench_hello, greet

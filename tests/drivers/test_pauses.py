@@ -1,6 +1,6 @@
 import gc
 
-from core.events import StepStarted
+from core.trace.events import StepStarted
 from drivers.pauses import no_full_collections
 from tests.core.engine.rig import on_wire
 

@@ -8,7 +8,7 @@ from contextlib import closing, suppress
 import pytest
 
 from core.clock import SECOND
-from core.frames import Frame, Kind
+from core.trace.frames import Frame, Kind
 from drivers import inbox, real, tcp
 from drivers.inbox import Inbox
 from drivers.link import Damaged, LinkError, Lost, Received

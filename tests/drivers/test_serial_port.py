@@ -9,7 +9,7 @@ import pytest
 import serial
 from serial.tools import list_ports
 
-from core.frames import Frame, Kind
+from core.trace.frames import Frame, Kind
 from drivers.discovery import Port, can_interfaces, serial_ports
 from drivers.link import Damaged, LinkError, Lost
 from drivers.links import open_link

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 from core.clock import SECOND
-from core.frames import Frame, Kind
+from core.trace.frames import Frame, Kind
 from drivers import real, server
 from drivers.discovery import probe
 from drivers.handshake import bench_hello, greet

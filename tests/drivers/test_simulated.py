@@ -1,6 +1,6 @@
 import pytest
 
-from core.frames import Frame, Kind
+from core.trace.frames import Frame, Kind
 from drivers.link import Damaged, LinkError, Received
 from drivers.simulated import SimulatedLink
 

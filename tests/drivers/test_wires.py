@@ -9,9 +9,9 @@ from serial.urlhandler.protocol_loop import Serial as Loop
 
 from core.clock import MS
 from core.errors import InputError
-from core.frames import Frame, Hello
 from core.profile import Wire
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import Frame, Hello
 from drivers import dbc_wires, real
 from drivers.inbox import Inbox
 from drivers.link import Damaged, LinkError, Lost, Received

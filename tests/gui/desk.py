@@ -7,13 +7,13 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from core.frames import Hello, Kind
 from core.reference import make_device
-from drivers.session import Settings
+from core.trace.frames import Hello, Kind
 from gui import workbench
 from gui.cases import steps
 from gui.window import MainWindow
 from gui.workbench import Workbench
+from stmbench.session.session import Settings
 from testdb.history import recordings_folder
 from testdb.recording import Recording
 from tests.running import shipped

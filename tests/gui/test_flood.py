@@ -1,6 +1,6 @@
 """In a flood of events the views take turns at painting, and none may be left behind when it ends."""
 
-from core.events import Event, Note
+from core.trace.events import Event, Note
 from testdb.recording import Recording
 
 

@@ -6,14 +6,14 @@ import threading
 from pathlib import Path
 
 from core.errors import InputError
-from gui.jobs import Job
+from gui.parts.jobs import Job
 
 STUCK = """
 import sys, time
 from concurrent.futures import ThreadPoolExecutor
 from PySide6.QtCore import QTimer
 from cli.main import main
-from gui.jobs import Task
+from gui.parts.jobs import Task
 from gui.window import MainWindow
 
 def show(window, event):

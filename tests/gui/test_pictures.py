@@ -5,7 +5,7 @@ from io import BytesIO
 from PIL import Image
 
 from gui.dmi.painting import render_dmi
-from gui.pictures import QtPictures
+from gui.parts.pictures import QtPictures
 
 
 def test_the_picture_of_the_dmi_keeps_its_colours(qapp):

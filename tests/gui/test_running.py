@@ -6,10 +6,10 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
-from core.events import CheckJudged
-from core.verdict import Verdict
+from core.trace.events import CheckJudged
+from core.trace.verdict import Verdict
 from gui.cases import steps
-from gui.faults import FaultsDialog
+from gui.device.faults import FaultsDialog
 from testdb.profiles import parse_profile
 from tests.gui.desk import saved_runs, without
 

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from drivers.matrix import run_matrix
-from gui import validation
+from gui.device import validation
+from stmbench.trials.matrix import run_matrix
 from tests.gui.dialogs import type_into
 
 

@@ -15,12 +15,12 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QFileDialog, QLineEd
 
 from core.errors import InputError
 from core.reference import make_device
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from drivers import tcp
-from gui.crash import CrashHandler, log_path
-from gui.docks import DOCKS
-from gui.help import ListDialog
-from gui.theme import is_dark
+from gui.parts.theme import is_dark
+from gui.shell.crash import CrashHandler, log_path
+from gui.shell.docks import DOCKS
+from gui.shell.help import ListDialog
 from testdb.history import data_folder
 from testdb.library import SHIPPED
 from testdb.recording import Recording

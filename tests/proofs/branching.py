@@ -4,7 +4,7 @@ import os
 import pickle
 import traceback
 
-from core.events import Traffic
+from core.trace.events import Traffic
 from tests.proofs.tampering import TICK, Mutation, Tampered, run_with
 
 AVAILABLE = hasattr(os, "fork")

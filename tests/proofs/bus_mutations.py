@@ -3,8 +3,8 @@
 from functools import partial
 
 from core.engine.message import STATE_REPORT, filled
-from core.frames import Frame, Kind, Sap
 from core.language import MAX_MESSAGE_BYTES, MESSAGE_PACKETS, decode_message, default_values, encode_message
+from core.trace.frames import Frame, Kind, Sap
 from tests.proofs.tampering import TICK, Addition, Mutation, three_instants
 from tests.proofs.variations import breaking, fitting, one_for_each_place
 

@@ -1,8 +1,8 @@
 """Each way in which a DMI can get a trial of a data entry wrong."""
 
 from core.engine.driver import EXCHANGE_LIMIT
-from core.frames import Frame, Kind
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import Frame, Kind
 from tests.proofs.signal_mutations import frozen
 from tests.proofs.tampering import TICK, Addition, Mutation
 

@@ -3,9 +3,9 @@
 from core.engine.end import UNCHANGED, conditions
 from core.engine.pattern import compile_pattern
 from core.engine.readings import observable_shape
-from core.frames import Frame, Kind, Sap
 from core.language import variable
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import Frame, Kind, Sap
 from tests.proofs.bus_mutations import last_values, messages
 from tests.proofs.signal_mutations import frozen, showing, wrong_values
 from tests.proofs.tampering import Addition, Mutation

@@ -9,7 +9,7 @@ from functools import partial
 from zlib import crc32
 
 from core.profile import Profile
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from tests.proofs import branching, bus_mutations, signal_mutations
 from tests.proofs.dialogue_mutations import dialogue
 from tests.proofs.end_mutations import end_condition

@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from tests.drivers.desk import serve_process
 from tests.running import run_executions, shipped
 

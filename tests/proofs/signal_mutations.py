@@ -5,8 +5,8 @@ from functools import cache, partial
 from pydantic import TypeAdapter
 
 from core.engine.readings import OBSERVABLE, observable_shape, sources
-from core.frames import Frame, Kind
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import Frame, Kind
 from tests.proofs.tampering import TICK, Addition, Mutation, three_instants
 from tests.proofs.variations import breaking, changed_keys, fitting, one_for_each_place
 

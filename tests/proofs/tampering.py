@@ -8,13 +8,13 @@ from core.clock import SECOND, Time
 from core.engine.log import Log
 from core.engine.planning import delay_values
 from core.engine.procedure import END
-from core.events import CheckJudged, Traffic
-from core.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
 from core.profile import Profile
 from core.reference import make_device
-from core.trace import MemoryTrace
-from drivers.controls import Controls
-from drivers.session import Session, Settings
+from core.trace.events import CheckJudged, Traffic
+from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
+from core.trace.trace import MemoryTrace
+from stmbench.session.controls import Controls
+from stmbench.session.session import Session, Settings
 
 TICK: Time = 1
 _SAPS = {name: sap for sap, name in FUNCTIONS.items()} | {f"dmi{number}": sap for number, sap in DMI_CHANNELS.items()}

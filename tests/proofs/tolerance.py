@@ -6,9 +6,9 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from core.events import Finding
 from core.reference.odd import odd_profile
-from core.verdict import Verdict
+from core.trace.events import Finding
+from core.trace.verdict import Verdict
 from testdb.profiles import parse_profile
 from tests.running import run_executions, shipped
 

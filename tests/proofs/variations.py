@@ -3,8 +3,9 @@
 import typing
 from contextlib import suppress
 
-from core import dmi, signals
 from core.engine.shape import Fields, Items, Scalar
+from core.signals import catalogue as signals
+from core.signals import dmi
 
 
 def _words(annotation):

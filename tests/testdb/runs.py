@@ -2,13 +2,13 @@
 
 import random
 
-from core import events as ev
-from core.events import Event, Traffic
-from core.frames import FUNCTIONS, Frame, Hello, Sap
 from core.language import encode_message
-from core.plan import Delay, Erratum, Plan, PlannedCheck, PlannedStep
-from core.trace import MemoryTrace
-from core.verdict import Verdict
+from core.trace import events as ev
+from core.trace.events import Event, Traffic
+from core.trace.frames import FUNCTIONS, Frame, Hello, Sap
+from core.trace.plan import Delay, Erratum, Plan, PlannedCheck, PlannedStep
+from core.trace.trace import MemoryTrace
+from core.trace.verdict import Verdict
 from testdb.recording import Recording
 from tests.core.language.generate import random_message, random_telegram
 

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from core.errors import InputError
-from core.events import ExecutionEnded
-from core.verdict import Verdict
+from core.trace.events import ExecutionEnded
+from core.trace.verdict import Verdict
 from testdb.campaign import Campaign
 from testdb.recording import Details, Recording
 from tests.testdb.runs import execution, filled, numbered, opening, recorded

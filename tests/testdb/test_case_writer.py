@@ -8,13 +8,13 @@ import yaml
 
 from core.clock import MS, SECOND
 from core.errors import InputError
-from core.frames import Frame, Sap
 from core.language import encode_message, encode_telegram
 from core.play import moves
 from core.profile import PlayedStm, Profile
-from core.verdict import Verdict
-from drivers.session import Settings
-from drivers.trial_run import trial_run
+from core.trace.frames import Frame, Sap
+from core.trace.verdict import Verdict
+from stmbench.session.session import Settings
+from stmbench.trials.trial_run import trial_run
 from testdb.case_writer import Taken, case_path, case_text, free_id, save_case
 from testdb.library import SHIPPED, load_library
 from tests.playing import from_active_stm, from_power_off, presses, signal

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from core.errors import InputError
-from core.frames import Frame
+from core.trace.frames import Frame
 from testdb.favourites import change_favourite, favourites_path, read_favourites
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "favourites-format-1.json"

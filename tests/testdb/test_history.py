@@ -1,7 +1,7 @@
 import pytest
 
 from core.errors import InputError
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from testdb.history import new_recording_path, past_run, recordings_folder
 from testdb.recording import Details
 from tests.testdb.runs import execution, opening, recorded

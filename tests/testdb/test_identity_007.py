@@ -7,11 +7,11 @@ from dataclasses import replace
 import pytest
 
 from core.clock import MS
-from core.frames import Frame
 from core.language import decode_telegram
 from core.profile import Profile
 from core.reference.onboard import make_onboard
-from core.verdict import Verdict
+from core.trace.frames import Frame
+from core.trace.verdict import Verdict
 from testdb.loading.binding import bind
 from tests.core.engine.rig import Rig, is_signal, on_wire
 from tests.core.engine.test_operator import Person, attended

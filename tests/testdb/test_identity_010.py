@@ -6,11 +6,11 @@ import pytest
 
 from core.clock import MS
 from core.engine.planning import forecast
-from core.events import Finding
 from core.profile import Profile
 from core.reference.onboard import make_onboard
 from core.reference.stm import Design, Item, make_stm
-from core.verdict import Verdict
+from core.trace.events import Finding
+from core.trace.verdict import Verdict
 from tests.running import run_cases, run_executions, shipped
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from core.clock import MS, SECOND
-from core.frames import Frame, Sap
 from core.language import encode_message
-from core.verdict import Verdict
+from core.trace.frames import Frame, Sap
+from core.trace.verdict import Verdict
 from tests.core.engine.rig import carries, is_signal, on_wire
 
 

@@ -6,10 +6,10 @@ The same seed gives the same device, and the same inputs then give the same outp
 from collections.abc import Sequence
 from random import Random
 
-from core.frames import ALL_STMS, Side
 from core.reference.device import Device
 from core.reference.odd.habits import Habits
 from core.reference.odd.wrapper import OddDevice
+from core.trace.frames import ALL_STMS, Side
 
 _NAMES = ("A", "ATB", "PZB/LZB", "Ebicab 700", "SHP", "TVM 430", "ZUB-123", "Mémor II+", "A name of twenty 020")
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from core.frames import DMI_CHANNELS, Frame, Kind, Sap, Side
 from core.language import MESSAGE_PACKETS, encode_message, variable
 from core.reference.odd.habits import Habits
 from core.reference.odd.messages import REPORT, VERSION, Outgoing
 from core.reference.odd.spelling import foreign
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.frames import DMI_CHANNELS, Frame, Kind, Sap, Side
 
 _REQUEST, _ORDER, _CHANNEL, _JURIDICAL = 13, 14, 31, 161
 _STATUS = frozenset({2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143})

@@ -3,9 +3,9 @@
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from core.frames import Frame
 from core.language import MAX_MESSAGE_BYTES, SUPPLIER_PACKETS, Packet, encode_message
 from core.reference.odd.habits import Habits
+from core.trace.frames import Frame
 
 Outgoing: TypeAlias = tuple[int, dict[str, Any]]
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from core.clock import MS, SECOND, Time
-from core.frames import Frame, Kind, Sap
 from core.reference.odd.habits import MOST_LAG, Habits
 from core.reference.onboard.data_entry import DataEntry
 from core.reference.onboard.data_view import DataView
@@ -18,7 +17,8 @@ from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, stm_of
 from core.reference.onboard.texts import Texts
 from core.reference.onboard.unit import UNPOWERED, Build, P, Unit
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import Frame, Kind, Sap
 
 DECLARED: Time = 2 * SECOND
 """The default profile's delays Ts from an input to an output."""

@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from core.frames import MAX_FRAME, Frame, Kind
 from core.reference.odd.habits import Habits
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import MAX_FRAME, Frame, Kind
 
 _OWN_SIGNAL = "supplier_temperature"
 _OWN_KEY = "supplier_note"

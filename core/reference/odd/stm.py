@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from random import Random
 
 from core.clock import SECOND, Time
-from core.frames import ALL_STMS, Frame, Kind, Sap
 from core.reference.odd.habits import Habits
 from core.reference.stm import Design, Item, Stm
 from core.reference.stm.faults import FAULTY
+from core.trace.frames import ALL_STMS, Frame, Kind, Sap
 
 DECLARED: Time = 5 * SECOND
 """The default profile's Ts7 and Ts8, and the time to follow an order to DA (SUBSET-035 10.3.2.4, D16)."""

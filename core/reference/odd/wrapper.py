@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from core.clock import MS, SECOND, Time
-from core.frames import Frame, Kind, Sap, Side
 from core.reference.device import Device
 from core.reference.odd.chatter import Chatter
 from core.reference.odd.habits import Habits
 from core.reference.odd.messages import REPORT, repack
 from core.reference.odd.spelling import respell
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.frames import Frame, Kind, Sap, Side
 
 _BUS = (Kind.CONNECT, Kind.DISCONNECT, Kind.DATA)
 

@@ -1,9 +1,9 @@
 """Every reason to command a brake, and the BIU Function (SUBSET-035 5.2.5, 11)."""
 
-from core.frames import Sap
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, stm_of
+from core.trace.frames import Sap
 
 _APPLY_OR_EMERGENCY, _APPLY, _RELEASE, _KEEP = range(4)
 _FAIL, _AVAILABLE = 0, 2

@@ -1,10 +1,10 @@
 """Connections, the version check (SUBSET-035 7) and the delivery of packets to the function that they are for."""
 
-from core.frames import ALL_STMS, DMI_CHANNELS, FUNCTIONS, Frame, Kind, Sap
 from core.language import Packet
 from core.reference.onboard.outbox import Outgoing, Values, message
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import STATES, Stm
+from core.trace.frames import ALL_STMS, DMI_CHANNELS, FUNCTIONS, Frame, Kind, Sap
 
 VERSION = {"N_VERMAJOR": 4, "N_VERMINOR": 0}
 _DMI_SAPS = frozenset(DMI_CHANNELS.values())

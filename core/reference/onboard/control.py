@@ -1,11 +1,11 @@
 """What the STM Control Function tells an STM: status, ETCS data, airgap data and test permissions (SUBSET-035 10)."""
 
 from core.clock import MS, SECOND
-from core.frames import Sap
 from core.language import default_values, packet_def, variable
 from core.reference.onboard.outbox import Outgoing, Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, stm_of
+from core.trace.frames import Sap
 
 _FUNCTIONS = ("JD", "DMI_CHANNEL1", "DMI_CHANNEL2", "DMI_CHANNEL3", "DMI_CHANNEL4", "ODO", "TI", "BI")
 _ADDRESSES = {f"{prefix}_ADDR_{function}": 2 for function in _FUNCTIONS for prefix in "NQ"}  # Address 2, SL4.

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from core.clock import SECOND, Time
-from core.frames import Sap
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm
+from core.trace.frames import Sap
 
 MOST_ITEMS = 15  # 15.2.1.1, 15.2.1.3
 _ITEM_BITS = 1888 - 26  # What the longest STM-180 holds behind its header and N_ITER.

@@ -1,7 +1,6 @@
 """The data view: Specific NTC Data View (SUBSET-035 10.8) and the pages of its window."""
 
 from core.clock import SECOND, Time
-from core.frames import Sap
 from core.language import visible
 from core.reference.onboard.control import RUNNING_NUMBER
 from core.reference.onboard.data_entry import merged
@@ -9,6 +8,7 @@ from core.reference.onboard.form import TRAIN_LABELS
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm
+from core.trace.frames import Sap
 
 
 class DataView(Part):

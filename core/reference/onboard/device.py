@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from core.clock import Time
-from core.frames import Frame, Hello, Kind
 from core.reference.onboard.outbox import Outbox
 from core.reference.onboard.unit import UNPOWERED, Build, Unit
 from core.reference.onboard.vehicle import Vehicle
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.frames import Frame, Hello, Kind
 
 _SIGNALS = tuple(name for name in SIGNALS if name != "national")
 _INPUTS = frozenset(name for name in _SIGNALS if not SIGNALS[name].output)

@@ -1,13 +1,13 @@
 """The DMI Function (SUBSET-035 13): whose objects are stored, when they are shown and when they are deleted."""
 
 from core.clock import MS, SECOND, Time
-from core.frames import DMI_CHANNELS
 from core.reference.onboard.configurations import Service, service
 from core.reference.onboard.objects import Objects, supervision, text
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm
 from core.reference.onboard.texts import Entry
+from core.trace.frames import DMI_CHANNELS
 
 _PRELIMINARY_MODES = ("SB", "FS", "LS", "SR", "OS", "NL", "UN", "TR", "PT", "SN")  # 5.3.1.1
 _NOTHING = Objects()

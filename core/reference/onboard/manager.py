@@ -1,10 +1,10 @@
 """The STM manager system (SUBSET-035 10.3): state reports and requests in, state orders out."""
 
 from core.clock import SECOND, Time
-from core.frames import Sap
 from core.reference.onboard.order_table import ALLOWED_REQUESTS, BY_STATE, Row, Situation
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import ORDERS, Stm
+from core.trace.frames import Sap
 
 _TRIP_VALIDITY = 10 * SECOND  # 10.13.1.1
 

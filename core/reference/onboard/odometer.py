@@ -1,11 +1,11 @@
 """Reference Time and the Odometer Function (SUBSET-035 5.2.2, 12)."""
 
 from core.clock import MS, SECOND
-from core.frames import ALL_STMS, Frame, Sap
 from core.language import variable
 from core.reference.onboard.bus import VERSION
 from core.reference.onboard.outbox import Outgoing, Values, message
 from core.reference.onboard.part import Part
+from core.trace.frames import ALL_STMS, Frame, Sap
 
 _CYCLE = SECOND
 _CYCLES_A_REPEAT = 5

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from core.clock import Time
-from core.frames import MAX_FRAME, Frame, Kind
 from core.language import encode_message
+from core.trace.frames import MAX_FRAME, Frame, Kind
 
 Values: TypeAlias = dict[str, Any]
 Outgoing: TypeAlias = tuple[int, Values]

@@ -1,10 +1,10 @@
 """Juridical records: national data (SUBSET-035 14) and the STM events of SUBSET-027, message 14."""
 
-from core.frames import Frame
 from core.language import Packet
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import ORDERS, STATES, Stm
+from core.trace.frames import Frame
 
 _SENT = frozenset((14, 20, 22, 31, 34, 40, 47))
 _RECEIVED = frozenset((6, 16, 17, 18, 21, 23, 32, 35, 38, 39, 46, 128, 129, 130, 161))

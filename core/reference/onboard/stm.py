@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from core.clock import Time
-from core.frames import Sap
 from core.reference.onboard.outbox import Values
+from core.trace.frames import Sap
 
 STATES = {1: "PO", 2: "CO", 3: "DE", 4: "CS", 6: "HS", 7: "DA", 8: "FA"}
 ORDERS = {"CO": 2, "DE": 3, "U-CS": 4, "C-CS": 5, "HS": 6, "DA": 7, "FA": 8}

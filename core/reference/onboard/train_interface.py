@@ -1,9 +1,9 @@
 """The TIU Function (SUBSET-035 5.2.4, 11)."""
 
-from core.frames import Sap
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm
+from core.trace.frames import Sap
 
 # Each command with the output that it drives and the value that sets that output. The other of 1 and 2 clears it.
 _COMMANDS = {

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
 from core.clock import Time
-from core.frames import Frame, Kind
 from core.reference.onboard.acknowledgements import Acknowledgements
 from core.reference.onboard.balises import Balises
 from core.reference.onboard.brakes import Brakes
@@ -27,6 +26,7 @@ from core.reference.onboard.texts import Texts
 from core.reference.onboard.train import KMH
 from core.reference.onboard.train_interface import TrainInterface
 from core.reference.onboard.vehicle import Vehicle
+from core.trace.frames import Frame, Kind
 
 P = TypeVar("P", bound=Part)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from core.clock import SECOND
-from core.frames import Frame
+from core.trace.frames import Frame
 
 if TYPE_CHECKING:
     from core.reference.stm.machine import Stm

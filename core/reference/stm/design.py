@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from core.clock import SECOND, Time
-from core.frames import Sap
+from core.trace.frames import Sap
 
 Outgoing: TypeAlias = tuple[int, dict[str, Any]]
 """NID_PACKET and the values of a packet to send."""

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from core.clock import SECOND
-from core.frames import Frame, Kind, Sap
 from core.language import Packet
 from core.reference.fault import Fault
 from core.reference.stm.data import Entry
 from core.reference.stm.design import Outgoing
 from core.reference.stm.machine import TRANSITIONS, Stm
+from core.trace.frames import Frame, Kind, Sap
 
 FAULTY: dict[str, type[Stm]] = {}
 _faults: list[Fault] = []

@@ -7,13 +7,13 @@ from dataclasses import replace
 from typing import Any
 
 from core.clock import MS, Time
-from core.frames import ALL_STMS, DMI_CHANNELS, FUNCTIONS, Frame, Hello, Kind, Sap
 from core.language import MAX_MESSAGE_BYTES, Packet, encode_message, variable
 from core.reference.stm.connections import VERSION, Connections
 from core.reference.stm.data import Entry, NationalData, split
 from core.reference.stm.design import Design, Outgoing
 from core.reference.stm.national import National
-from core.signals import read_signal
+from core.signals.catalogue import read_signal
+from core.trace.frames import ALL_STMS, DMI_CHANNELS, FUNCTIONS, Frame, Hello, Kind, Sap
 
 REACTION = 50 * MS
 HELLO = Hello("stm", "Reference STM", ("power", "configure", "national"), simulated=True)

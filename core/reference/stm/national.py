@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from core.clock import SECOND, Time
-from core.frames import Sap
 from core.language import MESSAGE_PACKETS, default_values
+from core.trace.frames import Sap
 
 if TYPE_CHECKING:
     from core.reference.stm.machine import Stm

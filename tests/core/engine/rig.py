@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from core.clock import SECOND
-from core.events import CheckJudged, Prompt, StepStarted, Traffic
-from core.frames import Frame, Hello, Kind
 from core.reference import make_device
-from core.trace import MemoryTrace
-from drivers.controls import Controls
+from core.trace.events import CheckJudged, Prompt, StepStarted, Traffic
+from core.trace.frames import Frame, Hello, Kind
+from core.trace.trace import MemoryTrace
 from drivers.link import Lost, Received
-from drivers.session import Session, Settings
 from drivers.simulated import SimulatedLink
+from stmbench.session.controls import Controls
+from stmbench.session.session import Session, Settings
 from testdb.library import load_library
 from tests.running import shipped
 

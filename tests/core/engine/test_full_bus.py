@@ -3,9 +3,9 @@
 import pytest
 
 from core.clock import MS
-from core.frames import Frame, Sap
 from core.language import encode_message
-from core.verdict import Verdict
+from core.trace.frames import Frame, Sap
+from core.trace.verdict import Verdict
 from drivers.link import Received
 from tests.core.engine.rig import Rig, judged, own_case
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 
 from core.clock import MS, SECOND
-from core.frames import Frame, Sap
 from core.language import encode_message
 from core.profile import Profile
-from core.verdict import Verdict, worst
+from core.trace.frames import Frame, Sap
+from core.trace.verdict import Verdict, worst
 from tests.core.engine.rig import carries, is_signal, judged, on_wire, own_case
 from tests.running import run_cases, run_executions
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from core.clock import SECOND
-from core.events import LinkChanged, StepStarted
-from core.frames import Frame
-from core.verdict import Verdict
+from core.trace.events import LinkChanged, StepStarted
+from core.trace.frames import Frame
+from core.trace.verdict import Verdict
 from drivers.link import Damaged, Lost
 from tests.core.engine.rig import Rig, bodies, carries, is_signal, on_wire, own_case
 from tests.running import shipped

@@ -3,11 +3,11 @@
 import pytest
 
 from core.clock import SECOND
-from core.events import Prompt
-from core.frames import Frame, Kind
-from core.verdict import Verdict
-from drivers.controls import Controls
+from core.trace.events import Prompt
+from core.trace.frames import Frame, Kind
+from core.trace.verdict import Verdict
 from drivers.link import Received
+from stmbench.session.controls import Controls
 from tests.core.engine.rig import judged, on_wire, own_case, prompts, sent_at
 
 

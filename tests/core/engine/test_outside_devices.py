@@ -5,14 +5,14 @@ from dataclasses import replace
 import pytest
 
 from core.clock import MS, SECOND
-from core.events import Traffic
-from core.frames import Frame, Kind, Sap
 from core.language import encode_message
 from core.profile import Profile, Wire
-from core.verdict import Verdict
-from drivers.controls import Controls
+from core.trace.events import Traffic
+from core.trace.frames import Frame, Kind, Sap
+from core.trace.verdict import Verdict
 from drivers.link import Received
-from drivers.session import Settings
+from stmbench.session.controls import Controls
+from stmbench.session.session import Settings
 from tests.core.engine.rig import Rig, bodies, carries, on_wire, own_case, prompts
 from tests.core.engine.test_operator import Person
 from tests.running import shipped

@@ -6,11 +6,11 @@ import time
 import pytest
 
 from core.clock import SECOND
-from core.events import StepStarted
-from core.trace import MemoryTrace
-from core.verdict import Verdict
-from drivers.controls import Controls
-from drivers.session import Session, Settings
+from core.trace.events import StepStarted
+from core.trace.trace import MemoryTrace
+from core.trace.verdict import Verdict
+from stmbench.session.controls import Controls
+from stmbench.session.session import Session, Settings
 from tests.core.engine.rig import bodies, on_wire, own_case, sent_at
 from tests.core.engine.test_link_faults import SLOW_ANSWER
 from tests.running import run_cases, shipped

@@ -3,9 +3,9 @@
 import pytest
 
 from core.clock import SECOND
-from core.frames import Frame, Sap
 from core.profile import Profile
-from core.verdict import Verdict
+from core.trace.frames import Frame, Sap
+from core.trace.verdict import Verdict
 from tests.core.engine.rig import own_case
 from tests.proofs.bus_mutations import messages
 from tests.proofs.dialogue_mutations import dialogue

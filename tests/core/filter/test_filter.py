@@ -3,13 +3,13 @@ from pathlib import Path
 
 import pytest
 
-from core import events as ev
-from core.events import Event, Traffic
 from core.filter import MAX_DEPTH, MAX_LENGTH, FilterError, completions, filter_for, parse_filter
 from core.filter.names import NAMES, decoded
-from core.frames import Frame, Sap
 from core.language import MESSAGE_PACKETS, default_values, encode_telegram
-from core.verdict import Verdict
+from core.trace import events as ev
+from core.trace.events import Event, Traffic
+from core.trace.frames import Frame, Sap
+from core.trace.verdict import Verdict
 from tests.core.language.generate import rounds
 from tests.testdb.runs import every_kind, message, mixed, numbered, signal
 

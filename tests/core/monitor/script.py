@@ -1,12 +1,12 @@
 """Writes traces for the monitor, line by line, with no device behind them."""
 
 from core.clock import SECOND
-from core.events import Event, ExecutionStarted, Note, Traffic
-from core.frames import Frame, Sap
 from core.language import MESSAGE_PACKETS, default_values, encode_message
 from core.monitor import check_trace
-from core.plan import Plan
-from core.signals import SIGNALS
+from core.signals.catalogue import SIGNALS
+from core.trace.events import Event, ExecutionStarted, Note, Traffic
+from core.trace.frames import Frame, Sap
+from core.trace.plan import Plan
 
 ON_CONNECTION = {Sap.CONTROL: (2, 5, 7, 30, 31, 47), Sap.TIU: (139, 141), Sap.BIU: (136, 143)}
 START, STOP = (184, {"M_DATAENTRYFLAG": "START"}), (184, {"M_DATAENTRYFLAG": "STOP"})

@@ -7,12 +7,12 @@ import pytest
 
 from cli import decode
 from core.clock import SECOND
-from core.events import Event, ExecutionEnded, ExecutionStarted, LinkChanged, RunStarted, Traffic
-from core.frames import Frame, Sap
 from core.language import decode_message
 from core.monitor import check_trace, message_findings, rule_table
 from core.monitor.watch import MOST_FINDINGS
-from core.plan import Delay, Plan
+from core.trace.events import Event, ExecutionEnded, ExecutionStarted, LinkChanged, RunStarted, Traffic
+from core.trace.frames import Frame, Sap
+from core.trace.plan import Delay, Plan
 from tests.core.monitor.script import START, STOP, Script, at, items, message, order, report, request, status
 
 

@@ -5,13 +5,13 @@ import random
 import pytest
 
 from core.clock import MS, SECOND
-from core.events import Event, Traffic
-from core.frames import Frame, Kind
 from core.monitor import check_trace
 from core.reference.onboard import make_onboard
 from core.reference.stm import make_stm
-from core.signals import read_signal
-from core.state import BenchState
+from core.signals.catalogue import read_signal
+from core.trace.events import Event, Traffic
+from core.trace.frames import Frame, Kind
+from core.trace.state import BenchState
 
 BUS = (Kind.CONNECT, Kind.DISCONNECT, Kind.DATA, Kind.TIME)
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from core.frames import Frame, Sap
 from core.language import encode_telegram
 from core.monitor import RULES
+from core.trace.frames import Frame, Sap
 from tests.core.monitor.script import END, START, STOP, Script, at, items, message, order, report, request, status
 
 DMI, TIU, BIU, JD = Sap.DMI1, Sap.TIU, Sap.BIU, Sap.JURIDICAL

@@ -1,8 +1,8 @@
 import pytest
 
-from core.frames import Frame, Sap
 from core.language import MESSAGE_PACKETS, TELEGRAM_PACKETS, encode_message
 from core.play.draft import Draft, warnings
+from core.trace.frames import Frame, Sap
 
 ALL = [(nid, False) for nid in MESSAGE_PACKETS] + [(nid, True) for nid in TELEGRAM_PACKETS if nid != 255]
 

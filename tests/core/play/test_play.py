@@ -3,12 +3,12 @@
 import pytest
 
 from core.clock import MS, SECOND
-from core.events import Note, Traffic
-from core.frames import Frame, Kind, Sap
 from core.language import encode_message
 from core.play import moves
 from core.reference import make_device
-from core.signals import STM_SIGNALS
+from core.signals.catalogue import STM_SIGNALS
+from core.trace.events import Note, Traffic
+from core.trace.frames import Frame, Kind, Sap
 from tests.playing import from_active_stm, from_power_off, presses, signal
 
 SIDES = ("onboard", "stm")

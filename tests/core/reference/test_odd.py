@@ -7,14 +7,14 @@ import pytest
 from cli.main import main
 from core.clock import SECOND
 from core.errors import InputError
-from core.events import RunStarted, Traffic
-from core.frames import Kind, Sap
 from core.language import SUPPLIER_PACKETS
 from core.profile import standard_delays
 from core.reference.odd import onboard, stm
-from core.signals import SIGNALS
-from core.verdict import Verdict
-from drivers.session import Settings
+from core.signals.catalogue import SIGNALS
+from core.trace.events import RunStarted, Traffic
+from core.trace.frames import Kind, Sap
+from core.trace.verdict import Verdict
+from stmbench.session.session import Settings
 from testdb.recording import Recording
 from tests.proofs.tolerance import run_odd
 from tests.running import run_cases, shipped

@@ -3,12 +3,12 @@
 from collections import deque
 
 from core.clock import SECOND
-from core.events import Event, Traffic
-from core.frames import Frame, Hello, Kind
 from core.reference.onboard import make_onboard
 from core.reference.stm import make_stm
-from core.state import BenchState
-from core.trace import MemoryTrace
+from core.trace.events import Event, Traffic
+from core.trace.frames import Frame, Hello, Kind
+from core.trace.state import BenchState
+from core.trace.trace import MemoryTrace
 
 
 class Cab:

@@ -1,6 +1,6 @@
 """Signal values for one picture of each kind."""
 
-from core.signals import complete
+from core.signals.catalogue import complete
 
 NAMES = {"NTC 20": "NTC-A", "NTC 21": "NTC-B"}
 ICONS = ["circle", "triangle", "square", "diamond", "arrow_up", "arrow_down", "cross", "bell", "other"]

@@ -9,9 +9,9 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QShortcut
 
-from core import dmi
 from core.clock import SECOND
-from core.state import BenchState
+from core.signals import dmi
+from core.trace.state import BenchState
 from gui.dmi import DmiView, DmiWindow, sound, touching
 from gui.dmi.layout import COLOURS
 from gui.dmi.strip import PAST

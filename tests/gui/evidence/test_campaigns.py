@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from core.frames import Hello, Kind
 from core.reference import make_device
-from core.verdict import Verdict
+from core.trace.frames import Hello, Kind
+from core.trace.verdict import Verdict
 from gui.evidence.campaign_dialog import CampaignDialog
 from gui.evidence.export import ExportDialog
 from testdb.campaign import Campaign

@@ -3,8 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QInputDialog
 
-from core.events import Traffic
-from core.frames import Kind, Sap
+from core.trace.events import Traffic
+from core.trace.frames import Kind, Sap
 from gui.composer.form import MEANING
 from testdb.favourites import read_favourites
 from tests.gui.play.playing import signals, start

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from core.play import moves
 from core.reference import make_device
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from gui.play.saving import LIMIT, SaveDialog
 from testdb.case_writer import own_cases_folder
 from testdb.recording import Recording

@@ -1,12 +1,12 @@
 """Small traces, written event by event."""
 
 from core.clock import SECOND
-from core.events import Event, ExecutionStarted, StepStarted, Traffic
-from core.frames import Frame, Sap
 from core.language import MESSAGE_PACKETS, default_values, encode_message, variable
-from core.plan import Plan, PlannedStep
-from core.signals import SIGNALS
-from core.trace import MemoryTrace
+from core.signals.catalogue import SIGNALS
+from core.trace.events import Event, ExecutionStarted, StepStarted, Traffic
+from core.trace.frames import Frame, Sap
+from core.trace.plan import Plan, PlannedStep
+from core.trace.trace import MemoryTrace
 
 START = 100 * SECOND
 PLAN = Plan(

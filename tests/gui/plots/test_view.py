@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from core.clock import MS, SECOND
-from core.events import ExecutionStarted
+from core.trace.events import ExecutionStarted
 from gui.plots import PlotsView
 from gui.plots import view as module
 from tests.gui.plots.runs import PLAN, START, Run, border_run, odometer, signal

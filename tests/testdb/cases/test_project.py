@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from core.events import Traffic
-from core.frames import Kind
 from core.language import MESSAGE_PACKETS
 from core.profile import Options, Profile
 from core.reference import FAULTS
 from core.reference.stm import Design, make_stm
-from core.verdict import Verdict
+from core.trace.events import Traffic
+from core.trace.frames import Kind
+from core.trace.verdict import Verdict
 from tests.running import run_cases, shipped
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "faults.md").read_text(encoding="utf-8")

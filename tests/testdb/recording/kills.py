@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 from cli.main import main as stmbench
-from core.verdict import Verdict
+from core.trace.verdict import Verdict
 from testdb.recording import Recording
 
 CHECKOUT = Path(__file__).parents[3]

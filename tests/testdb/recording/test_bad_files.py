@@ -8,8 +8,8 @@ from contextlib import closing
 import pytest
 
 from core.errors import InputError
-from core.events import Note
-from core.verdict import Verdict
+from core.trace.events import Note
+from core.trace.verdict import Verdict
 from testdb.recording import Recording
 from testdb.recording.block import BLOCK
 from tests.core.language.generate import rounds

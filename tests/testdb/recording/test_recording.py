@@ -10,9 +10,9 @@ from typing import get_args
 import pytest
 
 from core.errors import InputError
-from core.events import Body, Event, Note
-from core.trace import MemoryTrace
-from core.verdict import Verdict
+from core.trace.events import Body, Event, Note
+from core.trace.trace import MemoryTrace
+from core.trace.verdict import Verdict
 from testdb.recording import Details, Recording, writer
 from testdb.recording.block import BLOCK
 from tests.testdb.runs import every_kind, execution, filled, mixed, numbered, opening, recorded

@@ -4,7 +4,7 @@ import pytest
 
 from core.filter import filter_for, parse_filter
 from core.filter.names import NAMES, decoded
-from core.trace import MemoryTrace
+from core.trace.trace import MemoryTrace
 from testdb.recording import Recording, select, select_in_parts, writer
 from testdb.recording.block import BLOCK
 from tests.core.language.generate import rounds

@@ -1,9 +1,9 @@
 import random
 
-from core.events import Event, Traffic
-from core.frames import ALL_STMS, Frame, Sap
-from core.lanes import Lanes, fold_lanes
 from core.language import MESSAGE_PACKETS, default_values, encode_message
+from core.trace.events import Event, Traffic
+from core.trace.frames import ALL_STMS, Frame, Sap
+from core.views.lanes import Lanes, fold_lanes
 from testdb.recording import Recording
 from testdb.recording.block import BLOCK
 from testdb.recording.sketch import sketch

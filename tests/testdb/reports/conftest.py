@@ -2,7 +2,7 @@
 
 import pytest
 
-from drivers.session import Session, Settings
+from stmbench.session.session import Session, Settings
 from testdb.recording import Recording
 from tests.running import shipped
 
@@ -27,6 +27,6 @@ def failing(tmp_path_factory):
 
 @pytest.fixture
 def pictures(qapp):
-    from gui.pictures import QtPictures
+    from gui.parts.pictures import QtPictures
 
     return QtPictures()

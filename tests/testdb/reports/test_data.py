@@ -8,11 +8,11 @@ import openpyxl
 import pytest
 from PIL import Image
 
-from core import events as ev
 from core.errors import InputError
 from core.filter import parse_filter
-from core.frames import Frame
-from core.verdict import Verdict
+from core.trace import events as ev
+from core.trace.frames import Frame
+from core.trace.verdict import Verdict
 from testdb.campaign import Campaign
 from testdb.recording import Details, select
 from testdb.reports import images, sheets

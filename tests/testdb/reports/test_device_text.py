@@ -13,11 +13,11 @@ import openpyxl
 import pytest
 from PIL import Image
 
-from core import events as ev
-from core.frames import Frame, Hello, Kind
 from core.language import MESSAGE_PACKETS, default_values, encode_message
-from core.plan import Erratum
-from core.verdict import Verdict
+from core.trace import events as ev
+from core.trace.frames import Frame, Hello, Kind
+from core.trace.plan import Erratum
+from core.trace.verdict import Verdict
 from testdb.recording import Details
 from testdb.reports import FORMATS
 from tests.testdb.reports.readers import Page, pdf_pages, tshark

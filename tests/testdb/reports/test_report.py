@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import pytest
 
-from core import events as ev
 from core.filter import parse_filter
-from core.plan import PlannedCheck, PlannedStep
-from core.verdict import Verdict
+from core.trace import events as ev
+from core.trace.plan import PlannedCheck, PlannedStep
+from core.trace.verdict import Verdict
 from testdb.campaign import Campaign
 from testdb.recording import Details
 from testdb.reports import Options, export

@@ -4,10 +4,10 @@ import random
 from datetime import datetime
 from xml.etree import ElementTree
 
-from core.events import Traffic
 from core.filter import parse_filter
-from core.frames import Frame
 from core.language import MESSAGE_PACKETS, TELEGRAM_PACKETS, encode_message
+from core.trace.events import Traffic
+from core.trace.frames import Frame
 from tests.core.language.generate import random_message, random_telegram
 from tests.testdb.reports.readers import tshark, written
 from tests.testdb.runs import every_kind, recorded

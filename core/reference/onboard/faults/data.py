@@ -1,7 +1,6 @@
 """Faults in Specific NTC Data Entry and Data View."""
 
 from core.clock import SECOND, Time
-from core.frames import Sap
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.data_entry import DataEntry, Session
 from core.reference.onboard.data_view import DataView
@@ -11,6 +10,7 @@ from core.reference.onboard.form import Form, Item
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.stm import Stm
 from core.reference.onboard.texts import Texts
+from core.trace.frames import Sap
 
 
 def _time_outs(seconds: int) -> None:

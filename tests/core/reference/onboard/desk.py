@@ -3,10 +3,10 @@
 import pytest
 
 from core.clock import SECOND
-from core.frames import Frame, Hello, Kind, Sap
 from core.language import default_values, encode_message, encode_telegram, packet_def
 from core.reference.onboard import make_onboard
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.frames import Frame, Hello, Kind, Sap
 
 A, B, K = 20, 21, 8
 ORDERS = {2: "CO", 3: "DE", 4: "U-CS", 5: "C-CS", 6: "HS", 7: "DA", 8: "FA"}

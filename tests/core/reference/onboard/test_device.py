@@ -5,10 +5,10 @@ import pytest
 
 from core.clock import MS, SECOND
 from core.errors import InputError
-from core.frames import Frame, Hello, Kind, Sap
 from core.language import MESSAGE_PACKETS, default_values, encode_message
 from core.reference.onboard import FAULTS, make_onboard
-from core.signals import SIGNALS, read_signal
+from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.frames import Frame, Hello, Kind, Sap
 from tests.core.reference.onboard.desk import AUTHORITY, CAUGHT, A, B, Desk, item, level_order, request
 from tests.core.reference.onboard.test_display import EVERYTHING, text
 

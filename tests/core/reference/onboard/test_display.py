@@ -2,8 +2,8 @@ from itertools import combinations
 
 import pytest
 
-from core.frames import Sap
 from core.language import default_values, packet_def
+from core.trace.frames import Sap
 from tests.core.reference.onboard.desk import AUTHORITY, A, Desk, level_order, rule
 
 SHOWN = 0b1_0_00_000_001

@@ -1,5 +1,5 @@
-from core.frames import Frame
 from core.language import encode_telegram
+from core.trace.frames import Frame
 from tests.core.reference.onboard.desk import AUTHORITY, A, level_order, rule, track
 
 

@@ -1,5 +1,5 @@
-from core.frames import ALL_STMS, Sap
 from core.language import decode_telegram, encode_telegram
+from core.trace.frames import ALL_STMS, Sap
 from tests.core.reference.onboard.desk import A, B, K, level_order, rule, track
 
 

@@ -1,4 +1,4 @@
-from core.frames import Sap
+from core.trace.frames import Sap
 from tests.core.reference.onboard.desk import AUTHORITY, A, B, level_order, rule
 
 TRIP = (18, {})

@@ -1,9 +1,9 @@
 """A scripted on-board side for the tests of the reference STM."""
 
 from core.clock import SECOND
-from core.frames import Frame, Kind, Sap
 from core.language import MESSAGE_PACKETS, default_values, encode_message
 from core.reference.stm import make_stm
+from core.trace.frames import Frame, Kind, Sap
 from drivers.simulated import SimulatedLink
 
 ON_CONNECTION = {Sap.CONTROL: (2, 5, 7, 30, 31, 47), Sap.TIU: (139, 141), Sap.BIU: (136, 143)}

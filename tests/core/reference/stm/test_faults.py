@@ -1,8 +1,8 @@
 import pytest
 
 from core.clock import SECOND
-from core.frames import Sap
 from core.reference.stm import FAULTS, Design
+from core.trace.frames import Sap
 from tests.core.reference.stm.desk import START, STOP, Desk, at
 
 NAMES = [fault.name for fault in FAULTS]

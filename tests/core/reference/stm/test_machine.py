@@ -3,9 +3,9 @@ import random
 import pytest
 
 from core.clock import MS, SECOND
-from core.frames import Frame, Hello, Kind, Sap
 from core.language import MESSAGE_PACKETS
 from core.reference.stm import Design, Item
+from core.trace.frames import Frame, Hello, Kind, Sap
 from tests.core.reference.stm.desk import START, STOP, Desk, at, items, packets, said
 
 ALL = (Sap.CONTROL, Sap.DMI1, Sap.TIU, Sap.BIU, Sap.JURIDICAL)

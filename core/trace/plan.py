@@ -1,0 +1,84 @@
+"""An execution as people read it. The trace carries it, so views and reports never need the case library."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from core.clock import Time
+from core.trace.frames import SIDE_NAMES, Side
+
+Origin: TypeAlias = Literal["unisig", "project", "user"]
+
+
+@dataclass(frozen=True, slots=True)
+class Erratum:
+    """A departure from the published table."""
+
+    where: str
+    printed: str
+    reading: str
+
+
+@dataclass(frozen=True, slots=True)
+class Delay:
+    """A supplier delay that the execution uses."""
+
+    name: str
+    meaning: str
+    declared: Time
+
+
+@dataclass(frozen=True, slots=True)
+class PlannedCheck:
+    key: str
+    """Unique in the execution: "2/0" is the first expectation of the third row, "end/0" an end condition."""
+    interface: str
+    text: str
+    limit: str = ""
+    clause: str = ""
+    judged: bool = True
+    """False for a row that describes the bench's own side. It gets no result and is never shown as passed."""
+
+
+@dataclass(frozen=True, slots=True)
+class PlannedStep:
+    label: str
+    """The step's number in the table."""
+    text: str
+    at: str
+    interface: str
+    inputs: tuple[str, ...]
+    checks: tuple[PlannedCheck, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    case: str
+    side: Side
+    variant: str
+    title: str
+    purpose: str = ""
+    origin: Origin = "user"
+    identity: str = ""
+    source: str = ""
+    requirements: tuple[str, ...] = ()
+    """Each a document and one clause: "SUBSET-035 10.14.1.1"."""
+    errata: tuple[Erratum, ...] = ()
+    start: tuple[tuple[str, str], ...] = ()
+    """Configuration and starting conditions, as name and value."""
+    steps: tuple[PlannedStep, ...] = ()
+    end: tuple[PlannedCheck, ...] = ()
+    delays: tuple[Delay, ...] = ()
+    stms: tuple[tuple[int, str], ...] = ()
+    """NID_STM and name of each STM that the bench plays."""
+    provokes: tuple[str, ...] = ()
+    """Monitor rules that the bench breaks on purpose."""
+
+    @property
+    def key(self) -> tuple[str, Side, str]:
+        return self.case, self.side, self.variant
+
+    @property
+    def name(self) -> str:
+        """Tells the execution from all others: "10b.1 on-board, STM in CS"."""
+        side = SIDE_NAMES.get(self.side, self.side)
+        return f"{self.case} {side}" + (f", {self.variant}" if self.variant else "")

@@ -1,0 +1,66 @@
+"""The outcome of each execution, folded from the events of a run."""
+
+from dataclasses import dataclass, field
+
+from core.clock import Time
+from core.trace.events import CheckJudged, Event, ExecutionEnded, ExecutionStarted, Finding, StepStarted
+from core.trace.plan import Plan
+from core.trace.verdict import Verdict, worst
+
+
+@dataclass(slots=True)
+class Result:
+    """One execution, finished or not."""
+
+    plan: Plan
+    first: int
+    """The seq of its ExecutionStarted."""
+    started: Time
+    last: int | None = None
+    """The seq of its ExecutionEnded. None while it runs, or if the run was cut off."""
+    ended: Time | None = None
+    ending: ExecutionEnded | None = None
+    steps: list[Event] = field(default_factory=list)
+    """Its StepStarted events."""
+    checks: dict[str, CheckJudged] = field(default_factory=dict)
+    """By key. For a repeated row, the last round."""
+    judged_at: dict[str, int] = field(default_factory=dict)
+    """The seq of each entry of `checks`."""
+    findings: int = 0
+    """Errors and warnings of the monitor that were not intended. A PASS with any is not a clean one."""
+
+    @property
+    def verdict(self) -> Verdict:
+        """An execution without an end is never a PASS, though a FAIL proven before the cut stands."""
+        if self.ending:
+            return self.ending.verdict
+        return worst([Verdict.INCONCLUSIVE, *(check.verdict for check in self.checks.values())])
+
+    @property
+    def reason(self) -> str:
+        return self.ending.reason if self.ending else "interrupted before its end"
+
+    @property
+    def current_step(self) -> int | None:
+        """The index of the row started last. None during the set-up."""
+        body = self.steps[-1].body if self.steps else None
+        return body.index if isinstance(body, StepStarted) else None
+
+
+def fold(results: list[Result], event: Event) -> None:
+    """Bring `results` up to date with the next event."""
+    body = event.body
+    if isinstance(body, ExecutionStarted):
+        results.append(Result(body.plan, event.seq, event.time))
+    if not results or results[-1].ending:
+        return
+    result = results[-1]
+    if isinstance(body, StepStarted):
+        result.steps.append(event)
+    elif isinstance(body, CheckJudged):
+        result.checks[body.key] = body
+        result.judged_at[body.key] = event.seq
+    elif isinstance(body, Finding) and body.severity != "note" and not body.intended:
+        result.findings += 1
+    elif isinstance(body, ExecutionEnded):
+        result.last, result.ended, result.ending = event.seq, event.time, body

@@ -1,0 +1,1 @@
+"""What views and reports draw from a trace, without the drawing."""

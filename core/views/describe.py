@@ -1,0 +1,308 @@
+"""The one place that words an event, for the trace table, the sequence diagram, exports and reports."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from core.language import visible
+from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
+from core.trace import events
+from core.trace.events import Body, Event, Traffic
+from core.trace.frames import ALL_STMS, Frame, FrameError, Hello, Kind, Sap, sap_name
+from core.trace.plan import Plan
+
+DRIVER, ONBOARD, BRAKES, RECORDER = "Driver", "On-board", "Brakes", "Recorder"
+TRAIN, TRACK, BENCH = "Train", "Track", "Bench"
+
+MAX_SIGNAL_TEXT = 200
+PERIODIC_SIGNALS = frozenset({"dmi_speed"})
+
+FRAME_KINDS: dict[int, str] = {kind: kind.name.lower() for kind in Kind} | {Kind.DATA: "message"}
+UNKNOWN_KIND = "frame"
+EVENT_KINDS: dict[type, str] = {
+    events.RunStarted: "run",
+    events.Source: "source",
+    events.LinkChanged: "link",
+    events.ExecutionStarted: "execution",
+    events.StepStarted: "step",
+    events.CheckJudged: "check",
+    events.ExecutionEnded: "verdict",
+    events.Prompt: "prompt",
+    events.Answer: "answer",
+    events.PromptClosed: "prompt_closed",
+    events.Finding: "finding",
+    events.Note: "note",
+}
+
+# Who is at the far end of a signal, by its interface.
+_PARTIES = {"DMI": DRIVER, "BIU": BRAKES, "JRU": RECORDER, "TIU": TRAIN, "ODO": TRAIN, "BTM": TRACK, "bench": BENCH}
+
+
+@dataclass(frozen=True, slots=True)
+class Description:
+    """An event in plain words. No text holds a control character."""
+
+    kind: str
+    text: str
+    source: str = ""
+    target: str = ""
+    """Empty for what is sent to nobody in particular, such as the odometer multicast."""
+    channel: str = ""
+    nid_stm: int | None = None
+    periodic: bool = False
+    minor: bool = False
+    """Noise that a diagram leaves out unless asked."""
+
+
+def stm_party(nid_stm: int | None) -> str:
+    return "STM" if nid_stm is None else f"STM {nid_stm}"
+
+
+def kind_of(body: Body) -> str:
+    return FRAME_KINDS.get(body.frame.kind, UNKNOWN_KIND) if isinstance(body, Traffic) else EVENT_KINDS[type(body)]
+
+
+def on_connection(kind: int) -> bool:
+    """Whether NID_STM and SAP mean something in a frame of this kind."""
+    return kind in (Kind.DATA, Kind.CONNECT, Kind.DISCONNECT)
+
+
+def is_periodic(kind: int, sap: int, signal: str) -> bool:
+    """Whether a frame of this kind, SAP and signal name comes again and again whatever happens."""
+    return kind in (Kind.TIME, Kind.ALIVE) or (kind == Kind.DATA and sap == Sap.ODOMETER) or signal in PERIODIC_SIGNALS
+
+
+def describe(event: Event, device_stm: int | None = None, plan: Plan | None = None) -> Description:
+    """Word an event.
+
+    Signals carry no NID_STM, so an STM under test is just "STM" in them without `device_stm`. With the `plan` of the
+    event's execution, a step is given by its number and words instead of its row.
+    """
+    body = event.body
+    if plan and isinstance(body, events.StepStarted):
+        step = plan.steps[body.index] if body.index < len(plan.steps) else None
+        return Description(kind_of(body), visible(_with(f"step {step.label}", step.text)) if step else "end conditions")
+    if isinstance(body, Traffic):
+        return _traffic(body, ONBOARD if body.device == "onboard" else stm_party(device_stm))
+    return Description(
+        kind_of(body),
+        visible(_event_text(body)),
+        nid_stm=body.nid_stm if isinstance(body, events.CheckJudged) else None,
+        minor=isinstance(body, events.RunStarted | events.Source | events.PromptClosed),
+    )
+
+
+def _event_text(body: Body) -> str:
+    match body:
+        case events.RunStarted():
+            faults = f", with fault {', '.join(body.faults)}" if body.faults else ""
+            odd = "" if body.odd is None else f", legal but odd with seed {body.odd}"
+            return f"run started on {body.link}{faults}{odd}"
+        case events.Source():
+            return f"case file {body.name}"
+        case events.LinkChanged():
+            return _with(f"link {body.state}", body.text)
+        case events.ExecutionStarted():
+            return _with(body.plan.name, body.plan.title)
+        case events.StepStarted():
+            return f"row {body.index + 1} begins"
+        case events.CheckJudged():
+            # An end condition gives a bare value, which says nothing away from its row of the step table.
+            subject = next((f"{line.name} " for line in body.fields if line.observed == body.observed), "")
+            return _with(body.verdict, subject.replace("_", " ") + body.observed)
+        case events.ExecutionEnded():
+            return _with(body.verdict, body.reason)
+        case events.Prompt():
+            return f"operator {'asked' if body.kind == 'question' else 'told'}: {body.text}"
+        case events.Answer():
+            return _with(f"operator answered {body.reply.replace('_', ' ')}", body.comment)
+        case events.PromptClosed():
+            return "prompt closed"
+        case events.Finding():
+            return f"{'intended ' if body.intended else ''}{body.severity}: {body.text} ({body.clause})"
+        case events.Note():
+            return body.text
+    raise TypeError(f"no wording for {type(body).__name__}")
+
+
+def _with(head: str, detail: str) -> str:
+    return f"{head}: {detail}" if detail else str(head)
+
+
+def _traffic(traffic: Traffic, device: str) -> Description:
+    frame, kind = traffic.frame, kind_of(traffic)
+    if frame.kind == Kind.SIGNAL:
+        return _signal(traffic, device)
+    periodic = is_periodic(frame.kind, frame.sap, "")
+    if on_connection(frame.kind):
+        stm = "" if frame.nid_stm == ALL_STMS and not traffic.from_stm else stm_party(frame.nid_stm)
+        source, target = (stm, ONBOARD) if traffic.from_stm else (ONBOARD, stm)
+        return Description(kind, _frame_text(frame), source, target, sap_name(frame.sap), frame.nid_stm, periodic)
+    balise = frame.kind == Kind.BALISE
+    other = TRACK if balise else BENCH
+    device = ONBOARD if balise and traffic.played else device
+    source, target = (device, other) if traffic.from_device else (other, device)
+    minor = frame.kind == Kind.HELLO
+    return Description(kind, _frame_text(frame), source, target, "BTM" if balise else "link", None, periodic, minor)
+
+
+def _frame_text(frame: Frame) -> str:
+    match frame.kind:
+        case Kind.DATA:
+            return frame.decoded.summary
+        case Kind.BALISE:
+            return f"balise: {frame.decoded.summary}"
+        case Kind.CONNECT:
+            return "connect"
+        case Kind.DISCONNECT:
+            return "final disconnect" if frame.final else "non-final disconnect"
+        case Kind.TIME if len(frame.payload) == 4:
+            return f"Reference Time {int.from_bytes(frame.payload, 'big')} ms"
+        case Kind.TIME:
+            return "Reference Time (malformed)"
+        case Kind.ALIVE:
+            return "alive"
+        case Kind.HELLO:
+            try:
+                return _brief(_with("hello", Hello.parse(frame).name))
+            except FrameError as error:
+                return _brief(f"hello (malformed: {error})")
+    return f"frame of unknown kind {frame.kind}, {len(frame.payload)} byte(s)"
+
+
+def _signal(traffic: Traffic, device: str) -> Description:
+    reading = read_signal(traffic.frame)
+    name, value = reading.name, reading.value
+    signal = SIGNALS.get(name)
+    other = _PARTIES.get(signal.interface, BENCH) if signal else BENCH
+    source, target = (device, other) if traffic.from_device else (other, device)
+    played = bool(signal and traffic.played and name not in STM_SIGNALS)
+    if signal and played:
+        source, target = (ONBOARD, other) if signal.output else (other, ONBOARD)
+    minor = False
+    if reading.problem:
+        text = f"{name or 'signal'} (unreadable: {reading.problem})"
+    elif name in _SIGNAL_TEXTS:
+        text = _SIGNAL_TEXTS[name](value)
+        minor = name == "dmi_layout" or (name == "driver" and _is_keying(value))
+    else:
+        text = f"{signal.meaning if signal else name}: {_plain(value)}"
+    channel = "wire" if traffic.wire else "played" if played else "signal"
+    return Description("signal", _brief(text), source, target, channel, None, name in PERIODIC_SIGNALS, minor)
+
+
+def _brief(text: str) -> str:
+    return visible(text if len(text) <= MAX_SIGNAL_TEXT else text[: MAX_SIGNAL_TEXT - 3] + "...")
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if value is None or value == []:
+        return "none"
+    if isinstance(value, list):
+        return ", ".join(map(_plain, value))
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _listed(head: str, items: list[Any]) -> str:
+    return f"{head}: {', '.join(item for item in items if item) or 'none'}"
+
+
+def _is_keying(touch: dict[str, Any]) -> bool:
+    press = touch["press"] or ""
+    return touch["release"] is not None or press.startswith(("key:", "field:")) or press in ("more", "enter")
+
+
+def _touch(touch: dict[str, Any]) -> str:
+    if touch["type"] is not None:
+        return f'type "{touch["type"]}"'
+    verb, button = ("release", touch["release"]) if touch["press"] is None else ("press", touch["press"])
+    group, colon, which = (button or "nothing").partition(":")
+    if not colon:
+        return "acknowledge" if group == "ack" else f"{verb} {_WINDOWS.get(group, _words(group).capitalize())}"
+    return f"{verb} {({'stm': 'STM button', 'ntc': 'STM'}).get(group, group)} {which}"
+
+
+_WINDOWS = {
+    "none": "dark screen",
+    "default": "default",
+    "ntc_selection": "NTC data entry selection",
+    "ntc_entry": "NTC data entry",
+    "ntc_validation": "NTC data validation",
+    "end": "End of data entry",
+}
+
+
+def _window(window: dict[str, Any]) -> str:
+    title = window["title"] or _WINDOWS.get(window["name"], _words(window["name"]).capitalize())
+    page = f" ({window['page']}/{window['pages']})" if window["pages"] > 1 else ""
+    return f"window: {title}{page}{', hourglass' if window['hourglass'] else ''}"
+
+
+def _status(status: dict[str, Any]) -> str:
+    return _listed(
+        "symbols",
+        [
+            status["mode"],
+            status["level"],
+            status["announcement"] and f"{status['announcement']} announced",
+            status["proposed_mode"] and f"{status['proposed_mode']} proposed",
+            status["acknowledge"] and f"{status['acknowledge']} to acknowledge",
+            status["brake"] and "brake",
+            status["override"] and "override",
+        ],
+    )
+
+
+def _record(record: dict[str, Any]) -> str:
+    packet = "" if record["packet"] is None else f"STM-{record['packet']} {record['state'] or ''}".rstrip()
+    final = "" if record["final"] is None else "final " if record["final"] else "non-final "
+    what = f"{final}disconnection" if record["event"] == "disconnection" else packet or record["event"]
+    stm = "" if record["nid_stm"] is None else stm_party(record["nid_stm"])
+    return _listed("record", [stm, what, *map(_words, record["shown"]), record["text"]])
+
+
+def _supervision(value: dict[str, Any] | None) -> str:
+    if value is None:
+        return "supervision: none"
+    return f"supervision: permitted {value['permitted']['speed']:g} km/h, target {value['target']['speed']:g} km/h"
+
+
+def _objects(head: str) -> Callable[[Any], str]:
+    return lambda entries: _listed(head, [each.get("caption") or f"no. {each['id']}" for each in entries])
+
+
+def _switch(name: str, on: str, off: str) -> Callable[[Any], str]:
+    return lambda value: f"{name} {on if value else off}"
+
+
+_SIGNAL_TEXTS: dict[str, Callable[[Any], str]] = {
+    "power": _switch("power", "on", "off"),
+    "traction": _switch("traction", "on", "off"),
+    "emergency_brake": _switch("emergency brake", "applied", "released"),
+    "service_brake": _switch("service brake", "applied", "released"),
+    "traction_cut_off": _switch("traction", "cut off", "allowed"),
+    "configure": lambda value: _listed("configure", [stm["name"] for stm in value["stms"]] or ["STM"]),
+    "preset": lambda value: f"preset {value['mode']}, {value['level']}",
+    "cab": lambda cab: "no cab active" if cab == "none" else f"cab {cab} active",
+    "motion": lambda value: f"speed to {value['speed']:g} km/h",
+    "national": lambda value: f"national {_words(value['action'])} {_plain(value['on'])}",
+    "train_commands": lambda value: _listed("train commands", [_words(key) for key, on in value.items() if on]),
+    "driver": _touch,
+    "jru": _record,
+    "dmi_status": _status,
+    "dmi_speed": lambda speed: f"speed {speed:g} km/h",
+    "dmi_layout": lambda value: f"layout: dial {value['dial']} km/h" if value["dial"] else "layout: no dial",
+    "dmi_window": _window,
+    "dmi_texts": lambda texts: _listed("texts", [each["text"] for each in texts]),
+    "dmi_buttons": _objects("buttons"),
+    "dmi_indicators": _objects("indicators"),
+    "dmi_sounds": _objects("sounds"),
+    "dmi_supervision": _supervision,
+}

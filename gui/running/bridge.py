@@ -1,0 +1,119 @@
+"""The one bridge between the session's thread and the window.
+
+The thread appends to the recording and sets plain attributes here. The window reads them on its timer.
+"""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from tempfile import mkdtemp
+
+from core.engine.planning import forecast
+from core.errors import InputError
+from core.trace.events import Answer, Event, LinkChanged, Prompt, PromptClosed
+from stmbench.session.controls import Controls
+from stmbench.session.session import Session, Settings
+from testdb.history import new_recording_path
+from testdb.library import Execution
+from testdb.recording import Recording
+
+Work = Callable[[Session], None]
+
+
+class Run:
+    """One session on a thread of its own, from making its file to closing it."""
+
+    def __init__(
+        self, settings: Settings, controls: Controls, executions: Sequence[Execution], work: Work | None = None
+    ) -> None:
+        """`work` takes the place of running the executions. It must return soon after `controls.stopped`."""
+        self.settings = settings
+        self.controls = controls
+        self.executions = list(executions)
+        self.work = work
+        self.recording: Recording | None = None
+        self.warnings: list[str] = []
+        """While there are any, nothing runs until `confirm` or `stop`."""
+        self.misplaced = ""
+        """Why the recording had to go to a temporary folder."""
+        self.error: Exception | None = None
+        self.link: LinkChanged | None = None
+        self.prompts: dict[int, Prompt] = {}
+        """Those that are open, by seq, as of the last `take`."""
+        self._news: deque[Event] = deque()
+        self._confirmed = threading.Event()
+        self._thread = threading.Thread(target=self._work, name="session", daemon=True)
+        self._thread.start()
+
+    @property
+    def alive(self) -> bool:
+        return self._thread.is_alive()
+
+    def confirm(self) -> None:
+        self.warnings = []
+        self._confirmed.set()
+
+    def stop(self) -> None:
+        self.controls.stop()
+        self.confirm()
+
+    def join(self, seconds: float) -> None:
+        self._thread.join(seconds)
+
+    def take(self) -> None:
+        """Bring `link` and `prompts` up to date. For the window's thread."""
+        for _ in range(len(self._news)):
+            event = self._news.popleft()
+            if isinstance(event.body, LinkChanged):
+                self.link = event.body
+            elif isinstance(event.body, Prompt):
+                self.prompts[event.seq] = event.body
+            elif isinstance(event.body, Answer | PromptClosed):
+                self.prompts.pop(event.body.prompt, None)
+
+    def _notice(self, event: Event) -> None:
+        if isinstance(event.body, _NEWS):
+            self._news.append(event)
+
+    def _work(self) -> None:
+        try:
+            self.settings.check()
+            warnings = self._impossible()
+            if warnings:
+                self.warnings = warnings
+                self._confirmed.wait()
+            if warnings is None or (warnings and self.controls.stopped):
+                return
+            with self._create() as self.recording:
+                session = Session(self.settings, self.recording, self.controls, self._notice)
+                if self.work:
+                    self.work(session)
+                else:
+                    session.run(self.executions)
+        except Exception as error:  # The window's thread tells the user.
+            self.error = error
+
+    def _impossible(self) -> list[str] | None:
+        """Binding many cases takes seconds. None if the run was called off meanwhile, with nothing to record."""
+        profile, found = self.settings.profile, []
+        for execution in self.executions:
+            if self.controls.stopped:
+                return None
+            if (outlook := forecast(execution.bind(profile), profile)).kind == "impossible":
+                found.append(f"{execution.case} cannot run, because {outlook.reason}.")
+        return list(dict.fromkeys(found))
+
+    def _create(self) -> Recording:
+        try:
+            return Recording.create(new_recording_path())
+        except InputError as error:
+            try:
+                recording = Recording.create(Path(mkdtemp(prefix="stmbench-")) / "run.stmrec")
+            except OSError:
+                raise error from None
+            self.misplaced = str(error)
+            return recording
+
+
+_NEWS = (LinkChanged, Prompt, Answer, PromptClosed)

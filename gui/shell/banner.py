@@ -1,0 +1,174 @@
+"""The line that always says what the bench is doing, and offers the next thing to do."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QColor, QPalette
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+
+from core.clock import format_time, seconds
+from core.language import visible
+from core.language.text import counted
+from core.trace.verdict import Verdict
+from core.views.diagram import step_title
+from gui.parts.theme import PAST, colours, styled, tally
+from gui.parts.widgets import ElidedLabel, label, named, row
+from gui.running.bridge import Run
+from gui.running.runner import Runner
+from gui.workbench import Workbench
+from stmbench.session.controls import Controls
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    lead: str
+    text: str
+    action: str = ""
+    """The name of the command that its button gives."""
+    loud: bool = False
+    bad: bool = False
+    """Tinted, so that the PASS of the execution on show is not taken for that of the whole run."""
+
+
+class Banner(QWidget):
+    """It never changes its height, so nothing moves under the mouse when a click rewinds the bench."""
+
+    def __init__(self, bench: Workbench, runner: Runner, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._bench, self._runner, self._actions = bench, runner, actions
+        self.line = Line("", "")
+        self._palette: object = None
+        self.lead, self.text = label(), ElidedLabel()
+        self.lead.setFont(styled(self.font(), bold=True))
+        self.progress = named(QProgressBar(format="%v of %m"), "Executions done")
+        self.progress.setMaximumWidth(150)
+        self.button = QPushButton("Step")
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.button.clicked.connect(lambda: self._actions[self.line.action].trigger())
+        box = row(self.lead, (self.text, 1), self.progress, self.button, spacing=8)
+        box.setContentsMargins(8, 2, 3, 2)
+        self.setLayout(box)
+        self.setFixedHeight(self.button.sizeHint().height() + 6)
+        self.setAutoFillBackground(True)
+        self.setAccessibleName("What the bench is doing")
+        bench.ticked.connect(self.refresh)
+        bench.selection_changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        line, status, palette = self._line(), self._runner.status, colours()
+        self.progress.setVisible(bool(status and status.total > 1))
+        if status:
+            self.progress.setRange(0, max(1, status.total))
+            self.progress.setValue(status.done)
+        if (line.loud, line.bad) != (self.line.loud, self.line.bad) or palette is not self._palette:
+            own, self._palette = QPalette(), palette
+            tint = palette.tint(palette.bad, 0.22) if line.bad else palette.tint(palette.accent, 0.12)
+            own.setColor(QPalette.ColorRole.Window, QColor(PAST) if line.loud else tint)
+            own.setColor(QPalette.ColorRole.WindowText, QColor("black") if line.loud else palette.text)
+            self.setPalette(own)
+        if line != self.line:
+            self.line = line
+            self.lead.setText(line.lead)
+            self.text.setText(visible(line.text))
+            self.button.setVisible(bool(line.action))
+            if action := self._actions.get(line.action):
+                key = action.shortcut().toString()
+                self.button.setText(action.iconText() + f" ({key})" * bool(key))
+                self.button.setToolTip(action.toolTip())
+
+    def _line(self) -> Line:
+        bench, runner = self._bench, self._runner
+        controls = runner.controls
+        urgent = _countdown(controls, runner) if controls else None
+        if selection := bench.selection:
+            time = format_time(selection.time - (bench.result.started if bench.result else 0))
+            also = (
+                f" {urgent.text}"
+                if urgent
+                else " The run goes on."
+                if controls and controls.status.state == "running"
+                else ""
+            )
+            return Line("◀◀ PAST", f"Lamps, states and DMI are as they were at {time}.{also}", "live", loud=True)
+        if controls is None:
+            return self._idle()
+        if not runner.on_show and not bench.following:
+            return Line(
+                "Not live",
+                urgent.text if urgent else "A run is under way, and this is another case.",
+                "live",
+                loud=True,
+            )
+        return urgent or self._running(controls)
+
+    def _running(self, controls: Controls) -> Line:
+        status, plan, result = controls.status, self._bench.plan, self._bench.result
+        if controls.stopped:
+            return Line("Stopping", "The verdicts so far are being saved.")
+        if (run := self._runner.run) and run.recording is None:
+            return Line("Preparing", "Checking the cases against the profile.", "stop")
+        if run and status.state == "connecting" and not run.settings.simulated:
+            return Line("Connecting", f"Waiting for the device on {run.settings.link}.", "stop")
+        if prompts := list(self._runner.prompts.values()):
+            driving = prompts[-1].kind == "drive"
+            return Line("Your turn", prompts[-1].text, "dmi" if driving else "prompts")
+        if status.state == "paused":
+            if status.upcoming and status.upcoming.time <= status.now:
+                return Line("Paused", f"Next is {step_title(plan, status.upcoming.index)}", "step")
+            return Line("Paused", "Simulated time stands still.", "run")
+        if (free := self._runner.free_play) and result is None:
+            doing = "Setting up" if free.first is None else "The bench plays the partner, and nothing gets a verdict."
+            return Line("Free play", f"{seconds(status.now):.1f} s · {doing}", "stop")
+        if result is None:
+            return Line("Running", "", "stop")
+        doing = (
+            "Setting up the starting conditions"
+            if result.current_step is None
+            else step_title(plan, result.current_step)
+        )
+        return Line("Running", f"{seconds(max(0, status.now - result.started)):.1f} s · {doing}")
+
+    def _idle(self) -> Line:
+        bench, run = self._bench, self._runner.run
+        if bench.trace is not None and (bench.trace is bench.opened or (run and bench.trace is run.recording)):
+            verdicts = [result.verdict for result in bench.trace.results]
+            summary = tally(Counter(each for each in verdicts if each)) or counted(bench.count, "event")
+            if bench.trace is not bench.opened and run and run.settings == bench.settings and _link_lost(run):
+                return Line("No link", f"{summary}. Check the device and the connection, then run again.", "connection")
+            wrong = any(each not in (Verdict.PASS, Verdict.NOT_APPLICABLE) for each in verdicts)
+            lead = (
+                "Recording"
+                if bench.trace is bench.opened
+                else "Stopped"
+                if run and run.controls.stopped
+                else "Finished"
+            )
+            advice = "Click an event to see the bench as it was then."
+            bad = len(verdicts) > 1 and (Verdict.FAIL in verdicts or Verdict.ERROR in verdicts)
+            return Line(lead, f"{summary}. {advice}", "next_failure" if wrong else "", bad=bad)
+        device = "a simulated device" if bench.settings.simulated else f"the device on {bench.settings.link}"
+        if len(bench.chosen) > 1:
+            return Line("Ready", f"Run the {len(bench.chosen)} chosen executions on {device}.", "run")
+        if bench.plan is None:
+            return Line("Ready", "Choose a case in the tree, or drop a recording on the window.")
+        return Line("Ready", f"Press F10 to do the first step of {bench.plan.case} on {device}.", "step")
+
+
+def _link_lost(run: Run) -> bool:
+    return bool(run.link and run.link.state == "lost")
+
+
+def _countdown(controls: Controls, runner: Runner) -> Line | None:
+    """Hardware does not wait, so a time-critical input goes by itself unless the engineer holds it."""
+    status, run = controls.status, runner.run
+    upcoming = status.upcoming
+    if not (run and run.recording is not None and upcoming and upcoming.critical and controls.stepping):
+        return None
+    plan = run.recording.results[-1].plan
+    name = f"Step {plan.steps[upcoming.index].label}" if upcoming.index < len(plan.steps) else "The next step"
+    if controls.holding:
+        return Line("Holding", f"{name} is held. If it goes late, the verdict is INCONCLUSIVE.", "run", loud=True)
+    left = seconds(max(0, upcoming.time - status.now)) / run.settings.speed
+    return Line("Countdown", f"{name} is time-critical, and goes by itself in {left:.1f} s.", "hold")

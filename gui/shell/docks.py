@@ -1,0 +1,61 @@
+"""Every dock of the window. To add one, add a line to DOCKS: it gets a menu entry and is remembered."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+
+from gui.cases.tree import CaseTree
+from gui.findings.view import FindingsView
+from gui.inspector.view import Inspector
+from gui.running.prompts import PromptPanel
+from gui.shell.followers import make_plots
+from gui.trace.view import TraceView
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QWidget
+
+    from gui.window import MainWindow
+
+LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
+RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
+BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
+
+
+@dataclass(frozen=True, slots=True)
+class Dock:
+    name: str
+    """Saved layouts know it by this, so it stays."""
+    title: str
+    tooltip: str
+    area: Qt.DockWidgetArea
+    """Docks of one area share it as tabs, with the first on top."""
+    make: "Callable[[MainWindow], QWidget]"
+    """Called when the dock is first seen, so it may import what is slow to load."""
+    key: str = ""
+    shown: bool = True
+
+
+def _history(window: "MainWindow") -> "QWidget":
+    from gui.evidence.history import HistoryView
+
+    return HistoryView(window)
+
+
+def _campaign(window: "MainWindow") -> "QWidget":
+    from gui.evidence.campaign_view import CampaignView
+
+    return CampaignView(window)
+
+
+DOCKS = [
+    Dock("cases", "Cases", "The library of test cases", LEFT, lambda w: CaseTree(w.bench), "Ctrl+1"),
+    Dock("inspector", "Inspector", "The selected event, bit by bit", RIGHT, lambda w: Inspector(w.bench), "Ctrl+2"),
+    Dock("trace", "Trace", "Every event, with the filter", BOTTOM, lambda w: TraceView(w.bench), "Ctrl+3"),
+    Dock("plots", "Plots", "Speed, brakes and states over time", BOTTOM, lambda w: make_plots(w.bench), "Ctrl+4"),
+    Dock("findings", "Findings", "What the protocol monitor found", BOTTOM, lambda w: FindingsView(w.bench), "Ctrl+5"),
+    Dock("history", "History", "Every recorded run", BOTTOM, _history, "Ctrl+H"),
+    Dock("campaign", "Campaign", "What is done and still to do on one device", RIGHT, _campaign, "Ctrl+G"),
+    Dock("prompts", "Operator", "What is asked of you", RIGHT, lambda w: PromptPanel(w.bench, w.runner), shown=False),
+]

@@ -1,0 +1,81 @@
+"""Comments and bookmarks on the selected event, and going from one mark or failure to the next."""
+
+from collections.abc import Callable
+from threading import Lock
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QInputDialog, QWidget
+
+from core.errors import InputError
+from core.trace.verdict import Verdict
+from gui.workbench import Workbench
+
+_FINE = (Verdict.PASS, Verdict.NOT_APPLICABLE)
+_writing = Lock()
+
+
+def toggle_bookmark(bench: Workbench) -> None:
+    if bench.trace is not None and bench.selection:
+        seq, notes = bench.selection.seq, bench.trace.annotations
+        _change(bench, lambda: notes.set_bookmark(seq, not notes[seq].bookmark))
+
+
+def edit_comment(bench: Workbench, parent: QWidget) -> None:
+    """A step is commented on through its start, which a click on its input selects."""
+    if bench.trace is None or bench.selection is None:
+        return
+    seq, notes, dialog = bench.selection.seq, bench.trace.annotations, QInputDialog(parent)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setOption(QInputDialog.InputDialogOption.UsePlainTextEditForTextInput)
+    dialog.setWindowTitle("Comment")
+    dialog.setLabelText(f"Comment on event {seq}. An empty one removes it.")
+    dialog.setTextValue(notes[seq].comment)
+    dialog.textValueSelected.connect(lambda text: _change(bench, lambda: notes.set_comment(seq, text.strip())))
+    dialog.open()
+
+
+def _change(bench: Workbench, change: Callable[[], None]) -> None:
+    def write() -> str:
+        try:
+            with _writing:
+                change()
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def written(problem: str) -> None:
+        bench.notes_changed.emit()
+        if problem:
+            bench.failed.emit(f"The note is kept, but not saved: {problem}. Use File > Save recording as.")
+
+    bench.background(write, written)
+
+
+def next_mark(bench: Workbench) -> None:
+    notes = None if bench.trace is None else bench.trace.annotations
+    marks = sorted({*notes.bookmarks, *notes.comments}) if notes else []
+    after = bench.selection.seq if bench.selection else -1
+    if marks:
+        bench.select(next((seq for seq in marks if seq > after), marks[0]))
+    else:
+        bench.said.emit("This run has no bookmark or comment.")
+
+
+def next_failure(bench: Workbench) -> None:
+    """Go round the expectations that were not met, and the executions that went wrong without any."""
+    stops: list[tuple[int, str]] = []
+    for result in [] if bench.trace is None else bench.trace.results[:]:
+        judged_at = dict(result.judged_at)
+        wrong = [(seq, key) for key, seq in judged_at.items() if result.checks[key].verdict not in _FINE]
+        if not wrong and result.ending and result.last is not None and result.verdict not in _FINE:
+            wrong = [(result.last, "")]
+        stops += sorted(wrong)
+    if not stops:
+        bench.said.emit("Nothing has gone wrong in this run.")
+        return
+    after = -1
+    if selection := bench.selection:
+        after = bench.result.judged_at.get(selection.check, selection.seq) if bench.result else selection.seq
+    seq, key = next((stop for stop in stops if stop[0] > after), stops[0])
+    bench.select(seq)
+    bench.select_check(key)

@@ -1,0 +1,1 @@
+"""The session: it joins desk, engine, monitor and recording. Internal."""

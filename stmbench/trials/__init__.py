@@ -1,0 +1,1 @@
+"""Trials of cases against the reference devices, such as the fault matrix. Internal."""
