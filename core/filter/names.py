@@ -119,8 +119,7 @@ def _direction(event: Event) -> Values:
 
 
 def _direction_of_shape(shape: Shape) -> Values:
-    from_stm = shape.from_device == (shape.device == "stm")
-    return _directions(shape.kind, shape.from_device, from_stm) if shape.type == TRAFFIC else ()
+    return _directions(shape.kind, shape.from_device, shape.sender == "stm") if shape.type == TRAFFIC else ()
 
 
 def _stm(event: Event) -> Values:

@@ -55,7 +55,7 @@ def _command(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
 
 @on_review
 def _brakes_due(watch: Watch) -> None:
-    if watch.device != "onboard":
+    if "onboard" not in watch.judged:
         return
     emergency = watch.signals.get("emergency_brake")
     lost = _lost_stm(watch)

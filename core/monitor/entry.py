@@ -33,7 +33,7 @@ def owe_stop(watch: Watch, peer: Peer, cause: str) -> None:
 
 def order_came(watch: Watch, peer: Peer) -> None:
     """An STM cannot ask for data in CO, so the time for which the bench held its order back is not the STM's."""
-    if watch.device == "stm" and ENTRY_TIMEOUT.id in peer.timers:
+    if "onboard" not in watch.judged and ENTRY_TIMEOUT.id in peer.timers:
         _await_answer(watch, peer)
 
 

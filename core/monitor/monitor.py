@@ -8,7 +8,17 @@ from core.monitor.message import CONNECTION, CONNECTIONS, DIRECTION, content_fin
 from core.monitor.rules import RULES, rule
 from core.monitor.watch import PACKET_CHECKS, Watch
 from core.signals.catalogue import SIGNALS, read_signal
-from core.trace.events import Event, ExecutionEnded, ExecutionStarted, Finding, LinkChanged, Prompt, RunStarted, Traffic
+from core.trace.events import (
+    Event,
+    ExecutionEnded,
+    ExecutionStarted,
+    Finding,
+    LinkChanged,
+    Parties,
+    Prompt,
+    RunStarted,
+    Traffic,
+)
 from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
 
 IDENTITY = rule(
@@ -36,6 +46,8 @@ class Monitor:
             watch.expire()
         if isinstance(body, Traffic):
             self._traffic(body)
+        elif isinstance(body, Parties):
+            watch.judged = body.judged
         elif isinstance(body, RunStarted):
             watch.uncertainty = body.uncertainty
         elif isinstance(body, ExecutionEnded):
@@ -58,7 +70,6 @@ class Monitor:
 
     def _traffic(self, traffic: Traffic) -> None:
         watch, frame = self._watch, traffic.frame
-        watch.device = traffic.device
         if frame.kind == Kind.DATA:
             self._message(frame, traffic.from_stm)
         elif frame.kind == Kind.SIGNAL:

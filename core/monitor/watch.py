@@ -105,7 +105,8 @@ class Watch:
     def __init__(self) -> None:
         self.now: Time = 0
         self.seq = 0
-        self.device: Side = "onboard"
+        self.judged: tuple[Side, ...] = ("onboard",)
+        """The bench plays any other side."""
         self.uncertainty: Time = 0
         self.found: list[Finding] = []
         self.signals: dict[str, Any] = {}
@@ -119,6 +120,8 @@ class Watch:
 
     def begin(self, plan: Plan | None) -> None:
         delays = {delay.name: delay.declared for delay in plan.delays} if plan else {}
+        if plan:
+            self.judged = (plan.side,)
         self._margin = delays.get("Ts16", MARGIN)
         self._longest = max([LEAST_DELAY, *delays.values()])
         self._provoked = frozenset(plan.provokes if plan else ())
@@ -153,7 +156,7 @@ class Watch:
         return self.now - time <= self.patience
 
     def report(self, rule: Rule, culprit: Side, text: str, clause: str = "", event: int | None = None) -> None:
-        by_bench = culprit != self.device
+        by_bench = culprit not in self.judged
         if by_bench and rule.device_only:
             return
         count = self._counts[rule.id, culprit] = self._counts[rule.id, culprit] + 1
@@ -177,7 +180,7 @@ class Watch:
         instead: Callable[[Debt], None] | None = None,
     ) -> None:
         """Report, or call `instead`, unless the debt is settled in time. One that is already open keeps its time."""
-        if key in self._debts or self.blind or (rule.device_only and culprit != self.device):
+        if key in self._debts or self.blind or (rule.device_only and culprit not in self.judged):
             return
         debt = self._debts[key] = Debt(rule, culprit, text, self.seq, instead)
         due = self.now + (self.patience if within is None else within)

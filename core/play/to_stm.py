@@ -84,7 +84,7 @@ class PlayToStm(Play):
         port = self._bench.port
         for frame in frames:
             if frame.kind in (Kind.SIGNAL, Kind.BALISE):
-                port.record(Traffic(frame, False, "stm"))
+                port.record(Traffic.with_device(frame, False, "stm"))
             else:
                 port.send(frame)
 

@@ -1,40 +1,102 @@
 """The events of a run. Everything that a view or a report shows is a function of these.
 
-Recordings store them field by field, so a field is never renamed or removed, and a new one has a default.
+Recordings store them field by field, and exports print every field. So a released event keeps exactly its fields,
+and a new fact gets an event of its own.
 """
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 from core.clock import Time
-from core.trace.frames import Frame, Side
+from core.trace.frames import BUS_KINDS, Frame, Side, partner_of
 from core.trace.plan import Plan
 from core.trace.verdict import Verdict
 
 Reply: TypeAlias = Literal["yes", "no", "cannot_tell"]
 Evidence: TypeAlias = Literal["measured", "simulated", "operator"]
 Severity: TypeAlias = Literal["error", "warning", "note"]
+Party: TypeAlias = Literal["onboard", "stm", "bench", "other"]
+"""The bench as itself stands for train, track and driver. "other" is a station on the bus that is neither side."""
+Channel: TypeAlias = Literal["link", "wire", "bus", "adaptor"]
+Layer: TypeAlias = Literal["fdl", "sll", "adaptor"]
 
 
 @dataclass(frozen=True, slots=True)
 class Traffic:
-    """A frame that crossed the link. ALIVE frames are not kept."""
+    """A message, a change of a connection, a balise telegram or a signal, as a frame. ALIVE frames are not kept."""
 
     frame: Frame
-    from_device: bool
-    device: Side
-    """The role of the device under test. The bench plays the other one."""
-    wire: bool = False
-    """A signal that went over a discrete I/O channel instead."""
+    sender: Party
+    receiver: Party
+    by_bench: bool = False
+    """The bench sent it, as itself or as the side that it plays."""
+    channel: Channel = "link"
+    carrier: int | None = None
+    """The seq of the earlier Telegram that carried it."""
+
+    @classmethod
+    def with_device(cls, frame: Frame, from_device: bool, device: Side, channel: Channel = "link") -> Self:
+        """A frame between the bench and one device, whose partner on the STM bus the bench plays."""
+        bench = partner_of(device) if frame.kind in BUS_KINDS else "bench"
+        if from_device:
+            return cls(frame, device, bench, False, channel)
+        return cls(frame, bench, device, True, channel)
+
+    @property
+    def from_device(self) -> bool:
+        return not self.by_bench
 
     @property
     def from_stm(self) -> bool:
-        return self.from_device == (self.device == "stm")
+        return self.sender == "stm"
+
+    @property
+    def device(self) -> Side:
+        """The side of the device that sent it, or to which the bench sent it."""
+        party = self.receiver if self.by_bench else self.sender
+        return "stm" if party == "stm" else "onboard"
+
+    @property
+    def wire(self) -> bool:
+        return self.channel == "wire"
 
     @property
     def played(self) -> bool:
         """Whether it is the bench's as an on-board. Brakes and DMI of that kind are shown, and are never evidence."""
-        return self.device == "stm" and not self.from_device
+        return self.by_bench and self.receiver == "stm"
+
+
+@dataclass(frozen=True, slots=True)
+class Telegram:
+    """Bytes of a layer beneath the messages and signals, as they crossed. It is the evidence for what it carried."""
+
+    data: bytes
+    layer: Layer
+    """The lowest layer that `data` holds."""
+    sender: Party
+    receiver: Party
+    by_bench: bool = False
+    source: int | None = None
+    """A bus address, as is `target`. With `sap`, it comes from the frame or from what a log says beside the bytes."""
+    target: int | None = None
+    sap: int | None = None
+    command: int | None = None
+    """The command byte of the Safe Link Layer, or the number of a test message."""
+    sequence: int | None = None
+    """The whole sequence number where it is known. Only its low byte is sent, and the CRC covers all of it."""
+    bus: int = 1
+    """Which of two redundant buses."""
+
+    @property
+    def channel(self) -> Channel:
+        return "adaptor" if self.layer == "adaptor" else "bus"
+
+
+@dataclass(frozen=True, slots=True)
+class Parties:
+    """Who is judged from here on: the device under test, or both sides where the bench only listens."""
+
+    judged: tuple[Side, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,6 +237,8 @@ class Note:
 
 Body: TypeAlias = (
     Traffic
+    | Telegram
+    | Parties
     | RunStarted
     | Source
     | LinkChanged

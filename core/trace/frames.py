@@ -32,6 +32,10 @@ class Kind(IntEnum):
     TIME = 8
 
 
+BUS_KINDS = frozenset({Kind.CONNECT, Kind.DISCONNECT, Kind.DATA, Kind.TIME})
+"""What passes between on-board and STM, over the STM bus."""
+
+
 class Sap(IntEnum):
     """Service access points, SUBSET-035 6.5.1.5."""
 
@@ -74,6 +78,10 @@ SIDE_NAMES: dict[str, str] = {"onboard": "on-board", "stm": "STM"}
 
 # Engine, monitor, recorder and views all ask for the same recent messages.
 _decode_message = lru_cache(maxsize=4096)(decode_message)
+
+
+def partner_of(side: Side) -> Side:
+    return "stm" if side == "onboard" else "onboard"
 
 
 def sap_name(sap: int) -> str:

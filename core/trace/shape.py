@@ -3,38 +3,70 @@
 from typing import NamedTuple
 
 from core.signals.catalogue import read_signal
-from core.trace.events import Body, Traffic
-from core.trace.frames import Kind, Side
+from core.trace.events import Body, Channel, Layer, Party, Telegram, Traffic
+from core.trace.frames import Kind
 
 
 class Shape(NamedTuple):
-    """An event without its time and its payload. For anything but a frame, only `type` counts."""
+    """An event without its time, its payload and its numbers. Only frames and telegrams have more than a `type`."""
 
     type: str
     """The name of the class in core.trace.events."""
     kind: int = 0
     nid_stm: int = 0
-    sap: int = 0
-    from_device: bool = False
-    device: Side = "onboard"
-    wire: bool = False
+    sap: int | None = None
+    sender: Party = "bench"
+    receiver: Party = "bench"
+    by_bench: bool = True
+    channel: Channel = "link"
     signal: str = ""
     packets: tuple[int, ...] = ()
     """The packets of a well-formed message in their order. Empty for a malformed one."""
+    layer: Layer | None = None
+    source: int | None = None
+    target: int | None = None
+    command: int | None = None
+    bus: int = 1
+
+    @property
+    def from_device(self) -> bool:
+        return not self.by_bench
 
 
 TRAFFIC = Traffic.__name__
+TELEGRAM = Telegram.__name__
 
 
 def shape_of(body: Body) -> Shape:
-    if not isinstance(body, Traffic):
-        return Shape(type(body).__name__)
-    frame, signal = body.frame, ""
+    if isinstance(body, Traffic):
+        return _of_traffic(body)
+    if isinstance(body, Telegram):
+        return _of_telegram(body)
+    return Shape(type(body).__name__)
+
+
+def _of_traffic(traffic: Traffic) -> Shape:
+    frame, signal = traffic.frame, ""
     packets: tuple[int, ...] = ()
     if frame.kind == Kind.DATA and (message := frame.decoded).ok:
         packets = tuple([packet.nid for packet in message.packets])
     elif frame.kind == Kind.SIGNAL:
         signal = read_signal(frame).name
+    way = traffic.sender, traffic.receiver, traffic.by_bench, traffic.channel
+    return Shape(TRAFFIC, frame.kind, frame.nid_stm, frame.sap, *way, signal, packets)
+
+
+def _of_telegram(telegram: Telegram) -> Shape:
     return Shape(
-        TRAFFIC, frame.kind, frame.nid_stm, frame.sap, body.from_device, body.device, body.wire, signal, packets
+        TELEGRAM,
+        sap=telegram.sap,
+        sender=telegram.sender,
+        receiver=telegram.receiver,
+        by_bench=telegram.by_bench,
+        channel=telegram.channel,
+        layer=telegram.layer,
+        source=telegram.source,
+        target=telegram.target,
+        command=telegram.command,
+        bus=telegram.bus,
     )

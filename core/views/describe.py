@@ -9,7 +9,7 @@ from core.language import visible
 from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
 from core.trace import events
 from core.trace.events import Body, Event, Traffic
-from core.trace.frames import ALL_STMS, Frame, FrameError, Hello, Kind, Sap, sap_name
+from core.trace.frames import ALL_STMS, SIDE_NAMES, Frame, FrameError, Hello, Kind, Sap, sap_name
 from core.trace.plan import Plan
 
 DRIVER, ONBOARD, BRAKES, RECORDER = "Driver", "On-board", "Brakes", "Recorder"
@@ -21,6 +21,8 @@ PERIODIC_SIGNALS = frozenset({"dmi_speed"})
 FRAME_KINDS: dict[int, str] = {kind: kind.name.lower() for kind in Kind} | {Kind.DATA: "message"}
 UNKNOWN_KIND = "frame"
 EVENT_KINDS: dict[type, str] = {
+    events.Telegram: "telegram",
+    events.Parties: "parties",
     events.RunStarted: "run",
     events.Source: "source",
     events.LinkChanged: "link",
@@ -68,7 +70,7 @@ def on_connection(kind: int) -> bool:
     return kind in (Kind.DATA, Kind.CONNECT, Kind.DISCONNECT)
 
 
-def is_periodic(kind: int, sap: int, signal: str) -> bool:
+def is_periodic(kind: int, sap: int | None, signal: str) -> bool:
     """Whether a frame of this kind, SAP and signal name comes again and again whatever happens."""
     return kind in (Kind.TIME, Kind.ALIVE) or (kind == Kind.DATA and sap == Sap.ODOMETER) or signal in PERIODIC_SIGNALS
 
@@ -89,7 +91,7 @@ def describe(event: Event, device_stm: int | None = None, plan: Plan | None = No
         kind_of(body),
         visible(_event_text(body)),
         nid_stm=body.nid_stm if isinstance(body, events.CheckJudged) else None,
-        minor=isinstance(body, events.RunStarted | events.Source | events.PromptClosed),
+        minor=isinstance(body, events.RunStarted | events.Parties | events.Source | events.PromptClosed),
     )
 
 
@@ -99,6 +101,10 @@ def _event_text(body: Body) -> str:
             faults = f", with fault {', '.join(body.faults)}" if body.faults else ""
             odd = "" if body.odd is None else f", legal but odd with seed {body.odd}"
             return f"run started on {body.link}{faults}{odd}"
+        case events.Telegram():
+            return f"{body.layer.upper()} telegram of {len(body.data)} bytes"
+        case events.Parties():
+            return "judged: " + " and ".join(SIDE_NAMES.get(side, side) for side in body.judged)
         case events.Source():
             return f"case file {body.name}"
         case events.LinkChanged():

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from core.clock import Time
 from core.engine.log import Log
 from core.monitor import Monitor
-from core.trace.events import Body, Event, LinkChanged, Traffic
+from core.trace.events import Body, Event, LinkChanged, Parties, Traffic
 from core.trace.frames import Frame, Hello, Kind, Side
 from core.trace.trace import Trace
 from drivers.handshake import greet
@@ -58,7 +58,7 @@ class Station:
             raise LinkError("the link is closed")
         self.now = max(self.now, self.link.now())
         wire = self.link.send(frame)
-        return self.record(Traffic(frame, False, self._side, wire))
+        return self.record(Traffic.with_device(frame, False, self._side, "wire" if wire else "link"))
 
     def greet(self, link: Link, speed: float, cancelled: Callable[[], bool]) -> Hello:
         """Take over the link. Raises LinkError."""
@@ -67,6 +67,7 @@ class Station:
         self._side = "stm" if hello.role == "stm" else "onboard"
         self.now = max(self.now, arrivals[0].time)
         self.record(LinkChanged("up", hello.name, link.simulated or hello.simulated))
+        self.record(Parties((self._side,)))
         self._take(arrivals)
         self._resumed = link.now()
         return hello
@@ -103,7 +104,7 @@ class Station:
             if not arrival.wire:
                 self.heard = max(self.heard, arrival.time)
             if arrival.frame.kind != Kind.ALIVE:
-                self.record(Traffic(arrival.frame, True, self._side, arrival.wire))
+                self.record(Traffic.with_device(arrival.frame, True, self._side, "wire" if arrival.wire else "link"))
 
     def close(self) -> None:
         link, self.link = self.link, None

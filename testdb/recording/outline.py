@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from core.trace import events
-from core.trace.events import Body, Event, Finding, LinkChanged, RunStarted, Source, Traffic
-from core.trace.frames import FrameError, Hello, Kind
+from core.trace.events import Body, Event, Finding, LinkChanged, Parties, RunStarted, Source, Traffic
+from core.trace.frames import FrameError, Hello, Kind, Side
 from core.trace.results import Result, fold
 from core.trace.shape import Shape
 
 _TYPES = (
-    *(RunStarted, Source, LinkChanged, Finding),
+    *(RunStarted, Source, LinkChanged, Parties, Finding),
     *(events.ExecutionStarted, events.StepStarted, events.CheckJudged, events.ExecutionEnded),
 )
 _TYPE_NAMES = {kind.__name__ for kind in _TYPES}
@@ -48,6 +48,8 @@ class Outline:
     devices: dict[str, None] = field(default_factory=dict)
     """The names of the devices in order. A simulated run of both sides has two."""
     simulated: bool = False
+    judged: frozenset[Side] = frozenset()
+    """The sides that were judged at any time of the run."""
     sources: list[Source] = field(default_factory=list)
     results: list[Result] = field(default_factory=list)
     findings: list[int] = field(default_factory=list)
@@ -65,6 +67,10 @@ class Outline:
             case RunStarted() as run:
                 self.run = self.run or run
                 self.simulated |= run.link.startswith("sim:")
+            case Parties(judged):
+                self.judged = self.judged.union(judged)
+            case events.ExecutionStarted(plan):  # Format 1 has no Parties.
+                self.judged |= {plan.side}
             case Source() as source:
                 self.sources.append(source)
             case Finding():

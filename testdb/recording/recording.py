@@ -11,7 +11,7 @@ from typing import Self
 from core.clock import Time
 from core.errors import InputError
 from core.trace.events import Event, RunStarted, Source
-from core.trace.frames import Hello
+from core.trace.frames import Hello, Side
 from core.trace.results import Result
 from core.trace.state import BenchState
 from testdb.recording.annotations import Annotations, notes_path
@@ -86,6 +86,10 @@ class Recording:
     def hello(self) -> Hello | None:
         """The device's last HELLO."""
         return self._outline.hello
+
+    @property
+    def judged(self) -> frozenset[Side]:
+        return self._outline.judged
 
     @property
     def sources(self) -> list[Source]:
@@ -231,7 +235,7 @@ class Recording:
     def _read_block(self, number: int) -> Block:
         row = (self._writer and self._writer.rows.get(number)) or self._store.row(number)
         with self.reading(number):
-            block = Block(number, row.data)
+            block = Block(number, row.data, self._store.format)
             if len(block) < min(BLOCK, self._count - block.first):
                 raise ValueError("events are missing")
         return block

@@ -17,10 +17,10 @@ from typing import Any, NamedTuple, Self
 from core.clock import Time
 from core.errors import InputError
 from testdb.disk import cause, claim
+from testdb.recording.block import FORMAT
 from testdb.recording.codec import build, parse_json, to_json
 from testdb.recording.outline import Summary
 
-FORMAT = 1
 APPLICATION_ID = b"STMR"
 LOCK_WAIT = 5.0
 
@@ -47,6 +47,8 @@ class Store:
         self.path = path
         self.identity = identity
         """Random, and the same in every copy of the recording."""
+        self.format = FORMAT
+        """That of the file, once it has been read."""
         self._lock = RLock()
         self._db: sqlite3.Connection | None = None
         self._writable = False
@@ -172,7 +174,7 @@ class Store:
                 raise self.damaged("it is cut short or its tables cannot be read") from None
 
     def _open(self) -> sqlite3.Connection:
-        _check_header(self.path)
+        self.format = _check_header(self.path)
         if _journal(self.path).exists():
             self._recover()
         db = _connect(self.path, "rw") if self._writable else _connect(self._whole_file(), "ro")
@@ -235,8 +237,8 @@ def _roll_back(path: Path) -> None:
         db.execute("PRAGMA user_version").fetchone()  # The first read does it, unless the writer is still alive.
 
 
-def _check_header(path: Path) -> None:
-    """Turn other files away before SQLite sees them, because it may make files beside them."""
+def _check_header(path: Path) -> int:
+    """The format. Other files are turned away before SQLite sees them, because it may make files beside them."""
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not a file")
     with path.open("rb") as file:
@@ -252,3 +254,4 @@ def _check_header(path: Path) -> None:
         raise InputError(f"{path} has format {version} and this release reads up to {FORMAT}; use a newer STM Bench")
     if version < 1 or header[18:20] != b"\x01\x01":
         raise InputError(f"{path} is damaged: its header has been changed")
+    return version

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import IO, Any
 
 from core.language import visible
-from core.trace.events import Body, Traffic
+from core.trace.events import Body, Telegram, Traffic
 from core.trace.frames import FrameError, Kind
 from testdb.reports.job import Job
 from testdb.reports.rows import trace_rows
@@ -35,6 +35,8 @@ def _frame(traffic: Traffic) -> dict[str, Any]:
 
 
 def _detail(body: Body) -> dict[str, Any]:
+    if isinstance(body, Telegram):
+        return asdict(body) | {"data": body.data.hex()}
     if not isinstance(body, Traffic):
         return asdict(body)
     frame, detail = body.frame, _frame(body)

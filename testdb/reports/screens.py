@@ -97,4 +97,4 @@ def _dmi_signal(event: Event) -> str:
 
 def _in_words(signals: dict[str, Any]) -> list[str]:
     frames = [Frame.signal(name, value) for name, value in signals.items() if value]
-    return [describe(Event(0, 0, Traffic(frame, True, "onboard"))).text for frame in frames]
+    return [describe(Event(0, 0, Traffic.with_device(frame, True, "onboard"))).text for frame in frames]

@@ -32,7 +32,7 @@ def events(count, seed=1):
     """A whole run of one execution with `count` messages at the rate of a full bus."""
     head = [
         RunStarted(VERSION, "2026-01-05T09:00:00+01:00", "sim:"),
-        Traffic(Hello("onboard", "Synthetic traffic", simulated=True).frame(), True, "onboard"),
+        Traffic.with_device(Hello("onboard", "Synthetic traffic", simulated=True).frame(), True, "onboard"),
         LinkChanged("up", "Synthetic traffic", simulated=True),
         ExecutionStarted(Plan("capture", "onboard", "", "Synthetic capture")),
     ]
@@ -66,7 +66,7 @@ def _other(rng):
     payload = encode_message(nid_stm, packets)
     if from_stm and definition.nid != 15 and len(payload) < 230:
         payload = encode_message(nid_stm, [(15, {"NID_STMSTATE": "DA"}), *packets])
-    return Traffic(Frame.data(nid_stm, sap, payload), not from_stm, "onboard")
+    return Traffic.with_device(Frame.data(nid_stm, sap, payload), not from_stm, "onboard")
 
 
 def odometer():
@@ -79,6 +79,6 @@ def odometer():
 
     def make(index):
         bits = base | (index * 1000 // RATE) << shifts["T_ODO"] | (index % 4400) * speeds | index * distances
-        return Traffic(Frame.data(ALL_STMS, sap, bits.to_bytes(len(blank), "big")), True, "onboard")
+        return Traffic.with_device(Frame.data(ALL_STMS, sap, bits.to_bytes(len(blank), "big")), True, "onboard")
 
     return make

@@ -32,18 +32,18 @@ def plan(case="9a.1", variant="", text="STM-14 FA"):
 
 
 def message(*packets, nid_stm=20, sap=Sap.CONTROL, from_stm=True):
-    return Traffic(Frame.data(nid_stm, sap, encode_message(nid_stm, packets)), not from_stm, "onboard")
+    return Traffic.with_device(Frame.data(nid_stm, sap, encode_message(nid_stm, packets)), not from_stm, "onboard")
 
 
 def signal(name, value, from_device=True, device="onboard"):
-    return Traffic(Frame.signal(name, value), from_device, device)
+    return Traffic.with_device(Frame.signal(name, value), from_device, device)
 
 
 def opening(wall_time="2026-03-02T09:00:00+01:00", simulated=False):
     return [
         ev.RunStarted("0.1.0", wall_time, "tcp://127.0.0.1:7000", 2.5, ("late",), "Lab", "name: Lab\r\n", 2000),
         ev.Source("9a.1.yaml", "case: 9a.1\n"),
-        Traffic(Hello("onboard", "EVC 1", ("power",), simulated=simulated).frame(), True, "onboard"),
+        Traffic.with_device(Hello("onboard", "EVC 1", ("power",), simulated=simulated).frame(), True, "onboard"),
         ev.LinkChanged("up", "EVC 1", simulated),
     ]
 
@@ -54,7 +54,7 @@ def execution(case="9a.1", verdict=Verdict.PASS, measured=250_000, **more):
     return [
         ev.ExecutionStarted(plan(case, **more)),
         signal("power", True, from_device=False),
-        Traffic(Frame.connect(20, Sap.CONTROL), False, "onboard"),
+        Traffic.with_device(Frame.connect(20, Sap.CONTROL), False, "onboard"),
         ev.StepStarted(0),
         message((15, {"NID_STMSTATE": "CS"}), (13, {"NID_STMSTATEREQUEST": "CO"})),
         message((14, {"NID_STMSTATEORDER": "FA"}), from_stm=False),
@@ -71,10 +71,10 @@ def asides():
         ev.PromptClosed(13),
         ev.Finding("state-report", "error", "SUBSET-035 9.3.1.4", "stm", "No STM-15 in the message", 8),
         ev.Note(HOSTILE),
-        Traffic(Frame(99, 1, 2, b"\xff"), True, "onboard"),
-        Traffic(Frame.signal("emergency_brake", False), True, "onboard", wire=True),
-        Traffic(Frame.disconnect(20, Sap.CONTROL, final=True), True, "onboard"),
-        Traffic(Frame.reference_time(1500), True, "onboard"),
+        Traffic.with_device(Frame(99, 1, 2, b"\xff"), True, "onboard"),
+        Traffic.with_device(Frame.signal("emergency_brake", False), True, "onboard", "wire"),
+        Traffic.with_device(Frame.disconnect(20, Sap.CONTROL, final=True), True, "onboard"),
+        Traffic.with_device(Frame.reference_time(1500), True, "onboard"),
     ]
 
 
@@ -98,13 +98,13 @@ def mixed(count, seed=1):
         elif chance < 0.1:
             bodies.append(rng.choice(signals))
         elif chance < 0.15:
-            bodies.append(Traffic(Frame.balise(random_telegram(rng)), False, "onboard"))
+            bodies.append(Traffic.with_device(Frame.balise(random_telegram(rng)), False, "onboard"))
         else:
             data = random_message(rng, (5, 8, 8, 14, 15, 128)) if chance < 0.6 else random_message(rng)
             if rng.random() < 0.1:
                 data = rng.choice([data[:-2], data + b"\0\0", rng.randbytes(rng.randrange(9))])
             frame = Frame.data(rng.choice([20, 21, 255]), rng.choice([*FUNCTIONS, 33, 60]), data)
-            bodies.append(Traffic(frame, rng.random() < 0.5, rng.choice(["onboard", "stm"])))
+            bodies.append(Traffic.with_device(frame, rng.random() < 0.5, rng.choice(["onboard", "stm"])))
     return numbered(bodies[:count])
 
 

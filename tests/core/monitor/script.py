@@ -54,10 +54,10 @@ class Script:
         return self
 
     def frame(self, frame, from_stm):
-        return self.add(Traffic(frame, from_stm == (self.device == "stm"), self.device))
+        return self.add(Traffic.with_device(frame, from_stm == (self.device == "stm"), self.device))
 
     def signal(self, name, value):
-        return self.add(Traffic(Frame.signal(name, value), SIGNALS[name].output, self.device))
+        return self.add(Traffic.with_device(Frame.signal(name, value), SIGNALS[name].output, self.device))
 
     def raw(self, data, from_stm=True, sap=Sap.CONTROL):
         return self.frame(Frame.data(self.nid, sap, data), from_stm)

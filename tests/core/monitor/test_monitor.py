@@ -86,7 +86,7 @@ def test_the_bench_may_withhold_an_order():
         LinkChanged("lost"),
         ExecutionEnded(None),
         ExecutionStarted(Plan("y", "onboard", "", "")),
-        Traffic(Frame.signal("power", False), False, "onboard"),
+        Traffic.with_device(Frame.signal("power", False), False, "onboard"),
     ],
 )
 def test_pending_time_outs_are_dropped(interruption):

@@ -31,7 +31,7 @@ class Pair:
     def _carry(self, frames, from_onboard):
         queue = [(frame, from_onboard) for frame in frames]
         for frame, from_onboard in queue:
-            self.events.append(Event(len(self.events), self.now, Traffic(frame, from_onboard, "onboard")))
+            self.events.append(Event(len(self.events), self.now, Traffic.with_device(frame, from_onboard, "onboard")))
             self.state.apply(self.events[-1])
             if not from_onboard or frame.kind in BUS:
                 receiver = self.stm if from_onboard else self.onboard
@@ -85,7 +85,7 @@ class Pair:
     def findings(self):
         """With each side in turn as the device under test, so that every rule applies to both."""
         turned = [
-            Event(event.seq, event.time, Traffic(event.body.frame, not event.body.from_device, "stm"))
+            Event(event.seq, event.time, Traffic.with_device(event.body.frame, not event.body.from_device, "stm"))
             for event in self.events
             if event.body.frame.kind != Kind.SIGNAL
         ]

@@ -49,7 +49,7 @@ def test_a_signal_has_its_parties_and_plain_words(name, value, expected):
 
 @pytest.mark.parametrize(("device", "from_device"), [("onboard", False), ("stm", True)])
 def test_a_message_reads_the_same_whichever_side_is_under_test(device, from_device):
-    found = described(Traffic(message((15, {"NID_STMSTATE": "FA"})).frame, from_device, device))
+    found = described(Traffic.with_device(message((15, {"NID_STMSTATE": "FA"})).frame, from_device, device))
     assert (found.source, found.target, found.channel, found.text) == ("STM 20", "On-board", "STM Control", "STM-15 FA")
 
 
@@ -68,14 +68,19 @@ def test_an_unreadable_brake_is_never_called_released():
 
 
 def test_what_is_periodic_and_what_is_minor():
-    odometer = Traffic(Frame.data(255, Sap.ODOMETER, b""), True, "onboard")
-    bodies = [odometer, Traffic(Frame.reference_time(1), True, "onboard"), signal("dmi_speed", 1), signal("cab", "A")]
+    odometer = Traffic.with_device(Frame.data(255, Sap.ODOMETER, b""), True, "onboard")
+    bodies = [
+        odometer,
+        Traffic.with_device(Frame.reference_time(1), True, "onboard"),
+        signal("dmi_speed", 1),
+        signal("cab", "A"),
+    ]
     assert [described(body).periodic for body in bodies] == [True, True, True, False]
     assert [described(signal("driver", {"press": key}, False)).minor for key in ("key:1", "main")] == [True, False]
 
 
 def test_every_event_gets_a_text_without_control_characters():
-    odd = [Traffic(Frame(kind, payload=b"\xff{"), True, "stm") for kind in Kind]
+    odd = [Traffic.with_device(Frame(kind, payload=b"\xff{"), True, "stm") for kind in Kind]
     odd += [signal(HOSTILE, HOSTILE), signal("dmi_texts", [{"text": "a\nb"}]), signal("driver", {})]
     for event in numbered(every_kind() + odd) + mixed(300):
         assert describe(event).text.isprintable() and describe(event).text

@@ -54,7 +54,7 @@ def test_a_device_that_names_every_stm_gets_a_bounded_number_of_lifelines():
     trace = MemoryTrace()
     diagram = Diagram(trace, None)
     for nid_stm in range(200):
-        trace.append(Event(nid_stm, 0, Traffic(Frame.connect(nid_stm, Sap.CONTROL), True, "onboard")))
+        trace.append(Event(nid_stm, 0, Traffic.with_device(Frame.connect(nid_stm, Sap.CONTROL), True, "onboard")))
         diagram.add(trace[nid_stm])
     assert len(diagram.lifelines) == MAX_STM_LIFELINES + 2
     assert diagram.row(199).target == OTHER_STMS

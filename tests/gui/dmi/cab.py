@@ -29,7 +29,9 @@ class Cab:
         queue = deque(frames)
         while queue:
             receiver, frame = queue.popleft()
-            self.trace.append(Event(len(self.trace), self.now, Traffic(frame, receiver is self.stm, "onboard")))
+            self.trace.append(
+                Event(len(self.trace), self.now, Traffic.with_device(frame, receiver is self.stm, "onboard"))
+            )
             self.state.apply(self.trace[-1])
             if receiver is self.onboard or frame.kind != Kind.SIGNAL:
                 queue += self._outputs(receiver, frame)

@@ -27,11 +27,11 @@ def message(nid_stm, sap, packet, from_stm, **values):
     frame = Frame.data(
         nid_stm, sap, encode_message(nid_stm, [(packet, default_values(MESSAGE_PACKETS[packet]) | values)])
     )
-    return Traffic(frame, not from_stm, "onboard")
+    return Traffic.with_device(frame, not from_stm, "onboard")
 
 
 def signal(name, value):
-    return Traffic(Frame.signal(name, value), SIGNALS[name].output, "onboard")
+    return Traffic.with_device(Frame.signal(name, value), SIGNALS[name].output, "onboard")
 
 
 def report(nid_stm, state):

@@ -17,7 +17,7 @@ def reading(speed, distance):
 def both_ways(path, frames):
     with Recording.create(path) as recording:
         for seq, frame in enumerate(frames):
-            recording.append(Event(seq, seq, Traffic(frame, True, "onboard")))
+            recording.append(Event(seq, seq, Traffic.with_device(frame, True, "onboard")))
     with Recording.open(path) as recording:
         sketched, events = Lanes(), list(sketch(recording, 0, len(frames)))
         for event in events:

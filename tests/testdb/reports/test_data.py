@@ -128,7 +128,9 @@ def test_the_results_have_verdicts_findings_and_each_check(failing, tmp_path):
 
 @pytest.fixture
 def tempting(tmp_path):
-    frames = [ev.Traffic(Frame.data(20, 33, bytes.fromhex(each)), True, "onboard") for each in ("0010", "1E10")]
+    frames = [
+        ev.Traffic.with_device(Frame.data(20, 33, bytes.fromhex(each)), True, "onboard") for each in ("0010", "1E10")
+    ]
     texts = [*FORMULAS, *NUMBERS, "Zürich → Łódź", "<r>bold</r>", "_x0041_", "a;=1+1"]
     return recorded(tmp_path / "a.stmrec", [*frames, *map(ev.Note, texts)]), texts
 

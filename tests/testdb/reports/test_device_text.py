@@ -35,12 +35,12 @@ def exports(tmp_path_factory):
     told = replace(plan(text=TEXT), title=TEXT, variant=TEXT, errata=(Erratum(TEXT, TEXT, TEXT),), stms=((20, TEXT),))
     bodies = [
         *opening(),
-        ev.Traffic(Hello("onboard", TEXT).frame(), True, "onboard"),
+        ev.Traffic.with_device(Hello("onboard", TEXT).frame(), True, "onboard"),
         ev.ExecutionStarted(told),
         *execution()[1:4],
-        ev.Traffic(Frame.data(20, 4, encode_message(20, [(38, values)], strict=False)), False, "onboard"),
+        ev.Traffic.with_device(Frame.data(20, 4, encode_message(20, [(38, values)], strict=False)), False, "onboard"),
         signal("dmi_texts", [{"text": TEXT}]),
-        ev.Traffic(Frame(Kind.SIGNAL, payload=b'{"name": "own", "value": 1e999}'), True, "onboard"),
+        ev.Traffic.with_device(Frame(Kind.SIGNAL, payload=b'{"name": "own", "value": 1e999}'), True, "onboard"),
         ev.Note(TEXT),
         ev.Note("列車\u2028\ufffe"),
         ev.Finding("rule", "error", TEXT, "stm", TEXT, 9),

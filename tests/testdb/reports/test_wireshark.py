@@ -15,7 +15,8 @@ from tests.testdb.runs import every_kind, recorded
 
 def capture(tmp_path, frames):
     return written(
-        recorded(tmp_path / "a.stmrec", [Traffic(f, True, "onboard") for f in frames]), tmp_path / "a.pcapng"
+        recorded(tmp_path / "a.stmrec", [Traffic.with_device(f, True, "onboard") for f in frames]),
+        tmp_path / "a.pcapng",
     )
 
 
