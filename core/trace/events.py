@@ -9,7 +9,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 from core.clock import Time
 from core.trace.frames import BUS_KINDS, Frame, Side, partner_of
-from core.trace.plan import Plan
+from core.trace.plan import Key, Plan
 from core.trace.verdict import Verdict
 
 Reply: TypeAlias = Literal["yes", "no", "cannot_tell"]
@@ -113,6 +113,13 @@ class RunStarted:
     """How exact a measured time is."""
     odd: int | None = None
     """The seed of a legal but odd simulated device."""
+
+
+@dataclass(frozen=True, slots=True)
+class Planned:
+    """What the run is to execute, told before the first execution. A run that lacks any of them did not finish."""
+
+    executions: tuple[Key, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -240,6 +247,7 @@ Body: TypeAlias = (
     | Telegram
     | Parties
     | RunStarted
+    | Planned
     | Source
     | LinkChanged
     | ExecutionStarted

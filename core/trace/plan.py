@@ -7,6 +7,8 @@ from core.clock import Time
 from core.trace.frames import SIDE_NAMES, Side
 
 Origin: TypeAlias = Literal["unisig", "project", "user"]
+Key: TypeAlias = tuple[str, Side, str]
+"""Case, side and variant, which tell an execution from all others."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +76,7 @@ class Plan:
     """Monitor rules that the bench breaks on purpose."""
 
     @property
-    def key(self) -> tuple[str, Side, str]:
+    def key(self) -> Key:
         return self.case, self.side, self.variant
 
     @property

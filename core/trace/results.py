@@ -1,10 +1,12 @@
 """The outcome of each execution, folded from the events of a run."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from core.clock import Time
 from core.trace.events import CheckJudged, Event, ExecutionEnded, ExecutionStarted, Finding, StepStarted
-from core.trace.plan import Plan
+from core.trace.plan import Key, Plan
 from core.trace.verdict import Verdict, worst
 
 
@@ -45,6 +47,11 @@ class Result:
         """The index of the row started last. None during the set-up."""
         body = self.steps[-1].body if self.steps else None
         return body.index if isinstance(body, StepStarted) else None
+
+
+def not_begun(planned: Iterable[Key], results: Iterable[Result]) -> list[Key]:
+    """The planned executions that have no result, not even an unfinished one."""
+    return list((Counter(planned) - Counter(result.plan.key for result in results)).elements())
 
 
 def fold(results: list[Result], event: Event) -> None:

@@ -24,6 +24,7 @@ EVENT_KINDS: dict[type, str] = {
     events.Telegram: "telegram",
     events.Parties: "parties",
     events.RunStarted: "run",
+    events.Planned: "planned",
     events.Source: "source",
     events.LinkChanged: "link",
     events.ExecutionStarted: "execution",
@@ -91,7 +92,9 @@ def describe(event: Event, device_stm: int | None = None, plan: Plan | None = No
         kind_of(body),
         visible(_event_text(body)),
         nid_stm=body.nid_stm if isinstance(body, events.CheckJudged) else None,
-        minor=isinstance(body, events.RunStarted | events.Parties | events.Source | events.PromptClosed),
+        minor=isinstance(
+            body, events.RunStarted | events.Planned | events.Parties | events.Source | events.PromptClosed
+        ),
     )
 
 
@@ -105,6 +108,8 @@ def _event_text(body: Body) -> str:
             return f"{body.layer.upper()} telegram of {len(body.data)} bytes"
         case events.Parties():
             return "judged: " + " and ".join(SIDE_NAMES.get(side, side) for side in body.judged)
+        case events.Planned():
+            return f"executions planned: {len(body.executions):,}"
         case events.Source():
             return f"case file {body.name}"
         case events.LinkChanged():

@@ -112,7 +112,7 @@ class Diagram:
                 return
             if body.missing:
                 self._meet(self._receiver(body))
-        elif isinstance(body, events.RunStarted | events.Source | events.PromptClosed) or (
+        elif isinstance(body, events.RunStarted | events.Planned | events.Source | events.PromptClosed) or (
             isinstance(body, events.Prompt) and body.kind == "drive" and not self._periodic
         ):
             return

@@ -15,7 +15,7 @@ from core.errors import InputError
 from core.profile import Profile
 from core.reference import check_faults, make_device
 from core.reference.device import Device
-from core.trace.events import Answer, Event, ExecutionEnded, ExecutionStarted, LinkChanged, RunStarted, Source
+from core.trace.events import Answer, Event, ExecutionEnded, ExecutionStarted, LinkChanged, Planned, RunStarted, Source
 from core.trace.frames import SIDE_NAMES, Side
 from core.trace.trace import Trace
 from core.trace.verdict import Verdict
@@ -112,6 +112,7 @@ class Session:
                     raise InputError(
                         f"the device is an {SIDE_NAMES[bench.hello.role]}, and no chosen procedure tests one"
                     )
+            self.station.record(Planned(tuple((each.case, each.side, each.variant) for each, _ in queue)))
             for done, (execution, procedure) in enumerate(queue):
                 controls.status = replace(controls.status, done=done, total=len(queue))
                 for source in (Source(*item) for item in execution.sources.items()):

@@ -5,13 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from core.trace import events
-from core.trace.events import Body, Event, Finding, LinkChanged, Parties, RunStarted, Source, Traffic
+from core.trace.events import Body, Event, Finding, LinkChanged, Parties, Planned, RunStarted, Source, Traffic
 from core.trace.frames import FrameError, Hello, Kind, Side
-from core.trace.results import Result, fold
+from core.trace.plan import Key
+from core.trace.results import Result, fold, not_begun
 from core.trace.shape import Shape
 
 _TYPES = (
-    *(RunStarted, Source, LinkChanged, Parties, Finding),
+    *(RunStarted, Planned, Source, LinkChanged, Parties, Finding),
     *(events.ExecutionStarted, events.StepStarted, events.CheckJudged, events.ExecutionEnded),
 )
 _TYPE_NAMES = {kind.__name__ for kind in _TYPES}
@@ -38,7 +39,9 @@ class Summary:
     verdicts: dict[str, int] = field(default_factory=dict)
     """How many executions have each verdict."""
     interrupted: bool = True
-    """The bench was killed or is still at work, so executions may be missing; or the last one has no end."""
+    """The bench was killed or is still at work, the last execution has no end, or planned ones never began."""
+    not_run: int = 0
+    """How many planned executions never began. Format 1 does not tell what was planned."""
 
 
 @dataclass(slots=True)
@@ -50,6 +53,7 @@ class Outline:
     simulated: bool = False
     judged: frozenset[Side] = frozenset()
     """The sides that were judged at any time of the run."""
+    planned: tuple[Key, ...] = ()
     sources: list[Source] = field(default_factory=list)
     results: list[Result] = field(default_factory=list)
     findings: list[int] = field(default_factory=list)
@@ -67,6 +71,8 @@ class Outline:
             case RunStarted() as run:
                 self.run = self.run or run
                 self.simulated |= run.link.startswith("sim:")
+            case Planned(executions):
+                self.planned += executions
             case Parties(judged):
                 self.judged = self.judged.union(judged)
             case events.ExecutionStarted(plan):  # Format 1 has no Parties.
@@ -82,11 +88,14 @@ class Outline:
             self.devices = self.devices | {name: None}  # A new dict, because another thread may be reading the old.
 
     def summary(self, finished: bool) -> Summary:
+        results = self.results[:]
+        missing = len(not_begun(self.planned, results))
         return Summary(
             self.run.wall_time if self.run else "",
             self.run.link if self.run else "",
             ", ".join(self.devices),
             self.simulated,
-            dict(Counter(result.verdict.value for result in self.results)),
-            not finished or (bool(self.results) and self.results[-1].ending is None),
+            dict(Counter(result.verdict.value for result in results)),
+            not finished or missing > 0 or any(result.ending is None for result in results),
+            missing,
         )

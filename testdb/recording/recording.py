@@ -12,6 +12,7 @@ from core.clock import Time
 from core.errors import InputError
 from core.trace.events import Event, RunStarted, Source
 from core.trace.frames import Hello, Side
+from core.trace.plan import Key
 from core.trace.results import Result
 from core.trace.state import BenchState
 from testdb.recording.annotations import Annotations, notes_path
@@ -90,6 +91,11 @@ class Recording:
     @property
     def judged(self) -> frozenset[Side]:
         return self._outline.judged
+
+    @property
+    def planned(self) -> tuple[Key, ...]:
+        """Empty in free play and in format 1."""
+        return self._outline.planned
 
     @property
     def sources(self) -> list[Source]:
