@@ -78,7 +78,21 @@ def asides():
     ]
 
 
+def kinds_of_format_2():
+    """One of each event that format 1 lacks, to follow `every_kind`."""
+    carrier = len(every_kind()) + 2
+    return [
+        ev.Parties(("onboard", "stm")),
+        ev.Telegram(b"\xe5", "fdl", "other", "other"),
+        ev.Telegram(
+            bytes.fromhex("6ac914060f00cc0024270000"), "sll", "stm", "onboard", False, 90, 2, 33, 0xC9, 2**32 - 150
+        ),
+        Traffic(Frame.data(20, Sap.CONTROL, bytes.fromhex("14060f00cc00")), "stm", "onboard", False, "bus", carrier),
+    ]
+
+
 def every_kind():
+    """Of format 1. Its sample holds exactly these."""
     return [*opening(), *execution(), *asides(), *execution("9a.2", Verdict.FAIL)]
 
 

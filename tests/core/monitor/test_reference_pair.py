@@ -9,7 +9,7 @@ from core.monitor import check_trace
 from core.reference.onboard import make_onboard
 from core.reference.stm import make_stm
 from core.signals.catalogue import read_signal
-from core.trace.events import Event, Traffic
+from core.trace.events import Event, Parties, Traffic
 from core.trace.frames import Frame, Kind
 from core.trace.state import BenchState
 
@@ -89,7 +89,8 @@ class Pair:
             for event in self.events
             if event.body.frame.kind != Kind.SIGNAL
         ]
-        return {(each.rule, each.text) for trace in (self.events, turned) for each in check_trace(trace)}
+        traces = self.events, [Event(0, 0, Parties(("stm",))), *turned]
+        return {(each.rule, each.text) for trace in traces for each in check_trace(trace)}
 
     def signals(self, name):
         frames = [event.body.frame for event in self.events if event.body.frame.kind == Kind.SIGNAL]

@@ -68,7 +68,7 @@ def test_a_missing_file_or_a_folder_is_told(tmp_path):
 @pytest.mark.parametrize(
     ("statement", "why"),
     [
-        ("PRAGMA user_version = 2", "format 2 .* newer STM Bench"),
+        ("PRAGMA user_version = 3", "format 3 .* newer STM Bench"),
         ("CREATE VIEW more AS SELECT 1", "tables are not those"),
         ("CREATE TRIGGER t AFTER INSERT ON about BEGIN DELETE FROM blocks; END", "tables are not those"),
         ("DELETE FROM blocks WHERE number = 1", "block 1 is missing"),

@@ -15,7 +15,7 @@ from core.trace.trace import MemoryTrace
 from core.trace.verdict import Verdict
 from testdb.recording import Details, Recording, writer
 from testdb.recording.block import BLOCK
-from tests.testdb.runs import every_kind, execution, filled, mixed, numbered, opening, recorded
+from tests.testdb.runs import every_kind, execution, filled, kinds_of_format_2, mixed, numbered, opening, recorded
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 
@@ -58,10 +58,12 @@ def assert_same(recording, events):
 
 
 def test_every_kind_of_event_comes_back_as_it_was(tmp_path):
-    assert {type(body) for body in every_kind()} == set(get_args(Body))
-    recorded(tmp_path / "a.stmrec", every_kind())
+    bodies = every_kind() + kinds_of_format_2()
+    assert {type(body) for body in bodies} == set(get_args(Body))
+    recorded(tmp_path / "a.stmrec", bodies)
     with Recording.open(tmp_path / "a.stmrec") as recording:
-        assert_same(recording, numbered(every_kind()))
+        assert_same(recording, numbered(bodies))
+        assert recording.judged == {"onboard", "stm"}
         assert (recording.run.profile_text, recording.hello.name) == ("name: Lab\r\n", "EVC 1")
         assert [source.name for source in recording.sources] == ["9a.1.yaml"]
         assert not recording.simulated
