@@ -131,6 +131,50 @@ class Source:
 
 
 @dataclass(frozen=True, slots=True)
+class Imported:
+    """A file that the trace was read from."""
+
+    name: str
+    sha256: str
+    size: int
+    form: str
+    """In words: "pcap", "text log of messages"."""
+    remarks: tuple[str, ...] = ()
+    """How it was read, where the file itself leaves that open."""
+
+
+@dataclass(frozen=True, slots=True)
+class WallClock:
+    """What the clock of a log showed at this event's time. It holds for what follows, until the next such event."""
+
+    text: str
+    """ISO 8601: a date and a time, with an offset where that is known, or a time of day alone."""
+
+
+@dataclass(frozen=True, slots=True)
+class Skipped:
+    """A line, a packet or a stretch of bytes of an imported file that gave no frame."""
+
+    file: str
+    place: str
+    """As "line 12" or "packet 7"."""
+    reason: str
+    text: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class CaptureEnded:
+    """The end of an import, or of listening."""
+
+    frames: int
+    messages: int
+    skipped: int
+    """All of them, also where there were too many to keep each as an event."""
+    cut_short: str = ""
+    """Why it ended before its time."""
+
+
+@dataclass(frozen=True, slots=True)
 class LinkChanged:
     state: Literal["up", "damaged", "lost", "closed"]
     text: str = ""
@@ -249,6 +293,10 @@ Body: TypeAlias = (
     | RunStarted
     | Planned
     | Source
+    | Imported
+    | WallClock
+    | Skipped
+    | CaptureEnded
     | LinkChanged
     | ExecutionStarted
     | StepStarted

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.language import visible
+from core.language.text import counted
 from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
 from core.trace import events
 from core.trace.events import Body, Event, Traffic
@@ -26,6 +27,10 @@ EVENT_KINDS: dict[type, str] = {
     events.RunStarted: "run",
     events.Planned: "planned",
     events.Source: "source",
+    events.Imported: "imported",
+    events.WallClock: "clock",
+    events.Skipped: "skipped",
+    events.CaptureEnded: "end",
     events.LinkChanged: "link",
     events.ExecutionStarted: "execution",
     events.StepStarted: "step",
@@ -112,6 +117,8 @@ def _event_text(body: Body) -> str:
             return f"executions planned: {len(body.executions):,}"
         case events.Source():
             return f"case file {body.name}"
+        case events.Imported() | events.WallClock() | events.Skipped() | events.CaptureEnded():
+            return _capture_text(body)
         case events.LinkChanged():
             return _with(f"link {body.state}", body.text)
         case events.ExecutionStarted():
@@ -135,6 +142,18 @@ def _event_text(body: Body) -> str:
         case events.Note():
             return body.text
     raise TypeError(f"no wording for {type(body).__name__}")
+
+
+def _capture_text(body: events.Imported | events.WallClock | events.Skipped | events.CaptureEnded) -> str:
+    match body:
+        case events.Imported():
+            return "; ".join([f"imported {body.name} ({body.form})", *body.remarks, f"SHA-256 {body.sha256}"])
+        case events.WallClock():
+            return f"the log's clock shows {body.text}"
+        case events.Skipped():
+            return _with(f"skipped {body.place} of {body.file} ({body.reason})", body.text)
+    counts = f"{counted(body.frames, 'frame')}, {counted(body.messages, 'message')}, {body.skipped:,} skipped"
+    return f"cut short ({body.cut_short}) after {counts}" if body.cut_short else f"end of the capture: {counts}"
 
 
 def _with(head: str, detail: str) -> str:

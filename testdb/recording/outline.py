@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from core.trace import events
+from core.trace.capture import Capture
 from core.trace.events import Body, Event, Finding, LinkChanged, Parties, Planned, RunStarted, Source, Traffic
 from core.trace.frames import FrameError, Hello, Kind, Side
 from core.trace.plan import Key
@@ -13,6 +14,7 @@ from core.trace.shape import Shape
 
 _TYPES = (
     *(RunStarted, Planned, Source, LinkChanged, Parties, Finding),
+    *(events.Imported, events.WallClock, events.Skipped, events.CaptureEnded),
     *(events.ExecutionStarted, events.StepStarted, events.CheckJudged, events.ExecutionEnded),
 )
 _TYPE_NAMES = {kind.__name__ for kind in _TYPES}
@@ -57,10 +59,12 @@ class Outline:
     sources: list[Source] = field(default_factory=list)
     results: list[Result] = field(default_factory=list)
     findings: list[int] = field(default_factory=list)
+    capture: Capture = field(default_factory=Capture)
 
     def add(self, event: Event) -> None:
         """Take the next event that is `in_outline`."""
         fold(self.results, event)
+        self.capture.add(event)
         match event.body:
             case Traffic(frame):
                 with suppress(FrameError):

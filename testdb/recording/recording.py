@@ -10,6 +10,7 @@ from typing import Self
 
 from core.clock import Time
 from core.errors import InputError
+from core.trace.capture import Capture
 from core.trace.events import Event, RunStarted, Source
 from core.trace.frames import Hello, Side
 from core.trace.plan import Key
@@ -100,6 +101,11 @@ class Recording:
     @property
     def sources(self) -> list[Source]:
         return self._outline.sources
+
+    @property
+    def capture(self) -> Capture:
+        """Empty unless the recording was imported, or made by listening."""
+        return self._outline.capture
 
     @property
     def simulated(self) -> bool:
