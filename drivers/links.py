@@ -29,23 +29,28 @@ _LONGEST_DATA_FRAME = 3 + 238
 
 
 def back_end(url: str) -> BackEnd:
+    return cast(BackEnd, find_back_end(url, "link", BACK_ENDS, ENTRY_POINTS))
+
+
+def find_back_end(url: str, what: str, built_in: Mapping[str, tuple[str, str]], group: str) -> object:
+    """The module for a URL's scheme: one of `built_in`, or else a plug-in of that group of entry points."""
     scheme, colon, _ = url.partition(":")
     scheme = scheme.lower()
-    if colon and scheme in BACK_ENDS:
-        return cast(BackEnd, import_module(BACK_ENDS[scheme][0]))
+    if colon and scheme in built_in:
+        return import_module(built_in[scheme][0])
     if scheme == "sim":
-        raise InputError(f"{url}: the simulated link is written {SIMULATED} and exists only within one process")
+        raise InputError(f"{url}: the simulated {what} is written {SIMULATED} and exists only within one process")
     # Imported here because looking through the installed packages takes longer than opening a link.
     from importlib.metadata import entry_points
 
-    added = {point.name.lower(): point for point in entry_points(group=ENTRY_POINTS)}
+    added = {point.name.lower(): point for point in entry_points(group=group)}
     if not colon or scheme not in added:
-        forms = ", ".join([SIMULATED, *(form for _, form in BACK_ENDS.values())])
+        forms = ", ".join([SIMULATED, *(form for _, form in built_in.values())])
         forms += "".join(f", {name}:..." for name in added)
-        hint = nearest(scheme, [*BACK_ENDS, *added]) if colon else ""
-        raise InputError(f"{url!r} is not a link: expected one of {forms}{hint}")
+        hint = nearest(scheme, [*built_in, *added]) if colon else ""
+        raise InputError(f"{url!r} is not a {what}: expected one of {forms}{hint}")
     try:
-        return cast(BackEnd, added[scheme].load())
+        return added[scheme].load()
     except Exception as error:
         raise InputError(f"{url}: its back end {added[scheme].value} cannot be loaded: {cause_of(error)}") from error
 

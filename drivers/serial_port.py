@@ -31,7 +31,8 @@ class Settings:
     rtscts: bool = False
 
 
-def check(url: str) -> Settings:
+def check(url: str, baud: int = 115200, parity: str = "N") -> Settings:
+    """`baud` and `parity` hold unless the URL gives its own."""
     # No URL parser here: the port's name may hold spaces, colons, backslashes and '%', and must stay as it is.
     rest = url.partition(":")[2]
     port, mark, query = rest.rpartition("?")
@@ -40,8 +41,8 @@ def check(url: str) -> Settings:
     if not port.strip():
         raise InputError(f"{url}: expected serial:PORT, as in serial:COM3?baud=115200")
     options = read_options(url, query)
-    baud = take_number(url, options, "baud", 115200, range(50, 100_000_001))
-    parity = take_choice(url, options, "parity", {"N": "N", "E": "E", "O": "O"})
+    baud = take_number(url, options, "baud", baud, range(50, 100_000_001))
+    parity = take_choice(url, options, "parity", {parity: parity, "N": "N", "E": "E", "O": "O"})
     stopbits = take_choice(url, options, "stopbits", {"1": 1, "2": 2})
     rtscts = take_choice(url, options, "rtscts", {"0": False, "1": True, "false": False, "true": True})
     if options and "://" not in port:
@@ -91,10 +92,11 @@ def connect(url: str, *, device: bool = False) -> "SerialTransport":
 
 
 class SerialTransport(StreamTransport):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, raise_lines: bool = True) -> None:
+        """`raise_lines` is for RTS and DTR."""
         super().__init__()
         self.settings = settings
-        self.port = open_port(settings)
+        self.port = open_port(settings, rts=raise_lines, dtr=raise_lines)
 
     def read(self, timeout: float) -> bytes:
         # The port keeps its time-out of POLL_S: pyserial sets the whole port up again for each new one.
