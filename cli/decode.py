@@ -15,8 +15,9 @@ from core.language import (
     Finding,
     HexError,
     decode_message,
-    decode_telegram,
     parse_hex,
+    parse_telegram,
+    read_telegram,
     split_messages,
     visible,
 )
@@ -28,14 +29,15 @@ MAX_FILE_BYTES = 32 * 1024 * 1024
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("hex", nargs="*", metavar="HEX", help="one message; put it in quotes if it has spaces")
     parser.add_argument("--file", metavar="FILE", help="a file with one message a line, or - for standard input")
-    parser.add_argument("--balise", action="store_true", help="read balise telegrams instead of STM messages")
+    parser.add_argument("--balise", action="store_true", help="read balise telegrams, shaped or not, in hex or base64")
     parser.add_argument("--json", action="store_true", help="print one JSON object for each message")
 
 
 def run(args: argparse.Namespace) -> int:
-    decode = decode_telegram if args.balise else decode_message
+    decode = read_telegram if args.balise else decode_message
     status = 0
-    for index, data in enumerate(_messages(args)):
+    messages = _messages(args)
+    for index, data in enumerate(messages):
         decoded = decode(data)
         findings = (*decoded.findings, *message_findings(decoded))
         if args.json:
@@ -43,17 +45,18 @@ def run(args: argparse.Namespace) -> int:
         else:
             show(("\n" if index else "") + "\n".join(_describe(decoded, findings)))
         status |= any(finding.severity == "error" for finding in findings)
-    if len(args.hex) > 1 and all(len(parse_hex(word)) == 1 for word in args.hex):
+    if len(args.hex) > 1 and all(len(data) == 1 for data in messages[: len(args.hex)]):
         print("Each argument is one message. To decode these bytes as one, put them in quotes.", file=sys.stderr)
     return status
 
 
 def _messages(args: argparse.Namespace) -> list[bytes]:
     """All input is read before any is decoded, so that a typing mistake never leaves half an answer."""
+    parse = parse_telegram if args.balise else parse_hex
     messages = []
     for number, word in enumerate(args.hex, 1):
         try:
-            messages.append(parse_hex(word))
+            messages.append(parse(word))
         except HexError as error:
             raise InputError(f"argument {number}: {error}") from None
     if args.file is None:
@@ -65,7 +68,7 @@ def _messages(args: argparse.Namespace) -> list[bytes]:
         raise InputError(f"{source_name(args.file)} holds no message")
     for line, text in found:
         try:
-            messages.append(parse_hex(text))
+            messages.append(parse(text))
         except HexError as error:
             place = f"{source_name(args.file)}, line {line + error.line - 1}, column {error.column}"
             raise InputError(f"{place}: {error.cause}") from None

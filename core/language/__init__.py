@@ -1,5 +1,6 @@
 """The language of the interface: SUBSET-058 messages and balise telegrams, from bits to values and back."""
 
+from core.language.balise_input import parse_telegram, read_telegram
 from core.language.decoded import Decoded, Field, Finding, Packet
 from core.language.decoder import MAX_MESSAGE_BYTES, decode_message, decode_telegram
 from core.language.encoder import EncodeError, default_values, encode_message, encode_telegram
@@ -48,6 +49,8 @@ __all__ = [
     "encode_telegram",
     "packet_def",
     "parse_hex",
+    "parse_telegram",
+    "read_telegram",
     "split_messages",
     "variable",
     "variable_names",

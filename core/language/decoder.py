@@ -6,7 +6,7 @@ from typing import Any
 from core.language.decoded import Decoded, Finding, Packet
 from core.language.layout import Var
 from core.language.reading import Cursor, Program, prepare
-from core.language.tables import END_OF_TELEGRAM, TELEGRAM_HEADER, TELEGRAM_PACKETS, PacketDef, packet_def, variable
+from core.language.tables import END_OF_TELEGRAM, TELEGRAM_HEADER, PacketDef, is_version_1, packet_def, variable
 
 MIN_MESSAGE_BYTES, MAX_MESSAGE_BYTES = 5, 238  # SUBSET-058 8.1.9
 MAX_READ_BYTES = 4096  # More than a frame of the bench link holds. What lies beyond is not looked at.
@@ -57,14 +57,15 @@ def decode_telegram(data: bytes) -> Decoded:
     if header.get("Q_MEDIA") == 1:
         text = "Q_MEDIA says loop, whose header differs; it is read as a balise telegram (bit 8)"
         cursor.findings.append(Finding("warning", text, 8, "SUBSET-026 8.4.3.1", "medium"))
-    if (version := header.get("M_VERSION", 32)) >> 4 != 2:
+    version = header.get("M_VERSION", 32)
+    if version >> 4 not in (1, 2):
         text = f"M_VERSION is {version >> 4}.{version & 15}; the packets are read as in version 2 (bit 1)"
         cursor.findings.append(Finding("warning", text, 1, "SUBSET-026 7.5.1.79", "version"))
     while going and not (packets and packets[-1].nid == END_OF_TELEGRAM):
         if cursor.end - cursor.position < 8:
             cursor.error("truncated", cursor.position, "The telegram ends without packet 255", "SUBSET-026 8.4.2.1")
             break
-        going = _read_packet(cursor, True, packets)
+        going = _read_packet(cursor, True, packets, is_version_1(version))
     return Decoded(data, header, tuple(packets), tuple(cursor.findings), True)
 
 
@@ -74,17 +75,17 @@ def _telegram_header() -> Program:
 
 
 @cache
-def _prepared(nid: int, telegram: bool) -> tuple[PacketDef, str, Program, bool]:
-    definition = packet_def(nid, telegram)
-    opaque = nid not in TELEGRAM_PACKETS if telegram else not definition.connections
+def _prepared(nid: int, telegram: bool, version_1: bool) -> tuple[PacketDef, str, Program, bool]:
+    definition = packet_def(nid, telegram, version_1)
+    opaque = definition.source == "rest" if telegram else not definition.connections
     return definition, definition.name, prepare(definition.layout), opaque
 
 
-def _read_packet(cursor: Cursor, telegram: bool, packets: list[Packet]) -> bool:
+def _read_packet(cursor: Cursor, telegram: bool, packets: list[Packet], version_1: bool = False) -> bool:
     """Add the packet at the cursor. False if there is no telling where the next one starts."""
     start = cursor.start = cursor.position
     nid = cursor.bits.to_u(start, start + 8)
-    definition, cursor.owner, program, opaque = _prepared(nid, telegram)
+    definition, cursor.owner, program, opaque = _prepared(nid, telegram, version_1)
     cursor.clause = definition.clause
     spans = cursor.spans = []
     if opaque:
@@ -100,12 +101,12 @@ def _read_packet(cursor: Cursor, telegram: bool, packets: list[Packet]) -> bool:
         text = f"{definition.name}: L_PACKET is {length}, but its variables take {bits} bits"
         cursor.error("length", start + _PACKET_HEAD[telegram] - 13, text, _LENGTH_CLAUSE[telegram])
         # Either the length or the content is wrong. Go on only from a place where a packet seems to start.
-        if length >= _PACKET_HEAD[telegram] and _is_boundary(cursor, start + length, telegram):
+        if length >= _PACKET_HEAD[telegram] and _is_boundary(cursor, start + length, telegram, version_1):
             bits = max(bits, length)
             going = bits == length or cursor.end - start - bits >= 8
             cursor.position = start + length
         else:
-            going = _is_boundary(cursor, cursor.position, telegram)
+            going = _is_boundary(cursor, cursor.position, telegram, version_1)
     packets.append(Packet(definition, start, bits, complete, values, spans))
     return going
 
@@ -120,11 +121,11 @@ def _note_opaque(cursor: Cursor, definition: PacketDef) -> None:
         cursor.findings.append(Finding("note", text, cursor.start, definition.clause, code))
 
 
-def _is_boundary(cursor: Cursor, position: int, telegram: bool) -> bool:
+def _is_boundary(cursor: Cursor, position: int, telegram: bool, version_1: bool) -> bool:
     left, head = cursor.end - position, _PACKET_HEAD[telegram]
     if left < 8:
         return left >= 0 and not telegram
-    definition = packet_def(cursor.bits.to_u(position, position + 8), telegram)
+    definition = packet_def(cursor.bits.to_u(position, position + 8), telegram, version_1)
     if definition.bare:
         return definition.nid == END_OF_TELEGRAM
     if definition.reserved or left < head:

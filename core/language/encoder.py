@@ -9,7 +9,7 @@ import bitstring
 from core.language.decoder import MAX_MESSAGE_BYTES
 from core.language.hexinput import parse_hex
 from core.language.layout import Bytes, Conditional, Iteration, Node, Rest, Text, Var
-from core.language.tables import END_OF_TELEGRAM, TELEGRAM_HEADER, PacketDef, packet_def, variable
+from core.language.tables import END_OF_TELEGRAM, TELEGRAM_HEADER, PacketDef, is_version_1, packet_def, variable
 from core.language.text import quoted, suggestion, text_fault
 from core.language.variables import Variable
 
@@ -42,9 +42,22 @@ def encode_message(
 
 def encode_telegram(header: Mapping[str, Any], packets: Packets, *, strict: bool = True) -> bytes:
     """Build a balise telegram, closed by packet 255 and zero-filled. The header defaults to a lone balise of 2.1."""
+    given = list(packets)
+    try:
+        return _telegram(header, given, strict, by_version=True)
+    except EncodeError as error:
+        # A tester may put the packets of version 2 behind a header of version 1, as release 0.1.0 did.
+        try:
+            return _telegram(header, given, strict, by_version=False)
+        except EncodeError:
+            raise error from None
+
+
+def _telegram(header: Mapping[str, Any], packets: Packets, strict: bool, by_version: bool) -> bytes:
     writer = _Writer(strict)
     nodes = tuple(Var(variable(name, True), name) for name in TELEGRAM_HEADER)
     writer.scope(nodes, {**{node.key: node.variable.default for node in nodes}, **header}, "header", {})
+    writer.version_1 = by_version and is_version_1(writer.raws[TELEGRAM_HEADER.index("M_VERSION")])
     ended = False
     for nid, values in packets:
         if ended and strict:
@@ -98,6 +111,7 @@ class _Writer:
 
     def __init__(self, strict: bool) -> None:
         self.strict = strict
+        self.version_1 = False
         self.widths: list[int] = []
         self.raws: list[int] = []
 
@@ -128,7 +142,7 @@ class _Writer:
         return value
 
     def packet(self, nid: int, values: Mapping[str, Any], telegram: bool) -> PacketDef:
-        definition = packet_def(self.number(variable("NID_PACKET"), nid, "packet"), telegram)
+        definition = packet_def(self.number(variable("NID_PACKET"), nid, "packet"), telegram, self.version_1)
         name = definition.name
         if self.strict and definition.reserved:
             raise EncodeError(f"{name} is not defined ({definition.clause})")

@@ -50,6 +50,10 @@ def variable(name: str, telegram: bool = False) -> Variable:
     source, entry = _entry(name, telegram)
     if "like" in entry:
         entry = _entry(entry["like"], source)[1] | entry
+    return _variable(name, source, entry)
+
+
+def _variable(name: str, source: bool, entry: dict[str, Any]) -> Variable:
     named = {int(raw, 0): text.partition(": ") for raw, text in entry.get("values", entry.get("special", {})).items()}
     bits, signed, enumerated = entry["bits"], entry.get("signed", False), "values" in entry
     low = -(1 << bits - 1) if signed else 0
@@ -91,6 +95,7 @@ class PacketDef:
     connections: frozenset[str] = frozenset()
     states: frozenset[str] = frozenset()
     repeatable: bool = False
+    own_variables: dict[str, Variable] = field(default_factory=dict, repr=False)  # They go before the tables'.
 
     @property
     def name(self) -> str:
@@ -101,9 +106,12 @@ class PacketDef:
         """The whole packet, from NID_PACKET on."""
         head = "NID_PACKET" if self.bare else "NID_PACKET Q_DIR L_PACKET" if self.telegram else "NID_PACKET L_PACKET"
         try:
-            return parse_layout(f"{head}\n{self.source}", lambda name: variable(name, self.telegram))
+            return parse_layout(f"{head}\n{self.source}", self._look_up)
         except (ValueError, KeyError) as error:
             raise ValueError(f"the layout of {self.name} is wrong: {error}") from error
+
+    def _look_up(self, name: str) -> Variable:
+        return self.own_variables.get(name) or variable(name, self.telegram)
 
     @cached_property
     def variables(self) -> dict[str, Variable]:
@@ -117,7 +125,8 @@ class PacketDef:
         return self.variables[name]
 
 
-def _packets(telegram: bool) -> dict[int, PacketDef]:
+def _packets(table: dict[str, Any], telegram: bool) -> dict[int, PacketDef]:
+    own = {name: _variable(name, telegram, entry) for name, entry in table.get("variables", {}).items()}
     return {
         int(nid): PacketDef(
             nid=int(nid),
@@ -131,26 +140,48 @@ def _packets(telegram: bool) -> dict[int, PacketDef]:
             connections=frozenset(entry.get("connections", "").split()),
             states=frozenset(entry.get("states", "").split()),
             repeatable=entry.get("repeatable", False),
+            own_variables=own,
         )
-        for nid, entry in _table(telegram, "packets").items()
-        if nid != "skipped"
+        for nid, entry in table.items()
+        if nid.isdigit()
     }
 
 
-MESSAGE_PACKETS = _packets(telegram=False)
-TELEGRAM_PACKETS = _packets(telegram=True)
+MESSAGE_PACKETS = _packets(_table(False, "packets"), telegram=False)
+TELEGRAM_PACKETS = _packets(_table(True, "packets"), telegram=True)
 
 
 @cache
-def packet_def(nid: int, telegram: bool = False) -> PacketDef:
+def _version_1() -> dict[int, PacketDef]:
+    """The track packets that are otherwise in system version 1."""
+    table = _table(True, "packets-v1")
+    undefined = {nid: _undefined_in_telegram(nid) for nid in table["undefined"]}
+    skipped = {
+        int(nid): PacketDef(int(nid), title, "SUBSET-026 6.5.1.5", True) for nid, title in table["skipped"].items()
+    }
+    return undefined | skipped | _packets(table, telegram=True)
+
+
+def _undefined_in_telegram(nid: int) -> PacketDef:
+    return PacketDef(nid, "Undefined packet", "SUBSET-026 7.3.3.4", True, reserved=True)
+
+
+def is_version_1(m_version: int) -> bool:
+    return m_version >> 4 == 1
+
+
+@cache
+def packet_def(nid: int, telegram: bool = False, version_1: bool = False) -> PacketDef:
     """The definition of any packet number. One that the tables lack has its header, then opaque bits."""
+    if version_1 and nid in _version_1():
+        return _version_1()[nid]
     if known := (TELEGRAM_PACKETS if telegram else MESSAGE_PACKETS).get(nid):
         return known
     if telegram:
         title = _table(True, "packets")["skipped"].get(str(nid))
         if title:
             return PacketDef(nid, title, "SUBSET-026 7.4.2", True)
-        return PacketDef(nid, "Undefined packet", "SUBSET-026 7.3.3.4", True, reserved=True)
+        return _undefined_in_telegram(nid)
     if nid in SUPPLIER_PACKETS:
         return PacketDef(nid, "Supplier packet", "SUBSET-058 6.1.4.16", False, sender="both")
     return PacketDef(nid, "Undefined packet", "SUBSET-058 6.1.3.5", False, reserved=True)

@@ -6,7 +6,16 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QInputDialog, QPlainTextEdit, QSpinBox, QWidget
 
 from core.clock import MS
-from core.language import MESSAGE_PACKETS, SUPPLIER_PACKETS, TELEGRAM_PACKETS, packet_def, parse_hex, visible
+from core.language import (
+    MESSAGE_PACKETS,
+    SUPPLIER_PACKETS,
+    TELEGRAM_PACKETS,
+    packet_def,
+    parse_hex,
+    parse_telegram,
+    read_telegram,
+    visible,
+)
 from core.play.draft import MOST_PACKETS, Draft, warnings
 from core.play.play import SHORTEST_PERIOD, Panel, StmPanel
 from core.trace.frames import ALL_STMS, Frame, Kind, Sap, sap_name
@@ -212,7 +221,7 @@ class Composer(QDialog):
         try:
             if len(text) > _LONGEST_HEX:
                 raise ValueError(f"the hex has more than {_LONGEST_HEX:,} characters")
-            data = parse_hex(text)
+            data = read_telegram(parse_telegram(text)).data if telegram else parse_hex(text)
         except ValueError as error:
             self._mistake = str(error)
         else:

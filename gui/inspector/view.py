@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from core.clock import format_time
 from core.filter import filter_for
-from core.language import Decoded, HexError, decode_message, decode_telegram, parse_hex, visible
+from core.language import Decoded, HexError, decode_message, parse_hex, parse_telegram, read_telegram, visible
 from core.language.hexinput import MAX_HEX_CHARACTERS
 from core.trace.events import CheckJudged, Event, Finding, Traffic
 from core.trace.frames import Kind
@@ -164,13 +164,13 @@ class Inspector(QWidget):
             self._show_selection()
             return
         try:
-            data = parse_hex(text)
+            data = parse_telegram(text) if self.hex_kind.currentIndex() else parse_hex(text)
         except HexError as error:
             self._show("Pasted hex", "", [], b"", [str(error)])
             return
-        message = decode_telegram(data) if self.hex_kind.currentIndex() else decode_message(data)
+        message = read_telegram(data) if self.hex_kind.currentIndex() else decode_message(data)
         route = f"Pasted hex, {len(data)} bytes"
-        self._show(message.summary, route, message_nodes(message), data, _own_findings(message), message)
+        self._show(message.summary, route, message_nodes(message), message.data, _own_findings(message), message)
 
     def _show(
         self,

@@ -154,5 +154,5 @@ def test_a_distance_takes_the_scale_of_its_packet():
 
 def test_another_system_version_or_medium_is_pointed_out():
     data = pack(telegram())
-    assert found(decode_telegram(b"\x90" + data[1:])) == [("warning", "version", 1)]
+    assert found(decode_telegram(b"\xb0" + data[1:])) == [("warning", "version", 1)]
     assert found(decode_telegram(bytes([data[0], data[1] | 0x80]) + data[2:])) == [("warning", "medium", 8)]
