@@ -88,6 +88,10 @@ def kinds_of_format_2():
             bytes.fromhex("6ac914060f00cc0024270000"), "sll", "stm", "onboard", False, 90, 2, 33, 0xC9, 2**32 - 150
         ),
         Traffic(Frame.data(20, Sap.CONTROL, bytes.fromhex("14060f00cc00")), "stm", "onboard", False, "bus", carrier),
+        ev.Imported("rack.log", "0" * 64, 2830, "text log of telegrams", ("TX is the STM",)),
+        ev.WallClock("2026-03-14T09:41:07.001000"),
+        ev.Skipped("rack.log", "line 1", "it has no time", "Gateway 2"),
+        ev.CaptureEnded(24, 7, 1),
     ]
 
 
