@@ -4,8 +4,8 @@ from core.clock import SECOND, format_time
 from core.language import Decoded
 from core.monitor import status
 from core.monitor.rules import rule
-from core.monitor.watch import Connection, Peer, Watch
-from core.trace.frames import Frame, Sap, sap_name
+from core.monitor.watch import Connection, Peer, Watch, on_frame
+from core.trace.frames import FUNCTIONS, Frame, Kind, Sap, sap_name
 
 INITIATIVE = rule("connect-by-onboard", "7.1.1.2", "Only the STM opens a connection.")
 NOT_OPEN = rule("no-connection", "7.1.1.1", "Messages go only over a connection that is open.")
@@ -25,8 +25,11 @@ CHECK = rule(
 _VERSION = 4
 
 
-def opened(watch: Watch, frame: Frame, from_stm: bool) -> None:
+@on_frame(Kind.CONNECT)
+def _opened(watch: Watch, frame: Frame, from_stm: bool) -> None:
     nid, sap = frame.nid_stm, frame.sap
+    if sap not in FUNCTIONS:
+        return
     if not from_stm:
         watch.report(INITIATIVE, "onboard", f"The on-board opened the {sap_name(sap)} connection of STM {nid}")
         return
@@ -41,7 +44,8 @@ def opened(watch: Watch, frame: Frame, from_stm: bool) -> None:
     peer.connections[sap] = Connection(refusals=refusals)
 
 
-def closed(watch: Watch, frame: Frame) -> None:
+@on_frame(Kind.DISCONNECT)
+def _closed(watch: Watch, frame: Frame, from_stm: bool) -> None:
     peer = watch.peers.get(frame.nid_stm)
     connection = peer.connections.get(frame.sap) if peer else None
     if peer is None or connection is None:

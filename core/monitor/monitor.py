@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from core.language import Decoded, Packet
-from core.monitor import brakes, connections, services, states, status
+from core.monitor import brakes, connections, odometer, states, status
 from core.monitor.message import CONNECTION, CONNECTIONS, DIRECTION, content_findings, reported_state
 from core.monitor.rules import RULES, rule
-from core.monitor.watch import PACKET_CHECKS, Watch
+from core.monitor.watch import FRAME_CHECKS, PACKET_CHECKS, SIGNAL_CHECKS, Watch
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import (
     Event,
@@ -74,16 +74,9 @@ class Monitor:
             self._message(frame, traffic.from_stm)
         elif frame.kind == Kind.SIGNAL:
             self._signal(traffic)
-        elif watch.blind or self._unpowered:
-            return
-        elif frame.kind == Kind.BALISE:
-            services.balise(watch, frame.decoded)
-        elif frame.sap not in FUNCTIONS:
-            return
-        elif frame.kind == Kind.CONNECT:
-            connections.opened(watch, frame, traffic.from_stm)
-        elif frame.kind == Kind.DISCONNECT:
-            connections.closed(watch, frame)
+        elif not (watch.blind or self._unpowered):
+            for check in FRAME_CHECKS.get(frame.kind, ()):
+                check(watch, frame, traffic.from_stm)
 
     def _signal(self, traffic: Traffic) -> None:
         watch, reading = self._watch, read_signal(traffic.frame)
@@ -101,9 +94,9 @@ class Monitor:
                 watch.from_power_on, self._unpowered = value, not value
         elif watch.blind or self._unpowered:
             return
-        elif name == "jru":
-            services.recorded(watch, value)
         else:
+            for check in SIGNAL_CHECKS.get(name, ()):
+                check(watch, name, value)
             if name == "dmi_status" and value["mode"]:
                 status.situation(watch, value["mode"], value["level"] or watch.level)
             status.signal_changed(watch, name, value)
@@ -130,8 +123,7 @@ class Monitor:
             return
         if multicast:
             for packet in packets:
-                if packet.nid == 8:
-                    status.odometer(watch, packet)
+                odometer.multicast(watch, packet)
         else:
             flawed = any(finding.severity == "error" for finding in watch.found[before:])
             self._on_connection(frame, decoded, packets, from_stm, flawed)

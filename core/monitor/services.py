@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from core.language import Decoded, Packet
+from core.language import Packet
 from core.monitor.rules import rule
-from core.monitor.watch import AVAILABLE, LONG_AGO, Peer, Watch, on_packet
-from core.trace.frames import DMI_CHANNELS, Sap, sap_name
+from core.monitor.watch import AVAILABLE, LONG_AGO, Peer, Watch, on_frame, on_packet, on_signal
+from core.trace.frames import DMI_CHANNELS, Frame, Kind, Sap, sap_name
 
 TEST_ORDER = rule("test-order", "10.9.1.3", "A test goes in order: request, permission, end.")
 OVERRIDE = rule("override-missing", "10.10.2.1", "STM-6 of the active STM activates the override.", device_only=True)
@@ -54,7 +54,9 @@ def _override_answered(watch: Watch, peer: Peer, sap: int, packet: Packet) -> No
         watch.settle((peer.nid, sap, 6))
 
 
-def balise(watch: Watch, telegram: Decoded) -> None:
+@on_frame(Kind.BALISE)
+def _balise(watch: Watch, frame: Frame, from_stm: bool) -> None:
+    telegram = frame.decoded
     for each in watch.peers.values():
         each.suspect |= each.state not in AVAILABLE  # It may order the level of this STM (10.3.2.4, I16).
     header = telegram.header
@@ -109,7 +111,8 @@ def _juridical_data(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         watch.owe((peer.nid, sap, 161), RECORD, "onboard", f"STM-161 of STM {peer.nid} was not recorded")
 
 
-def recorded(watch: Watch, record: dict[str, Any]) -> None:
+@on_signal("jru")
+def _recorded(watch: Watch, name: str, record: dict[str, Any]) -> None:
     if record["packet"] == 161:
         for nid in watch.peers if record["nid_stm"] is None else (record["nid_stm"],):
             watch.settle((nid, Sap.JURIDICAL, 161))

@@ -25,7 +25,6 @@ CHANGE = rule(
     device_only=True,
 )
 NO_ODOMETER = rule("odometer-missing", "12.1.1.2", "The odometer is multicast again and again.", device_only=True)
-ODOMETER_TIME = rule("odometer-time", "12.1.1.3", "The time stamp of the odometer does not go back.", "warning")
 
 _OWED: dict[int, dict[int, str]] = {
     Sap.CONTROL: {2: "10.1.1.4", 5: "10.5.1.1", 7: "10.10.2.3", 30: "10.6.1.1", 31: "10.1.1.5", 47: "10.16.1.1"},
@@ -140,13 +139,6 @@ def signal_changed(watch: Watch, name: str, value: Any) -> None:
             else:
                 text = f"STM {peer.nid} got no STM-{mirror.nid} with the new value of {name}"
                 watch.owe(key, CHANGE, "onboard", text, instead=_with_clause(watch, mirror.clause))
-
-
-def odometer(watch: Watch, packet: Packet) -> None:
-    stamp, before = packet.values["T_ODO"], watch.odometer_stamp
-    if before is not None and (stamp - before) % 2**32 >= 2**31:
-        watch.report(ODOMETER_TIME, "onboard", f"T_ODO went back from {before} to {stamp}")
-    watch.odometer_stamp, watch.odometer_at = stamp, watch.now
 
 
 def _owe_odometer(watch: Watch) -> None:

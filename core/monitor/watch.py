@@ -5,13 +5,13 @@ import itertools
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from core.clock import SECOND, Time
 from core.language import Packet
 from core.monitor.rules import Rule
 from core.trace.events import Finding
-from core.trace.frames import Sap, Side
+from core.trace.frames import Frame, Kind, Sap, Side
 from core.trace.plan import Plan
 
 MARGIN = 2 * SECOND
@@ -21,6 +21,7 @@ MOST_FINDINGS = 200
 LONG_AGO: Time = -(10**15)
 AVAILABLE = ("CS", "HS", "DA")
 
+Notes = TypeVar("Notes")
 Key: TypeAlias = tuple[Any, ...]
 """Names a debt. It starts with the NID_STM concerned, or with None."""
 
@@ -140,7 +141,13 @@ class Watch:
         self.odometer_at = LONG_AGO
         self.odometer_stamp: int | None = None
         self.lost_stm_braked = False
+        self._notes: dict[type, Any] = {}
         self.forgive_all()
+
+    def notes(self, kind: type[Notes]) -> Notes:
+        """What the rules of one topic remember since the last reset."""
+        notes: Notes = self._notes.get(kind) or self._notes.setdefault(kind, kind())
+        return notes
 
     @property
     def margin(self) -> Time:
@@ -225,6 +232,12 @@ class Watch:
 PacketCheck: TypeAlias = Callable[[Watch, Peer, int, Packet], None]
 """Takes the SAP too. The packet is whole, and came from the right side over the right, established connection."""
 PACKET_CHECKS: defaultdict[int, list[PacketCheck]] = defaultdict(list)
+SignalCheck: TypeAlias = Callable[[Watch, str, Any], None]
+"""Takes the name and the new value."""
+SIGNAL_CHECKS: defaultdict[str, list[SignalCheck]] = defaultdict(list)
+FrameCheck: TypeAlias = Callable[[Watch, Frame, bool], None]
+"""For frames other than messages and signals. Takes whether it came from an STM."""
+FRAME_CHECKS: defaultdict[int, list[FrameCheck]] = defaultdict(list)
 REVIEWS: list[Callable[[Watch], None]] = []
 
 
@@ -232,6 +245,23 @@ def on_packet(*nids: int) -> Callable[[PacketCheck], PacketCheck]:
     def register(check: PacketCheck) -> PacketCheck:
         for nid in nids:
             PACKET_CHECKS[nid].append(check)
+        return check
+
+    return register
+
+
+def on_signal(*names: str) -> Callable[[SignalCheck], SignalCheck]:
+    def register(check: SignalCheck) -> SignalCheck:
+        for name in names:
+            SIGNAL_CHECKS[name].append(check)
+        return check
+
+    return register
+
+
+def on_frame(kind: Kind) -> Callable[[FrameCheck], FrameCheck]:
+    def register(check: FrameCheck) -> FrameCheck:
+        FRAME_CHECKS[kind].append(check)
         return check
 
     return register
