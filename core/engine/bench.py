@@ -8,6 +8,7 @@ from core.clock import Time, format_duration
 from core.engine.log import UNKNOWN, Log
 from core.engine.readings import sources
 from core.language import encode_message
+from core.monitor import Monitor
 from core.profile import Profile
 from core.trace.events import Answer, Body, Event, Evidence, Prompt, PromptClosed
 from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
@@ -43,6 +44,10 @@ class Port(Protocol):
 
     @property
     def next_seq(self) -> int: ...
+
+    @property
+    def monitor(self) -> Monitor:
+        """It has been fed every event so far."""
 
     def stall_since(self, time: Time) -> Time:
         """The longest that this computer has kept the bench from running since then. Stamps may be off by as much."""

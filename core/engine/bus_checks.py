@@ -103,13 +103,27 @@ class _Found:
 
 
 class MessageCheck(BusCheck):
+    tolerated: Message | None = None
     _found: dict[int, _Found] | None = None
+    _any_order = False
 
     @property
     def found(self) -> dict[int, _Found]:
         if self._found is None:
             self._found = {}
         return self._found
+
+    def candidates(self, definition: PacketDef, since: int = 0) -> list[Seen]:
+        """A packet that must follow another may be sent ahead of it too, as train data are (SUBSET-035 10.7.4.4)."""
+        candidates = super().candidates(definition, since)
+        if self.first in (None, definition.name) or self._any_order:
+            return candidates
+        leader = next((each.seen for each in self.found.values() if each.definition.name == self.first), None)
+        return [each for each in candidates if leader and (each.seq, each.bit) > (leader.seq, leader.bit)]
+
+    def _tolerates(self, definition: PacketDef, seen: Seen) -> bool:
+        packets = self.tolerated.compiled if self.tolerated and not seen.problem else ()
+        return any(each.nid == definition.nid and pattern.matches(seen.values) for each, pattern in packets)
 
     def _match(self, definition: PacketDef, pattern: Pattern) -> _Found | None:
         for seen in self.candidates(definition):
@@ -127,7 +141,8 @@ class MessageCheck(BusCheck):
         )
 
     def claim(self) -> None:
-        for index, (definition, pattern) in enumerate(self.packets):
+        leader_first = sorted(enumerate(self.packets), key=lambda each: each[1][0].name != self.first)
+        for index, (definition, pattern) in leader_first:
             if index not in self.found and (found := self._match(definition, pattern)):
                 found.seen.claimed = True
                 self.found[index] = found
@@ -140,14 +155,21 @@ class MessageCheck(BusCheck):
                 return self.result(Verdict.FAIL, text, self.window.seq, events=tuple(wrong.carriers), fields=lines)
         if len(self.found) == len(self.packets):
             return self._complete()
-        return self._missing() if self.expired else None
+        if not self.expired:
+            return None
+        if self.first and not self._any_order:
+            # Nothing more follows in time, so what came ahead is judged: it is out of order, not missing.
+            self._any_order = True
+            self.claim()
+            return self.judge()
+        return self._missing()
 
     def _wrong(self, definition: PacketDef, pattern: Pattern, found: _Found | None) -> Seen | None:
         limit = self.limit
         for seen in self.candidates(definition):
             if (found and seen is found.seen) or (limit is not None and seen.time > limit):
                 break
-            if seen.claimed or seen.sap != self.sap:
+            if seen.claimed or seen.sap != self.sap or self._tolerates(definition, seen):
                 continue
             if pattern.matches(seen.values) or (definition.nid in _DECISIVE and not seen.repeat):
                 return seen

@@ -148,6 +148,8 @@ class _Reader:
         yield from self._names((*place, "for"), expectation.during)
         yield from self._names((*place, "until"), expectation.until, self._inputs)
         yield from self._name((*place, "time"), expectation.time)
+        if expectation.tolerates is not None:
+            yield from self._message((*place, "tolerates"), expectation.tolerates, _can_be_expected)
         if (name := expectation.message or expectation.no_message) is not None:
             yield from self._message((*place, expectation.kind), name, _can_be_expected)
         elif expectation.signal is not None:

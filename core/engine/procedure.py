@@ -163,6 +163,8 @@ class Expectation(Model):
     """The same as an instant. It may name the input of a later step, or END."""
     time: InstantName | None = None
     """Names the instant at which the output was seen."""
+    tolerates: str | None = None
+    """A message that may come before the awaited one, though it is another order, request or answer."""
     option: Literal["hides_failed_levels"] | None = None
     """Judged only where the supplier declares this option. Otherwise the output is recorded."""
     text: str = ""
@@ -190,6 +192,8 @@ class Expectation(Model):
         wrong = set() if self.awaits else {"within", "not_before", "time"}
         if self.kind in ("message", "disconnects", "dialogue"):
             wrong = {"during", "until"}
+        if self.kind != "message":
+            wrong.add("tolerates")
         if misplaced := sorted(wrong & self.model_fields_set):
             raise ValueError(f"{misplaced[0].replace('during', 'for')} does not go with {self.kind}")
         if self.during and self.until:

@@ -77,6 +77,9 @@ class ChangeCheck(SignalCheck):
         known = [initial, *samples] if initial else samples
         if any(sample.value is UNKNOWN for sample in samples or known):
             return self.unknown()
+        # A later value may show the next step's input, such as what the driver has typed since.
+        limit = self.limit
+        known = [sample for sample in known if limit is None or sample.time <= limit]
         details = self.about(known[-1], pattern) if known else {}
         text = self._unmet(known[-1].value if known else None)
         return self.result(Verdict.FAIL, text, since, missing=self.meaning, **details)

@@ -131,7 +131,10 @@ class Stimulator:
         if expectation.kind in _BUS_CHECKS:
             message = procedure.messages.get(expectation.message or expectation.no_message or "")
             partner = self._partner(expectation.stm)
-            return _BUS_CHECKS[expectation.kind](*common, lambda: partner.nid_stm or 0, message)
+            check = _BUS_CHECKS[expectation.kind](*common, lambda: partner.nid_stm or 0, message)
+            if isinstance(check, MessageCheck) and expectation.tolerates:
+                check.tolerated = procedure.messages[expectation.tolerates]
+            return check
         if expectation.dialogue and step.step in self._entries:
             dialogue = DialogueCheck(*common)
             dialogue.action = self._entries[step.step]

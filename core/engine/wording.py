@@ -99,6 +99,8 @@ def expectation_text(expectation: Expectation, procedure: Procedure) -> str:
     if name := expectation.message or expectation.no_message:
         message = f"{'Message' if expectation.message else 'No message'} {name}{whose}"
         summary = f"{message}: {procedure.messages[name].summary}"
+        if expectation.tolerates:
+            summary += f"; {procedure.messages[expectation.tolerates].summary} may come first"
         return f"{expectation.text.rstrip('.')} ({summary[0].lower()}{summary[1:]})" if expectation.text else summary
     if expectation.text:
         return expectation.text

@@ -19,7 +19,7 @@ class Station:
     def __init__(self, trace: Trace, listener: Callable[[Event], None] | None = None) -> None:
         self._trace = trace
         self._listener = listener
-        self._monitor = Monitor()
+        self.monitor = Monitor()
         self._side: Side = "onboard"
         self.log = Log()
         self.reader: Callable[[Event], None] = self.log.feed
@@ -40,7 +40,7 @@ class Station:
     def record(self, body: Body) -> Event:
         event = self._append(body)
         self.reader(event)
-        for finding in self._monitor.feed(event):
+        for finding in self.monitor.feed(event):
             self._append(finding)
         return event
 

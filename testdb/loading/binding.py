@@ -16,7 +16,7 @@ from testdb.loading.validation import MAX_PROBLEMS, validate
 
 # Where a step names a message or a balise group.
 _USES = {
-    "messages": (("do", "send"), ("expect", "message"), ("expect", "no_message")),
+    "messages": (("do", "send"), ("expect", "message"), ("expect", "no_message"), ("expect", "tolerates")),
     "balises": (("do", "balises"),),
 }
 _TRUE = ("true", "yes", "on", "y", "t", "1")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from core.clock import MS, SECOND, Time
+from core.language.names import Order, State
 from core.reference.odd.habits import MOST_LAG, Habits
 from core.reference.onboard.data_entry import DataEntry
 from core.reference.onboard.data_view import DataView
@@ -39,9 +40,21 @@ def _with_tastes(build: Build, habits: Habits) -> Build:
         def limit(self, order: str) -> Time:
             return super().limit(order) + grace
 
+        def give(self, stm: Stm, order: str) -> None:
+            # With no data need told, both A2 and L16 hold, and the table ranks neither above the other.
+            both = order == Order.FA and stm.request == State.CO and stm.needs_data is None
+            if both and habits.now_and_then("every order that is due"):
+                self.send_order(stm, Order.CO)
+            super().give(stm, order)
+
     class PatientEntry(DataEntry):
         def limit(self) -> Time:
             return super().limit() + grace
+
+        def send_start(self, stm: Stm) -> None:
+            if habits.now_and_then("train data twice"):  # Once for 10.4.1.7, and again for 10.7.4.2.
+                self.unit.bus.send(stm, Sap.CONTROL, *self.unit.control.train_packets())
+            super().send_start(stm)
 
     class OtherView(DataView):
         lines_a_page = lines
