@@ -24,7 +24,7 @@ from core.trace.results import Result
 from core.trace.state import BenchState
 from core.trace.verdict import Verdict
 from gui.parts.preferences import Preferences
-from stmbench.session.session import Settings
+from stmbench.session.settings import Settings
 from testdb.library import Execution, Library, load_library
 from testdb.recording import Recording
 

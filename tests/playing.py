@@ -1,57 +1,54 @@
 """Free play without a window, for tests: a script makes the engineer's moves at given times."""
 
 from core.clock import SECOND
+from core.play import moves
 from core.play.stretch import read_stretch
 from core.trace.events import Finding, Note
 from core.trace.trace import MemoryTrace
-from stmbench.session.controls import Controls
-from stmbench.session.free_play import FreePlay
+from stmbench.session.activities import Playing
+from stmbench.session.jobs import PlayFromActiveStm, PlayFromPowerOff
+from stmbench.session.loop import Loop
 from stmbench.session.session import Session, Settings
 
 
-class Unpaced:
-    """In place of the pacer: simulated time jumps."""
+class Scripted(Loop):
+    """Time jumps. The script has moves, seconds to wait between them, and functions that look at the panel."""
 
-    def reset(self):
-        pass
-
-    def allowed(self, now, pace):
-        return now + 3600 * SECOND
-
-
-class Scripted(FreePlay):
-    """The script has moves, and numbers of seconds to wait between them."""
-
-    def __init__(self, script):
-        super().__init__()
-        self._pacer = Unpaced()
+    def __init__(self, session, script):
+        super().__init__(session.station, session.controls, session.settings.speed)
         self._script = list(script)
         self._until = 0
         self.last_panel = None
 
-    def _horizon(self, session, bench, play, paused):
-        self.last_panel = self.panel
-        while bench.now >= self._until and not self._moves:
+    def horizon(self, activity):
+        if not isinstance(activity, Playing):
+            return super().horizon(activity)
+        now, self.last_panel = self.station.now, activity.panel
+        while now >= self._until:
             if not self._script:
-                session.controls.stop()
-                return bench.now
+                self.controls.stop()
+                return now
             entry = self._script.pop(0)
-            if callable(entry):
-                self.do(entry)
+            if isinstance(entry, int | float):
+                self._until = now + round(entry * SECOND)
+            elif callable(entry):
+                entry(activity.panel)
             else:
-                self._until = bench.now + round(entry * SECOND)
-        if self._moves:
-            return bench.now
-        return min(self._until, super()._horizon(session, bench, play, paused))
+                self.controls.obey(entry)
+                return now
+        return max(now, min(self._until, now + SECOND if activity.deadline is None else activity.deadline))
 
 
 class Played:
-    def __init__(self, begin, script, trace=None, controls=None, **settings):
+    def __init__(self, job, script, trace=None, controls=None, **settings):
         self.trace = MemoryTrace() if trace is None else trace
         self.settings = Settings(**settings)
-        self.free = Scripted(script)
-        self.session = Session(self.settings, self.trace, controls or Controls())
-        begin(self.free, self.session)
+        self.session = session = Session(self.settings, self.trace, controls)
+        session.loop = Scripted(session, script)
+        job.perform(session)
+        self.last_panel = session.loop.last_panel
+        self.first = session.controls.status.play_began
+        self.refusals = session.controls.remarks
 
     @property
     def state(self):
@@ -70,15 +67,14 @@ class Played:
 
 
 def from_power_off(side, *script, **options):
-    return Played(lambda free, session: free.from_power_off(session, side), script, **options)
+    return Played(PlayFromPowerOff(side), script, **options)
 
 
 def from_active_stm(side, *script, **options):
-    return Played(lambda free, session: free.from_active_stm(session, side), script, **options)
+    return Played(PlayFromActiveStm(side), script, **options)
 
 
-def signal(name, value):
-    return lambda play: play.set(name, value)
+signal = moves.Set
 
 
 def presses(*buttons):

@@ -1,43 +1,122 @@
-"""What the desk does with one click, as functions of a `Play`."""
+"""The engineer's moves in free play, as plain data, and those that the desk makes with one click."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from core.engine.message import Telegram
-from core.play.play import Play
+from core.clock import Time
+from core.language.names import Nid, Order, State
 from core.trace.frames import Frame, Sap
 
-Move: TypeAlias = Callable[[Play], None]
+Outgoing: TypeAlias = tuple[int, Mapping[str, Any]]
+"""NID_PACKET, and the packet's values."""
 
-STATES = ("PO", "CO", "DE", "CS", "HS", "DA", "FA")
-REQUESTS = ("CO", "DE", "CS")
-ORDERS = ("CO", "DE", "U-CS", "C-CS", "HS", "DA", "FA")
+STATES = (State.PO, State.CO, State.DE, State.CS, State.HS, State.DA, State.FA)
+REQUESTS = (State.CO, State.DE, State.CS)
+ORDERS = (Order.CO, Order.DE, Order.U_CS, Order.C_CS, Order.HS, Order.DA, Order.FA)
 _GROUP = 1000
 """NID_BG of the desk's balise groups, well clear of those of the cases."""
 _AHEAD = {"Q_DIR": 1, "Q_SCALE": 1}
 _AUTHORITY_M = 30_000
 
 
+@dataclass(frozen=True, slots=True)
+class Set:
+    """An input signal of the on-board, or the power of the device."""
+
+    name: str
+    value: Any
+
+
+@dataclass(frozen=True, slots=True)
+class Send:
+    """Messages or balises as they are, whether or not their connection is open."""
+
+    frames: tuple[Frame, ...]
+    text: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Repeat:
+    frame: Frame
+    period: Time
+
+
+@dataclass(frozen=True, slots=True)
+class StopRepeating:
+    key: int
+    """As the panel lists it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Say:
+    """A proper message of the bench's side, on an open connection."""
+
+    nid_stm: int
+    sap: int
+    packets: tuple[Outgoing, ...]
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Drop:
+    nid_stm: int
+    sap: int
+    final: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Open:
+    nid_stm: int
+    sap: int
+
+
+@dataclass(frozen=True, slots=True)
+class SwitchStm:
+    nid_stm: int
+    on: bool
+
+
+@dataclass(frozen=True, slots=True)
+class SetAutomatic:
+    """Whether the bench's side of this STM's dialogue goes by itself."""
+
+    nid_stm: int
+    on: bool
+
+
+@dataclass(frozen=True, slots=True)
+class National:
+    """Something that the STM's own trackside would cause."""
+
+    nid_stm: int
+    action: str
+    on: bool
+
+
+Move: TypeAlias = Set | Send | Repeat | StopRepeating | Say | Drop | Open | SwitchStm | SetAutomatic | National
+
+
 def report(nid_stm: int, state: str) -> Move:
     text = f"STM {nid_stm} reports {state}"
-    return lambda play: play.say(nid_stm, Sap.CONTROL, [(15, {"NID_STMSTATE": state})], text)
+    return Say(nid_stm, Sap.CONTROL, ((Nid.STATE_REPORT, {"NID_STMSTATE": state}),), text)
 
 
 def request(nid_stm: int, state: str) -> Move:
     text = f"STM {nid_stm} requests {state}"
-    return lambda play: play.say(nid_stm, Sap.CONTROL, [(13, {"NID_STMSTATEREQUEST": state})], text)
+    return Say(nid_stm, Sap.CONTROL, ((Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": state}),), text)
 
 
 def order(nid_stm: int, state: str) -> Move:
     text = f"Order STM {nid_stm} to {state}"
-    return lambda play: play.say(nid_stm, Sap.CONTROL, [(14, {"NID_STMSTATEORDER": state})], text)
+    return Say(nid_stm, Sap.CONTROL, ((Nid.STATE_ORDER, {"NID_STMSTATEORDER": state}),), text)
 
 
 def brake(nid_stm: int, kind: str) -> Move:
     """`kind` is "emergency", "service" or "release". It goes in any state, so that a wrong one can be tried."""
     emergency, service = {"emergency": ("apply", 3), "service": (3, "apply"), "release": ("release", "release")}[kind]
     text = f"STM {nid_stm} " + ("releases the brakes" if kind == "release" else f"commands the {kind} brake")
-    return lambda play: play.say(nid_stm, Sap.BIU, [(128, {"M_BIEB_CMD": emergency, "M_BISB_CMD": service})], text)
+    return Say(nid_stm, Sap.BIU, ((Nid.BRAKE_COMMAND, {"M_BIEB_CMD": emergency, "M_BISB_CMD": service}),), text)
 
 
 def announce(level: str, metres: int) -> Move:
@@ -71,7 +150,9 @@ def _authority(level: str) -> list[dict[str, Any]]:
 
 
 def _group(text: str, packets: list[dict[str, Any]]) -> Move:
+    from core.engine.message import Telegram  # The window starts without the engine.
+
     header = {"M_MCOUNT": 255}
     group = Telegram(header=header, packets=packets), Telegram(header=header)
     frames = [Frame.balise(telegram.encode(position, len(group), _GROUP)) for position, telegram in enumerate(group)]
-    return lambda play: play.send(frames, text)
+    return Send(tuple(frames), text)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, cast
 
 from core.clock import MS, Time
+from core.language.names import State
 from core.reference.onboard.device import Onboard
 from core.reference.onboard.manager import Manager
-from core.reference.onboard.odometer import Odometer
 from core.reference.onboard.recorder import Recorder
 from core.reference.onboard.stm import Stm
 from core.reference.onboard.unit import P, Unit
@@ -70,30 +70,23 @@ class _Manager(Manager):
                 stm.events.clear()
 
 
-class _Odometer(Odometer):
-    def resume(self, distance: float) -> None:
-        self._first_position -= distance
-
-
 class _Recorder(Recorder):
     def record(self, event: str, **content: object) -> None:
         """The trace has all that it would store, and its records would double a busy one."""
 
 
 def _build(part: type[P], /) -> type[P]:
-    return cast(type[P], {Manager: _Manager, Odometer: _Odometer, Recorder: _Recorder}.get(cast(Any, part), part))
+    return cast(type[P], {Manager: _Manager, Recorder: _Recorder}.get(cast(Any, part), part))
 
 
 class PlayedOnboard(Onboard):
     """It is never switched off. Besides frames for the link it gives its own signals: brakes, TIU and DMI."""
 
+    unit: Unit
+    """From `begin` on."""
+
     def __init__(self) -> None:
         super().__init__(_build, lambda: 0)
-
-    @property
-    def unit(self) -> Unit:
-        assert self._unit
-        return self._unit
 
     @property
     def manager(self) -> _Manager:
@@ -101,27 +94,22 @@ class PlayedOnboard(Onboard):
 
     def begin(self, now: Time, situation: Situation) -> list[Frame]:
         """Returns the first value of each output, and what the STM is owed."""
-        for name, value in situation.inputs.items():
-            self._vehicle.take(now, name, value)
-        self._started = True
-        unit = self._power_on(now)
-        self._begin(unit, now, now)
+        self.unit = unit = self.start_with(now, situation.inputs)
         self.manager.begins = now + MS
-        cast(_Odometer, unit.odometer).resume(situation.distance)
+        unit.odometer.resume(situation.distance)
         unit.take_signal("preset", {key: getattr(situation, key) for key in ("mode", "level", "train_data")})
         if situation.stm:
             self._adopt(situation.stm)
-        unit.settle()
-        frames = [frame for frame in self._outbox.release(now) if frame.kind != Kind.SIGNAL]
-        return [*self._outbox.shown.values(), *frames]
+        frames = [frame for frame in self.settle(now) if frame.kind != Kind.SIGNAL]
+        return [*self.shown, *frames]
 
     def _adopt(self, known: KnownStm) -> None:
         unit, level = self.unit, f"NTC {known.nid_stm}"
         stm = Stm(known.nid_stm, known.state, known.state, request=known.request, needs_data=known.needs_data)
-        stm.active = known.state == "DA"
+        stm.active = known.state == State.DA
         stm.connections = {sap: {} for sap in known.established}
         unit.stms[stm.nid] = stm
-        if "HS" in (known.state, known.order) and unit.levels.level != level:
+        if State.HS in (known.state, known.order) and unit.levels.level != level:
             # Without a reason for HS, condition G4a would send it back to CS at once.
             unit.levels.take_order(unit.run + FAR_BORDER_M, [(level, 0)])
         if known.order:
@@ -134,21 +122,16 @@ class PlayedOnboard(Onboard):
         """The engineer has given a state order in its name."""
         frames = self.step(now)
         if stm := self.unit.stms.get(nid_stm):
-            self._begin(self.unit, now, now)
+            self.intervene(now)
             self.manager.overhear(stm, order)
         return frames + self.settle(now)
 
     def take_all(self, now: Time, frames: Sequence[Frame]) -> list[Frame]:
         """Like a `step` for each. But the rules cost far more than a message, so a burst is settled once."""
         due = self.step(now)
-        self._begin(self.unit, now, now)
+        self.intervene(now)
         for frame in frames:
             self.unit.take_frame(frame)
             if frame.sap != Sap.JURIDICAL:  # Records can fill a bus, and call for no order.
                 self.manager.settle()
         return due + self.settle(now)
-
-    def settle(self, now: Time) -> list[Frame]:
-        self._begin(self.unit, now, now)
-        self.unit.settle()
-        return self._outbox.release(now)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from core.errors import InputError
+from core.language.names import Nid, State
 from core.play.spelling import Speller, connection
 from core.profile import PlayedStm, Profile
 from core.trace.events import Traffic
@@ -61,11 +62,11 @@ def start_of(
 
 
 def _stm(state: BenchState, nid_stm: int, wanted: set[int]) -> dict[str, Any]:
-    reported = state.states.get(nid_stm, "NP")
-    if reported == "FA":
+    reported = state.states.get(nid_stm, State.NP)
+    if reported == State.FA:
         raise InputError(f"STM {nid_stm} has failed by then, and no case starts so: begin at an earlier input")
     if (nid_stm, Sap.CONTROL) not in state.connections:
-        return {"state": "NP"}
+        return {"state": State.NP}
     saps = sorted(sap for nid, sap in state.connections if nid == nid_stm and sap in wanted - {Sap.CONTROL})
     return {"state": reported} | ({"connections": [connection(sap, state.dmi_sap) for sap in saps]} if saps else {})
 
@@ -74,7 +75,7 @@ def _played(state: BenchState, traffic: Sequence[Traffic], stm: PlayedStm) -> di
     start = _stm(state, stm.nid_stm, set(FUNCTIONS))
     sent = [each.frame for each in traffic if not each.from_device and each.frame.kind == Kind.DATA]
     packets = [packet for frame in sent if frame.nid_stm == stm.nid_stm for packet in frame.decoded.packets]
-    if any(packet.nid == 179 and packet.values.get("items") for packet in packets):
+    if any(packet.nid == Nid.ENTRY_REQUEST and packet.values.get("items") for packet in packets):
         start["needs_data"] = True
     if stm.ker:
         start["ker"] = True

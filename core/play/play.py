@@ -1,52 +1,27 @@
-"""What free play is on both sides: the engineer's inputs, periodic messages, and the panel that the desk shows."""
+"""What free play is on both sides: the engineer's moves, and periodic messages."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, assert_never
 
 from core.clock import MS, Time, format_duration
 from core.engine import wording
 from core.engine.bench import Bench
 from core.errors import InputError
 from core.language import encode_message
+from core.play import moves
+from core.play.moves import Move, Outgoing
+from core.play.panel import Panel, StmPanel
 from core.signals.catalogue import SIGNALS, complete
 from core.trace.events import Event, Note, Traffic
-from core.trace.frames import Frame, FrameError, Kind, Sap, Side, sap_name
-
-Outgoing = tuple[int, Mapping[str, Any]]
+from core.trace.frames import Frame, FrameError, Kind, Sap, sap_name
 
 SHORTEST_PERIOD: Time = 10 * MS
 MOST_REPEATS = 16
 AT_REST: dict[str, Any] = {"cab": "A", "direction": "forward", "motion": {"speed": 0}, "isolation": []}
 """The desk's inputs for a train that stands ready."""
 _BUS = frozenset({Kind.CONNECT, Kind.DISCONNECT, Kind.DATA, Kind.TIME})
-
-
-@dataclass(frozen=True, slots=True)
-class StmPanel:
-    nid_stm: int
-    name: str
-    switched_on: bool
-    state: str
-    connections: frozenset[int]
-    automatic: bool
-    """Whether the bench's side of this STM's dialogue goes by itself."""
-
-
-@dataclass(frozen=True, slots=True)
-class Panel:
-    """What the desk shows. It is replaced as a whole, so another thread may read it."""
-
-    side: Side
-    """Of the device under test."""
-    offered: frozenset[str]
-    """The signals that the desk can set."""
-    inputs: Mapping[str, Any] = field(default_factory=dict)
-    stms: tuple[StmPanel, ...] = ()
-    dmi_sap: int = Sap.DMI1
-    repeats: tuple[tuple[int, str], ...] = ()
-    """Key and wording of each periodic message."""
 
 
 @dataclass(slots=True)
@@ -60,7 +35,7 @@ class _Repeat:
 class Play(ABC):
     """Give it every event, and call `advance` after each arrival and at `deadline`. It keeps no history.
 
-    The public methods from `set` on are the engineer's. Each raises InputError, and has then done nothing.
+    `make` and the public methods after it are the engineer's. Each raises InputError, and has then done nothing.
     """
 
     def __init__(self, bench: Bench) -> None:
@@ -96,6 +71,31 @@ class Play(ABC):
     def deadline(self) -> Time | None:
         times = [*self._deadlines(), *(repeat.due for repeat in self._repeats.values())]
         return min((time for time in times if time is not None), default=None)
+
+    def make(self, move: Move) -> None:
+        match move:
+            case moves.Set(name, value):
+                self.set(name, value)
+            case moves.Send(frames, text):
+                self.send(frames, text)
+            case moves.Repeat(frame, period):
+                self.repeat(frame, period)
+            case moves.StopRepeating(key):
+                self.stop_repeating(key)
+            case moves.Say(nid_stm, sap, packets, text):
+                self.say(nid_stm, sap, packets, text)
+            case moves.Drop(nid_stm, sap, final):
+                self.drop(nid_stm, sap, final=final)
+            case moves.Open(nid_stm, sap):
+                self.open(nid_stm, sap)
+            case moves.SwitchStm(nid_stm, on):
+                self.switch_stm(nid_stm, on)
+            case moves.SetAutomatic(nid_stm, on):
+                self.set_automatic(nid_stm, on)
+            case moves.National(nid_stm, action, on):
+                self.national(nid_stm, action, on)
+            case _:
+                assert_never(move)
 
     def set(self, name: str, value: Any) -> None:
         """An input signal of the on-board, or the power of the device."""
@@ -142,7 +142,7 @@ class Play(ABC):
     def drop(self, nid_stm: int, sap: int, *, final: bool) -> None:
         if sap not in self._stm(nid_stm).connections:
             raise InputError(f"the {sap_name(sap)} connection of STM {nid_stm} is not open")
-        self._note(f"Drop the {sap_name(sap)} connection of STM {nid_stm}{' finally' * final}")
+        self._note(f"Drop the {sap_name(sap)} connection of STM {nid_stm}{' finally' if final else ''}")
         self._drop(nid_stm, sap, final)
 
     @abstractmethod

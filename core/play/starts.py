@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from core.engine.bench import Bench, Script
+from core.engine.execution import Execution
 from core.engine.played_onboard import OnboardPartner
 from core.engine.played_stm import StmPartner
 from core.engine.procedure import Procedure, Start, StmStart
 from core.engine.setup import arrange
 from core.engine.setup_onboard import OnboardSetup
 from core.engine.setup_stm import StmSetup
+from core.language.names import State
 from core.play.onboard import Situation
 from core.play.play import AT_REST, Play
 from core.play.to_onboard import PlayToOnboard
@@ -22,7 +24,7 @@ Partners: TypeAlias = Mapping[str, StmPartner | OnboardPartner]
 
 def active_stm(side: Side, profile: Profile) -> Procedure:
     """Starting conditions alone: an STM in DA with all its connections, in its own level and mode SN."""
-    stm = StmStart(state="DA", connections=["dmi", "tiu", "biu", "juridical"] if side == "onboard" else [])
+    stm = StmStart(state=State.DA, connections=["dmi", "tiu", "biu", "juridical"] if side == "onboard" else [])
     start = Start(stms={"X": stm}, mode="SN", level=f"NTC {profile.stms[0].nid_stm}")
     return Procedure.model_construct(case="", side=side, title="an active STM", start=start, steps=[])
 
@@ -60,6 +62,12 @@ def set_up(bench: Bench, procedure: Procedure) -> Script[Play]:
             return take_over(bench, procedure, partners)
         cyclic = [partner.deadline for partner in partners.values() if isinstance(partner, OnboardPartner)]
         yield min((time for time in (wake, *cyclic) if time is not None and time > bench.now), default=None)
+
+
+def after(bench: Bench, execution: Execution) -> Script[Play]:
+    """From where an execution has ended. It takes no time."""
+    yield from ()
+    return take_over(bench, execution.procedure, execution.partners)
 
 
 def take_over(bench: Bench, procedure: Procedure, partners: Partners) -> Play:

@@ -2,10 +2,11 @@
 
 from core.clock import MS, Time
 from core.language import Packet
+from core.language.names import Nid, State
 from core.reference.stm import Design, Stm
 from core.trace.frames import Frame, Sap
 
-_ANSWERED = frozenset({14, 180, 182})
+_ANSWERED = frozenset({Nid.STATE_ORDER, Nid.ENTRY_VALUES, Nid.VIEW_REQUEST})
 """The packets that it would answer by itself."""
 
 
@@ -20,11 +21,8 @@ class PlayedStm(Stm):
 
     def adopt(self, now: Time, state: str, established: set[int], dmi_sap: int, order: str | None) -> None:
         """Go on where another STM has got to. It does nothing at this instant, so the engineer can go first."""
-        self.now, self.state, self.dmi_sap = now, state, dmi_sap
-        self.switched_on = self._powered = True
-        self._received |= {2, 5}
-        for sap in established:
-            self.connections[sap].phase, self.connections[sap].reported = "established", state
+        self.resume(now, state, established)
+        self.switched_on, self.dmi_sap = True, dmi_sap
 
         def go_on() -> None:
             if order and self.automatic and self.state == state:
@@ -41,7 +39,7 @@ class PlayedStm(Stm):
         """The engineer has reported a state in its name. The other connections are told too (SUBSET-035 9.3.1.4 c)."""
         self.connections[frame.sap].reported = state
         if state != self.state:
-            self.state, self._requested, self._leaving = state, "", False
+            self.assume(state)
             for sap in self.connections.established:
                 if sap != frame.sap:
                     self.send(sap)
@@ -60,15 +58,15 @@ class PlayedStm(Stm):
         return self.connections[sap].phase in ("opening", "established")
 
     def connect(self) -> None:
-        if self.automatic or (self.state == "PO" and not self.connections[Sap.CONTROL].attempt):
+        if self.automatic or (self.state == State.PO and not self.connections[Sap.CONTROL].attempt):
             super().connect()
 
     def take(self, packet: Packet) -> None:
-        if packet.nid == 175 and self.data.phase == "idle":
+        if packet.nid == Nid.TRAIN_DATA and self.data.phase == "idle":
             self.data.phase = "stopped"  # A preset has made the train data valid, so no entry will come.
         if self.automatic or packet.nid not in _ANSWERED:
             super().take(packet)
 
-    def _advance(self) -> None:
+    def advance(self) -> None:
         if self.automatic:
-            super()._advance()
+            super().advance()

@@ -5,10 +5,12 @@ from typing import Any
 
 from core.clock import Time
 from core.engine.bench import Bench
-from core.engine.message import STATE_REPORT
 from core.engine.played_stm import StmPartner
 from core.errors import InputError
-from core.play.play import Outgoing, Panel, Play, StmPanel, national_words
+from core.language.names import Nid, State
+from core.play.moves import Outgoing
+from core.play.panel import Panel, StmPanel
+from core.play.play import Play, national_words
 from core.play.stm import PlayedStm
 from core.trace.events import Note
 from core.trace.frames import Frame, Kind, Sap, sap_name
@@ -23,9 +25,9 @@ class PlayToOnboard(Play):
         self._stms: dict[int, PlayedStm] = {}
         for each in bench.profile.stms:
             partner = taken.get(each.nid_stm)
-            needs_data = not partner or partner.start.needs_data or partner.start.state == "DE"
+            needs_data = not partner or partner.start.needs_data or partner.start.state == State.DE
             self._stms[each.nid_stm] = stm = PlayedStm(each.nid_stm, each.name, needs_data=needs_data)
-            if partner and partner.state != "NP":
+            if partner and partner.state != State.NP:
                 self._adopt(stm, partner)
         if not partners:
             next(iter(self._stms.values())).switched_on = True
@@ -36,7 +38,7 @@ class PlayToOnboard(Play):
         state = bench.log.state
         established = {sap for sap in partner.established if (nid_stm, sap) in state.connections}
         stm.adopt(bench.now, partner.state, established, state.dmi_sap, state.orders.get(nid_stm))
-        flags = bench.log.packets[nid_stm, 184]
+        flags = bench.log.packets[nid_stm, Nid.ENTRY_FLAG]
         if flags and flags[-1].values.get("M_DATAENTRYFLAG") == 1:
             stm.expect_stop()
 
@@ -63,14 +65,14 @@ class PlayToOnboard(Play):
         stm = self._played(nid_stm)
         self._bench.port.record(Note(f"STM {nid_stm} {'acts by itself' if on else 'is left to the engineer'}"))
         stm.automatic = on
-        if stm.state != "NP":
+        if stm.state != State.NP:
             self._step(stm)
             stm.react(stm.connect)
             self._step(stm)
 
     def open(self, nid_stm: int, sap: int) -> None:
         stm = self._powered(nid_stm)
-        if stm.state == "FA":
+        if stm.state == State.FA:
             raise InputError(f"STM {nid_stm} is in FA, and opens no connection: switch it off and on")
         self._note(f"Open the {sap_name(sap)} connection of STM {nid_stm}")
         self._step(stm)
@@ -86,7 +88,7 @@ class PlayToOnboard(Play):
         return self._stms[self._stm(nid_stm).nid_stm]
 
     def _powered(self, nid_stm: int) -> PlayedStm:
-        if (stm := self._played(nid_stm)).state == "NP":
+        if (stm := self._played(nid_stm)).state == State.NP:
             raise InputError(f"STM {nid_stm} has no power")
         return stm
 
@@ -101,7 +103,7 @@ class PlayToOnboard(Play):
         for frame in heard:
             if frame.kind == Kind.TIME:
                 for stm in self._stms.values():
-                    if stm.state != "NP":
+                    if stm.state != State.NP:
                         self._step(stm, frame)
             elif frame.nid_stm in self._stms:
                 self._step(self._stms[frame.nid_stm], frame)
@@ -120,16 +122,16 @@ class PlayToOnboard(Play):
 
     def _completed(self, nid_stm: int, packets: list[Outgoing]) -> list[Outgoing]:
         """SUBSET-035 9.3.1.4 b."""
-        if any(nid == STATE_REPORT for nid, _ in packets):
+        if any(nid == Nid.STATE_REPORT for nid, _ in packets):
             return packets
-        return [(STATE_REPORT, {"NID_STMSTATE": self._stms[nid_stm].state}), *packets]
+        return [(Nid.STATE_REPORT, {"NID_STMSTATE": self._stms[nid_stm].state}), *packets]
 
     def _transmit(self, frame: Frame) -> None:
         self._bench.port.send(frame)
         stm = self._stms.get(frame.nid_stm)
-        if frame.kind == Kind.DATA and stm and stm.state != "NP" and frame.decoded.ok:
+        if frame.kind == Kind.DATA and stm and stm.state != State.NP and frame.decoded.ok:
             for packet in frame.decoded.packets:
-                if packet.nid == STATE_REPORT:
+                if packet.nid == Nid.STATE_REPORT:
                     stm.overhear(frame, label(packet, "NID_STMSTATE"))
             self._step(stm)
 

@@ -8,8 +8,10 @@ from core.engine.bench import Bench
 from core.engine.played_onboard import OnboardPartner
 from core.engine.procedure import Start
 from core.errors import InputError
+from core.language.names import Nid, State
 from core.play.onboard import KnownStm, PlayedOnboard, Situation
-from core.play.play import AT_REST, Panel, Play, StmPanel, national_words
+from core.play.panel import Panel, StmPanel
+from core.play.play import AT_REST, Play, national_words
 from core.reference.onboard.stm import ORDERS
 from core.signals.catalogue import SIGNALS, STM_SIGNALS, complete
 from core.trace.events import Note, Traffic
@@ -22,12 +24,16 @@ _ON_THE_BENCH = frozenset(name for name, signal in SIGNALS.items() if not signal
 def situation_of(bench: Bench, partner: OnboardPartner, start: Start) -> Situation:
     """Where a set-up or an execution has got to."""
     state, nid_stm, known = bench.log.state, partner.nid_stm, None
-    if nid_stm is not None and partner.state != "NP":
+    if nid_stm is not None and partner.state != State.NP:
         established = frozenset(sap for sap in partner.established if (nid_stm, sap) in state.connections)
         lasting = established - {Sap.CONTROL, Sap.JURIDICAL}
         standing = [frame for _, frame in bench.log.frames if frame.kind == Kind.DATA and frame.sap in lasting]
         order = state.orders.get(nid_stm)
-        request = partner.request if partner.request != partner.state and partner.state in ("PO", "CO", "DE") else None
+        request = (
+            partner.request
+            if partner.request != partner.state and partner.state in (State.PO, State.CO, State.DE)
+            else None
+        )
         known = KnownStm(nid_stm, partner.state, established, partner.needs_data, request, order, standing)
     level = state.level or (f"NTC {nid_stm}" if start.level.startswith("NTC") and nid_stm is not None else start.level)
     inputs = {"cab": start.cab, "motion": {"speed": partner.speed}}
@@ -56,7 +62,7 @@ class PlayToStm(Play):
         unit, name, power = self._onboard.unit, self._bench.hello.name, self._inputs["power"]
         automatic = self._onboard.manager.automatic
         stms = tuple(
-            StmPanel(nid, name, power, stm.reported if power else "NP", frozenset(stm.connections), automatic)
+            StmPanel(nid, name, power, stm.reported if power else State.NP, frozenset(stm.connections), automatic)
             for nid, stm in unit.stms.items()
         )
         offered = _ON_THE_BENCH | (self._bench.signals & STM_SIGNALS)
@@ -115,7 +121,7 @@ class PlayToStm(Play):
             self._put(self._onboard.step(now, frame))
         elif frame.sap == Sap.CONTROL:
             for packet in frame.decoded.packets:
-                if packet.nid == 14 and packet.complete:
+                if packet.nid == Nid.STATE_ORDER and packet.complete:
                     # Left to itself, the on-board would take back an order that its table does not call for.
                     if self._onboard.manager.automatic:
                         self.set_automatic(frame.nid_stm, False)

@@ -16,8 +16,10 @@ from core.language import (
     read_telegram,
     visible,
 )
+from core.play import moves
 from core.play.draft import MOST_PACKETS, Draft, warnings
-from core.play.play import SHORTEST_PERIOD, Panel, StmPanel
+from core.play.panel import Panel, StmPanel
+from core.play.play import SHORTEST_PERIOD
 from core.trace.frames import ALL_STMS, Frame, Kind, Sap, sap_name
 from gui.composer.form import Form
 from gui.parts.theme import colours, fixed_font, styled
@@ -265,7 +267,7 @@ class Composer(QDialog):
 
         def go(agreed: bool) -> None:
             if agreed:
-                self.moved.emit(lambda play: play.repeat(frame, period) if period else play.send([frame]))
+                self.moved.emit(moves.Repeat(frame, period) if period else moves.Send((frame,)))
 
         self._after_warning(go)
 
@@ -278,7 +280,7 @@ class Composer(QDialog):
 
     def _stop_repeating(self) -> None:
         for key, _ in self._panel.repeats if self._panel else ():
-            self.moved.emit(lambda play, key=key: play.stop_repeating(key))
+            self.moved.emit(moves.StopRepeating(key))
 
     def _ask_name(self) -> None:
         if (frame := self.frame) is None:

@@ -12,7 +12,7 @@ from core.language.text import counted
 from core.signals.catalogue import SIGNALS
 from core.trace.frames import Hello
 from drivers.discovery import probe
-from drivers.links import MAX_SPEED, MIN_SPEED, check_url
+from drivers.links import MAX_SPEED, MIN_SPEED, SIMULATED, check_url
 from gui.device.known import KnownDevices
 from gui.device.link_pages import CanPage, LinkPage, SerialPage, SimulatedPage, TcpPage, UrlPage
 from gui.parts.forms import Dialog, Notice, button, fit_columns, menu_button, sentence
@@ -21,7 +21,6 @@ from gui.parts.theme import colours, styled
 from gui.parts.widgets import ElidedLabel, Tree, column, entry, label, named, row
 from gui.running.runner import Runner
 from gui.workbench import Workbench
-from stmbench.session.session import SIMULATED
 
 _SPEED_TIP = "Runs the link's clock this many times as fast. Hardware needs 1, and a served device its own --speed."
 

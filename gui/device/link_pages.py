@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox, QWidget
 
 from drivers import discovery
 from drivers.discovery import Port
+from drivers.links import SIMULATED
 from gui.parts.forms import button, form, hint
 from gui.parts.jobs import Job
 from gui.parts.widgets import column, label, named, row, tip
-from stmbench.session.session import SIMULATED
 
 
 def _choice(items: Sequence[object], current: object, *, editable: bool = True) -> QComboBox:

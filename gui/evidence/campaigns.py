@@ -12,7 +12,7 @@ from gui.parts.jobs import Job, Task
 from gui.running.bridge import Run
 from gui.running.runner import Runner
 from gui.workbench import Key, Workbench
-from stmbench.session.session import STOPPED
+from stmbench.session.status import STOPPED
 from testdb.campaign import Campaign, Progress
 from testdb.recording import Details, Recording
 

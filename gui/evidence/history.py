@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTreeWidgetItem, QWi
 
 from core.language import visible
 from core.trace.verdict import Verdict, worst
+from drivers.links import SIMULATED
 from gui.parts.forms import button, fit_columns, sentence
 from gui.parts.jobs import Job, Task
 from gui.parts.theme import badge_name, icon, styled, tally
 from gui.parts.widgets import Tree, column, named, row, tell, tip
-from stmbench.session.session import SIMULATED
 from testdb.history import PastRun, past_run, recordings_folder
 from testdb.recording import SUFFIX
 from testdb.recording.annotations import notes_path

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox
 from core.language import visible
 from core.play import moves
 from core.play.moves import Move
-from core.play.play import Panel, StmPanel
+from core.play.panel import Panel, StmPanel
 from core.signals.catalogue import StmAction
 from core.trace.frames import Sap, sap_name
 from gui.parts.widgets import Part, entry, label, named, row
@@ -77,7 +77,7 @@ class Desk(QWidget):
         return made
 
     def _set(self, name: str, value: Any) -> None:
-        self.moved.emit(_setting(name, value))
+        self.moved.emit(moves.Set(name, value))
 
     def _train_rows(self) -> None:
         self.power = named(QCheckBox("Power"), "Power", "Switch the device under test on or off")
@@ -94,7 +94,7 @@ class Desk(QWidget):
         self.preset_level = _choice("Level to preset", "The level for Preset")
         preset = self._button(
             "preset", "Preset to", "Put the on-board into this mode and level, with valid train data",
-            lambda: _setting("preset", {"mode": self.mode.currentText(), "level": self.preset_level.currentText()}),
+            lambda: moves.Set("preset", {"mode": self.mode.currentText(), "level": self.preset_level.currentText()}),
         )  # fmt: skip
         self._preset = _group(preset, self.mode, self.preset_level)
         cab = _group(label("Cab"), self.cab, self.direction, spacing=4)
@@ -127,8 +127,8 @@ class Desk(QWidget):
         self.national.setStyleSheet("QToolButton { padding: 0 10px 0 2px; }")
         self.national.setMenu(self._national_menu())
         self.stm.activated.connect(lambda: self.show_panel(self.panel))
-        self.stm_power.clicked.connect(lambda on: self._for_stm(lambda play, nid: play.switch_stm(nid, on)))
-        self.automatic.clicked.connect(lambda on: self._for_stm(lambda play, nid: play.set_automatic(nid, on)))
+        self.stm_power.clicked.connect(lambda on: self._for_stm(moves.SwitchStm, on))
+        self.automatic.clicked.connect(lambda on: self._for_stm(moves.SetAutomatic, on))
         self.isolated.clicked.connect(self._isolate)
         self._add_row("STM", self.stm, self.stm_power, self.isolated, self.automatic, self.national)
 
@@ -165,7 +165,7 @@ class Desk(QWidget):
         def add(to: QMenu, action: str, on: bool) -> None:
             text = action.replace("_", " ").capitalize()
             tooltip = f"The STM {'acts as if its own system had caused' if on else 'ends'}: {text.lower()}"
-            entry(to, text, tooltip, lambda: self._for_stm(lambda play, nid: play.national(nid, action, on)))
+            entry(to, text, tooltip, lambda: self._for_stm(moves.National, action, on))
 
         for action in actions:
             add(menu, action, True)
@@ -185,8 +185,8 @@ class Desk(QWidget):
     def _move(self, move: Callable[[int, str], Move], word: str) -> Move:
         return move(self.stm.currentData(), word)
 
-    def _for_stm(self, move: Callable[..., None]) -> None:
-        self.moved.emit(partial(lambda nid_stm, play: move(play, nid_stm), self.stm.currentData()))
+    def _for_stm(self, move: Callable[..., Move], *details: object) -> None:
+        self.moved.emit(move(self.stm.currentData(), *details))
 
     def _isolate(self, on: bool) -> None:
         isolated = set(self.panel.inputs.get("isolation", ())) if self.panel else set()
@@ -200,8 +200,8 @@ class Desk(QWidget):
     def _toggle(self, name: str) -> Move:
         nid_stm, sap, final = self.stm.currentData(), self._sap(name), self.finally_.isChecked()
         if self.chosen and sap in self.chosen.connections:
-            return lambda play: play.drop(nid_stm, sap, final=final)
-        return lambda play: play.open(nid_stm, sap)
+            return moves.Drop(nid_stm, sap, final)
+        return moves.Open(nid_stm, sap)
 
     def show_panel(self, panel: Panel | None) -> None:
         """With None, the desk keeps its last look and takes no input."""
@@ -264,7 +264,3 @@ class Desk(QWidget):
             toggle.setText(f"{'●' if is_open else '○'} {name}")
             toggle.setToolTip(f"{'Drop' if is_open else 'Open'} the {sap_name(self._sap(name))} connection")
             toggle.setEnabled(is_open or (played and powered))
-
-
-def _setting(name: str, value: Any) -> Move:
-    return lambda play: play.set(name, value)

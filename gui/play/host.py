@@ -1,6 +1,5 @@
 """Ties free play to the main window. Desk, composer and dialogs are loaded when they are first wanted."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,17 +14,17 @@ from core.trace.events import Note, Traffic
 from core.trace.frames import Frame, Kind
 from gui.parts.theme import styled
 from gui.parts.widgets import ElidedLabel, button, column, row
+from stmbench.session import jobs
 from testdb.recording import Recording, select
 
 if TYPE_CHECKING:
     from core.play.moves import Move
-    from core.play.play import Panel
+    from core.play.panel import Panel
     from gui.composer.window import Composer
     from gui.play.desk import Desk
     from gui.play.start import Beginning, StartDialog
     from gui.window import MainWindow
     from gui.workbench import Key
-    from stmbench.session.session import Session
 
 MOST_INPUTS = 500
 _TITLES = {"onboard": "Free play: you are the STMs, train and track", "stm": "Free play: you are the on-board"}
@@ -49,13 +48,13 @@ class PlayHost(QObject):
 
     @property
     def panel(self) -> "Panel | None":
-        free = self._runner.free_play
-        return free.panel if free and self._runner.active else None
+        status = self._runner.status
+        return status.panel if status else None
 
     @property
     def can_start(self) -> bool:
         runner = self._runner
-        return not runner.active or (runner.on_show and self._bench.result is not None and not runner.free_play)
+        return not runner.active or (runner.on_show and self._bench.result is not None and not runner.playing)
 
     @property
     def selected_frame(self) -> Frame | None:
@@ -81,26 +80,21 @@ class PlayHost(QObject):
         dialog.open()
 
     def _start(self, dialog: "StartDialog", key: "Key | None") -> None:
-        from stmbench.session.free_play import FreePlay
-
-        free, beginning, side = FreePlay(), dialog.beginning, dialog.side
+        beginning, side = dialog.beginning, dialog.side
         execution = self._bench.execution(key) if key else None
         if beginning == "here":
-            if not self._runner.take_over(free):
+            if not self._runner.take_over():
                 self._bench.said.emit("The run has ended meanwhile.")
-            return
-        work: Callable[[Session], None]
-        if execution and beginning == "end":
-            work = partial(free.after, execution=execution)
+        elif execution and beginning == "end":
+            self._runner.perform(jobs.PlayAfter(execution))
         elif execution and beginning == "start":
-            work = partial(free.from_start, execution=execution)
+            self._runner.perform(jobs.PlayFromStart(execution))
         else:
-            work = partial(free.from_power_off if beginning == "off" else free.from_active_stm, side=side)
-        self._runner.start([], work=work, free_play=free)
+            self._runner.perform(jobs.PlayFromPowerOff(side) if beginning == "off" else jobs.PlayFromActiveStm(side))
 
     def do(self, move: "Move") -> None:
-        if free := self._runner.free_play:
-            free.do(move)
+        if self.panel:
+            self._runner.tell(move)
             if self._bench.selection or not self._bench.following:
                 self._bench.go_live()
 
@@ -144,11 +138,8 @@ class PlayHost(QObject):
 
     def _refresh(self) -> None:
         bench, runner, panel = self._bench, self._runner, self.panel
-        free, run = runner.free_play, runner.run
-        while free and free.refusals:
-            refusal = free.refusals.popleft()
-            bench.said.emit(refusal[:1].upper() + refusal[1:])
-        begun = free is not None and free.first is not None and run is not None
+        run = runner.run
+        begun = run is not None and run.status.play_began is not None
         on_show = bool(begun and run and bench.trace is run.recording and bench.result is None)
         if on_show and self._page is None and panel:
             self._build()

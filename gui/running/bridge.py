@@ -5,33 +5,30 @@ The thread appends to the recording and sets plain attributes here. The window r
 
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import mkdtemp
 
-from core.engine.planning import forecast
 from core.errors import InputError
 from core.trace.events import Answer, Event, LinkChanged, Prompt, PromptClosed
+from stmbench.session import commands
 from stmbench.session.controls import Controls
+from stmbench.session.jobs import Job, RunCases
 from stmbench.session.session import Session, Settings
+from stmbench.session.status import Status
 from testdb.history import new_recording_path
-from testdb.library import Execution
 from testdb.recording import Recording
-
-Work = Callable[[Session], None]
 
 
 class Run:
     """One session on a thread of its own, from making its file to closing it."""
 
-    def __init__(
-        self, settings: Settings, controls: Controls, executions: Sequence[Execution], work: Work | None = None
-    ) -> None:
-        """`work` takes the place of running the executions. It must return soon after `controls.stopped`."""
+    def __init__(self, settings: Settings, job: Job, stepping: bool) -> None:
         self.settings = settings
-        self.controls = controls
-        self.executions = list(executions)
-        self.work = work
+        self.job = job
+        self.executions = job.executions if isinstance(job, RunCases) else ()
+        self.playing = job.plays
+        self.controls = Controls(attended=True, stepping=stepping)
+        self.remarks = self.controls.remarks
         self.recording: Recording | None = None
         self.warnings: list[str] = []
         """While there are any, nothing runs until `confirm` or `stop`."""
@@ -44,7 +41,32 @@ class Run:
         self._news: deque[Event] = deque()
         self._confirmed = threading.Event()
         self._thread = threading.Thread(target=self._work, name="session", daemon=True)
+
+    def start(self, configuration: commands.Configure) -> None:
+        self.tell(configuration)
         self._thread.start()
+
+    def tell(self, command: commands.Command) -> None:
+        self.playing |= isinstance(command, commands.TakeOver)
+        self.controls.obey(command)
+        if self.stopped:
+            self.confirm()
+
+    @property
+    def status(self) -> Status:
+        return self.controls.status
+
+    @property
+    def stepping(self) -> bool:
+        return self.controls.stepping
+
+    @property
+    def holding(self) -> bool:
+        return self.controls.holding
+
+    @property
+    def stopped(self) -> bool:
+        return self.controls.stopped
 
     @property
     def alive(self) -> bool:
@@ -79,30 +101,17 @@ class Run:
     def _work(self) -> None:
         try:
             self.settings.check()
-            warnings = self._impossible()
+            warnings = list(dict.fromkeys(filter(None, self.job.objections(self.settings.profile))))
             if warnings:
                 self.warnings = warnings
                 self._confirmed.wait()
-            if warnings is None or (warnings and self.controls.stopped):
+            if warnings and self.controls.stopped:
                 return
             with self._create() as self.recording:
                 session = Session(self.settings, self.recording, self.controls, self._notice)
-                if self.work:
-                    self.work(session)
-                else:
-                    session.run(self.executions)
+                self.job.perform(session)
         except Exception as error:  # The window's thread tells the user.
             self.error = error
-
-    def _impossible(self) -> list[str] | None:
-        """Binding many cases takes seconds. None if the run was called off meanwhile, with nothing to record."""
-        profile, found = self.settings.profile, []
-        for execution in self.executions:
-            if self.controls.stopped:
-                return None
-            if (outlook := forecast(execution.bind(profile), profile)).kind == "impossible":
-                found.append(f"{execution.case} cannot run, because {outlook.reason}.")
-        return list(dict.fromkeys(found))
 
     def _create(self) -> Recording:
         try:

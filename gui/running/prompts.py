@@ -5,12 +5,11 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from core.language import visible
-from core.trace.events import Prompt, Reply
+from core.trace.events import Answer, Prompt, Reply
 from gui.parts.theme import styled
 from gui.parts.widgets import column, label, named, row
 from gui.running.runner import Runner
 from gui.workbench import Workbench
-from stmbench.session.controls import Controls
 
 _REPLIES: dict[str, dict[Reply, str]] = {
     "question": {"yes": "Yes", "no": "No", "cannot_tell": "Cannot tell"},
@@ -21,9 +20,9 @@ _LONGEST_COMMENT = 2000
 
 
 class PromptCard(QFrame):
-    def __init__(self, seq: int, prompt: Prompt, controls: Controls) -> None:
+    def __init__(self, seq: int, prompt: Prompt, runner: Runner) -> None:
         super().__init__()
-        self._seq, self._controls = seq, controls
+        self._seq, self._runner = seq, runner
         self.setFrameShape(QFrame.Shape.StyledPanel)
         heading = label("Please check" if prompt.kind == "question" else "Please do this")
         heading.setFont(styled(self.font(), bold=True))
@@ -46,7 +45,7 @@ class PromptCard(QFrame):
 
     def _answer(self, reply: Reply) -> None:
         self.setEnabled(False)
-        self._controls.answer(self._seq, reply, self.comment.text().strip())
+        self._runner.tell(Answer(self._seq, reply, self.comment.text().strip()))
 
 
 class PromptPanel(QScrollArea):
@@ -68,14 +67,13 @@ class PromptPanel(QScrollArea):
         runner.finished.connect(self._refresh)
 
     def _refresh(self) -> None:
-        wanted, controls = open_prompts(self._runner), self._runner.controls
+        wanted = open_prompts(self._runner)
         for seq in self.cards.keys() - wanted.keys():
             card = self.cards.pop(seq)
             card.hide()
             card.deleteLater()
         for seq in sorted(wanted.keys() - self.cards.keys()):
-            assert controls
-            self.cards[seq] = PromptCard(seq, wanted[seq], controls)
+            self.cards[seq] = PromptCard(seq, wanted[seq], self._runner)
             self._column.insertWidget(self._column.count() - 1, self.cards[seq])
         self.empty.setVisible(not self.cards)
 

@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from time import monotonic
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
 from core.trace.events import Prompt
-from gui.running.bridge import Run, Work
+from gui.running.bridge import Run
 from gui.workbench import Outcome, Workbench
-from stmbench.session.controls import Breakpoint, Controls, Status
-from stmbench.session.session import Settings
+from stmbench.session import commands
+from stmbench.session.commands import Breakpoint, Command
+from stmbench.session.jobs import Job, RunCases
+from stmbench.session.settings import Settings
+from stmbench.session.status import Status
 from testdb.library import Execution
-
-if TYPE_CHECKING:
-    from stmbench.session.free_play import FreePlay
 
 AUTOMATIC = "Automatic"
 PACES: dict[str, float | None] = {"1×": 1, "2×": 2, "5×": 5, "10×": 10, "50×": 50, "Fastest": None}
@@ -38,8 +37,6 @@ class Runner(QObject):
         self.run: Run | None = None
         """The one under way, or else the last."""
         self.active = False
-        self.free_play: FreePlay | None = None
-        """That of `run`, if it has any."""
         self.breakpoints: frozenset[Breakpoint] = frozenset()
         self.manual_driver = False
         self.pace = bench.preferences.get("pace", AUTOMATIC)
@@ -53,12 +50,29 @@ class Runner(QObject):
         bench.polled.connect(self._poll)
 
     @property
-    def controls(self) -> Controls | None:
-        return self.run.controls if self.run and self.active else None
+    def current(self) -> Run | None:
+        """The one under way."""
+        return self.run if self.active else None
 
     @property
     def status(self) -> Status | None:
-        return self.run.controls.status if self.run and self.active else None
+        return self.run.status if self.run and self.active else None
+
+    @property
+    def playing(self) -> bool:
+        """Whether the run under way is free play, or on its way there."""
+        return self.run is not None and self.active and self.run.playing
+
+    @property
+    def configuration(self) -> commands.Configure:
+        run = self.current
+        if self.playing:
+            automatic: float | None = 1
+        elif run and len(run.executions) > 1 and not (run.stepping or self.manual_driver):
+            automatic = None
+        else:
+            automatic = WATCHABLE
+        return commands.Configure(PACES.get(self.pace, automatic), self.breakpoints, self.manual_driver)
 
     @property
     def prompts(self) -> dict[int, Prompt]:
@@ -72,49 +86,47 @@ class Runner(QObject):
             return False
         return bench.result is None or bench.result.ending is None
 
-    def start(
-        self, executions: Sequence[Execution], *, stepping: bool = False, work: Work | None = None,
-        free_play: "FreePlay | None" = None,
-    ) -> None:  # fmt: skip
-        """Does nothing while a run is under way. `work` gets the Session on its thread, in place of `Session.run`."""
+    def start(self, executions: Sequence[Execution], *, stepping: bool = False) -> None:
+        if executions:
+            self.perform(RunCases(tuple(executions)), stepping=stepping)
+
+    def perform(self, job: Job, *, stepping: bool = False) -> None:
+        """Give the session a job, whose events the window then follows. Does nothing while a run is under way."""
         bench = self._bench
-        if self.active or not (executions or work):
+        if self.active:
             return
         if bench.opened is not None or bench.settings != self._device:
             if bench.opened is not None:
                 bench.opened.close()
             # Badges from two devices side by side would read as the result of one.
             bench.outcomes, bench.opened, self._device = {}, None, bench.settings
-        for execution in executions:
+        self.run = run = Run(bench.settings, job, stepping)
+        for execution in run.executions:
             bench.outcomes.pop(execution.key, None)
-        controls = Controls(attended=True, stepping=stepping)
-        self.free_play = free_play
-        if free_play:
-            free_play.first = None
-        self._taken = self._ended = 0
+        self.active, self._taken, self._ended = True, 0, 0
         self._warned, self._shown_at = False, 0.0
-        self._configure(controls, len(executions))
-        self.run, self.active = Run(bench.settings, controls, executions, work), True
+        run.start(self.configuration)
         bench.outcomes_changed.emit()
         bench.following = True
-        bench.show_plan(executions[0] if executions else None)
+        bench.show_plan(run.executions[0] if run.executions else None)
         self.started.emit()
 
-    def take_over(self, free_play: "FreePlay") -> bool:
+    def tell(self, command: Command) -> None:
+        """Pass a command to the run under way, if there is one."""
+        if run := self.current:
+            run.tell(command)
+
+    def take_over(self) -> bool:
         """Go on in free play from the execution under way. False if there is none."""
-        if controls := self.controls:
-            self.free_play = free_play
-            self._apply()
-            free_play.take_over(controls)
-            self._bench.go_live()
-        return controls is not None
+        if self.active:
+            self._proceed(commands.TakeOver())
+            return True
+        return False
 
     def go(self) -> None:
         """Run the chosen cases, or go on with the run."""
-        if controls := self.controls:
-            controls.run()
-            self._apply()
-            self._bench.go_live()
+        if self.active:
+            self._proceed(commands.Go())
         else:
             self.start(self._bench.chosen)
 
@@ -123,34 +135,33 @@ class Runner(QObject):
 
     def step(self) -> None:
         bench = self._bench
-        if controls := self.controls:
-            controls.step()
-            self._apply()
-            bench.go_live()
+        if self.active:
+            self._proceed(commands.Step())
         elif bench.plan and (execution := bench.execution(bench.plan.key)):
             self.start([execution], stepping=True)
 
+    def _proceed(self, command: Command) -> None:
+        self.tell(command)
+        self._apply()
+        self._bench.go_live()
+
     def pause(self) -> None:
-        if controls := self.controls:
-            controls.pause()
+        self.tell(commands.Pause())
 
     def stop(self) -> None:
         self._again = None
-        if self.run and self.active:
-            self.run.stop()
+        self.tell(commands.Stop())
 
     def restart(self) -> None:
         """Start the same cases afresh. Whoever was stepping gets the first step."""
         if self.run:
             self.stop()
-            self._again = self.run.controls.stepping
+            self._again = self.run.stepping
             if not self.active:
                 self._start_again(self.run)
 
     def hold(self, on: bool) -> None:
-        if controls := self.controls:
-            controls.holding = on
-            controls.wake()
+        self.tell(commands.Hold(on))
 
     def set_pace(self, pace: str) -> None:
         self.pace = pace
@@ -176,21 +187,19 @@ class Runner(QObject):
             self.run.join(_CLOSING)
 
     def _apply(self) -> None:
-        if self.run and self.active:
-            self._configure(self.run.controls, len(self.run.executions))
+        self.tell(self.configuration)
         self.changed.emit()
-
-    def _configure(self, controls: Controls, executions: int) -> None:
-        watched = executions <= 1 or controls.stepping or self.manual_driver
-        controls.pace = PACES.get(self.pace, 1 if self.free_play else WATCHABLE if watched else None)
-        controls.breakpoints, controls.manual_driver = self.breakpoints, self.manual_driver
-        controls.wake()
 
     def _start_again(self, run: Run) -> None:
         stepping, self._again = bool(self._again), None
-        # The library may have been read again since, with the engineer's changes.
-        executions = [self._bench.execution(each.key) or each for each in run.executions]
-        self.start(executions, stepping=stepping, work=run.work, free_play=self.free_play if run.work else None)
+        if run.executions:
+            self.start(self._fresh(run.executions), stepping=stepping)
+        else:
+            self.perform(run.job)
+
+    def _fresh(self, executions: Sequence[Execution]) -> list[Execution]:
+        """The library may have been read again since, with the engineer's changes."""
+        return [self._bench.execution(each.key) or each for each in executions]
 
     def _poll(self) -> None:
         run = self.run
@@ -201,6 +210,9 @@ class Runner(QObject):
         if run.warnings and not self._warned:
             self._warned = True
             self.warned.emit("\n".join(run.warnings[:10]))
+        while run.remarks:
+            remark = run.remarks.popleft()
+            self._bench.said.emit(remark[:1].upper() + remark[1:])
         self._take_results(run, over)
         if over:
             self.active = False
@@ -216,17 +228,18 @@ class Runner(QObject):
         if recording is None:
             return
         results = recording.results[:]
-        ended = len(results) - bool(results and not results[-1].ending and not over)
+        under_way = bool(results) and not results[-1].ending and not over
+        ended = len(results) - 1 if under_way else len(results)
         if (len(results), ended) != (self._taken, self._ended):
             bench.outcomes |= {result.plan.key: Outcome(recording, result) for result in results[self._taken :]}
             self._taken, self._ended = len(results), ended
             bench.outcomes_changed.emit()
-        if not bench.following or not (results or run.work):
+        if not bench.following or not (results or not run.executions):
             return
         # After a stop, stay with the execution that it interrupted: those that follow never began.
-        begun = [each for each in results if each.last != each.first + 1] if run.controls.stopped else results
+        begun = [each for each in results if each.last != each.first + 1] if run.stopped else results
         latest = begun[-1] if begun else next(iter(results), None)
-        if self.free_play and self.free_play.first is not None:
+        if run.status.play_began is not None:
             latest, self._shown_at = None, 0.0
         if recording is not bench.trace or (
             latest is not bench.result and (over or monotonic() - self._shown_at > _DWELL)

@@ -18,7 +18,6 @@ from gui.parts.widgets import ElidedLabel, label, named, row
 from gui.running.bridge import Run
 from gui.running.runner import Runner
 from gui.workbench import Workbench
-from stmbench.session.controls import Controls
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,24 +74,18 @@ class Banner(QWidget):
             self.button.setVisible(bool(line.action))
             if action := self._actions.get(line.action):
                 key = action.shortcut().toString()
-                self.button.setText(action.iconText() + f" ({key})" * bool(key))
+                self.button.setText(f"{action.iconText()} ({key})" if key else action.iconText())
                 self.button.setToolTip(action.toolTip())
 
     def _line(self) -> Line:
         bench, runner = self._bench, self._runner
-        controls = runner.controls
-        urgent = _countdown(controls, runner) if controls else None
+        run = runner.current
+        urgent = _countdown(run) if run else None
         if selection := bench.selection:
             time = format_time(selection.time - (bench.result.started if bench.result else 0))
-            also = (
-                f" {urgent.text}"
-                if urgent
-                else " The run goes on."
-                if controls and controls.status.state == "running"
-                else ""
-            )
+            also = f" {urgent.text}" if urgent else " The run goes on." if run and run.status.state == "running" else ""
             return Line("◀◀ PAST", f"Lamps, states and DMI are as they were at {time}.{also}", "live", loud=True)
-        if controls is None:
+        if run is None:
             return self._idle()
         if not runner.on_show and not bench.following:
             return Line(
@@ -101,15 +94,15 @@ class Banner(QWidget):
                 "live",
                 loud=True,
             )
-        return urgent or self._running(controls)
+        return urgent or self._running(run)
 
-    def _running(self, controls: Controls) -> Line:
-        status, plan, result = controls.status, self._bench.plan, self._bench.result
-        if controls.stopped:
+    def _running(self, run: Run) -> Line:
+        status, plan, result = run.status, self._bench.plan, self._bench.result
+        if run.stopped:
             return Line("Stopping", "The verdicts so far are being saved.")
-        if (run := self._runner.run) and run.recording is None:
+        if run.recording is None:
             return Line("Preparing", "Checking the cases against the profile.", "stop")
-        if run and status.state == "connecting" and not run.settings.simulated:
+        if status.state == "connecting" and not run.settings.simulated:
             return Line("Connecting", f"Waiting for the device on {run.settings.link}.", "stop")
         if prompts := list(self._runner.prompts.values()):
             driving = prompts[-1].kind == "drive"
@@ -118,8 +111,12 @@ class Banner(QWidget):
             if status.upcoming and status.upcoming.time <= status.now:
                 return Line("Paused", f"Next is {step_title(plan, status.upcoming.index)}", "step")
             return Line("Paused", "Simulated time stands still.", "run")
-        if (free := self._runner.free_play) and result is None:
-            doing = "Setting up" if free.first is None else "The bench plays the partner, and nothing gets a verdict."
+        if run.playing and result is None:
+            doing = (
+                "Setting up"
+                if status.play_began is None
+                else "The bench plays the partner, and nothing gets a verdict."
+            )
             return Line("Free play", f"{seconds(status.now):.1f} s · {doing}", "stop")
         if result is None:
             return Line("Running", "", "stop")
@@ -138,13 +135,7 @@ class Banner(QWidget):
             if bench.trace is not bench.opened and run and run.settings == bench.settings and _link_lost(run):
                 return Line("No link", f"{summary}. Check the device and the connection, then run again.", "connection")
             wrong = any(each not in (Verdict.PASS, Verdict.NOT_APPLICABLE) for each in verdicts)
-            lead = (
-                "Recording"
-                if bench.trace is bench.opened
-                else "Stopped"
-                if run and run.controls.stopped
-                else "Finished"
-            )
+            lead = "Recording" if bench.trace is bench.opened else "Stopped" if run and run.stopped else "Finished"
             advice = "Click an event to see the bench as it was then."
             bad = len(verdicts) > 1 and (Verdict.FAIL in verdicts or Verdict.ERROR in verdicts)
             return Line(lead, f"{summary}. {advice}", "next_failure" if wrong else "", bad=bad)
@@ -160,15 +151,15 @@ def _link_lost(run: Run) -> bool:
     return bool(run.link and run.link.state == "lost")
 
 
-def _countdown(controls: Controls, runner: Runner) -> Line | None:
+def _countdown(run: Run) -> Line | None:
     """Hardware does not wait, so a time-critical input goes by itself unless the engineer holds it."""
-    status, run = controls.status, runner.run
+    status = run.status
     upcoming = status.upcoming
-    if not (run and run.recording is not None and upcoming and upcoming.critical and controls.stepping):
+    if not (run.recording is not None and upcoming and upcoming.critical and run.stepping):
         return None
     plan = run.recording.results[-1].plan
     name = f"Step {plan.steps[upcoming.index].label}" if upcoming.index < len(plan.steps) else "The next step"
-    if controls.holding:
+    if run.holding:
         return Line("Holding", f"{name} is held. If it goes late, the verdict is INCONCLUSIVE.", "run", loud=True)
     left = seconds(max(0, upcoming.time - status.now)) / run.settings.speed
     return Line("Countdown", f"{name} is time-critical, and goes by itself in {left:.1f} s.", "hold")

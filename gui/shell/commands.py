@@ -66,7 +66,7 @@ def has_selection(w: "MainWindow") -> bool:
 
 
 def _can_run(w: "MainWindow") -> bool:
-    return w.runner.controls.stepping if w.runner.controls else bool(w.bench.chosen)
+    return w.runner.current.stepping if w.runner.current else bool(w.bench.chosen)
 
 
 def _can_step(w: "MainWindow") -> bool:
@@ -86,7 +86,7 @@ def _can_export(w: "MainWindow") -> bool:
 
 
 def _holding(w: "MainWindow") -> bool:
-    return bool(w.runner.controls and w.runner.controls.holding)
+    return bool(w.runner.current and w.runner.current.holding)
 
 
 def _away(w: "MainWindow") -> bool:

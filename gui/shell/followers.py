@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core.clock import Time
 from gui.running.runner import Runner
 from gui.workbench import Workbench
+from stmbench.session.commands import Touch
 
 if TYPE_CHECKING:
     from gui.dmi.window import DmiWindow
@@ -96,8 +97,7 @@ class DriverDisplay(QObject):
             self.window.close()
 
     def _touch(self, touch: dict[str, str]) -> None:
-        if controls := self._runner.controls:
-            controls.touch(touch)
+        self._runner.tell(Touch(touch))
 
     def _refresh(self) -> None:
         bench, runner, window = self._bench, self._runner, self.window
@@ -113,7 +113,7 @@ class DriverDisplay(QObject):
         live = bench.selection is None and (status is not None or not runner.active or bench.following)
         time = 0 if bench.trace is None or bench.instant is None else bench.trace[bench.instant].time
         time = bench.selection.time if bench.selection else max(time, status.now if status else 0)
-        interactive = (runner.manual_driver or runner.free_play is not None) and status is not None
+        interactive = (runner.manual_driver or runner.playing) and status is not None
         if bench.result is not self._result:
             self._result = bench.result
             window.sound_strip.forget()

@@ -148,7 +148,7 @@ class Lamps(QWidget):
             return Reading(visible(caption), visible(name), detail=f"{bench.trace.path}\n{started.wall_time}")
         settings = run.settings if run and self._runner.active else bench.settings
         link = run.link if run and run.settings == settings else None
-        status = run.controls.status if run and run.settings == settings else None
+        status = run.status if run and run.settings == settings else None
         detail = f"Profile: {settings.profile.name}" + "".join(f"\nFault: {name}" for name in settings.faults)
         if settings.simulated:
             side = {"onboard": "on-board", "stm": "STM"}[bench.side] if bench.side else "devices"

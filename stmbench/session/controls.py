@@ -1,38 +1,20 @@
-"""The engineer's controls of a session. Any thread may use them; the session's thread obeys."""
+"""Where commands meet a session. Any thread may give them; the session's thread obeys, and leaves its status here."""
 
 import threading
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from dataclasses import replace
+from typing import Any
 
-from core.clock import Time
-from core.engine.schedule import Upcoming
 from core.trace.events import Answer, Reply
-from core.trace.frames import Hello, Side
-
-if TYPE_CHECKING:
-    from core.engine.bench import Bench
-    from core.engine.execution import Execution
-    from stmbench.session.session import Session
-
-State: TypeAlias = Literal["connecting", "running", "paused", "prompting", "finished"]
-Breakpoint: TypeAlias = tuple[tuple[str, Side, str], int]
-"""The key of an execution and the index of one of its steps."""
+from core.trace.plan import Key
+from stmbench.session import commands
+from stmbench.session.commands import Breakpoint, Command, Input
+from stmbench.session.status import Status
 
 
-@dataclass(frozen=True, slots=True)
-class Status:
-    """What the session is doing. It is replaced as a whole, so a reader never sees half of a change."""
-
-    state: State = "connecting"
-    now: Time = 0
-    done: int = 0
-    total: int = 0
-    upcoming: Upcoming | None = None
-    """While paused, the step that Step would start. On a real link a critical one goes at its time regardless."""
-    hello: Hello | None = None
-    counts: dict[str, int] = field(default_factory=dict)
+class Abandoned(BaseException):
+    """Whoever gave the commands is gone. It passes all handlers of errors: nothing gets a verdict for this."""
 
 
 class Controls:
@@ -43,80 +25,103 @@ class Controls:
         self.holding = False
         self.pace = pace
         self.breakpoints: frozenset[Breakpoint] = frozenset()
-        self.status = Status()
         self.stopped = False
         self.frozen = False
-        """Pause was pressed. Simulated time stands at once; a real link runs on to the next harmless step."""
-        self.inbox: deque[Answer | dict[str, str]] = deque()
-        """Answers to prompts, and touches on the bench's DMI."""
-        self.sequel: Callable[[Session, Bench, Execution], None] | None = None
-        """Gets the session when the present execution has ended, with the device as it is. Nothing runs after it."""
-        self.cut_short = False
-        """End the execution now, for the sequel."""
+        """Pause was pressed."""
+        self.taking_over = False
+        self.inbox: deque[Input] = deque()
+        self.status = Status()
+        self.remarks: deque[str] = deque(maxlen=20)
+        """For the engineer, such as why a move was not made."""
         self.wake_link: Callable[[], None] = lambda: None
         self._lock = threading.Lock()
         self._changed = threading.Event()
         self._stepping = stepping
-        self._credit = int(stepping)
-        self._refused = False
-        self._execution: tuple[str, Side, str] | None = None
-        self._stopped_at: int | None = None
+        self._credit = 1 if stepping else 0
+        """How many more steps may start, while stepping."""
+        self._abandoned = False
+        self._begun = False
+        self._execution: Key | None = None
+        self._refused: int | None = None
+        """The step that waits for the engineer."""
 
     @property
     def stepping(self) -> bool:
         return self._stepping
 
-    def run(self) -> None:
+    def obey(self, command: Command) -> None:
         with self._lock:
-            self._stepping, self._credit, self.frozen, self.holding = False, 0, False, False
-        self.wake()
-
-    def step(self) -> None:
-        """Start one more row of the table. After a pause in the middle of a row, finish that one."""
-        with self._lock:
-            self._credit += self._refused or not self.frozen
-            self._stepping, self.frozen = True, False
-        self.wake()
-
-    def pause(self) -> None:
-        with self._lock:
-            self._stepping, self._credit, self.frozen = True, 0, True
-        self.wake()
-
-    def stop(self) -> None:
-        self.stopped = True
-        self.wake()
-
-    def answer(self, prompt: int, reply: Reply, comment: str = "") -> None:
-        self.inbox.append(Answer(prompt, reply, comment))
-        self.wake()
-
-    def touch(self, touch: dict[str, str]) -> None:
-        self.inbox.append(touch)
-        self.wake()
-
-    def wake(self) -> None:
-        """Call this after changing an attribute."""
+            match command:
+                case commands.Go():
+                    self._stepping, self._credit, self.frozen, self.holding = False, 0, False, False
+                case commands.Step():
+                    in_mid_row = self.frozen and self._refused is None
+                    if not in_mid_row:
+                        self._credit += 1
+                    self._stepping, self.frozen = True, False
+                case commands.Pause():
+                    self._stepping, self._credit, self.frozen = True, 0, True
+                case commands.Stop():
+                    self.stopped = True
+                case commands.Hold(on):
+                    self.holding = on
+                case commands.Configure(pace, breakpoints, manual_driver):
+                    self.pace, self.breakpoints, self.manual_driver = pace, breakpoints, manual_driver
+                case commands.TakeOver():
+                    self.taking_over = True
+                case _:
+                    self.inbox.append(command)
         self._changed.set()
         self.wake_link()
 
+    def run(self) -> None:
+        self.obey(commands.Go())
+
+    def step(self) -> None:
+        self.obey(commands.Step())
+
+    def pause(self) -> None:
+        self.obey(commands.Pause())
+
+    def stop(self) -> None:
+        self.obey(commands.Stop())
+
+    def answer(self, prompt: int, reply: Reply, comment: str = "") -> None:
+        self.obey(Answer(prompt, reply, comment))
+
+    def abandon(self) -> None:
+        self._abandoned = True
+        self.stop()
+
     # The session's side
 
+    def check_abandoned(self) -> None:
+        if self._abandoned:
+            raise Abandoned
+
+    def publish(self, **changes: Any) -> None:
+        self.status = replace(self.status, **changes)
+
     def idle(self, seconds: float) -> None:
+        """Wait that long, or until a command comes."""
         self._changed.wait(seconds)
         self._changed.clear()
 
-    def begin(self, execution: tuple[str, Side, str]) -> None:
+    def begin(self, execution: Key | None) -> None:
+        """An execution begins. With None, no breakpoint applies to it."""
         with self._lock:
-            if self._execution is not None:
+            if self._begun:
                 self._credit = 0
-            self._execution, self._stopped_at = execution, None
+            self._begun, self._execution, self._refused = True, execution, None
 
     def admit(self, step: int) -> bool:
         with self._lock:
-            if not self._stepping and self._stopped_at != step and (self._execution, step) in self.breakpoints:
+            if not self._stepping and self._refused != step and (self._execution, step) in self.breakpoints:
                 self._stepping, self._credit = True, 0
-            self._refused = self._stepping and not self._credit
-            self._stopped_at = step if self._refused else None
-            self._credit -= self._stepping and not self._refused
-            return not self._refused
+            if self._stepping and self._credit == 0:
+                self._refused = step
+                return False
+            if self._stepping:
+                self._credit -= 1
+            self._refused = None
+            return True

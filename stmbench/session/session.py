@@ -1,21 +1,28 @@
-"""Runs executions over a link, one after another. `run` blocks, so the window calls it on a thread of its own."""
+"""A session: one link, one clock and one trace, over which it runs executions or free play. Its methods block."""
 
 import logging
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from datetime import datetime
 
-from core.clock import MS, SECOND, Time
-from core.engine.bench import Bench
+from core.engine.bench import Bench, Script
 from core.engine.execution import Execution
 from core.engine.planning import make_plan
 from core.engine.procedure import Procedure
 from core.errors import InputError
-from core.profile import Profile
-from core.reference import check_faults, make_device
-from core.reference.device import Device
-from core.trace.events import Answer, Event, ExecutionEnded, ExecutionStarted, LinkChanged, Planned, RunStarted, Source
+from core.play import starts
+from core.play.play import Play
+from core.reference import make_device
+from core.trace.events import (
+    Event,
+    ExecutionEnded,
+    ExecutionStarted,
+    LinkChanged,
+    Note,
+    Planned,
+    RunStarted,
+    Source,
+)
 from core.trace.frames import SIDE_NAMES, Side
 from core.trace.trace import Trace
 from core.trace.verdict import Verdict
@@ -23,60 +30,19 @@ from core.version import VERSION
 from drivers.handshake import Cancelled
 from drivers.link import Link, LinkError
 from drivers.links import SIMULATED as SIMULATED
-from drivers.links import check_speed, check_url, line_time, open_link
+from drivers.links import open_link
 from drivers.pauses import no_full_collections
 from drivers.simulated import SimulatedLink
 from drivers.wiring_plan import carried
-from stmbench.session.controls import Controls, State, Status
-from stmbench.session.pacing import Pacer
+from stmbench.session.activities import Executing, Playing, SettingUp
+from stmbench.session.controls import Controls
+from stmbench.session.loop import Loop
+from stmbench.session.settings import Settings as Settings
 from stmbench.session.station import Station
+from stmbench.session.status import STOPPED
 from testdb import library
 
-UNCERTAINTY: Time = 10 * MS
-"""Of a time measured on a real link at speed 1, without the time on the line (docs/benchmarks.md)."""
-STOPPED = "stopped by the engineer"
-
-_TICK_S = 0.02
-_LONGEST_WAIT: Time = 60 * SECOND
-_LONGEST_IDLE: Time = 24 * 3600 * SECOND
-"""Of simulated time in one execution. Beyond it the case waits for something that cannot come."""
 _log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True, slots=True)
-class Settings:
-    link: str = SIMULATED
-    profile: Profile = field(default_factory=Profile)
-    profile_text: str = ""
-    faults: tuple[str, ...] = ()
-    speed: float = 1
-    """Scales a real link's clock. The pace of a simulated one is in the controls."""
-    device: Callable[[Side], Device] | None = None
-    """Makes the device behind `sim:`, in place of the reference device with `faults`."""
-    odd: int | None = None
-    """The seed that makes the reference device legal but odd (docs/proofs.md)."""
-
-    @property
-    def simulated(self) -> bool:
-        return self.link.strip().lower() in (SIMULATED, "sim")
-
-    @property
-    def uncertainty(self) -> Time:
-        """A measured delay includes the time on the line of the input and of the answer."""
-        return 0 if self.simulated else round((UNCERTAINTY + 2 * line_time(self.link)) * self.speed)
-
-    def check(self) -> None:
-        """Raises InputError."""
-        check_faults(self.faults)
-        check_speed(self.speed)
-        if self.odd is not None and not 0 <= self.odd < 2**32:
-            raise InputError(f"a seed is a number from 0 to {2**32 - 1}")
-        if not self.simulated:
-            check_url(self.link)
-            if self.odd is not None:
-                raise InputError("only a simulated device can be made odd: use it with sim:, or with stmbench serve")
-            if self.faults:
-                raise InputError("a fault is given to a simulated device: use it with sim:, or with stmbench serve")
 
 
 class Session:
@@ -93,15 +59,18 @@ class Session:
         self.controls = controls or Controls()
         self.station = Station(trace, listener)
         self.station.tolerance = settings.uncertainty
+        self.loop = Loop(self.station, self.controls, settings.speed)
         self._bench: Bench | None = None
         self._greeted_at = -1
         self.unreachable = ""
         """Why the real device could not be greeted."""
         self._sources: set[Source] = set()
-        self._pacer = Pacer()
 
-    def run(self, executions: Sequence[library.Execution]) -> None:
-        """On a real link, only those for the device's side run. Raises InputError before any does."""
+    def run(self, executions: Sequence[library.Execution], *, then_play: bool = False) -> None:
+        """On a real link, only those for the device's side run. Raises InputError before any does.
+
+        With `then_play`, the first one runs as fast as the link allows, and free play follows it.
+        """
         settings, controls = self.settings, self.controls
         queue = [(each, each.bind(settings.profile)) for each in executions]
         self.begin()
@@ -114,14 +83,14 @@ class Session:
                     )
             self.station.record(Planned(tuple((each.case, each.side, each.variant) for each, _ in queue)))
             for done, (execution, procedure) in enumerate(queue):
-                controls.status = replace(controls.status, done=done, total=len(queue))
+                controls.publish(done=done, total=len(queue))
                 for source in (Source(*item) for item in execution.sources.items()):
                     if source not in self._sources:
                         self._sources.add(source)
                         self.station.record(source)
                 with nullcontext() if settings.simulated else no_full_collections():
-                    self.execute(procedure)
-                controls.status = replace(controls.status, done=done + 1)
+                    self.execute(procedure, then_play=then_play)
+                controls.publish(done=done + 1)
         finally:
             self.end()
 
@@ -138,11 +107,12 @@ class Session:
         if self._bench and not self.settings.simulated:
             self.station.record(LinkChanged("closed"))
         self.disconnect()
-        self.controls.status = replace(self.controls.status, state="finished", upcoming=None)
+        self.controls.publish(state="finished", upcoming=None, panel=None)
 
-    def execute(self, procedure: Procedure) -> None:
+    def execute(self, procedure: Procedure, *, then_play: bool = False) -> None:
         """Whatever happens, the trace gets a start and a verdict for it: a run that lacked one would look complete."""
         bench = None if self.controls.stopped else self.connect(procedure.side)
+        self.controls.check_abandoned()
         if bench is None or bench.hello.role != procedure.side:
             cause = self.unreachable or "another kind of device has taken the link"
             ending = (Verdict.INCONCLUSIVE, f"not run: {STOPPED}") if self.controls.stopped else (Verdict.ERROR, cause)
@@ -150,20 +120,59 @@ class Session:
             self.station.record(ExecutionEnded(*ending, attempted=False))
             return
         execution = Execution(bench, procedure)
-        self.controls.begin(execution.plan.key)
         try:
-            self._drive(bench, execution)
+            self.loop.drive(Executing(bench, self.controls, execution, hurried=then_play))
         except LinkError as error:
-            self.station.record(LinkChanged("lost", str(error)))
-            self.disconnect()
+            self._lose(error)
             execution.abort(Verdict.ERROR, f"the link was lost: {error}")
         except Exception as error:
             _log.exception("%s could not be run", execution.plan.name)
             execution.abort(Verdict.ERROR, f"the bench is at fault: {type(error).__name__}: {error}")
         else:
-            if (sequel := self.controls.sequel) and not self.controls.stopped:
-                sequel(self, bench, execution)
-                self.controls.stop()
+            if (then_play or self.controls.taking_over) and not self.controls.stopped:
+                self._play_on(bench, execution)
+
+    def play(self, bench: Bench, where: str, set_up: Script[Play], *, held: bool = False) -> None:
+        """Free play, from where `set_up` leads until a stop. Raises Halt, and InputError if the link is lost."""
+        station, controls = self.station, self.controls
+        try:
+            self.loop.drive(setting_up := SettingUp(bench, controls, set_up))
+            if play := setting_up.play:
+                playing = Playing(bench, controls, play, held=held)
+                note = station.record(Note(f"Free play from {where}. Nothing here is judged.", "begin"))
+                controls.publish(play_began=note.seq)
+                with self.read_by(play.feed):
+                    self.loop.drive(playing)
+        except LinkError as error:
+            self._lose(error)
+            raise InputError(f"free play has ended, because the link was lost: {error}") from None
+
+    def _play_on(self, bench: Bench, execution: Execution) -> None:
+        """With the device as the execution has left it. Nothing runs after that."""
+        controls = self.controls
+        where = f"{'the middle' if controls.taking_over else 'the end'} of {execution.plan.name}"
+        # Where time stood, it stays so: the engineer's first move comes before anything that the partner would do.
+        held = controls.taking_over and bench.time_stands and controls.status.state == "paused"
+        try:
+            self.play(bench, where, starts.after(bench, execution), held=held)
+        except InputError as error:
+            controls.remarks.append(str(error))  # The other executions have yet to get their verdicts.
+        controls.stop()
+
+    @contextmanager
+    def read_by(self, reader: Callable[[Event], None]) -> Iterator[None]:
+        """In place of the engine's log, which keeps all that it is fed. What has no end must not go there."""
+        station = self.station
+        usual, station.reader = station.reader, reader
+        station.log.forget()
+        try:
+            yield
+        finally:
+            station.reader = usual
+
+    def _lose(self, error: LinkError) -> None:
+        self.station.record(LinkChanged("lost", str(error)))
+        self.disconnect()
 
     def disconnect(self) -> None:
         self._bench = None
@@ -176,7 +185,7 @@ class Session:
             self.disconnect()
         elif self.unreachable or (self._bench and station.log.damage < self._greeted_at):
             return self._bench
-        controls.status = replace(controls.status, state="connecting")
+        controls.publish(state="connecting")
         try:
             link = station.link or self._open(side)
             controls.wake_link = link.wake
@@ -187,6 +196,7 @@ class Session:
             station.record(LinkChanged("closed" if isinstance(error, Cancelled) else "lost", str(error)))
             self.disconnect()
             return None
+        controls.publish(hello=hello)
         signals = frozenset(hello.signals) | link.wires
         arranged = self._bench.arranged if self._bench else {}
         self._bench = Bench(
@@ -206,62 +216,3 @@ class Session:
             )
         device = settings.device(side) if settings.device else make_device(side, settings.faults, settings.odd)
         return SimulatedLink(device, now)
-
-    def _drive(self, bench: Bench, execution: Execution) -> None:
-        controls, station = self.controls, self.station
-        give_up = station.now + _LONGEST_IDLE
-        self._pacer.reset()
-        while True:
-            while controls.inbox:
-                given = controls.inbox.popleft()
-                if not isinstance(given, Answer):
-                    execution.driver.touch(given)
-                elif given.prompt in bench.prompts and given.prompt not in station.log.answers:
-                    station.record(given)
-            execution.advance()
-            if not execution.ending and controls.stopped:
-                execution.abort(Verdict.INCONCLUSIVE, STOPPED)
-            elif not execution.ending and controls.cut_short:
-                execution.abort(Verdict.INCONCLUSIVE, "the engineer went on in free play")
-            elif not execution.ending and bench.time_stands and station.now > give_up:
-                execution.abort(Verdict.ERROR, "the steps wait for an instant that never comes")
-            if execution.ending:
-                return
-            self._publish(bench, execution)
-            try:
-                station.wait(self._horizon(bench, execution))
-            except LinkError:
-                # What came before the loss may prove something.
-                execution.judge_what_came()
-                raise
-
-    def _paused(self, bench: Bench, execution: Execution) -> bool:
-        return execution.resting is not None or (bench.time_stands and self.controls.frozen)
-
-    def _publish(self, bench: Bench, execution: Execution) -> None:
-        before, link = self.controls.status, self.station.link
-        state: State = "prompting" if bench.prompts else "paused" if self._paused(bench, execution) else "running"
-        counts = link.counts if link else {}
-        self.controls.status = Status(
-            state, bench.now, before.done, before.total, execution.upcoming, bench.hello, counts
-        )
-
-    def _horizon(self, bench: Bench, execution: Execution) -> Time:
-        """Until when to wait for the link. Where simulated time has to stand or crawl, this takes the real time."""
-        controls, now = self.controls, bench.now
-        if not bench.time_stands:
-            return min(execution.deadline or now + _LONGEST_WAIT, now + round(_TICK_S * SECOND * self.settings.speed))
-        until = execution.deadline or now + _LONGEST_WAIT
-        pace = controls.pace if execution.in_steps else None
-        if self._paused(bench, execution):
-            until = now
-        elif bench.prompts:
-            until, pace = min(until, max(now, execution.driver.still_from)), 1
-        if until == now or pace is None:
-            self._pacer.reset()
-            if until == now:
-                controls.idle(_TICK_S)
-            return until
-        if self._pacer.allowed(now, pace) < until:
-            controls.idle(_TICK_S)
-        return max(now, min(until, self._pacer.allowed(now, pace)))

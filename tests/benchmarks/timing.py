@@ -19,7 +19,7 @@ from core.reference import make_device
 from core.signals.catalogue import read_signal
 from core.trace.frames import Kind, Sap
 from core.trace.verdict import Verdict
-from stmbench.session.session import UNCERTAINTY
+from stmbench.session.settings import UNCERTAINTY
 from testdb.library import load_library
 from tests.benchmarks import busy
 

@@ -62,7 +62,7 @@ def verdict(text, **settings):
 
 def say(sap, *packets, **options):
     frame = Frame.data(20, sap, encode_message(20, [(15, {"NID_STMSTATE": "DA"}), *packets], **options))
-    return lambda play: play.send([frame])
+    return moves.Send((frame,))
 
 
 @pytest.fixture(scope="module")
@@ -124,9 +124,7 @@ def test_a_later_input_cannot_meet_an_earlier_expectation():
 
 
 def test_an_stm_s_answers_are_expected_without_their_time_stamps():
-    played = from_active_stm(
-        "stm", 1, lambda play: play.national(20, "emergency_brake", True), 1, moves.order(20, "FA"), 1
-    )
+    played = from_active_stm("stm", 1, moves.National(20, "emergency_brake", True), 1, moves.order(20, "FA"), 1)
     text = written(played.stretch(), everything=True)
     assert "STM-161" in text
     assert "T_JD" not in text
@@ -158,11 +156,11 @@ def test_random_play_gives_a_case_that_passes(seed):
         *(moves.border(level) for level in ("L1", "L0", "NTC 20")),
         moves.announce("NTC 20", 500),
         signal("driver", {"press": "ack"}),
-        *(lambda play, sap=sap: play.drop(20, sap, final=False) for sap in (Sap.DMI1, Sap.BIU, Sap.CONTROL)),
-        *(lambda play, what=what: play.national(20, what, True) for what in ("text", "service_brake", "pantograph")),
+        *(moves.Drop(20, sap, final=False) for sap in (Sap.DMI1, Sap.BIU, Sap.CONTROL)),
+        *(moves.National(20, what, True) for what in ("text", "service_brake", "pantograph")),
     ]
     script = [entry for _ in range(6) for entry in (chance.choice(choices), chance.choice([0.3, 1, 6]))]
-    played = from_active_stm(side, 1, lambda play: play.national(20, "emergency_brake", True), 1, *script)
+    played = from_active_stm(side, 1, moves.National(20, "emergency_brake", True), 1, *script)
     assert verdict(written(played.stretch())) == Verdict.PASS
 
 
@@ -172,7 +170,7 @@ def test_what_no_case_can_hold_is_refused_with_its_cause(braked):
         failed.stretch(1)
     cut = Frame.balise(encode_telegram({}, [])[:-2])
     with pytest.raises(InputError, match="malformed balise"):
-        from_active_stm("onboard", 1, lambda play: play.send([cut]), 1).stretch()
+        from_active_stm("onboard", 1, moves.Send((cut,)), 1).stretch()
     stretch = braked.stretch()
     stretch.steps[0].outputs[0].expected = False
     with pytest.raises(InputError, match="could never fail"):

@@ -71,8 +71,8 @@ class _OddStm(Stm):
                 limits.append(TIME_OUT if in_mission or packet.nid == 180 else DECLARED)
         return min(limits, default=_OTHERWISE)
 
-    def _advance(self) -> None:
-        super()._advance()
+    def advance(self) -> None:
+        super().advance()
         if self._eager and self.state == "DE" and self.data.phase == "ended":
             # Nothing forbids asking early. The request that 8.4.1.3 calls for still follows the STOP flag.
             self._eager = False

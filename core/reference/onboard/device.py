@@ -1,6 +1,6 @@
 """The reference on-board as the bench link sees it: greeting, power and the passing of time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from core.clock import Time
@@ -49,6 +49,31 @@ class Onboard:
             self._unit.take_frame(frame)
             self._unit.settle()
         return frames + self._outbox.release(now)
+
+    # For a bench that plays the on-board, and lets a person act in its name
+
+    def start_with(self, now: Time, inputs: Mapping[str, Any]) -> Unit:
+        """In place of the first `step`: power it on in a vehicle with these inputs."""
+        for name, value in inputs.items():
+            self._vehicle.take(now, name, value)
+        self._started = True
+        self._power_on(now)
+        return self.intervene(now)
+
+    def intervene(self, now: Time) -> Unit:
+        """The powered unit, to be acted on at this instant. `settle` gives what comes of it."""
+        assert self._unit, "it has no power"
+        self._begin(self._unit, now, now)
+        return self._unit
+
+    def settle(self, now: Time) -> list[Frame]:
+        self.intervene(now).settle()
+        return self._outbox.release(now)
+
+    @property
+    def shown(self) -> list[Frame]:
+        """The present value of each output."""
+        return list(self._outbox.shown.values())
 
     def _begin(self, unit: Unit, cause: Time, now: Time) -> None:
         unit.now = cause

@@ -24,6 +24,10 @@ class Odometer(Part):
         self._cycles = 0
         self._first_position, self._first_run = unit.train.position(unit.now), unit.run
 
+    def resume(self, distance: float) -> None:
+        """Go on from the metres that another odometer has counted."""
+        self._first_position -= distance
+
     def reading(self, position: float) -> int:
         """A place in centimetres since power-on, wrapped to 32 bits (12.1.1.6, 12.3.1.8)."""
         return (round((position - self._first_position) * 100) + 2**31) % 2**32 - 2**31

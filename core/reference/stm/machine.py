@@ -2,12 +2,13 @@
 
 import heapq
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
 from core.clock import MS, Time
 from core.language import MAX_MESSAGE_BYTES, Packet, encode_message, variable
+from core.language.names import Nid
 from core.reference.stm.connections import VERSION, Connections
 from core.reference.stm.data import Entry, NationalData, split
 from core.reference.stm.design import Design, Outgoing
@@ -92,11 +93,22 @@ class Stm:
         self._busy_until = max(self._busy_until, self.now + max(0, self._reaction()))
         self.after(self._busy_until - self.now, action)
 
+    def resume(self, now: Time, state: str, established: Iterable[int]) -> None:
+        """Be powered and in this state, as if it had come here by itself. It has heard the addresses and the mode."""
+        self.now, self.state, self._powered = now, state, True
+        self._received |= {Nid.ADDRESSES, Nid.ETCS_STATUS}
+        for sap in established:
+            self.connections[sap].phase, self.connections[sap].reported = "established", state
+
+    def assume(self, state: str) -> None:
+        """Take a state without telling anybody. What it had asked for in the last one is forgotten."""
+        self.state, self._requested, self._leaving = state, "", False
+
     def _run_until(self, now: Time) -> None:
         while self._agenda and self._agenda[0][0] <= now:
             self.now, _, action = heapq.heappop(self._agenda)
             action()
-            self._advance()
+            self.advance()
         self.now = now
 
     def _arrive(self, frame: Frame) -> None:
@@ -153,7 +165,7 @@ class Stm:
                     self.established(sap)
             elif self.connections[sap].phase == "established":
                 self.take(packet)
-                self._advance()
+                self.advance()
 
     def take(self, packet: Packet) -> None:
         nid, values = packet.nid, packet.values
@@ -217,12 +229,12 @@ class Stm:
     def enter(self, state: str) -> None:
         if self.state == "FA":
             return
-        self.state, self._requested, self._leaving = state, "", False
+        self.assume(state)
         for sap in self.connections.established:  # 9.3.1.4 c
             self.send(sap)
         self.national.entered()
 
-    def _advance(self) -> None:
+    def advance(self) -> None:
         """Do what the situation calls for, in whichever order its parts came about."""
         if self._leaving and (not self.national.tripped or self.mode == "TR"):  # Condition 4b, 9.2.1.3
             self.enter("CS")

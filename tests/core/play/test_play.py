@@ -20,7 +20,7 @@ def sent(played, nid_packet, from_device=False):
     """Time and values of each such packet since free play began."""
     return [
         (event.time, packet.values)
-        for event in played.trace.events(played.free.first)
+        for event in played.trace.events(played.first)
         if isinstance(event.body, Traffic) and event.body.frame.kind == Kind.DATA
         for packet in event.body.frame.decoded.packets
         if packet.nid == nid_packet and event.body.from_device == from_device
@@ -38,7 +38,7 @@ def test_from_power_off_the_partner_goes_through_a_whole_data_entry_and_data_vie
     assert len(sent(played, 180, from_device=side == "onboard")) == 1 + bool(again)
     assert sent(played, 183, from_device=side == "stm")[0][1]["items"]
     assert not played.findings
-    assert not played.free.refusals
+    assert not played.refusals
     assert played.trace.results == []
 
 
@@ -46,10 +46,10 @@ def test_a_second_stm_powers_up_and_takes_over_at_its_border():
     states = []
     played = from_active_stm(
         "onboard",
-        lambda play: play.switch_stm(21, True), 1,
+        moves.SwitchStm(21, True), 1,
         moves.request(21, "CS"), 1,
         moves.announce("NTC 21", 500), 1,
-        lambda play: states.append([stm.state for stm in play.panel().stms]),
+        lambda panel: states.append([stm.state for stm in panel.stms]),
         moves.border("NTC 21"), 1,
     )  # fmt: skip
     assert states == [["DA", "HS", "NP"]]
@@ -73,7 +73,7 @@ def test_a_reported_state_is_told_on_every_connection():
 
 
 def test_an_stm_left_to_the_engineer_misses_its_order_and_is_failed_after_10_s():
-    played = from_active_stm("onboard", 1, lambda play: play.set_automatic(20, False), moves.border("L1"), 12)
+    played = from_active_stm("onboard", 1, moves.SetAutomatic(20, False), moves.border("L1"), 12)
     (ordered, first), (failed, second) = sent(played, 14, from_device=True)
     assert (first["NID_STMSTATEORDER"], second["NID_STMSTATEORDER"]) == (4, 8)
     assert 10 * SECOND <= failed - ordered <= 10.1 * SECOND
@@ -82,16 +82,14 @@ def test_an_stm_left_to_the_engineer_misses_its_order_and_is_failed_after_10_s()
 @pytest.mark.parametrize("side", SIDES)
 @pytest.mark.parametrize("final", [False, True])
 def test_a_dropped_connection_is_opened_again_unless_the_drop_was_final(side, final):
-    played = from_active_stm(side, 1, lambda play: play.drop(20, Sap.TIU, final=final), 2)
+    played = from_active_stm(side, 1, moves.Drop(20, Sap.TIU, final=final), 2)
     assert ((20, Sap.TIU) in played.state.connections) != final
-    assert (Sap.TIU in played.free.last_panel.stms[0].connections) != final
+    assert (Sap.TIU in played.last_panel.stms[0].connections) != final
 
 
 @pytest.mark.parametrize("side", SIDES)
 def test_an_stm_that_is_switched_off_and_on_starts_again(side):
-    played = from_active_stm(
-        side, 1, lambda play: play.switch_stm(20, False), 1, lambda play: play.switch_stm(20, True), 2
-    )
+    played = from_active_stm(side, 1, moves.SwitchStm(20, False), 1, moves.SwitchStm(20, True), 2)
     assert played.state.states == {20: "CO"}
     assert played.state.signals["emergency_brake"], "SUBSET-035 10.3.3.4"
 
@@ -105,7 +103,7 @@ def test_the_bench_does_not_take_back_an_order_of_the_engineer():
     played = from_active_stm("stm", 1, moves.order(20, "U-CS"), 1, moves.order(20, "HS"), 15)
     assert played.state.states == {20: "HS"}
     assert len(sent(played, 14)) == 2
-    assert not played.free.last_panel.stms[0].automatic
+    assert not played.last_panel.stms[0].automatic
 
 
 def test_the_signals_of_the_played_onboard_never_reach_the_stm_and_are_never_its_own():
@@ -121,7 +119,7 @@ def test_the_signals_of_the_played_onboard_never_reach_the_stm_and_are_never_its
             taken.append(frame)
             return self.device.step(now, frame)
 
-    script = lambda play: play.national(20, "emergency_brake", True), 1, signal("direction", "neutral"), moves.trip(), 1
+    script = moves.National(20, "emergency_brake", True), 1, signal("direction", "neutral"), moves.trip(), 1
     played = from_active_stm("stm", 1, *script, device=Spy)
     signals = [
         e.body for e in played.trace.events() if isinstance(e.body, Traffic) and e.body.frame.kind == Kind.SIGNAL
@@ -136,9 +134,7 @@ def test_the_signals_of_the_played_onboard_never_reach_the_stm_and_are_never_its
 
 def test_a_periodic_message_keeps_its_period_until_it_is_stopped():
     frame = Frame.data(20, Sap.CONTROL, encode_message(20, [(15, {"NID_STMSTATE": "DA"}), (18, {})]))
-    played = from_active_stm(
-        "onboard", 1, lambda play: play.repeat(frame, 250 * MS), 1.1, lambda play: play.stop_repeating(1), 2
-    )
+    played = from_active_stm("onboard", 1, moves.Repeat(frame, 250 * MS), 1.1, moves.StopRepeating(1), 2)
     times = [time for time, _ in sent(played, 18)]
     assert [time - times[0] for time in times] == [0, 250 * MS, 500 * MS, 750 * MS, SECOND]
 
@@ -150,12 +146,12 @@ def test_a_periodic_message_keeps_its_period_until_it_is_stopped():
         (moves.report(99, "FA"), "there is no STM 99"),
         (signal("motion", {"speed": 900}), "motion.speed"),
         (signal("national", {"action": "trip"}), "does not take the national event"),
-        (lambda play: play.repeat(Frame.data(20, 33, b"\0"), MS), "the shortest period is 0.01 s"),
-        (lambda play: play.send([Frame.data(20, 33, bytes(5000))]), "at most 4095 bytes"),
-        (lambda play: play.national(21, "trip", True), "STM 21 has no power"),
+        (moves.Repeat(Frame.data(20, 33, b"\0"), MS), "the shortest period is 0.01 s"),
+        (moves.Send((Frame.data(20, 33, bytes(5000)),)), "at most 4095 bytes"),
+        (moves.National(21, "trip", True), "STM 21 has no power"),
     ],
 )
 def test_a_move_that_cannot_be_made_is_refused_and_leaves_no_mark(move, cause):
     played = from_active_stm("onboard", 1, move, 1)
-    assert cause in played.free.refusals[0]
+    assert cause in played.refusals[0]
     assert [e.body.play for e in played.trace.events() if isinstance(e.body, Note)] == ["begin"]

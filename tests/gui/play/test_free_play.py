@@ -39,7 +39,7 @@ def answer(desk, text):
 def test_an_emergency_brake_command_played_by_clicks_becomes_a_case_that_tells_sound_from_faulty(open_desk):
     desk = open_desk(pace="Automatic")
     play = start(desk)
-    assert desk.runner.controls.pace == 1
+    assert desk.runner.configuration.pace == 1
     assert signals(desk)["emergency_brake"] is False
     desk.click(play.buttons["brake emergency"])
     desk.until(lambda: desk.window.lamps.emergency_brake.reading.value == "APPLIED")

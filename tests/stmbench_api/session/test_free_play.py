@@ -12,11 +12,13 @@ from core.play import moves
 from core.reference import make_device
 from core.trace import frames
 from core.trace.events import LinkChanged, StepStarted
-from core.trace.frames import Frame, Sap
+from core.trace.frames import Frame, Hello, Kind, Sap
 from core.trace.trace import MemoryTrace
 from core.trace.verdict import Verdict
 from drivers.link import LinkError
+from stmbench.session.commands import TakeOver
 from stmbench.session.controls import Controls
+from stmbench.session.jobs import PlayAfter, PlayFromStart, RunCases
 from stmbench.trials.trial_run import trial_run
 from testdb.case_writer import case_text
 from testdb.library import load_library
@@ -35,12 +37,12 @@ def execution(case, side="onboard"):
 
 @pytest.mark.parametrize("chosen", ONE_OF_EACH, ids=lambda each: f"{each.case}-{each.side}")
 def test_the_partner_goes_on_properly_from_starting_conditions(chosen):
-    played = Played(lambda free, session: free.from_start(session, chosen), [15])
+    played = Played(PlayFromStart(chosen), [15])
     assert played.trace.results == []
     assert "FA" not in played.state.states.values()
     assert not played.findings
     for stm, start in zip(
-        played.free.last_panel.stms, chosen.bind(played.settings.profile).start.stms.values(), strict=False
+        played.last_panel.stms, chosen.bind(played.settings.profile).start.stms.values(), strict=False
     ):
         assert stm.state in {"HS": ("HS", "DA"), "DA": ("DA",)}.get(
             start.state, ("CO", "DE", "CS", "HS", "DA", start.state)
@@ -50,16 +52,11 @@ def test_the_partner_goes_on_properly_from_starting_conditions(chosen):
 def taken_over(chosen, step, script, others=()):
     class AtTheStep(Controls):
         def admit(self, index):
-            if index == step and not self.cut_short:
-                free_play[0].take_over(self)
+            if index == step:
+                self.obey(TakeOver())
             return index < step
 
-    def begin(free, session):
-        free_play.append(free)
-        session.run([chosen, *others])
-
-    free_play = []
-    return Played(begin, script, controls=AtTheStep())
+    return Played(RunCases((chosen, *others)), script, controls=AtTheStep())
 
 
 def test_a_take_over_ends_the_execution_as_inconclusive_and_nothing_after_it_runs():
@@ -67,7 +64,7 @@ def test_a_take_over_ends_the_execution_as_inconclusive_and_nothing_after_it_run
     first, second = played.trace.results
     assert (first.verdict, first.reason) == (Verdict.INCONCLUSIVE, "the engineer went on in free play")
     assert (second.verdict, second.steps) == (Verdict.INCONCLUSIVE, [])
-    assert first.last < played.free.first < second.first
+    assert first.last < played.first < second.first
     assert not any(isinstance(event.body, StepStarted) for event in played.trace.events())
 
 
@@ -78,9 +75,9 @@ def test_after_a_take_over_the_engineer_s_first_move_comes_before_the_partner_s(
 
 
 def test_from_the_end_of_a_case_its_verdict_stands_and_the_failure_can_be_acknowledged():
-    played = Played(lambda free, session: free.after(session, execution("9f.2")), [1, *presses("ack"), 1])
+    played = Played(PlayAfter(execution("9f.2")), [1, *presses("ack"), 1])
     assert [result.verdict for result in played.trace.results] == [Verdict.PASS]
-    assert played.trace.state_at(played.free.first).signals["dmi_status"]["acknowledge"] == "text"
+    assert played.trace.state_at(played.first).signals["dmi_status"]["acknowledge"] == "text"
     assert played.state.signals["dmi_status"]["acknowledge"] is None
     assert played.state.signals["emergency_brake"], "SUBSET-035 10.3.3.6"
 
@@ -97,12 +94,17 @@ def test_starting_conditions_that_cannot_be_reached_are_told():
 
 
 def test_a_lost_link_ends_free_play_and_is_in_the_trace():
-    def lose(play):
-        raise LinkError("the cable is out")
+    class Unplugged:
+        deadline = None
+
+        def step(self, now, frame=None):
+            if frame == Frame.signal("cab", "B"):
+                raise LinkError("the cable is out")
+            return [Hello("onboard", "Loose", ("cab", "power")).frame()] if frame and frame.kind == Kind.HELLO else []
 
     trace = MemoryTrace()
     with pytest.raises(InputError, match="the link was lost: the cable is out"):
-        from_power_off("onboard", 1, lose, 1, trace=trace)
+        from_power_off("onboard", 1, moves.Set("cab", "B"), 1, trace=trace, device=lambda side: Unplugged())
     assert trace[len(trace) - 1].body == LinkChanged("lost", "the cable is out")
 
 
@@ -111,7 +113,7 @@ def test_over_tcp_the_device_says_what_it_is_and_the_saved_case_passes_there(sid
     script = [moves.brake(20, "emergency")] if side == "onboard" else [moves.order(20, "U-CS")]
     with served("tcp", partial(make_device, side), speed=5) as url:
         played = from_active_stm("onboard", 1, *script, 2, link=url, speed=5)
-        assert played.free.last_panel.side == side
+        assert played.last_panel.side == side
         stretch = played.stretch()
         for output in stretch.steps[0].outputs:
             output.limit = 5_000_000
@@ -138,12 +140,12 @@ def test_memory_levels_off(side):
     frame = Frame.data(20, Sap.JURIDICAL if side == "onboard" else Sap.CONTROL, encode_message(20, packets))
     sizes = []
 
-    def measure(play):
+    def measure(panel):
         frames._decode_message.cache_clear()  # It is bounded, but takes an hour to fill.
         gc.collect()
         sizes.append(tracemalloc.get_traced_memory()[0])
 
-    script = lambda play: play.repeat(frame, 200_000), 1, lambda play: tracemalloc.start(), 11, measure, 15, measure
+    script = moves.Repeat(frame, 200_000), 1, lambda panel: tracemalloc.start(), 11, measure, 15, measure
     try:
         played = from_active_stm(side, *script, trace=Forgetful())
     finally:

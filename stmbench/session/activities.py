@@ -1,0 +1,172 @@
+"""The activities that the loop drives: an execution of a case, a set-up, and free play."""
+
+from collections.abc import Collection
+
+from core.clock import SECOND, Time
+from core.engine.bench import Bench, Script
+from core.engine.execution import Execution
+from core.engine.schedule import Upcoming
+from core.errors import InputError
+from core.play import moves
+from core.play.panel import Panel
+from core.play.play import Play
+from core.trace.events import Answer
+from core.trace.verdict import Verdict
+from stmbench.session.commands import Input, Touch
+from stmbench.session.controls import Controls
+from stmbench.session.loop import Activity
+from stmbench.session.status import STOPPED
+
+FASTEST_PLAY = 50
+"""Free play has no end to hurry to, so simulated time never goes faster than this."""
+_LONGEST_IDLE: Time = 24 * 3600 * SECOND
+"""Of simulated time in one execution. Beyond it the case waits for something that cannot come."""
+
+
+class _OnTheBench(Activity):
+    def __init__(self, bench: Bench, controls: Controls) -> None:
+        self._bench = bench
+        self._controls = controls
+
+    @property
+    def prompts(self) -> Collection[int]:
+        return self._bench.prompts
+
+    def take(self, given: Input) -> None:
+        bench = self._bench
+        if isinstance(given, Answer) and given.prompt in bench.prompts and given.prompt not in bench.log.answers:
+            bench.port.record(given)
+
+    @property
+    def _frozen(self) -> bool:
+        return self._bench.time_stands and self._controls.frozen
+
+
+class Executing(_OnTheBench):
+    def __init__(self, bench: Bench, controls: Controls, execution: Execution, *, hurried: bool) -> None:
+        """A hurried execution heeds neither the pace nor the breakpoints."""
+        super().__init__(bench, controls)
+        self._execution = execution
+        self._hurried = hurried
+        self._give_up = bench.now + _LONGEST_IDLE
+        controls.begin(None if hurried else execution.plan.key)
+
+    def take(self, given: Input) -> None:
+        if isinstance(given, Touch):
+            self._execution.driver.touch(given.value)
+        else:
+            super().take(given)
+
+    def advance(self) -> bool:
+        execution = self._execution
+        execution.advance()
+        if execution.ending:
+            return False
+        if self._controls.stopped:
+            execution.abort(Verdict.INCONCLUSIVE, STOPPED)
+        elif self._controls.taking_over:
+            execution.abort(Verdict.INCONCLUSIVE, "the engineer went on in free play")
+        elif self._bench.time_stands and self._bench.now > self._give_up:
+            execution.abort(Verdict.ERROR, "the steps wait for an instant that never comes")
+        return execution.ending is None
+
+    def link_lost(self) -> None:
+        self._execution.judge_what_came()
+
+    @property
+    def deadline(self) -> Time | None:
+        return self._execution.deadline
+
+    @property
+    def pace(self) -> float | None:
+        return self._controls.pace if self._execution.in_steps and not self._hurried else None
+
+    @property
+    def paused(self) -> bool:
+        return self._execution.resting is not None or self._frozen
+
+    @property
+    def still_from(self) -> Time:
+        return self._execution.driver.still_from
+
+    @property
+    def upcoming(self) -> Upcoming | None:
+        return self._execution.upcoming
+
+
+class SettingUp(_OnTheBench):
+    """The way to the beginning of free play, as fast as the link allows. Advancing raises Halt where there is none."""
+
+    def __init__(self, bench: Bench, controls: Controls, script: Script[Play]) -> None:
+        super().__init__(bench, controls)
+        self.play: Play | None = None
+        """None until it is reached, and so after a stop."""
+        self._script = script
+        self._wake: Time | None = None
+
+    def advance(self) -> bool:
+        if self._controls.stopped:
+            return False
+        try:
+            self._wake = next(self._script)
+        except StopIteration as done:
+            self.play = done.value
+        return self.play is None
+
+    @property
+    def deadline(self) -> Time | None:
+        return self._wake
+
+
+class Playing(_OnTheBench):
+    gathers = True
+
+    def __init__(self, bench: Bench, controls: Controls, play: Play, *, held: bool) -> None:
+        """Where it is `held`, time stands until the engineer's first move."""
+        super().__init__(bench, controls)
+        self.play = play
+        self._held = held
+        self._moves: list[moves.Move] = []
+        controls.inbox.clear()
+        if held:
+            controls.pause()
+        else:
+            controls.run()
+
+    def take(self, given: Input) -> None:
+        if isinstance(given, Touch):
+            self._moves.append(moves.Set("driver", given.value))
+        elif not isinstance(given, Answer):
+            self._moves.append(given)
+
+    def advance(self) -> bool:
+        controls = self._controls
+        if controls.stopped:
+            return False
+        self.play.advance()
+        waiting, self._moves = self._moves, []
+        for move in waiting:
+            try:
+                self.play.make(move)
+            except InputError as error:
+                controls.remarks.append(str(error))
+        if self._held and waiting:
+            controls.run()
+        self._held = self._held and controls.frozen
+        return True
+
+    @property
+    def deadline(self) -> Time | None:
+        return self.play.deadline
+
+    @property
+    def pace(self) -> float:
+        return min(self._controls.pace or FASTEST_PLAY, FASTEST_PLAY)
+
+    @property
+    def paused(self) -> bool:
+        return self._frozen
+
+    @property
+    def panel(self) -> Panel:
+        return self.play.panel()
