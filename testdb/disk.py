@@ -1,4 +1,4 @@
-"""Write a file whole or not at all, and say plainly why a file failed."""
+"""Where the bench keeps its files. Write one whole or not at all, and say plainly why one failed."""
 
 import os
 import uuid
@@ -7,7 +7,14 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
+from platformdirs import user_data_path
+
 from core.errors import InputError
+
+
+def data_folder() -> Path:
+    home = os.environ.get("STMBENCH_HOME")
+    return Path(home).expanduser() if home else user_data_path("stmbench", appauthor=False)
 
 
 def cause(error: Exception) -> str:

@@ -1,15 +1,13 @@
 """Past runs: where they are kept, and a quick list of them."""
 
-import os
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from platformdirs import user_data_path
-
 from core.errors import InputError
 from testdb.disk import cause
+from testdb.disk import data_folder as data_folder
 from testdb.recording import SUFFIX, Details, Summary, read_summary
 
 
@@ -27,11 +25,6 @@ class PastRun:
     def device(self) -> str:
         """What the engineer calls the device, or else what it calls itself."""
         return self.details.device or self.summary.device
-
-
-def data_folder() -> Path:
-    home = os.environ.get("STMBENCH_HOME")
-    return Path(home).expanduser() if home else user_data_path("stmbench", appauthor=False)
 
 
 def recordings_folder() -> Path:

@@ -1,5 +1,6 @@
 """The case library: the shipped cases and those in a user's folders (docs/case-format.md)."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from core.errors import InputError, nearest
 from core.trace.frames import Side
 from testdb.loading.execution import Execution, executions
 from testdb.loading.files import Document, Files
+from testdb.loading.index import Index
 from testdb.loading.problem import FileError, Problem
 from testdb.loading.text import yaml_files
 
@@ -81,21 +83,26 @@ class _Reading:
         except FileError as error:
             self.problems |= dict.fromkeys(error.problems)
 
-    def documents(self, paths: Iterable[Path]) -> list[Document]:
-        found: dict[Path, Document] = {}
-        for path in paths:
+    def paths(self, given: Iterable[Path]) -> list[Path]:
+        """Each file once, however it is reached."""
+        found: dict[Path, Path] = {}
+        for path in given:
             with self.noting_problems():
                 for file in yaml_files(Path(path)):
-                    with self.noting_problems():
-                        found.setdefault(self.files.real(file), self.files.read(file))
+                    found.setdefault(self.files.real(file), file)
         return list(found.values())
 
-    def executions(self, document: Document) -> list[Execution]:
-        shipped = self.files.real(document.path).is_relative_to(SHIPPED)
-        found = executions(document, self.files.parts(document), shipped)
-        first = self._ids.setdefault(found[0].case.lower(), document.path)
-        if first != document.path:
-            raise document.root.blame(["id"]).error(f"the id {found[0].case} is taken by {first}")
+    def executions(self, path: Path, index: Index | None = None) -> list[Execution]:
+        """Empty for a file that is no case. Raises FileError."""
+        shipped = os.path.normcase(self.files.real(path)).startswith(os.path.normcase(f"{SHIPPED}{os.sep}"))
+        found = index.executions(path, shipped) if index else None
+        if found is None:
+            document = self.files.read(path)
+            found = executions(self.files, document, shipped) if document.kind == "case" else []
+            if index:
+                index.add(path, shipped, found)
+        if found and (first := self._ids.setdefault(found[0].case.lower(), path)) != path:
+            raise found[0].root.blame(["id"]).error(f"the id {found[0].case} is taken by {first}")
         return found
 
     def check(self, document: Document, plan_wires: "WirePlanner | None") -> None:
@@ -113,17 +120,20 @@ class _Reading:
                     key, _ = document.root.find(str(error).partition(":")[0].split("."))
                     raise key.error(str(error)) from None
             else:
-                found = self.executions(document) if document.kind == "case" else []
+                found = self.executions(document.path)
                 self.problems |= dict.fromkeys(problems_of(document, self.files.parts(document), found))
 
 
 def load_library(folders: Sequence[Path] = (), *, shipped: bool = True) -> Library:
     """List the cases of these folders, or single files. Profiles that lie among them are passed over."""
     reading, found = _Reading(), []
-    for document in reading.documents([SHIPPED, *folders] if shipped else folders):
-        if document.kind == "case":
-            with reading.noting_problems():
-                found += reading.executions(document)
+    # Without the shipped cases it is a draft or a trial, which is not worth keeping.
+    index = Index(reading.files) if shipped else None
+    for path in reading.paths([SHIPPED, *folders] if shipped else folders):
+        with reading.noting_problems():
+            found += reading.executions(path, index)
+    if index:
+        index.save()
     return Library(sorted(found, key=_natural), list(reading.problems))
 
 
@@ -140,7 +150,8 @@ def check_paths(paths: Iterable[Path], plan_wires: "WirePlanner | None" = None) 
     problems: set[Problem] = set()
     for path in paths:
         reading = _Reading()
-        for document in reading.documents([path]):
-            reading.check(document, plan_wires)
+        for file in reading.paths([path]):
+            with reading.noting_problems():
+                reading.check(reading.files.read(file), plan_wires)
         problems.update(reading.problems)
     return sorted(problems)

@@ -53,7 +53,8 @@ class CaseFolders(QObject):
     def _watch(self) -> None:
         library = self._bench.library
         files = {problem.path for problem in library.problems}
-        files |= {path for each in library.executions if each.origin == "user" for path in each.parts.documents}
+        own = {each.file for each in library.executions if each.origin == "user"}
+        files |= {path for each in own for path in (each.path, *each.included)}
         # An editor that saves by renaming ends the watch on the file, so it is renewed at each reading.
         folders = {each.parent for each in files - set(self._bench.folders)}
         wanted = {str(each) for each in (*self._bench.folders, *files, *folders)}

@@ -6,14 +6,15 @@ import os
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, cast, get_args
+from typing import TYPE_CHECKING, Any, NamedTuple, cast, get_args
 
 from core.errors import nearest
 from core.trace.frames import Side
 from core.trace.plan import Origin
 from testdb.loading.expansion import Expander, Scope, UnknownValueError
-from testdb.loading.files import Document, Parts
+from testdb.loading.files import Document, Files, Parts
 from testdb.loading.node import Node
 from testdb.loading.problem import LimitError
 
@@ -24,6 +25,50 @@ if TYPE_CHECKING:
 MAX_VARIANTS = 200
 ID = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
 PROCEDURE_KEYS = ("requirements", "applies", "variants", "margins", "provokes", "notes", "start", "steps", "end")
+
+
+class Heading(NamedTuple):
+    """What a list shows of an execution."""
+
+    case: str
+    side: Side
+    variant: str
+    title: str
+    origin: Origin
+    identity: str
+
+
+class CaseFile:
+    """A case and what it includes, as they were when the library was listed. They are parsed on first use."""
+
+    def __init__(self, files: Files, path: Path, included: list[Path]) -> None:
+        self._files = files
+        self.path = path
+        self.included = included
+        self.bound: dict[object, Procedure] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process parses and binds for itself."""
+        return CaseFile, (self._files, self.path, self.included)
+
+    @cached_property
+    def parts(self) -> Parts:
+        return self._files.parts(self._files.read(self.path))
+
+    @property
+    def root(self) -> Node:
+        return next(iter(self.parts.documents.values())).root
+
+    @cached_property
+    def variants(self) -> dict[tuple[Side, str], dict[str, Node]]:
+        """The values of each variant over those of the files. Raises FileError."""
+        keys = self.root.mapping("the file")
+        return {
+            (side, variant): values
+            for side in get_args(Side)
+            if side in keys
+            for variant, values in _variants(keys[side], side, self.parts.tables["values"])
+        }
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -37,10 +82,19 @@ class Execution:
     origin: Origin
     identity: str
     path: Path
-    parts: Parts = field(repr=False)
-    values: dict[str, Node] = field(repr=False)
-    """The variant's values over those of the files."""
-    _bound: "dict[object, Procedure]" = field(default_factory=dict, repr=False)
+    file: CaseFile = field(repr=False)
+
+    @property
+    def heading(self) -> Heading:
+        return Heading(self.case, self.side, self.variant, self.title, self.origin, self.identity)
+
+    @property
+    def parts(self) -> Parts:
+        return self.file.parts
+
+    @property
+    def values(self) -> dict[str, Node]:
+        return self.file.variants[self.side, self.variant]
 
     @property
     def key(self) -> tuple[str, Side, str]:
@@ -48,7 +102,7 @@ class Execution:
 
     @property
     def root(self) -> Node:
-        return next(iter(self.parts.documents.values())).root
+        return self.file.root
 
     @property
     def sources(self) -> dict[str, str]:
@@ -63,10 +117,10 @@ class Execution:
         from testdb.loading.binding import bind
 
         stms = tuple((stm.nid_stm, stm.name, stm.ker) for stm in profile.stms)
-        used = stms, profile.nid_stm, *profile.delays_of(self.identity)
-        if used not in self._bound:
-            self._bound[used] = bind(self, profile)
-        return self._bound[used]
+        used = self.key, stms, profile.nid_stm, *profile.delays_of(self.identity)
+        if used not in self.file.bound:
+            self.file.bound[used] = bind(self, profile)
+        return self.file.bound[used]
 
 
 def identity_name(word: str) -> str:
@@ -74,8 +128,11 @@ def identity_name(word: str) -> str:
     return word.zfill(3) if word.isdecimal() else word
 
 
-def executions(document: Document, parts: Parts, shipped: bool) -> list[Execution]:
+def executions(files: Files, document: Document, shipped: bool) -> list[Execution]:
     """Raises FileError."""
+    parts = files.parts(document)
+    file = CaseFile(files, document.path, list(parts.included))
+    file.parts = parts
     root = document.root
     keys = root.mapping("the file")
     for key in ("format", "id", "title"):
@@ -90,12 +147,10 @@ def executions(document: Document, parts: Parts, shipped: bool) -> list[Executio
     # An edited copy of a shipped case must not appear in a report as the standard's.
     origin = cast(Origin, claimed) if shipped else "user"
     identity = identity_name(keys["identity"].text("identity")) if "identity" in keys else ""
-    found = []
-    for side in get_args(Side):
-        if side in keys:
-            for variant, values in _variants(keys[side], side, parts.tables["values"]):
-                title = _title(keys["title"], values)
-                found.append(Execution(case, side, variant, title, origin, identity, document.path, parts, values))
+    found = [
+        Execution(case, side, variant, _title(keys["title"], values), origin, identity, document.path, file)
+        for (side, variant), values in file.variants.items()
+    ]
     if not found:
         raise root.error("a case needs a procedure under onboard, under stm, or both")
     return found

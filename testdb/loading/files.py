@@ -3,13 +3,13 @@
 import os
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
-from typing import Literal
+from typing import Any, Literal
 
 from core.errors import nearest
 from testdb.loading.document import parse
 from testdb.loading.node import Node
 from testdb.loading.problem import FileError, LimitError
-from testdb.loading.text import read_text
+from testdb.loading.text import as_text, read_bytes
 
 MAX_INCLUDES = 32
 
@@ -40,6 +40,8 @@ class Parts:
     tables: dict[str, dict[str, Node]] = field(default_factory=lambda: {table: {} for table in TABLES})
     documents: dict[Path, Document] = field(default_factory=dict)
     """By real path, the including file first."""
+    included: dict[Path, None] = field(default_factory=dict)
+    """Each path as an include gives it."""
 
 
 class Files:
@@ -47,7 +49,12 @@ class Files:
 
     def __init__(self) -> None:
         self._documents: dict[Path, Document | FileError] = {}
+        self._contents: dict[Path, bytes] = {}
         self._real: dict[Path, Path] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process gets the bytes, and parses those that it needs."""
+        return vars(self) | {"_documents": {}}
 
     def real(self, path: Path) -> Path:
         if path not in self._real:
@@ -56,12 +63,19 @@ class Files:
             self._real[path] = self.real(path.parent) / path.name if plain else Path(os.path.realpath(path))
         return self._real[path]
 
+    def content(self, path: Path) -> bytes:
+        """Raises FileError."""
+        real = self.real(path)
+        if real not in self._contents:
+            self._contents[real] = read_bytes(path)
+        return self._contents[real]
+
     def read(self, path: Path, text: str | None = None) -> Document:
         """`text` stands for the file's content, as an editor has it. Raises FileError."""
         real = self.real(path)
         if real not in self._documents:
             try:
-                text = read_text(path) if text is None else text
+                text = as_text(self.content(path), path) if text is None else text
                 self._documents[real] = Document(path, text, parse(text, path))
             except FileError as error:
                 self._documents[real] = error
@@ -81,7 +95,12 @@ class Files:
         for entry in (
             () if not include else [include] if isinstance(include.plain, str) else include.sequence("include")
         ):
-            included = self._included(entry, document, tree)
+            path = self._included_path(entry, document, tree)
+            parts.included[path] = None
+            included = self.read(path)
+            if included.kind == "case" and included is not document:
+                name = entry.text("include")
+                raise entry.error(f"{name!r} is a case: only a shared file, which has no id, can be included")
             target = self.real(included.path)
             if target in (*above, real):
                 loop = " -> ".join(path.name for path in (*above, real, target))
@@ -97,19 +116,17 @@ class Files:
             parts.tables[table] |= own[table]
         return parts
 
-    def _included(self, entry: Node, document: Document, tree: Path) -> Document:
+    def _included_path(self, entry: Node, document: Document, tree: Path) -> Path:
         name = entry.text("include").replace("\\", "/")
         path = Path(os.path.normpath(document.path.parent / name))
         # Judged by name first: on Windows, merely resolving //host/share would call that host.
         if "\0" in name or PureWindowsPath(name).anchor or not self.real(path).is_relative_to(tree):
             raise entry.error(f"{name!r} is outside the case's folder: include files beside the case or below it")
-        if self.real(path) not in self._documents and not os.path.isfile(path):
+        known = self.real(path) in self._documents or self.real(path) in self._contents
+        if not known and not os.path.isfile(path):
             beside = [each.name for each in document.path.parent.glob("*.y*ml")]
             raise entry.error(f"there is no file {name!r} to include{nearest(name, beside)}")
-        included = self.read(path)
-        if included.kind == "case" and included is not document:
-            raise entry.error(f"{name!r} is a case: only a shared file, which has no id, can be included")
-        return included
+        return path
 
 
 def _merge(parts: Parts, included: Parts, own: dict[str, dict[str, Node]], entry: Node) -> None:
@@ -124,3 +141,4 @@ def _merge(parts: Parts, included: Parts, own: dict[str, dict[str, Node]], entry
                     raise entry.error(f"{table} has {name!r} both in {first.path.name} and in {node.path.name}")
             parts.tables[table][name] = node
     parts.documents |= included.documents
+    parts.included |= included.included

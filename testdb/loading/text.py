@@ -40,16 +40,28 @@ def yaml_files(path: Path) -> list[Path]:
 
 
 def read_text(path: Path) -> str:
+    return as_text(read_bytes(path), path)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         # Opening a pipe would wait for its writer for ever.
-        if not stat.S_ISREG(path.stat().st_mode):
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
             raise FileError([Problem(path, 1, 1, "this is not a file")])
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            # Asking for the limit at once would allocate that much for each small file.
+            data = file.read(min(status.st_size, MAX_BYTES) + 1)
+            if len(data) > status.st_size:
+                data += file.read(MAX_BYTES)
     except OSError as error:
         raise FileError([Problem(path, 1, 1, f"cannot read this file: {error.strerror}")]) from None
     if len(data) > MAX_BYTES:
         raise LimitError([Problem(path, 1, 1, _TOO_LARGE)])
+    return data
+
+
+def as_text(data: bytes, path: Path) -> str:
     try:
         return _LINE_ENDS.sub("\n", _decode(data))
     except UnicodeDecodeError as error:
