@@ -19,6 +19,7 @@ COMMANDS = {
     "encode": ("cli.encode", "build an STM message or a balise telegram, and print its hex"),
     "serve": ("cli.serve", "put a simulated on-board or STM on a TCP, serial or CAN link"),
     "report": ("cli.report", "write reports and exports of a recording or a campaign"),
+    "compare": ("cli.compare", "compare two recordings message by message"),
     "faults": ("cli.faults", "list the faults of the simulated devices, or show which cases catch each"),
     "check": ("cli.check", "check case files and profiles for mistakes"),
 }

@@ -3,7 +3,7 @@
 Every text here is plain and raw. The format escapes it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -85,6 +85,19 @@ class Contents:
 
 
 Part: TypeAlias = Heading | Paragraph | Table | Figure | Screens | Fold | Contents
+
+DISCLAIMER = "STM Bench is not a certified test facility."
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    title: str
+    subtitle: str
+    parts: Iterable[Part]
+    """They may be made as they are asked for, so they are read once."""
+    simulated: str = ""
+    """A warning that heads every page."""
+    author: str = ""
 
 
 def cell(given: Given) -> Cell:

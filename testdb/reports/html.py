@@ -6,24 +6,27 @@ from typing import IO, Any
 from markupsafe import Markup
 
 from core.language import visible
-from testdb.reports.document import Heading
+from testdb.reports.document import DISCLAIMER, Document, Heading
 from testdb.reports.drawing import TONES, Figure, svg_of
 from testdb.reports.job import Job
-from testdb.reports.report import DISCLAIMER, device_of, report, simulation_notice, title_of
+from testdb.reports.report import document_of
 from testdb.reports.templates import template
 
 
 def write(job: Job, file: IO[bytes]) -> None:
+    write_document(document_of(job), file)
+
+
+def write_document(document: Document, file: IO[bytes]) -> None:
     pictures: dict[bytes, int] = {}
     headings: list[Heading] = []
-    subject = job.subject
     stream = template("report.html", _shown).generate(
-        title=title_of(subject),
-        device=device_of(subject),
-        simulated=simulation_notice(subject),
+        title=document.title,
+        device=document.subtitle,
+        simulated=document.simulated,
         disclaimer=DISCLAIMER,
         tones=TONES,
-        parts=report(job),
+        parts=document.parts,
         kind=lambda part: type(part).__name__,
         svg=_svg,
         # The page lists these two at its end, when all the parts have been seen.

@@ -13,19 +13,12 @@ class Cancelled(Exception):
     """The user called the export off. No file is left."""
 
 
-class Job:
+class Progress:
+    """How far an export has come, and whether it is still wanted."""
+
     def __init__(
-        self,
-        subject: Subject,
-        options: Options,
-        progress: Callable[[float], None] | None = None,
-        cancelled: Callable[[], bool] | None = None,
+        self, progress: Callable[[float], None] | None = None, cancelled: Callable[[], bool] | None = None
     ) -> None:
-        self.subject = subject
-        self.options = options
-        self.filter = options.filter if options.filter and not options.filter.empty else None
-        self.notes: list[str] = []
-        """What the user should hear about the file, one line each."""
         self._progress = progress
         self._cancelled = cancelled
         self._done = self._until = self._rate = 0.0
@@ -44,6 +37,22 @@ class Job:
             self._progress(self._done)
         if self._cancelled and self._cancelled():
             raise Cancelled
+
+
+class Job(Progress):
+    def __init__(
+        self,
+        subject: Subject,
+        options: Options,
+        progress: Callable[[float], None] | None = None,
+        cancelled: Callable[[], bool] | None = None,
+    ) -> None:
+        super().__init__(progress, cancelled)
+        self.subject = subject
+        self.options = options
+        self.filter = options.filter if options.filter and not options.filter.empty else None
+        self.notes: list[str] = []
+        """What the user should hear about the file, one line each."""
 
     def note(self, text: str) -> None:
         if text not in self.notes:

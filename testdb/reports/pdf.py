@@ -1,6 +1,6 @@
 """The report on numbered A4 pages. reportlab writes the file, and needs no display."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from io import BytesIO
 from typing import IO, Any
@@ -12,11 +12,11 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from core.version import VERSION
-from testdb.reports.document import Contents
+from testdb.reports.document import DISCLAIMER, Contents, Document, Part
 from testdb.reports.drawing import FAINT, INK, RULE, TONES, Box, Label, Line, Patch, Shape, Strip
-from testdb.reports.job import Job
+from testdb.reports.job import Job, Progress
 from testdb.reports.lettering import font, printable, shortened, width_of
-from testdb.reports.report import DISCLAIMER, device_of, report, simulation_notice, title_of
+from testdb.reports.report import document_of
 from testdb.reports.typeset import WIDTH, Slice, contents, typeset
 
 _PAGE_WIDTH, _PAGE_HEIGHT = A4
@@ -24,15 +24,19 @@ _LEFT, _TOP, _ROOM = (_PAGE_WIDTH - WIDTH) / 2, 58.0, 736.0
 
 
 def write(job: Job, file: IO[bytes]) -> None:
-    title, device = title_of(job.subject), printable(device_of(job.subject))
-    pages = _paginate(_slices(job, title, device))
+    write_document(document_of(job, until=0.6), file, job)
+
+
+def write_document(document: Document, file: IO[bytes], job: Progress | None = None) -> None:
+    job, title, device = job or Progress(), document.title, printable(document.subtitle)
+    pages = _paginate(_slices(document.parts, job, title, device))
     numbers = {each.heading.anchor: at for at, page in enumerate(pages, 1) for each in page if each.heading}
     rl_config.useA85 = 0  # ASCII armour would make the file a quarter larger, and take a third of the time.
     first: dict[str, Any] = {"initialFontName": font(False).fontName}  # Or else it names one that is not embedded.
     canvas = Canvas(file, A4, pageCompression=1, lang="en", **first)
     canvas.setTitle(f"{title}: {device}")
-    canvas.setAuthor(printable(job.subject.details.engineer))
-    canvas.setSubject(simulation_notice(job.subject))
+    canvas.setAuthor(printable(document.author))
+    canvas.setSubject(document.simulated)
     canvas.setCreator(f"STM Bench {VERSION}")
     job.stage(len(pages), 0.95)
     pen, chapter = _Pen(canvas, numbers), ""
@@ -40,7 +44,7 @@ def write(job: Job, file: IO[bytes]) -> None:
         if page[0].heading and page[0].heading.level < 3:
             chapter = ""
         running = "  ·  ".join(filter(None, (title, device, chapter)))
-        pen.draw(_margins(running, simulation_notice(job.subject), f"Page {number} of {len(pages)}"), 0)
+        pen.draw(_margins(running, document.simulated, f"Page {number} of {len(pages)}"), 0)
         top = _TOP
         for each in page:
             pen.draw(each, top)
@@ -53,19 +57,20 @@ def write(job: Job, file: IO[bytes]) -> None:
     canvas.save()
 
 
-def _slices(job: Job, title: str, device: str) -> list[Slice]:
+def _slices(parts: Iterable[Part], job: Progress, title: str, device: str) -> list[Slice]:
     cover: list[Shape] = [
         Label(0, 10, "STM Bench  ·  FFFIS STM interface", FAINT, 9),
         Label(0, 36, title, INK, 24, True),
         Label(0, 53, shortened(device, WIDTH, 11), INK, 11),
     ]
     slices, place = [Slice(Strip(58, cover))], 0
-    for part in report(job, until=0.6):
+    for part in parts:
         if isinstance(part, Contents):
             place = len(slices)
         slices += typeset(part, after_heading=slices[-1].heading is not None)
         job.advance()
-    slices[place:place] = contents([each.heading for each in slices if each.heading and each.heading.anchor])
+    if place:
+        slices[place:place] = contents([each.heading for each in slices if each.heading and each.heading.anchor])
     return slices
 
 

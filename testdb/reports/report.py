@@ -12,7 +12,9 @@ from core.version import VERSION
 from testdb.reports.checks import EVIDENCE, DelayUse, causes, delays_of
 from testdb.reports.clauses import clause_matrix
 from testdb.reports.document import (
+    DISCLAIMER,
     Contents,
+    Document,
     Fold,
     Given,
     Heading,
@@ -32,7 +34,6 @@ from testdb.reports.job import Job
 from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Run, Subject, name_of, tally
 
 SIMULATED = "Simulated device: these results are no evidence about real equipment."
-DISCLAIMER = "STM Bench is not a certified test facility."
 _METHOD = (
     f"{DISCLAIMER} It judges the application layer of the FFFIS STM (SUBSET-035 and SUBSET-058). The PROFIBUS and the "
     "safety layers (SUBSET-056 and SUBSET-057) are not tested.",
@@ -67,6 +68,12 @@ def simulation_notice(subject: Subject) -> str:
     if all(entry.run.simulated for entry in subject.entries):
         return SIMULATED
     return "Simulated device in some runs: their results are no evidence about real equipment."
+
+
+def document_of(job: Job, until: float = 1.0) -> Document:
+    subject = job.subject
+    parts = report(job, until)
+    return Document(title_of(subject), device_of(subject), parts, simulation_notice(subject), subject.details.engineer)
 
 
 def report(job: Job, until: float = 1.0) -> Iterator[Part]:
