@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from core.language import Packet, variable
+from core.language.names import Nid, Order, State, ordered_state
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import Event, ExecutionStarted, LinkChanged, Traffic
 from core.trace.frames import ALL_STMS, DMI_CHANNELS, Frame, Kind, Sap
@@ -107,26 +108,26 @@ class BenchState:
     def _packet(self, frame: Frame, packet: Packet, from_stm: bool) -> None:
         nid_stm, values = frame.nid_stm, packet.values
         if from_stm:
-            if packet.nid == 15 and frame.sap == Sap.CONTROL:
+            if packet.nid == Nid.STATE_REPORT and frame.sap == Sap.CONTROL:
                 self._report(nid_stm, label(packet, "NID_STMSTATE"))
-            elif packet.nid == 128:
+            elif packet.nid == Nid.BRAKE_COMMAND:
                 self.stm_emergency_brake = _commanded(values["M_BIEB_CMD"], self.stm_emergency_brake)
                 self.stm_service_brake = _commanded(values["M_BISB_CMD"], self.stm_service_brake)
-        elif packet.nid == 14 and nid_stm != ALL_STMS:
+        elif packet.nid == Nid.STATE_ORDER and nid_stm != ALL_STMS:
             order = label(packet, "NID_STMSTATEORDER")
             self.orders[nid_stm] = order
-            if order == "FA":
+            if order == Order.FA:
                 self.states[nid_stm] = order
-        elif packet.nid == 5:
+        elif packet.nid == Nid.ETCS_STATUS:
             self.mode, self.level = label(packet, "M_MODESTM"), level_of(packet)
-        elif packet.nid == 31:
+        elif packet.nid == Nid.DMI_CHANNEL:
             self.dmi_sap = DMI_CHANNELS.get(values["NID_DMICHANNEL"], self.dmi_sap)
-        elif packet.nid == 8:
+        elif packet.nid == Nid.ODOMETRY:
             self.speed, self.distance = values["V_EST"] * _KMH_PER_CM_S, values["D_EST"] / 100
 
     def _report(self, nid_stm: int, state: str) -> None:
         self.states[nid_stm] = state
-        if state in ("FA", "PO") or self.orders.get(nid_stm, "").endswith(state):
+        if state in (State.FA, State.PO) or ordered_state(self.orders.get(nid_stm, "")) == state:
             self.orders.pop(nid_stm, None)
 
 

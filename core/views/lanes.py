@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import Any, Literal, TypeAlias
 
 from core.clock import Time
+from core.language.names import Nid
 from core.trace.events import Event, ExecutionStarted, LinkChanged, StepStarted, Traffic
 from core.trace.frames import Kind, Sap
 from core.trace.plan import Plan
@@ -215,7 +216,7 @@ class Lanes:
         if traffic.frame.kind != Kind.DATA or not traffic.from_stm:
             return
         for packet in traffic.frame.decoded.packets:
-            if packet.nid in (129, 130) and packet.complete:
+            if packet.nid in (Nid.SPECIFIC_BRAKE_COMMAND, Nid.TRAIN_COMMAND) and packet.complete:
                 for name in _STM_COMMANDS:
                     if packet.values.get(name, _NO_COMMAND) != _NO_COMMAND:
                         self._commands[name] = label(packet, name)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from core.language.names import Nid
 from core.trace.events import Event, Traffic
 from core.trace.frames import Kind, Sap
 from core.views.lanes import MAX_CHANGES
@@ -11,8 +12,8 @@ from testdb.recording.recording import Recording, block_parts
 
 LONG = MAX_CHANGES // 8 * BLOCK
 """From so many events on, a block is no longer than the slots to which a lane is thinned anyway."""
-_READING = 8
-_FIXED_IN_SIZE = {1, 8, 9}
+_READING = Nid.ODOMETRY
+_FIXED_IN_SIZE = {Nid.VERSION, Nid.ODOMETRY, Nid.ODOMETER_PARAMETERS}
 _PLOTTED = ("V_EST", "D_EST")
 _FEW = 8
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from core.clock import SECOND, Time
+from core.language.names import State
 from core.trace.results import Result
 from core.views.lanes import BUSY, Lane, Lanes, Value
 from testdb.reports.drawing import ACCENT, FAINT, INK, RULE, TONES, WIDTH, Box, Figure, Label, Line, Shape, Strip
@@ -83,7 +84,7 @@ def _blocks(lane: Lane, spans: list[tuple[float, float, Value]], height: float) 
             ink = FAINT
             yield Line(((left, height - 2.5), (right, height - 2.5)), RULE, dashed=True)
         else:
-            tone = "warning" if value in (BUSY, "FA") else "accent" if lane.key == "steps" else "quiet"
+            tone = "warning" if value in (BUSY, State.FA) else "accent" if lane.key == "steps" else "quiet"
             ink = INK
             yield Box(left, 3, width, height - 5, TONES[tone][1])
             yield Line(((left, 3), (left, height - 2)), FAINT)

@@ -1,5 +1,6 @@
 """Every reason to command a brake, and the BIU Function (SUBSET-035 5.2.5, 11)."""
 
+from core.language.names import Nid, Order, State
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, stm_of
@@ -47,13 +48,13 @@ class Brakes(Part):
         if nid is None or unit.isolated(nid):
             return None
         stm = unit.stms.get(nid)
-        on_board = unit.vehicle.fitting(nid).installed or (stm is not None and stm.state != "NP")
+        on_board = unit.vehicle.fitting(nid).installed or (stm is not None and stm.state != State.NP)
         return nid if on_board and not (stm and stm.available) else None
 
     def lost_stm_is_settled(self, nid: int) -> bool:
         """SUBSET-035 10.3.3.6."""
         unit, stm = self.unit, self.unit.stms.get(nid)
-        back = stm is not None and stm.available and stm.state == "DA" and not self._lost_finally
+        back = stm is not None and stm.available and stm.state == State.DA and not self._lost_finally
         return back or stm_of(unit.levels.level) != nid or unit.modes.mode != "SN" or unit.isolated(nid)
 
     def for_lost_stm(self) -> bool:
@@ -69,9 +70,11 @@ class Brakes(Part):
         """SUBSET-035 10.3.3.3."""
         unit = self.unit
         for stm in unit.stms.values():
-            if stm.order == "C-CS" and unit.manager.in_national_trip(stm):
+            if stm.order == Order.C_CS and unit.manager.in_national_trip(stm):
                 self._tripping = stm
-        if self._tripping and (self._tripping.state == "CS" or (self._tripping.state != "DA" and unit.standstill)):
+        if self._tripping and (
+            self._tripping.state == State.CS or (self._tripping.state != State.DA and unit.standstill)
+        ):
             self._tripping = None
         return self._tripping is not None
 
@@ -102,7 +105,10 @@ class Brakes(Part):
     def status(self) -> dict[int, Values]:
         """SUBSET-035 11.1.1.2, 11.1.1.3."""
         service = _FAIL if self.unit.inputs["service_brake_failed"] else _AVAILABLE
-        return {143: _PARAMETERS, 136: {"M_BIEB_STATUS": _AVAILABLE, "M_BISB_STATUS": service}}
+        return {
+            Nid.BRAKE_PARAMETERS: _PARAMETERS,
+            Nid.BRAKE_STATUS: {"M_BIEB_STATUS": _AVAILABLE, "M_BISB_STATUS": service},
+        }
 
     def backs_up(self, command: int) -> bool:
         """SUBSET-035 11.1.1.4."""

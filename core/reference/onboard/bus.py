@@ -1,6 +1,7 @@
 """Connections, the version check (SUBSET-035 7) and the delivery of packets to the function that they are for."""
 
 from core.language import Packet
+from core.language.names import Nid, State
 from core.reference.onboard.outbox import Outgoing, Values, message
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import STATES, Stm
@@ -54,7 +55,7 @@ class Bus(Part):
 
     def welcome(self, stm: Stm, state: str | None) -> bool:
         """A failed STM comes back only by starting again (10.3.3.7)."""
-        return not stm.failed or state == "PO"
+        return not stm.failed or state == State.PO
 
     def _connect(self, nid_stm: int, sap: int) -> None:
         if nid_stm == ALL_STMS or sap not in FUNCTIONS or sap == Sap.ODOMETER:
@@ -77,14 +78,14 @@ class Bus(Part):
             unit.display.disconnected(stm)
 
     def _establish(self, stm: Stm, sap: int, packets: list[Packet], state: str | None) -> bool:
-        version = next((packet.values for packet in packets if packet.nid == 1), None)
+        version = next((packet.values for packet in packets if packet.nid == Nid.VERSION), None)
         if version is None or not self.compatible(version) or not self.welcome(stm, state):
             self._closed(stm, sap, "onboard", final=True)
             self.unit.outbox.put(Frame.disconnect(stm.nid, sap, final=True))
             return False
         stm.opening.discard(sap)
         stm.connections[sap] = {}
-        self.send(stm, sap, (1, VERSION))
+        self.send(stm, sap, (Nid.VERSION, VERSION))
         if sap == self.unit.display.sap:
             self.unit.display.connected(stm)
         return True
@@ -92,11 +93,13 @@ class Bus(Part):
     def _message(self, stm: Stm, sap: int, packets: list[Packet]) -> None:
         unit = self.unit
         # The report holds for the whole message, wherever it stands. A spare value is a state that no STM may be in.
-        state = next((STATES.get(p.values["NID_STMSTATE"], "spare") for p in packets if p.nid == 15), None)
+        state = next(
+            (STATES.get(p.values["NID_STMSTATE"], "spare") for p in packets if p.nid == Nid.STATE_REPORT), None
+        )
         fresh = sap in stm.opening
         if fresh and not self._establish(stm, sap, packets, state):
             return
-        if state and (sap == Sap.CONTROL or state == "FA"):
+        if state and (sap == Sap.CONTROL or state == State.FA):
             unit.manager.report(stm, state, connecting=fresh)
         if state and sap in _DMI_SAPS:
             unit.display.report(stm, state)
@@ -108,27 +111,29 @@ class Bus(Part):
     def _deliver(self, stm: Stm, sap: int, nid: int, values: Values, state: str | None) -> None:
         unit = self.unit
         match nid:
-            case 6:
+            case Nid.OVERRIDE_ACTIVATION:
                 unit.modes.national_override(stm)
-            case 13:
+            case Nid.STATE_REQUEST:
                 unit.manager.request(stm, STATES.get(values["NID_STMSTATEREQUEST"], "spare"))
-            case 16 | 17:
+            case Nid.MAX_SPEED | Nid.SYSTEM_SPEED:
                 unit.speeds.take(stm, values)
-            case 18:
+            case Nid.NATIONAL_TRIP:
                 unit.manager.national_trip(stm)
-            case 21:
+            case Nid.TEST_REQUEST:
                 unit.control.test_requested(stm)
-            case 23:
+            case Nid.TEST_END:
                 unit.control.test_ended(stm, values)
-            case 32 | 35 | 38 | 39 | 43 | 46 if sap == unit.display.sap:
+            case (
+                Nid.BUTTON_REQUEST | Nid.INDICATOR_REQUEST | Nid.TEXT | Nid.DELETE_TEXT | Nid.SUPERVISION | Nid.SOUND
+            ) if sap == unit.display.sap:
                 unit.display.take(stm, nid, values, state)
-            case 128:
+            case Nid.BRAKE_COMMAND:
                 unit.brakes.command(stm, values)
-            case 129 | 130:
+            case Nid.SPECIFIC_BRAKE_COMMAND | Nid.TRAIN_COMMAND:
                 unit.tiu.command(stm, values)
-            case 179:
+            case Nid.ENTRY_REQUEST:
                 unit.entry.take_request(stm, values)
-            case 181:
+            case Nid.DATA_NEED:
                 unit.entry.take_need(stm, bool(values["Q_DATAENTRY"]))
-            case 183:
+            case Nid.VIEW_VALUES:
                 unit.view.take_values(stm, values)

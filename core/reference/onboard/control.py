@@ -2,6 +2,7 @@
 
 from core.clock import MS, SECOND
 from core.language import default_values, packet_def, variable
+from core.language.names import Nid, State
 from core.reference.onboard.outbox import Outgoing, Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, stm_of
@@ -14,7 +15,7 @@ _LEVELS = {label: raw for raw, label in variable("M_LEVEL").labels.items()}
 
 # The default values of SUBSET-026 A.3.2. Speeds are in steps of 5 km/h.
 _NATIONAL_VALUES = default_values(
-    packet_def(178, False),
+    packet_def(Nid.NATIONAL_VALUES, False),
     {
         "Q_SCALE": 1, "V_NVSHUNT": 6, "V_NVSTFF": 8, "V_NVONSIGHT": 6, "V_NVLIMSUPERV": 20, "V_NVUNFIT": 20,
         "V_NVREL": 8, "D_NVROLL": 2, "Q_NVSBTSMPERM": 1, "V_NVALLOWOVTRP": 0, "V_NVSUPOVTRP": 6, "D_NVOVTRP": 200,
@@ -42,17 +43,17 @@ class Control(Part):
         """All that is owed on connection and on every change, by packet."""
         inputs = self.unit.inputs
         status = {
-            2: _ADDRESSES,  # 10.1.1.4
-            5: self.mode_and_level(),  # 10.5
-            30: {"NID_DRV_LANG": int.from_bytes(inputs["language"].encode("ascii"), "big")},  # 10.6
-            31: {"NID_DMICHANNEL": inputs["dmi_channel"]},  # 10.1.1.5
-            7: {"Q_OVR_STATUS": int(self.unit.modes.override)},  # 10.10.2.3
-            47: self.btm_alarm(),
+            Nid.ADDRESSES: _ADDRESSES,  # 10.1.1.4
+            Nid.ETCS_STATUS: self.mode_and_level(),  # 10.5
+            Nid.LANGUAGE: {"NID_DRV_LANG": int.from_bytes(inputs["language"].encode("ascii"), "big")},  # 10.6
+            Nid.DMI_CHANNEL: {"NID_DMICHANNEL": inputs["dmi_channel"]},  # 10.1.1.5
+            Nid.OVERRIDE_STATUS: {"Q_OVR_STATUS": int(self.unit.modes.override)},  # 10.10.2.3
+            Nid.BTM_STATUS: self.btm_alarm(),
         }
-        if stm.state != "PO":
+        if stm.state != State.PO:
             del status[2]  # SUBSET-058 7.2.1 allows it in no other state, and the addresses never change.
         if self.uses_interface_k(stm):
-            status[20] = self.antenna()
+            status[Nid.ANTENNA] = self.antenna()
         return status
 
     def mode_and_level(self) -> Values:
@@ -92,8 +93,8 @@ class Control(Part):
             "TTS": self.unit.now % SECOND // (50 * MS),
             "NID_OPERATIONAL_STM": int(RUNNING_NUMBER.ljust(8, "F"), 16),
         }  # fmt: skip
-        self.unit.bus.send(stm, Sap.CONTROL, (177, additional))
-        self.unit.bus.send(stm, Sap.CONTROL, (178, _NATIONAL_VALUES))
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.ADDITIONAL_DATA, additional))
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.NATIONAL_VALUES, _NATIONAL_VALUES))
 
     def train_packets(self) -> tuple[Outgoing, ...]:
         """SUBSET-035 10.4.1.1 to 10.4.1.4."""
@@ -105,7 +106,7 @@ class Control(Part):
             "T_BRAKE_SERVICE": 60, "T_BRAKE_EMERGENCY": 50, "T_TRACTION_CUT_OFF": 10, "M_BRAKE_POSITION": 0,
             "M_BRAKE_PERCENTAGE_STM": self.train[BRAKE_PERCENTAGE],
         }  # fmt: skip
-        return (175, train), (176, brakes)
+        return (Nid.TRAIN_DATA, train), (Nid.TRACTION_AND_BRAKES, brakes)
 
     def validate(self, train: dict[int, int]) -> None:
         """The driver has validated the train data."""
@@ -114,7 +115,7 @@ class Control(Part):
         self._distribute(by_driver=True)
         if unit.modes.mode == "SB":  # 10.14.1.2
             for nid, fitting in unit.vehicle.fittings.items():
-                ready = nid in unit.stms and unit.stms[nid].state in ("CO", "CS", "HS", "DA")
+                ready = nid in unit.stms and unit.stms[nid].state in (State.CO, State.CS, State.HS, State.DA)
                 if fitting.installed and not ready and not unit.isolated(nid):
                     self.missing_at_start(nid)
 
@@ -129,9 +130,9 @@ class Control(Part):
     def _distribute(self, *, by_driver: bool) -> None:
         self.train_data = "valid"
         for stm in self.unit.stms.values():
-            if by_driver and stm.connected and stm.state in ("CO", "DE", "CS", "HS", "DA"):
+            if by_driver and stm.connected and stm.state in (State.CO, State.DE, State.CS, State.HS, State.DA):
                 self.unit.entry.start(stm)
-            elif stm.state not in ("NP", "FA"):
+            elif stm.state not in (State.NP, State.FA):
                 self.unit.bus.send_safely(stm, *self.train_packets())  # 10.4.1.7
 
     def require_revalidation(self) -> None:
@@ -141,13 +142,13 @@ class Control(Part):
     def forward_airgap(self, nid_ntc: int, packet: bytes, position: float) -> None:
         """SUBSET-035 10.11."""
         stm = self.unit.stms.get(nid_ntc)
-        if stm is not None and stm.state not in ("NP", "FA"):
+        if stm is not None and stm.state not in (State.NP, State.FA):
             values = {"D_ESTODO_BG": self.unit.odometer.reading(position), "M_DATA": packet.hex()}
-            self.unit.bus.send_safely(stm, (45, values))
+            self.unit.bus.send_safely(stm, (Nid.AIRGAP, values))
 
     def test_requested(self, stm: Stm) -> None:
         """No test of an STM can disturb this on-board, so the moment is always suitable (10.9.1.2)."""
-        self.unit.bus.send(stm, Sap.CONTROL, (22, {}))
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.TEST_PERMISSION, {}))
 
     def test_ended(self, stm: Stm, values: Values) -> None:
         result = f"{self.unit.name(stm.nid)} test {'passed' if values['M_TESTOK'] else 'not passed'}"

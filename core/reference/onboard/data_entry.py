@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from core.clock import SECOND, Time
+from core.language.names import Nid, State
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm
@@ -41,7 +42,7 @@ class DataEntry(Part):
     def take_need(self, stm: Stm, need: bool) -> None:
         stm.needs_data = need
         # In PO the packet only declares whether the STM has any data to be entered (8.2.1.4).
-        if need and stm.state != "PO" and self.need_is_shown():
+        if need and stm.state != State.PO and self.need_is_shown():
             self.unit.texts.needs_data(stm.nid)
 
     def need_is_shown(self) -> bool:
@@ -56,7 +57,7 @@ class DataEntry(Part):
         self.await_answer(session)
 
     def send_start(self, stm: Stm) -> None:
-        self.unit.bus.send(stm, Sap.CONTROL, (184, {"M_DATAENTRYFLAG": 1}))
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.ENTRY_FLAG, {"M_DATAENTRYFLAG": 1}))
         self.unit.bus.send(stm, Sap.CONTROL, *self.unit.control.train_packets())
 
     def await_answer(self, session: Session) -> None:
@@ -97,11 +98,11 @@ class DataEntry(Part):
             batches[-1].append({"NID_DATA": nid_data, "X_VALUE": value})
             room -= bits
         for items in batches:
-            self.unit.bus.send_safely(stm, (180, {"items": items}))
+            self.unit.bus.send_safely(stm, (Nid.ENTRY_VALUES, {"items": items}))
 
     def stop(self, session: Session) -> None:
         self.forget(session.stm)
-        self.unit.bus.send(session.stm, Sap.CONTROL, (184, {"M_DATAENTRYFLAG": 0}))
+        self.unit.bus.send(session.stm, Sap.CONTROL, (Nid.ENTRY_FLAG, {"M_DATAENTRYFLAG": 0}))
 
     def abort(self) -> None:
         """SUBSET-035 10.7.4.3 c."""

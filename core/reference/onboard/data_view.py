@@ -2,6 +2,7 @@
 
 from core.clock import SECOND, Time
 from core.language import visible
+from core.language.names import Nid
 from core.reference.onboard.control import RUNNING_NUMBER
 from core.reference.onboard.data_entry import merged
 from core.reference.onboard.form import TRAIN_LABELS
@@ -30,7 +31,7 @@ class DataView(Part):
         """SUBSET-035 10.8.1.2. Opening the window again gives a silent STM no more time."""
         self.values.clear()
         for stm in self.asked():
-            self.unit.bus.send(stm, Sap.CONTROL, (182, {}))
+            self.unit.bus.send(stm, Sap.CONTROL, (Nid.VIEW_REQUEST, {}))
             self.deadlines.setdefault(stm, self.unit.time_out(self.limit()))
 
     def take_values(self, stm: Stm, values: Values) -> None:

@@ -1,6 +1,7 @@
 """The DMI Function (SUBSET-035 13): whose objects are stored, when they are shown and when they are deleted."""
 
 from core.clock import MS, SECOND, Time
+from core.language.names import Nid, State
 from core.reference.onboard.configurations import Service, service
 from core.reference.onboard.objects import Objects, supervision, text
 from core.reference.onboard.outbox import Values
@@ -36,10 +37,10 @@ class Display(Part):
     def entitled(self) -> Stm | None:
         """Objects wait for the DA report, on this function's connection or the STM Control one (13.2.1.5)."""
         stm = self.in_charge()
-        return stm if stm and (stm.state == "DA" or stm in self._in_da) else None
+        return stm if stm and (stm.state == State.DA or stm in self._in_da) else None
 
     def accepts(self, stm: Stm, reported: str | None) -> bool:
-        standing_by = stm.state == "HS" or stm.order == reported == "HS"
+        standing_by = stm.state == State.HS or stm.order == reported == State.HS
         return (stm.active or standing_by) and self.unit.modes.mode in _PRELIMINARY_MODES
 
     def take(self, stm: Stm, nid: int, values: Values, reported: str | None) -> None:
@@ -47,17 +48,17 @@ class Display(Part):
             return
         objects = self.objects.setdefault(stm, Objects())
         match nid:
-            case 32:
+            case Nid.BUTTON_REQUEST:
                 objects.update("buttons", values["buttons"], self.service(stm))
-            case 35:
+            case Nid.INDICATOR_REQUEST:
                 objects.update("indicators", values["indicators"], self.service(stm))
-            case 38:
+            case Nid.TEXT:
                 objects.add_text(self.unit.texts.entry(text(values)))
-            case 39:
+            case Nid.DELETE_TEXT:
                 objects.texts.pop(values["NID_XMESSAGE"], None)
-            case 43:
+            case Nid.SUPERVISION:
                 objects.supervision = supervision(values)
-            case 46:
+            case Nid.SOUND:
                 objects.command_sounds(values["sounds"], self.service(stm))
 
     def delete(self, stm: Stm, cause: str) -> None:
@@ -66,13 +67,13 @@ class Display(Part):
 
     def report(self, stm: Stm, state: str) -> None:
         """A state report on a DMI connection."""
-        if state == "DA" and stm.active:
+        if state == State.DA and stm.active:
             self._in_da.add(stm)
-        elif state in ("PO", "CS"):
+        elif state in (State.PO, State.CS):
             self.delete(stm, state)
 
     def entered(self, stm: Stm, state: str) -> None:
-        if state in ("PO", "CS", "FA"):
+        if state in (State.PO, State.CS, State.FA):
             self.delete(stm, state)  # 13.2.1.6
 
     def deactivated(self, stm: Stm) -> None:
@@ -122,7 +123,7 @@ class Display(Part):
         for identifier, entry in texts.items():
             if entry.serial == serial:
                 texts[identifier] = Entry(serial, {k: v for k, v in entry.shown.items() if k != "acknowledge"})
-                self.reply(40, {"NID_XMESSAGE": identifier})
+                self.reply(Nid.ACKNOWLEDGEMENT, {"NID_XMESSAGE": identifier})
 
     def button_event(self, name: str, *, release: bool) -> None:
         """SUBSET-035 13.4.4. A button that has gone while it was held still reports its release."""
@@ -130,7 +131,7 @@ class Display(Part):
         for identifier in [each for each in known if name == f"stm:{each}"]:
             self._pushed = self._pushed - {identifier} if release else self._pushed | {identifier}
             event = {"NID_BUTTON": identifier, "Q_BUTTON": int(release), "T_BUTTONEVENT": self.unit.now // MS % 2**32}
-            self.reply(34, {"events": [event]})
+            self.reply(Nid.BUTTON_EVENTS, {"events": [event]})
 
     def reply(self, nid: int, values: Values) -> None:
         if self.speaker:
@@ -147,7 +148,7 @@ class Display(Part):
 
     def hides_dial(self, stm: Stm) -> bool:
         """The speed stays on show until the STM is there to show its own (13.2.1.7)."""
-        return stm.state == "DA"
+        return stm.state == State.DA
 
     def outputs(self) -> Values:
         objects, layout = self.visible(), self.layout()

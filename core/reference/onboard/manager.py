@@ -1,6 +1,7 @@
 """The STM manager system (SUBSET-035 10.3): state reports and requests in, state orders out."""
 
 from core.clock import SECOND, Time
+from core.language.names import Nid, Order, State, ordered_state
 from core.reference.onboard.order_table import ALLOWED_REQUESTS, BY_STATE, Row, Situation
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import ORDERS, Stm
@@ -10,7 +11,7 @@ _TRIP_VALIDITY = 10 * SECOND  # 10.13.1.1
 
 
 def _state_for(order: str | None) -> str | None:
-    return order and order[-2:]
+    return order and ordered_state(order)
 
 
 class Manager(Part):
@@ -18,11 +19,11 @@ class Manager(Part):
         previous, stm.reported = stm.reported, state
         if connecting or state != previous:
             self.unit.recorder.reported(stm, state)
-        if state == "PO" and (connecting or previous in ("NP", "FA")):
+        if state == State.PO and (connecting or previous in (State.NP, State.FA)):
             self._restart(stm)
         elif stm.failed or state == stm.state:
             return
-        elif state == "FA":
+        elif state == State.FA:
             self.reported_failure(stm, connecting=connecting)
         elif state == _state_for(stm.order):
             self._followed(stm, state)
@@ -47,13 +48,13 @@ class Manager(Part):
             self.raise_event(stm, "H16")
 
     def national_trip(self, stm: Stm) -> None:
-        if stm.state != "DA":
+        if stm.state != State.DA:
             return
         if self.in_national_trip(stm) and self.unit.modes.mode in ("PT", "UN"):
             self.raise_event(stm, "Q16")
         stm.trip_until = self.unit.now + _TRIP_VALIDITY
-        if stm.order == "C-CS":
-            stm.order_deadline = self.unit.time_out(self.limit("C-CS"))
+        if stm.order == Order.C_CS:
+            stm.order_deadline = self.unit.time_out(self.limit(Order.C_CS))
 
     def in_national_trip(self, stm: Stm) -> bool:
         return stm.trip_until is not None and self.unit.now <= stm.trip_until
@@ -68,7 +69,7 @@ class Manager(Part):
 
     def limit(self, order: str) -> Time:
         """How long an STM has to follow an order (C16 to F16)."""
-        return (5 if order == "DA" else 10) * SECOND
+        return (5 if order == Order.DA else 10) * SECOND
 
     def holds(self, row: Row, situation: Situation) -> bool:
         return row.holds(situation) if row.holds else row.id in situation.stm.events
@@ -82,11 +83,11 @@ class Manager(Part):
     def _evaluate(self, stm: Stm) -> bool:
         if self.unit.reached(stm.order_deadline):
             stm.order_deadline = None
-            late = {"DA": "D16", "C-CS": "F16" if stm.trip_until else "E16"}
+            late = {Order.DA: "D16", Order.C_CS: "F16" if stm.trip_until else "E16"}
             self.raise_event(stm, late.get(stm.order or "", "C16"))
         situation = Situation(self.unit, stm)
         for row in BY_STATE[stm.state]:
-            if stm.order and row.order != "FA":
+            if stm.order and row.order != Order.FA:
                 return False  # 10.3.3.1
             if self.holds(row, situation):
                 stm.events.clear()
@@ -97,27 +98,27 @@ class Manager(Part):
 
     def give(self, stm: Stm, order: str) -> None:
         self.send_order(stm, order)
-        if order == "FA":
+        if order == Order.FA:
             self.fail(stm)
             return
         stm.order, stm.request = order, None
         stm.order_deadline = self.unit.time_out(self.limit(order))
-        if order == "DA":
+        if order == Order.DA:
             stm.active = True
-        elif order != "C-CS":
+        elif order != Order.C_CS:
             self._deactivate(stm)
 
     def send_order(self, stm: Stm, order: str) -> None:
-        self.unit.bus.send_safely(stm, (14, {"NID_STMSTATEORDER": ORDERS[order]}))
+        self.unit.bus.send_safely(stm, (Nid.STATE_ORDER, {"NID_STMSTATEORDER": ORDERS[order]}))
 
     def fail(self, stm: Stm) -> None:
-        self._enter(stm, "FA")
+        self._enter(stm, State.FA)
         self._drop_procedures(stm)
         self.unit.texts.failed(stm.nid)
 
     def _restart(self, stm: Stm) -> None:
         """A1."""
-        self._enter(stm, "PO")
+        self._enter(stm, State.PO)
         self._drop_procedures(stm)
         stm.needs_data = None
         stm.closed_finally = False
@@ -130,13 +131,13 @@ class Manager(Part):
 
     def _followed(self, stm: Stm, state: str) -> None:
         self._enter(stm, state)
-        if state == "CO":
+        if state == State.CO:
             self.unit.control.send_configuration(stm)
 
     def _enter(self, stm: Stm, state: str) -> None:
         stm.state, stm.order, stm.order_deadline = state, None, None
         self.unit.display.entered(stm, state)
-        if state != "DA":
+        if state != State.DA:
             self._deactivate(stm)
 
     def _deactivate(self, stm: Stm) -> None:

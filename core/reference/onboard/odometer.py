@@ -2,6 +2,7 @@
 
 from core.clock import MS, SECOND
 from core.language import variable
+from core.language.names import Nid
 from core.reference.onboard.bus import VERSION
 from core.reference.onboard.outbox import Outgoing, Values, message
 from core.reference.onboard.part import Part
@@ -50,7 +51,7 @@ class Odometer(Part):
 
     def repeated(self) -> tuple[Outgoing, ...]:
         """What a restarting STM needs to hear again (7.2.1.3, 12.4.1.1)."""
-        return (1, VERSION), (9, _PARAMETERS)
+        return (Nid.VERSION, VERSION), (Nid.ODOMETER_PARAMETERS, _PARAMETERS)
 
     def cycle(self) -> list[Frame]:
         now = self.unit.now

@@ -1,14 +1,27 @@
 """Juridical records: national data (SUBSET-035 14) and the STM events of SUBSET-027, message 14."""
 
 from core.language import Packet
+from core.language.names import Nid, ordered_state
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import ORDERS, STATES, Stm
 from core.trace.frames import Frame
 
-_SENT = frozenset((14, 20, 22, 31, 34, 40, 47))
-_RECEIVED = frozenset((6, 16, 17, 18, 21, 23, 32, 35, 38, 39, 46, 128, 129, 130, 161))
-_ORDERED_STATE = {raw: order[-2:] for order, raw in ORDERS.items()}
+_SENT = frozenset(
+    {
+        *(Nid.STATE_ORDER, Nid.ANTENNA, Nid.TEST_PERMISSION, Nid.DMI_CHANNEL),
+        *(Nid.BUTTON_EVENTS, Nid.ACKNOWLEDGEMENT, Nid.BTM_STATUS),
+    }
+)
+_RECEIVED = frozenset(
+    {
+        *(Nid.OVERRIDE_ACTIVATION, Nid.MAX_SPEED, Nid.SYSTEM_SPEED, Nid.NATIONAL_TRIP),
+        *(Nid.TEST_REQUEST, Nid.TEST_END, Nid.BUTTON_REQUEST, Nid.INDICATOR_REQUEST),
+        *(Nid.TEXT, Nid.DELETE_TEXT, Nid.SOUND, Nid.BRAKE_COMMAND),
+        *(Nid.SPECIFIC_BRAKE_COMMAND, Nid.TRAIN_COMMAND, Nid.JURIDICAL_DATA),
+    }
+)
+_ORDERED_STATE = {raw: ordered_state(order) for order, raw in ORDERS.items()}
 
 
 class Recorder(Part):
@@ -23,25 +36,27 @@ class Recorder(Part):
 
     def sent(self, stm: Stm, nid: int, values: Values) -> None:
         if nid in _SENT:
-            state = {"state": _ORDERED_STATE[values["NID_STMSTATEORDER"]]} if nid == 14 else {}
+            state = {"state": _ORDERED_STATE[values["NID_STMSTATEORDER"]]} if nid == Nid.STATE_ORDER else {}
             self.record("packet", nid_stm=stm.nid, packet=nid, **state)
 
     def reported(self, stm: Stm, state: str) -> None:
-        self.record("packet", nid_stm=stm.nid, packet=15, state=state if state in STATES.values() else None)
+        self.record(
+            "packet", nid_stm=stm.nid, packet=Nid.STATE_REPORT, state=state if state in STATES.values() else None
+        )
 
     def received(self, stm: Stm, packet: Packet) -> None:
-        if packet.nid == 43:
+        if packet.nid == Nid.SUPERVISION:
             apart_from_distance = packet.values | {"D_TARGET": 0}
             if self._supervision.get(stm.nid) != apart_from_distance:
                 self._supervision[stm.nid] = apart_from_distance
-                self.record("packet", nid_stm=stm.nid, packet=43)
-        elif packet.nid == 161:
+                self.record("packet", nid_stm=stm.nid, packet=Nid.SUPERVISION)
+        elif packet.nid == Nid.JURIDICAL_DATA:
             self.national_data(stm, packet.values["M_DATA"])
         elif packet.nid in _RECEIVED:
             self.record("packet", nid_stm=stm.nid, packet=packet.nid)
 
     def national_data(self, stm: Stm, data: str) -> None:
-        self.record("packet", nid_stm=stm.nid, packet=161, data=data)
+        self.record("packet", nid_stm=stm.nid, packet=Nid.JURIDICAL_DATA, data=data)
 
     def disconnected(self, stm: Stm, sender: str, final: bool) -> None:
         self.record("disconnection", nid_stm=stm.nid, sender=sender, final=final)

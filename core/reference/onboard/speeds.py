@@ -1,5 +1,6 @@
 """STM max speed and STM system speed (SUBSET-035 10.12), each supervised as a ceiling on its own stretch of track."""
 
+from core.language.names import State
 from core.reference.onboard.modes import MISSION
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
@@ -22,7 +23,7 @@ class Speeds(Part):
         self.exceeded = False
 
     def take(self, stm: Stm, values: Values) -> None:
-        if stm.state != "HS":
+        if stm.state != State.HS:
             return
         if "V_STMMAX" in values:
             self.max_speeds[stm] = _speed(values["V_STMMAX"])
@@ -42,7 +43,9 @@ class Speeds(Part):
         unit = self.unit
         current, ahead = stm_of(unit.levels.level), stm_of(unit.levels.ahead)
         # 10.12.1.6 and 10.12.2: they end with the announcement, the DA report, a failure or another level.
-        self.max_speeds = {s: v for s, v in self.max_speeds.items() if s.state == "HS" and s.nid in (current, ahead)}
+        self.max_speeds = {
+            s: v for s, v in self.max_speeds.items() if s.state == State.HS and s.nid in (current, ahead)
+        }
         self.system_speeds = {s: v for s, v in self.system_speeds.items() if s.nid == ahead}
         ceiling = self.ceiling() if unit.modes.mode in MISSION else None
         if ceiling is None:

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 
 from core.clock import Time
+from core.language.names import Order, State
 from core.reference.onboard.outbox import Values
 from core.trace.frames import Sap
 
-STATES = {1: "PO", 2: "CO", 3: "DE", 4: "CS", 6: "HS", 7: "DA", 8: "FA"}
-ORDERS = {"CO": 2, "DE": 3, "U-CS": 4, "C-CS": 5, "HS": 6, "DA": 7, "FA": 8}
+STATES = {1: State.PO, 2: State.CO, 3: State.DE, 4: State.CS, 6: State.HS, 7: State.DA, 8: State.FA}
+ORDERS = {Order.CO: 2, Order.DE: 3, Order.U_CS: 4, Order.C_CS: 5, Order.HS: 6, Order.DA: 7, Order.FA: 8}
 
 
 def stm_of(level: str | None) -> int | None:
@@ -18,9 +19,9 @@ def stm_of(level: str | None) -> int | None:
 @dataclass(slots=True, eq=False)
 class Stm:
     nid: int
-    state: str = "NP"
+    state: str = State.NP
     """The last state reported, or FA once that was ordered (10.3.2.3)."""
-    reported: str = "NP"
+    reported: str = State.NP
     order: str | None = None
     """The state order that has not been followed yet."""
     order_deadline: Time | None = None
@@ -46,8 +47,8 @@ class Stm:
     @property
     def available(self) -> bool:
         """SUBSET-035 10.1.1.2."""
-        return self.connected and self.state in ("CS", "HS", "DA")
+        return self.connected and self.state in (State.CS, State.HS, State.DA)
 
     @property
     def failed(self) -> bool:
-        return self.state == "FA"
+        return self.state == State.FA

@@ -1,5 +1,6 @@
 """The TIU Function (SUBSET-035 5.2.4, 11)."""
 
+from core.language.names import Nid
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm
@@ -48,7 +49,7 @@ class TrainInterface(Part):
             "M_TIDIR_STATUS": _DIRECTIONS[inputs["direction"]],
             "M_TICAB_STATUS": _CABS[inputs["cab"]],
         }
-        return {141: _ALL_AVAILABLE, 139: status}
+        return {Nid.TRAIN_CONFIGURATION: _ALL_AVAILABLE, Nid.TRAIN_STATUS: status}
 
     def settle(self) -> None:
         for stm in self.unit.stms.values():

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from core.clock import SECOND
+from core.language.names import Nid, State
 from core.trace.frames import Frame
 
 if TYPE_CHECKING:
@@ -36,12 +37,12 @@ class Connections:
 
     def open(self, sap: int) -> None:
         stm, connection = self._stm, self[sap]
-        if connection.phase != "closed" or stm.state == "FA":
+        if connection.phase != "closed" or stm.state == State.FA:
             return
         connection.phase = "opening"
         attempt = connection.attempt = connection.attempt + 1
         stm.emit(Frame.connect(stm.nid_stm, sap))
-        version = (1, {"N_VERMAJOR": VERSION, "N_VERMINOR": stm.design.version_minor})
+        version = (Nid.VERSION, {"N_VERMAJOR": VERSION, "N_VERMINOR": stm.design.version_minor})
         stm.transmit(sap, [version, stm.report(sap)])  # 7.1.2.1
         # Through `react`, so that an answer which came in time is not overtaken while it waits its turn.
         stm.after(stm.design.version_timeout, lambda: stm.react(lambda: self._give_up(sap, attempt)))
@@ -80,5 +81,5 @@ class Connections:
         self._stm.connect()
 
     def _give_up(self, sap: int, attempt: int) -> None:
-        if self[sap].phase == "opening" and self[sap].attempt == attempt and self._stm.state != "FA":
+        if self[sap].phase == "opening" and self[sap].attempt == attempt and self._stm.state != State.FA:
             self.close(sap, final=False)

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any, Literal
 
 from core.language import MAX_MESSAGE_BYTES
+from core.language.names import Nid
 from core.reference.stm.design import Item
 
 if TYPE_CHECKING:
@@ -56,7 +57,9 @@ class NationalData:
     def answer(self) -> None:
         """10.7.4.5"""
         self.phase = "values_due" if self.needed else "ended"
-        self._stm.send_set(179, [self._asked(item) for item in self._stm.design.items] if self.needed else [])
+        self._stm.send_set(
+            Nid.ENTRY_REQUEST, [self._asked(item) for item in self._stm.design.items] if self.needed else []
+        )
 
     def check(self, entered: list[Entry]) -> None:
         """10.7.4.8. Valid values come back as the defaults of the next round."""
@@ -71,12 +74,12 @@ class NationalData:
             self.answer()
         else:
             self.phase, self.values = "ended", valid
-            self._stm.send_set(179, [])
+            self._stm.send_set(Nid.ENTRY_REQUEST, [])
 
     def view(self) -> None:
         """10.8.1.3"""
         design = self._stm.design
-        self._stm.send_set(183, [self.shown(item) for item in design.items] if design.data_view else [])
+        self._stm.send_set(Nid.VIEW_VALUES, [self.shown(item) for item in design.items] if design.data_view else [])
 
     def shown(self, item: Item) -> Entry:
         value = self.values.get(item.nid_data, item.default)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from core.clock import SECOND, Time
+from core.language.names import Nid
 from core.trace.frames import Sap
 
 Outgoing: TypeAlias = tuple[int, dict[str, Any]]
@@ -54,7 +55,16 @@ class Design:
     """Fewer go into a packet where these would not fit a message."""
     functions: tuple[Sap, ...] = (Sap.TIU, Sap.BIU, Sap.JURIDICAL)
     """The connections that it opens after STM Control and the DMI."""
-    configuration: frozenset[int] = frozenset({9, 136, 139, 143, 177, 178})
+    configuration: frozenset[int] = frozenset(
+        {
+            Nid.ODOMETER_PARAMETERS,
+            Nid.BRAKE_STATUS,
+            Nid.TRAIN_STATUS,
+            Nid.BRAKE_PARAMETERS,
+            Nid.ADDITIONAL_DATA,
+            Nid.NATIONAL_VALUES,
+        }
+    )
     """The packets of configuration data (8.3.1.2) that it waits for in CO, besides the Train Data."""
     report_first: bool = True
     """Whether the state report comes before or after the other packets of a message."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from core.clock import MS, Time
 from core.language import MAX_MESSAGE_BYTES, Packet, encode_message, variable
-from core.language.names import Nid
+from core.language.names import Nid, Order, State
 from core.reference.stm.connections import VERSION, Connections
 from core.reference.stm.data import Entry, NationalData, split
 from core.reference.stm.design import Design, Outgoing
@@ -21,16 +21,16 @@ HELLO = Hello("stm", "Reference STM", ("power", "configure", "national"), simula
 
 # 9.2.1.1: the state that an order leads to. Any order that is not here leads to FA (condition 16, and 9.3.1.2).
 TRANSITIONS: dict[tuple[str, str], str] = {
-    ("PO", "CO"): "CO",  # 2
-    ("CO", "DE"): "DE",  # 3
-    ("CO", "U-CS"): "CS",  # 4a
-    ("DE", "U-CS"): "CS",  # 4a
-    ("HS", "U-CS"): "CS",  # 4a
-    ("DA", "U-CS"): "CS",  # 4a
-    ("DA", "C-CS"): "CS",  # 4b, once there is no National Trip Procedure
-    ("CS", "HS"): "HS",  # 6
-    ("CS", "DA"): "DA",  # 9
-    ("HS", "DA"): "DA",  # 9
+    (State.PO, Order.CO): State.CO,  # 2
+    (State.CO, Order.DE): State.DE,  # 3
+    (State.CO, Order.U_CS): State.CS,  # 4a
+    (State.DE, Order.U_CS): State.CS,  # 4a
+    (State.HS, Order.U_CS): State.CS,  # 4a
+    (State.DA, Order.U_CS): State.CS,  # 4a
+    (State.DA, Order.C_CS): State.CS,  # 4b, once there is no National Trip Procedure
+    (State.CS, Order.HS): State.HS,  # 6
+    (State.CS, Order.DA): State.DA,  # 9
+    (State.HS, Order.DA): State.DA,  # 9
 }
 
 _BROKEN = frozenset({"length", "truncated", "trailing-data"})
@@ -54,7 +54,7 @@ class Stm:
         self._reset()
 
     def _reset(self) -> None:
-        self.state = "NP"
+        self.state = State.NP
         self.nid_stm = self.design.nid_stm
         self.mode = ""
         self.dmi_sap: int | None = None
@@ -120,7 +120,7 @@ class Stm:
                 self._signal(reading.name, reading.value)
         elif frame.kind == Kind.TIME and len(frame.payload) == 4:
             self._time_offset = int.from_bytes(frame.payload, "big") * MS - self.now
-        elif self.state in ("NP", "FA"):
+        elif self.state in (State.NP, State.FA):
             return
         elif frame.kind == Kind.DATA and (frame.nid_stm, frame.sap) == (ALL_STMS, Sap.ODOMETER):
             self._odometer(frame)
@@ -141,26 +141,31 @@ class Stm:
             self.react(lambda: self.national.act(value["action"], value["on"]))
 
     def _start(self) -> None:
-        self.state, self.nid_stm = "PO", self.design.nid_stm  # Condition 1
+        self.state, self.nid_stm = State.PO, self.design.nid_stm  # Condition 1
         self.connect()
 
     def _odometer(self, frame: Frame) -> None:
         for packet in frame.decoded.packets:
-            if packet.nid == 1 and packet.complete:
+            if packet.nid == Nid.VERSION and packet.complete:
                 self._odometer_usable = packet.values["N_VERMAJOR"] == VERSION  # 7.2.1.5
-            elif packet.nid == 9 and packet.complete and self._odometer_usable and 9 not in self._received:
-                self.react(lambda: self._received.add(9))
+            elif (
+                packet.nid == Nid.ODOMETER_PARAMETERS
+                and packet.complete
+                and self._odometer_usable
+                and Nid.ODOMETER_PARAMETERS not in self._received
+            ):
+                self.react(lambda: self._received.add(Nid.ODOMETER_PARAMETERS))
 
     def _message(self, frame: Frame) -> None:
         decoded, sap = frame.decoded, frame.sap
         if decoded.header.get("NID_STM") != self.nid_stm or any(each.code in _BROKEN for each in decoded.findings):
             return
         for packet in decoded.packets:  # SUBSET-058 6.1.4.13
-            if self.state == "FA":
+            if self.state == State.FA:
                 return
             if packet.definition.sender == "stm" or FUNCTIONS.get(sap) not in packet.definition.connections:
                 continue
-            if packet.nid == 1:
+            if packet.nid == Nid.VERSION:
                 if self.connections.check_version(sap, packet.values["N_VERMAJOR"]):
                     self.established(sap)
             elif self.connections[sap].phase == "established":
@@ -170,28 +175,28 @@ class Stm:
     def take(self, packet: Packet) -> None:
         nid, values = packet.nid, packet.values
         self._received.add(nid)
-        if nid == 14:
+        if nid == Nid.STATE_ORDER:
             self.obey(variable("NID_STMSTATEORDER").labels.get(values["NID_STMSTATEORDER"], "spare"))
-        elif nid == 5:
+        elif nid == Nid.ETCS_STATUS:
             self.mode = variable("M_MODESTM").labels[values["M_MODESTM"]]
-        elif nid == 2:
+        elif nid == Nid.ADDRESSES:
             levels = {sap: values[f"Q_ADDR_DMI_CHANNEL{channel}"] for channel, sap in DMI_CHANNELS.items()}
             levels[Sap.JURIDICAL] = values["Q_ADDR_JD"]
             self._unavailable = {sap for sap, level in levels.items() if level == 3}
             self.connect()
-        elif nid == 31:
+        elif nid == Nid.DMI_CHANNEL:
             before, self.dmi_sap = self.dmi_sap, DMI_CHANNELS.get(values["NID_DMICHANNEL"])
             self.connect()
             if self.dmi_sap != before:
                 self.national.draw()  # 13.3.1.4
-        elif nid == 184:
+        elif nid == Nid.ENTRY_FLAG:
             self.data.flag(start=bool(values["M_DATAENTRYFLAG"]))
-        elif nid == 175:
+        elif nid == Nid.TRAIN_DATA:
             self.data.train_data()
-        elif nid == 180:
+        elif nid == Nid.ENTRY_VALUES:
             self.data.check(values["items"])
-        elif nid == 182:
-            if self.state in ("CS", "HS", "DA"):
+        elif nid == Nid.VIEW_REQUEST:
+            if self.state in (State.CS, State.HS, State.DA):
                 self.data.view()
         else:
             self.national.take(nid, values)
@@ -199,7 +204,7 @@ class Stm:
     def connect(self) -> None:
         """Open what is wanted and closed: STM Control (8.2.1.3), the rest once the addresses are known (8.2.1.5)."""
         self.connections.open(Sap.CONTROL)
-        if 2 in self._received:
+        if Nid.ADDRESSES in self._received:
             for sap in (self.dmi_sap, *self.design.functions):
                 if sap is not None and sap not in self._unavailable:
                     self.connections.open(sap)
@@ -211,23 +216,23 @@ class Stm:
             self.national.restore(sap)
             return
         self._requested = ""  # A request may have gone down with the last connection.
-        if self.state == "PO":
-            self.send(sap, (181, {"Q_DATAENTRY": self.data.needed}))  # 8.2.1.4
+        if self.state == State.PO:
+            self.send(sap, (Nid.DATA_NEED, {"Q_DATAENTRY": self.data.needed}))  # 8.2.1.4
 
     def barred(self, sap: int) -> None:
         """A connection has ended for good. With no STM Control, the STM cannot go on (condition 17)."""
         if sap == Sap.CONTROL:
-            self.enter("FA")
+            self.enter(State.FA)
 
     def obey(self, order: str) -> None:
-        state = TRANSITIONS.get((self.state, order), "FA")
-        if order == "C-CS" and state == "CS":
+        state = TRANSITIONS.get((self.state, order), State.FA)
+        if order == Order.C_CS and state == State.CS:
             self._leaving = True
         else:
             self.enter(state)
 
     def enter(self, state: str) -> None:
-        if self.state == "FA":
+        if self.state == State.FA:
             return
         self.assume(state)
         for sap in self.connections.established:  # 9.3.1.4 c
@@ -237,36 +242,36 @@ class Stm:
     def advance(self) -> None:
         """Do what the situation calls for, in whichever order its parts came about."""
         if self._leaving and (not self.national.tripped or self.mode == "TR"):  # Condition 4b, 9.2.1.3
-            self.enter("CS")
-        if self.connections[Sap.CONTROL].phase != "established" or self.state == "FA":
+            self.enter(State.CS)
+        if self.connections[Sap.CONTROL].phase != "established" or self.state == State.FA:
             return
-        if self.state == "PO":
-            if 5 in self._received:  # 8.2.1.6
-                self._request("CO")
-        elif self.state == "CO":
+        if self.state == State.PO:
+            if Nid.ETCS_STATUS in self._received:  # 8.2.1.6
+                self._request(State.CO)
+        elif self.state == State.CO:
             self._configure()
         elif self.data.phase == "answer_due":
             self.data.answer()
-        elif self.state == "DE" and self.data.phase == "stopped":  # 8.4.1.3
-            self._request("CS")
+        elif self.state == State.DE and self.data.phase == "stopped":  # 8.4.1.3
+            self._request(State.CS)
 
     def _configure(self) -> None:
         missing = self.design.configuration - self._received
-        if self.mode in ("NL", "SL") and missing <= {177, 178}:  # 8.3.1.4
-            self._request("CS")
+        if self.mode in ("NL", "SL") and missing <= {Nid.ADDITIONAL_DATA, Nid.NATIONAL_VALUES}:  # 8.3.1.4
+            self._request(State.CS)
         elif missing:
             return
         elif self.data.phase == "stopped":  # 8.3.1.3, Annex B
-            self._request("CS")
+            self._request(State.CS)
         elif self.data.phase == "answer_due" and self.data.needed:  # 8.3.1.5
-            self._request("DE")
+            self._request(State.DE)
         elif self.data.phase == "answer_due":
             self.data.answer()
 
     def _request(self, state: str) -> None:
         if self._requested != state:
             self._requested = state
-            self.send(Sap.CONTROL, (13, {"NID_STMSTATEREQUEST": state}))
+            self.send(Sap.CONTROL, (Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": state}))
 
     def send_set(self, nid: int, entries: list[Entry]) -> None:
         """A data entry request or the values of a data view, in packets joined by Q_FOLLOWING."""
@@ -276,16 +281,16 @@ class Stm:
 
     def send(self, sap: int, *packets: Outgoing) -> None:
         """One message with its state report (9.3.1.4 b). In FA, only the report may leave (8.8.1.2)."""
-        if self.connections[sap].phase == "established" and not (packets and self.state == "FA"):
+        if self.connections[sap].phase == "established" and not (packets and self.state == State.FA):
             report = self.report(sap)
             self.transmit(sap, [report, *packets] if self.design.report_first else [*packets, report])
 
     def report(self, sap: int) -> Outgoing:
         self.connections[sap].reported = self.state
-        return 15, {"NID_STMSTATE": self.state}
+        return Nid.STATE_REPORT, {"NID_STMSTATE": self.state}
 
     def transmit(self, sap: int, packets: list[Outgoing]) -> None:
-        extra = self.design.extra_packets if self.state != "FA" else ()
+        extra = self.design.extra_packets if self.state != State.FA else ()
         message = encode_message(self.nid_stm, [*packets, *extra], strict=False, padding=self.design.padding)
         if len(message) > MAX_MESSAGE_BYTES:
             message = encode_message(self.nid_stm, packets, strict=False, padding=self.design.padding)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from core.clock import SECOND, Time
 from core.language import MESSAGE_PACKETS, default_values
+from core.language.names import Nid, State
 from core.trace.frames import Sap
 
 if TYPE_CHECKING:
@@ -42,21 +43,21 @@ class National:
         stm = self._stm
         if action == "fail":
             if on:
-                stm.enter("FA")  # 9.2.1.2, condition 17
+                stm.enter(State.FA)  # 9.2.1.2, condition 17
         elif action == "test":
             self._test_result = on
-            stm.send(Sap.CONTROL, (21, {"NID_TEST": _BRAKE_TEST}))  # 10.9.1.1
+            stm.send(Sap.CONTROL, (Nid.TEST_REQUEST, {"NID_TEST": _BRAKE_TEST}))  # 10.9.1.1
         elif action == "data_need":
             self._need = on
             self._tell_need()
         elif action == "record":
             self.record(b"event")
-        elif stm.state in ("HS", "DA"):  # 9.3.1.1: in other states the antenna is off.
+        elif stm.state in (State.HS, State.DA):  # 9.3.1.1: in other states the antenna is off.
             self._trackside(action, on)
 
     def entered(self) -> None:
         """The STM has changed its state."""
-        if self._stm.state in ("HS", "DA"):
+        if self._stm.state in (State.HS, State.DA):
             self.draw()
             self.restore(Sap.TIU)
             self.restore(Sap.BIU)
@@ -74,33 +75,35 @@ class National:
             self._command_train()
 
     def take(self, nid: int, values: dict[str, Any]) -> None:
-        if nid == 7 and values["Q_OVR_STATUS"]:  # 10.10.1.2: each system ends its own override.
+        if nid == Nid.OVERRIDE_STATUS and values["Q_OVR_STATUS"]:  # 10.10.1.2: each system ends its own override.
             self._override_until = self._stm.now + OVERRIDE_TIME
-        elif nid == 22 and self._test_result is not None:  # 10.9.1.3
-            end = (23, {"M_TESTOK": self._test_result, "X_TEXT": self._words["test"]})
+        elif nid == Nid.TEST_PERMISSION and self._test_result is not None:  # 10.9.1.3
+            end = (Nid.TEST_END, {"M_TESTOK": self._test_result, "X_TEXT": self._words["test"]})
             self._test_result = None
             self._stm.after(TEST_TIME, lambda: self._stm.send(Sap.CONTROL, end))
-        elif nid == 30:
+        elif nid == Nid.LANGUAGE:
             words = _WORDS.get(values["NID_DRV_LANG"].to_bytes(2, "big").decode("latin-1"), _WORDS["en"])
             if words is not self._words:
                 self._words = words
                 self.draw()
-        elif nid == 34:
+        elif nid == Nid.BUTTON_EVENTS:
             if any(event["NID_BUTTON"] == _OVERRIDE_BUTTON and event["Q_BUTTON"] == 0 for event in values["events"]):
                 self.act("override", True)
-        elif nid == 40 and values["NID_XMESSAGE"] == _WARNING_TEXT and "text" in self.demands:
+        elif nid == Nid.ACKNOWLEDGEMENT and values["NID_XMESSAGE"] == _WARNING_TEXT and "text" in self.demands:
             self.act("text", False)  # 13.4.2.3.1: the acknowledgement alone does not remove it.
-        elif nid == 45:
+        elif nid == Nid.AIRGAP:
             self.record(bytes.fromhex(values["M_DATA"])[:222])
 
     def record(self, data: bytes) -> None:
-        self._stm.send(Sap.JURIDICAL, (161, {"T_JD": self._stm.reference_time, "M_DATA": data}))  # 14.1.1.2
+        self._stm.send(
+            Sap.JURIDICAL, (Nid.JURIDICAL_DATA, {"T_JD": self._stm.reference_time, "M_DATA": data})
+        )  # 14.1.1.2
 
     def command_brakes(self) -> None:
-        if self._stm.state == "DA":  # 5.3.1.1
+        if self._stm.state == State.DA:  # 5.3.1.1
             emergency = "apply" if self.demands & {"emergency_brake", "trip"} else "release"
             service = "apply-or-EB" if "service_brake" in self.demands else "release"  # 11.1.1.4
-            self._stm.send(Sap.BIU, (128, {"M_BIEB_CMD": emergency, "M_BISB_CMD": service}))
+            self._stm.send(Sap.BIU, (Nid.BRAKE_COMMAND, {"M_BIEB_CMD": emergency, "M_BISB_CMD": service}))
 
     def draw(self) -> None:
         """In HS these are preliminary requests (13.2.1.5)."""
@@ -109,8 +112,8 @@ class National:
         looks = {"M_COLOUR_SP": "grey", "M_COLOUR_PS": "grey", "Q_DISPLAY_PS": "bar-and-hook", "Q_DISPLAY_TD": 3}
         self._display(
             self._indicators(),
-            (32, {"buttons": [button | {"X_CAPTION": self._words["override"]}]}),
-            (43, default_values(MESSAGE_PACKETS[43], {**speeds, **looks})),
+            (Nid.BUTTON_REQUEST, {"buttons": [button | {"X_CAPTION": self._words["override"]}]}),
+            (Nid.SUPERVISION, default_values(MESSAGE_PACKETS[Nid.SUPERVISION], {**speeds, **looks})),
         )
         if "text" in self.demands:
             self._display(self._text())
@@ -118,15 +121,15 @@ class National:
     def _trackside(self, action: str, on: bool) -> None:
         stm = self._stm
         if action == "max_speed":
-            if stm.state == "HS":  # 8.6.1.2, 8.6.1.3
+            if stm.state == State.HS:  # 8.6.1.2, 8.6.1.3
                 system = {"V_STMSYS": 12 if on else "none", "D_STMSYS": 30}
-                stm.send(Sap.CONTROL, (16, {"V_STMMAX": 20 if on else "none"}), (17, system))
+                stm.send(Sap.CONTROL, (Nid.MAX_SPEED, {"V_STMMAX": 20 if on else "none"}), (Nid.SYSTEM_SPEED, system))
         elif action == "override":
-            if stm.state == "DA":
+            if stm.state == State.DA:
                 self._override_until = stm.now + OVERRIDE_TIME if on else 0
                 if on:
-                    stm.send(Sap.CONTROL, (6, {}))  # 10.10.2.1
-        elif not (action == "trip" and on and (stm.state != "DA" or stm.now < self._override_until)):
+                    stm.send(Sap.CONTROL, (Nid.OVERRIDE_ACTIVATION, {}))  # 10.10.2.1
+        elif not (action == "trip" and on and (stm.state != State.DA or stm.now < self._override_until)):
             self._demand(action, on)
 
     def _demand(self, action: str, on: bool) -> None:
@@ -142,18 +145,18 @@ class National:
             self.record(f"{action} {'on' if on else 'off'}".encode())
         elif on:
             gong = {"NID_SOUND": 1, "Q_SOUND": "once", "segments": [{"M_FREQ": 28, "T_SOUND": 3}]}
-            self._display(self._text(), (46, {"sounds": [gong]}))
+            self._display(self._text(), (Nid.SOUND, {"sounds": [gong]}))
         else:
-            self._display((39, {"NID_XMESSAGE": _WARNING_TEXT}))
+            self._display((Nid.DELETE_TEXT, {"NID_XMESSAGE": _WARNING_TEXT}))
 
     def _report_trip(self, trip: int) -> None:
         """9.2.1.3"""
         if self.tripped and trip == self._trips:
-            self._stm.send(Sap.CONTROL, (18, {}))
+            self._stm.send(Sap.CONTROL, (Nid.NATIONAL_TRIP, {}))
             self._stm.after(self._stm.design.trip_cycle, lambda: self._report_trip(trip))
 
     def _command_train(self) -> None:
-        if self._stm.state != "DA":
+        if self._stm.state != State.DA:
             return
         lowered = "pantograph" in self.demands
         train = {
@@ -163,13 +166,15 @@ class National:
             "M_TITR_C_CMD": "cut-off" if "traction_cut_off" in self.demands else "no-cut-off",
         }
         # With the pantograph down, a regenerative brake has nowhere to feed its current.
-        brakes = default_values(MESSAGE_PACKETS[129], {"M_TIRB_CMD": "suppress" if lowered else "allow"})
-        self._stm.send(Sap.TIU, (130, train), (129, brakes))
+        brakes = default_values(
+            MESSAGE_PACKETS[Nid.SPECIFIC_BRAKE_COMMAND], {"M_TIRB_CMD": "suppress" if lowered else "allow"}
+        )
+        self._stm.send(Sap.TIU, (Nid.TRAIN_COMMAND, train), (Nid.SPECIFIC_BRAKE_COMMAND, brakes))
 
     def _tell_need(self) -> None:
         """10.7.3.2. SUBSET-058 7.2.16 has no such packet in DE, so there it waits."""
-        if self._need is not None and self._stm.state != "DE":
-            self._stm.send(Sap.CONTROL, (181, {"Q_DATAENTRY": self._need}))
+        if self._need is not None and self._stm.state != State.DE:
+            self._stm.send(Sap.CONTROL, (Nid.DATA_NEED, {"Q_DATAENTRY": self._need}))
             self._need = None
 
     def _indicators(self) -> tuple[int, dict[str, Any]]:
@@ -181,11 +186,11 @@ class National:
             {"NID_INDICATOR": nid, "NID_INDPOS": 9 + nid, "NID_ICON": 0, "M_IND_ATTRIB": look, "X_CAPTION": caption}
             for nid, caption, look in lamps
         ]
-        return 35, {"indicators": indicators}
+        return Nid.INDICATOR_REQUEST, {"indicators": indicators}
 
     def _text(self) -> tuple[int, dict[str, Any]]:
-        return 38, {"NID_XMESSAGE": _WARNING_TEXT, "M_XATTRIBUTE": 1, "Q_ACK": 1, "X_TEXT": self._words["text"]}
+        return Nid.TEXT, {"NID_XMESSAGE": _WARNING_TEXT, "M_XATTRIBUTE": 1, "Q_ACK": 1, "X_TEXT": self._words["text"]}
 
     def _display(self, *packets: tuple[int, dict[str, Any]]) -> None:
-        if self._stm.state in ("HS", "DA") and self._stm.dmi_sap is not None:
+        if self._stm.state in (State.HS, State.DA) and self._stm.dmi_sap is not None:
             self._stm.send(self._stm.dmi_sap, *packets)
