@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Self, TypeAlias
 
 from core.clock import Time
-from core.trace.frames import BUS_KINDS, Frame, Side, partner_of
+from core.trace.frames import BUS_KINDS, SIDE_NAMES, Frame, Side, partner_of
 from core.trace.plan import Key, Plan
 from core.trace.verdict import Verdict
 
@@ -19,6 +19,15 @@ Party: TypeAlias = Literal["onboard", "stm", "bench", "other"]
 """The bench as itself stands for train, track and driver. "other" is a station on the bus that is neither side."""
 Channel: TypeAlias = Literal["link", "wire", "bus", "adaptor"]
 Layer: TypeAlias = Literal["fdl", "sll", "adaptor"]
+Status: TypeAlias = Literal[
+    "sound", "gap", "unchecked", "copy", "late", "repeated", "crc", "level", "malformed", "damaged"
+]
+"""What a listener makes of a telegram. docs/bus.md explains each."""
+TAKEN: frozenset[Status] = frozenset({"sound", "gap", "unchecked"})
+"""What such a telegram carries is passed up."""
+Culprit: TypeAlias = Literal["onboard", "stm", "line"]
+"""The line stands for the bus and for whatever recorded it."""
+CULPRIT_NAMES: dict[str, str] = SIDE_NAMES | {"line": "line"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,9 +92,12 @@ class Telegram:
     command: int | None = None
     """The command byte of the Safe Link Layer, or the number of a test message."""
     sequence: int | None = None
-    """The whole sequence number where it is known. Only its low byte is sent, and the CRC covers all of it."""
+    """The whole sequence number where it is known, or else the low byte, which is all that is sent."""
     bus: int = 1
     """Which of two redundant buses."""
+    status: Status = "sound"
+    function: int | None = None
+    """The standard SAP of the function that it serves. None for what is outside the interface, and not judged."""
 
     @property
     def channel(self) -> Channel:
@@ -272,7 +284,7 @@ class Finding:
     rule: str
     severity: Severity
     clause: str
-    culprit: Side
+    culprit: Culprit
     text: str
     event: int
     by_bench: bool = False

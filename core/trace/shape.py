@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from core.signals.catalogue import read_signal
-from core.trace.events import Body, Channel, Layer, Party, Telegram, Traffic
+from core.trace.events import Body, Channel, Layer, Party, Status, Telegram, Traffic
 from core.trace.frames import Kind
 
 
@@ -27,6 +27,8 @@ class Shape(NamedTuple):
     target: int | None = None
     command: int | None = None
     bus: int = 1
+    status: Status = "sound"
+    function: int | None = None
 
     @property
     def from_device(self) -> bool:
@@ -69,4 +71,6 @@ def _of_telegram(telegram: Telegram) -> Shape:
         target=telegram.target,
         command=telegram.command,
         bus=telegram.bus,
+        status=telegram.status,
+        function=telegram.function,
     )

@@ -53,7 +53,7 @@ class FindingsModel(QAbstractTableModel):
             found.severity + ", intended" * found.intended,
             result.plan.name if result else "",
             f"{seconds(event.time - (result.started if result else 0)):.3f}",
-            ("On-board" if found.culprit == "onboard" else "STM") + " (bench)" * found.by_bench,
+            {"onboard": "On-board", "stm": "STM", "line": "Line"}[found.culprit] + " (bench)" * found.by_bench,
             found.text,
             found.clause,
         ]

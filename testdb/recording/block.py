@@ -151,7 +151,8 @@ def body_of(shape: Shape, payload: bytes, number: int | None = None) -> Body:
         return Traffic(frame, shape.sender, shape.receiver, shape.by_bench, shape.channel, number)
     if shape.type == TELEGRAM:
         way = shape.sender, shape.receiver, shape.by_bench, shape.source, shape.target, shape.sap
-        return Telegram(payload, shape.layer or "fdl", *way, shape.command, number, shape.bus)
+        heard = shape.command, number, shape.bus, shape.status, shape.function
+        return Telegram(payload, shape.layer or "fdl", *way, *heard)
     if shape.type not in _BODIES:
         return Note(f"an event of a later release: {shape.type}")
     return build(_BODIES[shape.type], parse_json(payload))

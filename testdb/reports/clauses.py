@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from core.language.text import counted
+from core.trace.events import Culprit
 from core.trace.frames import Side
 from core.trace.verdict import Verdict, worst
 from resources import read_text
@@ -26,7 +27,7 @@ _RULE = (
 @dataclass(slots=True)
 class Coverage:
     verdicts: dict[Side, list[Verdict]] = field(default_factory=lambda: defaultdict(list))
-    findings: Counter[Side] = field(default_factory=Counter)
+    findings: Counter[Culprit] = field(default_factory=Counter)
     cases: dict[str, list[Verdict]] = field(default_factory=lambda: defaultdict(list))
     """Those that are not UNISIG's have a star."""
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from core.clock import Time, format_duration, format_time
 from core.language.text import counted
-from core.trace.events import Answer, Event, Finding, Prompt, StepStarted, Traffic
+from core.trace.events import CULPRIT_NAMES, Answer, Event, Finding, Prompt, StepStarted, Traffic
 from core.trace.frames import Kind
 from core.trace.verdict import Verdict
 from core.views.describe import describe, is_periodic
@@ -242,7 +242,7 @@ def findings_table(run: Run, findings: list[Finding], origin: Time | None) -> Ta
 
     rows = []
     for each in sorted(sorted(findings, key=weighs, reverse=True)[:MAX_FINDINGS], key=lambda each: each.event):
-        side = "on-board" if each.culprit == "onboard" else "STM"
+        side = CULPRIT_NAMES[each.culprit]
         rows.append(
             row(
                 _place(run, run.recording[each.event], origin) if 0 <= each.event < run.count else "",
