@@ -4,7 +4,8 @@ from core.monitor import services
 from core.monitor.message import message_findings
 from core.monitor.monitor import Monitor, check_trace
 from core.monitor.rules import RULES, Rule, rule_table
+from core.monitor.watch import Charge
 
 _TOPICS = (services,)  # No other module imports these, and an import enters their rules.
 
-__all__ = ["RULES", "Monitor", "Rule", "check_trace", "message_findings", "rule_table"]
+__all__ = ["RULES", "Charge", "Monitor", "Rule", "check_trace", "message_findings", "rule_table"]

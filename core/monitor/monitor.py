@@ -1,12 +1,12 @@
 """Takes the events of a trace in order, and hands each to the rules that it concerns."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from core.language import Decoded, Packet
 from core.monitor import brakes, connections, odometer, states, status
 from core.monitor.message import CONNECTION, CONNECTIONS, DIRECTION, content_findings, reported_state
 from core.monitor.rules import RULES, rule
-from core.monitor.watch import FRAME_CHECKS, PACKET_CHECKS, SIGNAL_CHECKS, Watch
+from core.monitor.watch import FRAME_CHECKS, PACKET_CHECKS, SIGNAL_CHECKS, Charge, Debt, Watch
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import (
     Event,
@@ -17,9 +17,10 @@ from core.trace.events import (
     Parties,
     Prompt,
     RunStarted,
+    StepStarted,
     Traffic,
 )
-from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
+from core.trace.frames import ALL_STMS, BUS_KINDS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
 
 IDENTITY = rule(
     "nid-stm", "SUBSET-058 6.1.4.7", "The header has the NID_STM of its connection, and 255 in a multicast only."
@@ -32,6 +33,16 @@ class Monitor:
     def __init__(self) -> None:
         self._watch = Watch()
         self._unpowered = False
+        self._steps = 0
+
+    @property
+    def charges(self) -> Sequence[Charge]:
+        """The errors of the device in the execution under way."""
+        return self._watch.charges
+
+    def owed(self) -> list[Debt]:
+        """What the device has still to send or do, and still has time for."""
+        return self._watch.owed()
 
     def feed(self, event: Event) -> list[Finding]:
         """The findings that this event brings to light. That of a time-out names the event that started it."""
@@ -39,7 +50,7 @@ class Monitor:
         watch.now, watch.seq = event.time, event.seq
         if isinstance(body, ExecutionStarted):
             watch.begin(body.plan)
-            self._unpowered = False
+            self._unpowered, self._steps = False, len(body.plan.steps)
         elif isinstance(body, LinkChanged):
             self._link_changed(body)
         elif watch.agenda and watch.agenda[0][0] < event.time:
@@ -50,7 +61,10 @@ class Monitor:
             watch.judged = body.judged
         elif isinstance(body, RunStarted):
             watch.uncertainty = body.uncertainty
+        elif isinstance(body, StepStarted) and body.index == self._steps:
+            watch.end_steps()
         elif isinstance(body, ExecutionEnded):
+            watch.steps_over = False  # Free play may go on from here.
             watch.forgive_all()  # The bench may stop listening.
         elif isinstance(body, Prompt) and body.kind == "action":
             watch.by_hand = True
@@ -70,6 +84,7 @@ class Monitor:
 
     def _traffic(self, traffic: Traffic) -> None:
         watch, frame = self._watch, traffic.frame
+        watch.nid_stm = frame.nid_stm if frame.kind in BUS_KINDS and frame.nid_stm != ALL_STMS else None
         if frame.kind == Kind.DATA:
             self._message(frame, traffic.from_stm)
         elif frame.kind == Kind.SIGNAL:

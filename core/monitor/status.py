@@ -153,4 +153,7 @@ def _owe_odometer(watch: Watch) -> None:
         else:
             watch.collect(debt)
 
-    watch.owe((None, 8), NO_ODOMETER, "onboard", "The odometer multicast STM-8 did not come", instead=look)
+    def met() -> bool:
+        return watch.odometer_at >= opened or not any(peer.working for peer in watch.peers.values())
+
+    watch.owe((None, 8), NO_ODOMETER, "onboard", "The odometer multicast STM-8 did not come", instead=look, met=met)

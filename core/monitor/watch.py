@@ -93,19 +93,36 @@ class Peer:
         return not self.failed and self.established() is not None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Debt:
     rule: Rule
     culprit: Side
     text: str
     event: int
+    due: Time
     instead: Callable[["Debt"], None] | None = None
+    met: Callable[[], bool] | None = None
+    """For a debt that nothing settles before it is due: whether the other side has done its part by now."""
+
+
+@dataclass(frozen=True, slots=True)
+class Charge:
+    """An error of a side that is judged."""
+
+    finding: Finding
+    time: Time
+    seq: int
+    """With `time`, of the event that brought it to light."""
+    nid_stm: int | None
+    """The STM concerned, where there is one."""
 
 
 class Watch:
     def __init__(self) -> None:
         self.now: Time = 0
         self.seq = 0
+        self.nid_stm: int | None = None
+        """The STM that the present frame or debt is about."""
         self.judged: tuple[Side, ...] = ("onboard",)
         """The bench plays any other side."""
         self.uncertainty: Time = 0
@@ -127,6 +144,9 @@ class Watch:
         self._longest = max([LEAST_DELAY, *delays.values()])
         self._provoked = frozenset(plan.provokes if plan else ())
         self._counts: Counter[tuple[str, Side]] = Counter()
+        self.charges: list[Charge] = []
+        self.steps_over = False
+        """From then on the bench answers nothing, and so owes nothing."""
         self.by_hand = False
         """An operator was asked to act, so an input may have changed unseen."""
         self.reset()
@@ -173,9 +193,10 @@ class Watch:
             text += f" (after {count} findings of this rule, no more are listed for this execution)"
         intended = by_bench and rule.id in self._provoked
         seq = self.seq if event is None else event
-        self.found.append(
-            Finding(rule.id, rule.severity, clause or rule.clause, culprit, text, seq, by_bench, intended)
-        )
+        finding = Finding(rule.id, rule.severity, clause or rule.clause, culprit, text, seq, by_bench, intended)
+        self.found.append(finding)
+        if rule.severity == "error" and not by_bench:
+            self.charges.append(Charge(finding, self.now, self.seq, self.nid_stm))
 
     def owe(
         self,
@@ -185,12 +206,13 @@ class Watch:
         text: str,
         within: Time | None = None,
         instead: Callable[[Debt], None] | None = None,
+        met: Callable[[], bool] | None = None,
     ) -> None:
         """Report, or call `instead`, unless the debt is settled in time. One that is already open keeps its time."""
-        if key in self._debts or self.blind or (rule.device_only and culprit not in self.judged):
+        if key in self._debts or self.blind or (culprit not in self.judged and (rule.device_only or self.steps_over)):
             return
-        debt = self._debts[key] = Debt(rule, culprit, text, self.seq, instead)
         due = self.now + (self.patience if within is None else within)
+        debt = self._debts[key] = Debt(rule, culprit, text, self.seq, due, instead, met)
         heapq.heappush(self.agenda, (due, next(self._order), key, debt))
 
     def owe_while(self, condition: object, key: Key, rule: Rule, text: str) -> None:
@@ -201,6 +223,13 @@ class Watch:
         elif key not in self._standing:
             self._standing.add(key)
             self.owe(key, rule, "onboard", text)
+
+    def owed(self) -> list[Debt]:
+        return [debt for debt in self._debts.values() if debt.culprit in self.judged and not (debt.met and debt.met())]
+
+    def end_steps(self) -> None:
+        self.steps_over = True
+        self._debts = {key: debt for key, debt in self._debts.items() if debt.culprit in self.judged}
 
     def settle(self, key: Key) -> Debt | None:
         return self._debts.pop(key, None)
@@ -221,6 +250,7 @@ class Watch:
             _, _, key, debt = heapq.heappop(self.agenda)
             if self._debts.get(key) is debt:
                 del self._debts[key]
+                self.nid_stm = key[0]
                 (debt.instead or self.collect)(debt)
 
     def review(self) -> None:
