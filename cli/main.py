@@ -17,6 +17,8 @@ COMMANDS = {
     "run": ("cli.run", "run cases against a simulated or a real device"),
     "decode": ("cli.decode", "decode STM messages or balise telegrams from hex"),
     "encode": ("cli.encode", "build an STM message or a balise telegram, and print its hex"),
+    "import": ("cli.importing", "read captures and logs of other tools into a recording, and judge both sides"),
+    "listen": ("cli.listen", "record and judge a live bus, without ever sending"),
     "serve": ("cli.serve", "put a simulated on-board or STM on a TCP, serial or CAN link"),
     "report": ("cli.report", "write reports and exports of a recording or a campaign"),
     "compare": ("cli.compare", "compare two recordings message by message"),

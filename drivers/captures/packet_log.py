@@ -1,0 +1,127 @@
+"""The frames in a pcap or pcapng file: PROFIBUS, the bench's own export, and streams within TCP."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import IO
+
+from core.errors import InputError
+from drivers.captures.items import Captured, Skip, sample_of
+from drivers.captures.link_frames import Found, LinkFrame
+from drivers.captures.pcap import Packet, packets
+from drivers.captures.segments import NETWORK_TYPES, End, segment_in
+from drivers.captures.streams import FdlStream, LinkStream, framing_of
+from drivers.captures.tcp_streams import Bytes, Flow, Reassembly
+
+PROFIBUS = 257
+BENCH_LINK = 147
+"""The first of the link types for private use, which the bench's export has taken."""
+_PROBE_BYTES = 8192
+"""A TCP stream that shows no frame in so many bytes is other traffic."""
+_PROBE_SEGMENTS = 300
+_PARTIAL = ("Filter: ",)
+"""How the comment of an export begins that has only some frames of a run."""
+
+
+@dataclass(slots=True)
+class _Stream:
+    probed: list[Bytes] = field(default_factory=list)
+    frames: FdlStream | LinkStream | None = None
+    foreign: bool = False
+
+
+class PacketLog:
+    def __init__(self, name: str, port: int | None) -> None:
+        self._name, self._port = name, port
+        self._tcp = Reassembly()
+        self._streams: dict[Flow, _Stream] = {}
+        self._others: dict[str, Skip] = {}
+        self._connections: list[frozenset[End]] = []
+        """Those that have carried frames, in their order."""
+
+    def read(self, file: IO[bytes]) -> Iterator[Found]:
+        for packet in packets(file, self._name):
+            if isinstance(packet, Skip):
+                yield packet
+            elif packet.interface.link_type in NETWORK_TYPES:
+                yield from self._network(packet)
+            elif found := self._frame(packet):
+                yield found
+        for data in self._tcp.finish():
+            yield from self._bytes(data)
+        for flow, stream in self._streams.items():
+            self._pass_over(stream)
+            if stream.frames:
+                yield from stream.frames.flush(flow.time, 0)
+        yield from self._others.values()
+
+    def _frame(self, packet: Packet) -> Found | None:
+        time, number, interface, data, whole, inbound = packet
+        if interface.link_type not in (PROFIBUS, BENCH_LINK):
+            self._other(number, f"link type {interface.link_type} is not PROFIBUS")
+            return None
+        if not whole or not data:
+            return Skip(time, number, "only a part of it was captured", sample_of(data), lost=True)
+        if interface.link_type == PROFIBUS:
+            return Captured(time, number, "fdl", data, None, None, None, None, 1 + interface.number % 2)
+        partial = any(comment.startswith(_PARTIAL) for comment in interface.comments)
+        by_bench = None if inbound is None else not inbound
+        return LinkFrame(time, number, data, interface.number, by_bench, by_bench, partial)
+
+    def _other(self, number: int, reason: str) -> None:
+        before = self._others.get(reason, Skip(None, number, reason, amount=0))
+        self._others[reason] = before._replace(amount=before.amount + 1)
+
+    def _network(self, packet: Packet) -> Iterator[Found]:
+        segment = segment_in(packet.interface.link_type, packet.data)
+        if segment is None:
+            self._other(packet.number, "it is not TCP")
+        elif self._port not in (None, segment.source[1], segment.target[1]):
+            self._other(packet.number, f"it is not of port {self._port}")
+        else:
+            for data in self._tcp.add(packet.time, packet.number, segment):
+                yield from self._bytes(data)
+
+    def _bytes(self, data: Bytes) -> Iterator[Found]:
+        flow = data.flow
+        stream = self._streams.setdefault(flow, _Stream())
+        stream.probed.append(data)
+        if not stream.frames and not stream.foreign:
+            self._probe(flow, stream)
+        if stream.foreign:
+            self._pass_over(stream)
+        elif stream.frames:
+            self._one_at_a_time(data)
+            for each in stream.probed:
+                if each.missing:
+                    stream.frames.flush(each.time, each.number)
+                    yield Skip(each.time, each.number, f"{each.missing} bytes of TCP before it are missing", lost=True)
+                # Other frames may have come out while this stream was still being probed.
+                yield from stream.frames.feed(data.time, each.number, each.data)
+            stream.probed.clear()
+
+    def _probe(self, flow: Flow, stream: _Stream) -> None:
+        head = b"".join(each.data for each in stream.probed)
+        framing = framing_of(head[:_PROBE_BYTES])
+        if framing == "link":
+            stream.frames = LinkStream(frozenset((flow.source, flow.target)), flow.source < flow.target)
+        elif framing == "fdl":
+            stream.frames = FdlStream()
+        else:
+            stream.foreign = len(head) >= _PROBE_BYTES or len(stream.probed) >= _PROBE_SEGMENTS
+
+    def _pass_over(self, stream: _Stream) -> None:
+        for each in stream.probed:
+            self._other(each.number, "its TCP stream has neither the bench link nor PROFIBUS")
+        stream.probed.clear()
+
+    def _one_at_a_time(self, data: Bytes) -> None:
+        """One connection may follow another, but two at once would mix two conversations."""
+        connection = frozenset((data.flow.source, data.flow.target))
+        if connection not in self._connections[-1:]:
+            if connection in self._connections[-8:]:
+                ports = [" and ".join(str(port) for _, port in sorted(c)) for c in (connection, self._connections[-1])]
+                raise InputError(
+                    f"{self._name}, packet {data.number}: two TCP connections carry frames at once, between the ports "
+                    f"{ports[0]}, and between {ports[1]}; choose one with --port"
+                )
+            self._connections.append(connection)
