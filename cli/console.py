@@ -1,16 +1,25 @@
 """What the commands share at a terminal: notes, a line of progress, and an orderly end on Ctrl-C."""
 
+import io
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Self
 
 
 def note(text: str) -> None:
-    print(f"stmbench: {text}", file=sys.stderr, flush=True)
+    """A note that cannot be written is dropped: it must not end the work that it tells of."""
+    with suppress(OSError):
+        print(f"stmbench: {text}", file=sys.stderr, flush=True)
+
+
+def output_lost(error: OSError) -> str:
+    """Give up standard output, which Python would else try to flush again at exit, and say why."""
+    sys.stdout = io.StringIO()
+    return f"cannot write to standard output: {error.strerror or error}"
 
 
 def printable(text: str) -> str:

@@ -1,12 +1,14 @@
 """Find the command, run it, and turn a user's mistake into one line and exit status 2."""
 
 import argparse
+import errno
 import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from cli.console import note, output_lost
 from core.errors import InputError, nearest
 from core.version import VERSION
 
@@ -27,9 +29,29 @@ COMMANDS = {
 }
 USAGE_ERROR = 2
 INTERRUPTED = 130
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+class _OneValue(argparse.Action):
+    """Keeps the last value of a repeated option, as argparse does, but says which one it drops."""
+
+    _given = False
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, values: Any, option: str | None = None
+    ) -> None:
+        if option and self._given and (earlier := getattr(namespace, self.dest)) != values:
+            note(f"{option} is given more than once: {str(values)!r} counts, and {str(earlier)!r} is ignored")
+        self._given = True
+        setattr(namespace, self.dest, values)
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        for name in (None, "store"):
+            self.register("action", name, _OneValue)  # type: ignore[arg-type]
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
@@ -61,6 +83,8 @@ def parser_for(words: list[str]) -> argparse.ArgumentParser:
 def _dispatch(words: list[str]) -> int:
     args = parser_for(words).parse_intermixed_args(words)
     status: int = args.run(args)
+    if sys.stdout:
+        sys.stdout.flush()
     return status
 
 
@@ -72,7 +96,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(list(sys.argv[1:] if argv is None else argv))
     except InputError as error:
-        print("stmbench:", " ".join(str(error).splitlines()), file=sys.stderr)
+        note(" ".join(str(error).splitlines()))
         return USAGE_ERROR
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -80,3 +104,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader has gone, as after "| head". Python would complain again when it flushes at exit.
         sys.stdout = io.StringIO()
         return INTERRUPTED
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        note(output_lost(error))  # The files that a command writes report their own failures.
+        return USAGE_ERROR

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import mkdtemp
 
-from cli.console import note, on_interrupt
+from cli.console import note, on_interrupt, output_lost
 from cli.report import add_report_options, planned
 from cli.selection import add_selection, selected
 from cli.terminal import TerminalOperator
@@ -30,7 +30,10 @@ from testdb.recording import Details, Recording
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Exit status: 0 all PASS or NOT_APPLICABLE, 1 any FAIL, 2 bad input, 3 any INCONCLUSIVE or ERROR."
+    parser.epilog = (
+        "Exit status: 0 all PASS or NOT_APPLICABLE, 1 any FAIL, 2 bad input,\n"
+        "3 any INCONCLUSIVE or ERROR, or the run, its recording or its output is not whole."
+    )
     add_selection(parser)
     add = parser.add_argument
     add("--link", default=SIMULATED, metavar="URL", help="sim: (default), tcp://HOST:PORT, serial:PORT or can:...")
@@ -67,17 +70,20 @@ def run(args: argparse.Namespace) -> int:
         with on_interrupt(lambda: setattr(controls, "stopped", True)):
             Session(settings, recording, controls, printer.notice).run(executions)
     finally:
-        _close(recording)
+        kept = _close(recording, named=args.record is not None)
     try:
         printer.conclude()
     finally:
         reports.write(recording, quiet=args.json)
-    return exit_status(recording.results)
+    return exit_status(recording.results, whole=kept and printer.whole and not recording.summary.interrupted)
 
 
-def exit_status(results: Sequence[Result]) -> int:
+def exit_status(results: Sequence[Result], whole: bool = True) -> int:
+    """`whole` says that all that was planned has run, and has been saved and printed."""
     verdicts = {result.verdict for result in results}
-    return 1 if Verdict.FAIL in verdicts else 3 if verdicts & {Verdict.INCONCLUSIVE, Verdict.ERROR} else 0
+    if Verdict.FAIL in verdicts:
+        return 1
+    return 3 if not whole or verdicts & {Verdict.INCONCLUSIVE, Verdict.ERROR} else 0
 
 
 def _warn_of_schedules(executions: Sequence[Execution], profile: Profile) -> None:
@@ -113,14 +119,18 @@ def _elsewhere() -> Path:
         raise InputError(f"no folder takes the recording ({error.strerror}): name one with --record") from None
 
 
-def _close(recording: Recording) -> None:
+def _close(recording: Recording, named: bool) -> bool:
+    """Whether the whole run is saved. A script that has named the file will look nowhere else."""
     recording.close()
-    if problem := recording.problem:
-        try:
-            recording.save_as(_elsewhere())
-            note(f"{problem}; the whole run is saved in {recording.path} instead")
-        except InputError as error:
-            note(f"the recording is incomplete: {problem}; {error}")
+    if not (problem := recording.problem):
+        return True
+    try:
+        recording.save_as(_elsewhere())
+    except InputError as error:
+        note(f"the recording is incomplete: {problem}; {error}")
+        return False
+    note(f"{problem}; the whole run is saved in {recording.path} instead")
+    return not named
 
 
 class _Printer:
@@ -130,6 +140,8 @@ class _Printer:
         self._json = as_json
         self._operator = TerminalOperator(controls)
         self._told_of_disk = False
+        self.whole = True
+        """False once a line could not be printed."""
 
     def notice(self, event: Event) -> None:
         self._operator.notice(event)
@@ -139,9 +151,19 @@ class _Printer:
         if isinstance(event.body, ExecutionEnded):
             result = self._recording.results[-1]
             try:
-                print(_as_json(result) if self._json else self._as_text(result), flush=True)
+                self._print(_as_json(result) if self._json else self._as_text(result))
             except BrokenPipeError:
                 self._controls.stopped = True
+
+    def _print(self, text: str) -> None:
+        """A log on a full disk must not cost the run. Raises BrokenPipeError when the reader has left."""
+        try:
+            print(text, flush=True)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            self.whole = False
+            note(f"{output_lost(error)}; the verdicts are in {self._recording.path}")
 
     def _as_text(self, result: Result) -> str:
         status, plan = self._controls.status, result.plan
@@ -155,7 +177,11 @@ class _Printer:
         if not self._json:
             counts = Counter(result.verdict for result in self._recording.results)
             total = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
-            print(f"{total}{' on simulated devices' * self._recording.simulated}. Recorded in {self._recording.path}")
+            if missing := self._recording.summary.not_run:
+                total = ", ".join(filter(None, (total, f"{missing} NOT RUN")))
+            where = " on simulated devices" if self._recording.simulated else ""
+            saved = "Only a part is recorded" if self._recording.problem else "Recorded"
+            self._print(f"{total}{where}. {saved} in {self._recording.path}")
 
 
 def _as_json(result: Result) -> str:

@@ -1,7 +1,9 @@
 """The operator at a terminal: prompts go to standard error, and answers are read without holding up the link."""
 
+import io
 import sys
 import threading
+from contextlib import suppress
 
 from core.language import visible
 from core.trace.events import Event, ExecutionStarted, Prompt, PromptClosed, Reply
@@ -9,6 +11,7 @@ from stmbench.session.controls import Controls
 
 _REPLIES: dict[str, Reply] = {"y": "yes", "yes": "yes", "n": "no", "no": "no", "?": "cannot_tell", "c": "cannot_tell"}
 _HOW = {"action": "y = done, n = cannot do it", "question": "y = yes, n = no, ? = cannot tell"}
+_ENDED = "the terminal's input has ended"
 
 
 class TerminalOperator:
@@ -21,6 +24,7 @@ class TerminalOperator:
         self._asked = 0
         self._heading = ""
         """Names the execution before its first prompt."""
+        self._ended = False
         self._lock = threading.Lock()
         self._reader = threading.Thread(target=self._read, name="terminal", daemon=True)
 
@@ -35,8 +39,11 @@ class TerminalOperator:
                     self._heading = ""
                 self._asked += 1
                 self._open[self._asked] = event.seq
-                _say(f"\n[{self._asked}] {visible(body.text)}\n    {_HOW[body.kind]}; a comment may follow")
-                if self._reader.ident is None:
+                if not _say(f"\n[{self._asked}] {visible(body.text)}\n    {_HOW[body.kind]}; a comment may follow"):
+                    self._give_up("the prompt could not be shown")
+                elif self._ended:
+                    self._give_up(_ENDED)
+                elif self._reader.ident is None:
                     self._reader.start()
             elif isinstance(body, PromptClosed):
                 for number in [number for number, seq in self._open.items() if seq == body.prompt]:
@@ -44,16 +51,28 @@ class TerminalOperator:
                     _say(f"[{number}] needs no answer any more")
 
     def _read(self) -> None:
-        for line in iter(sys.stdin.readline, ""):
+        """However this thread ends, no prompt is left waiting for it."""
+        try:
+            if isinstance(sys.stdin, io.TextIOWrapper):
+                # A terminal in another encoding, or a backspace over half a character, sends such bytes.
+                sys.stdin.reconfigure(errors="backslashreplace")
+            with suppress(OSError):  # The terminal has hung up.
+                for line in iter(sys.stdin.readline, ""):
+                    with self._lock:
+                        self._take(line.split())
+        finally:
             with self._lock:
-                self._take(line.split())
-        with self._lock:
-            self._controls.attended = False
-            for seq in self._open.values():
-                self._controls.answer(seq, "cannot_tell", "the terminal's input has ended")
+                self._ended = True
+                self._give_up(_ENDED)
+
+    def _give_up(self, why: str) -> None:
+        self._controls.attended = False
+        for seq in self._open.values():
+            self._controls.answer(seq, "cannot_tell", why)
+        self._open.clear()
 
     def _take(self, words: list[str]) -> None:
-        number = int(words.pop(0)) if words and words[0].isdecimal() else None
+        number = int(words.pop(0)) if words and words[0].isdecimal() and len(words[0]) < 10 else None
         if number is None and len(self._open) == 1:
             number = next(iter(self._open))
         if not self._open:
@@ -66,5 +85,10 @@ class TerminalOperator:
             self._controls.answer(self._open.pop(number), _REPLIES[words[0].lower()], " ".join(words[1:]))
 
 
-def _say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+def _say(text: str) -> bool:
+    """Whether it could be shown."""
+    try:
+        print(text, file=sys.stderr, flush=True)
+    except OSError:
+        return False
+    return True

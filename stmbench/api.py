@@ -68,11 +68,14 @@ class Run:
     """Of the recording."""
     simulated: bool
     outcomes: tuple[Outcome, ...]
+    finished: bool = True
+    """False if the run was cut off or is still going, so that outcomes may be missing."""
 
     @property
     def passed(self) -> bool:
-        """At least one PASS, and nothing else but NOT_APPLICABLE."""
-        return {outcome.verdict for outcome in self.outcomes} - {Verdict.NOT_APPLICABLE} == {Verdict.PASS}
+        """Finished, with at least one PASS and nothing else but NOT_APPLICABLE."""
+        verdicts = {outcome.verdict for outcome in self.outcomes} - {Verdict.NOT_APPLICABLE}
+        return self.finished and verdicts == {Verdict.PASS}
 
     def messages(self, where: str = "") -> Iterator[Message]:
         """The messages in order, or those that fit a filter expression."""
@@ -140,7 +143,8 @@ def _select(words: Iterable[str], side: Side | None, folders: Iterable[File]) ->
 
 
 def _run_of(recording: Recording) -> Run:
-    return Run(recording.path, recording.simulated, tuple(map(_outcome, recording.results)))
+    outcomes = tuple(map(_outcome, recording.results))
+    return Run(recording.path, recording.simulated, outcomes, not recording.summary.interrupted)
 
 
 def _outcome(result: Result) -> Outcome:

@@ -65,8 +65,9 @@ def fold(results: list[Result], event: Event) -> None:
     if isinstance(body, StepStarted):
         result.steps.append(event)
     elif isinstance(body, CheckJudged):
-        result.checks[body.key] = body
-        result.judged_at[body.key] = event.seq
+        # New dicts, because a view or an export on another thread may be going through the old ones.
+        result.judged_at = result.judged_at | {body.key: event.seq}
+        result.checks = result.checks | {body.key: body}
     elif isinstance(body, Finding) and body.severity != "note" and not body.intended:
         result.findings += 1
     elif isinstance(body, ExecutionEnded):

@@ -60,9 +60,13 @@ class Outline:
     results: list[Result] = field(default_factory=list)
     findings: list[int] = field(default_factory=list)
     capture: Capture = field(default_factory=Capture)
+    broke_off: bool = False
+    """The bench failed while it told a verdict, and ended the execution twice. In format 1, nothing else shows that."""
 
     def add(self, event: Event) -> None:
         """Take the next event that is `in_outline`."""
+        if isinstance(event.body, events.ExecutionEnded) and self.results and self.results[-1].ending:
+            self.broke_off = True
         fold(self.results, event)
         self.capture.add(event)
         match event.body:
@@ -100,6 +104,6 @@ class Outline:
             ", ".join(self.devices),
             self.simulated,
             dict(Counter(result.verdict.value for result in results)),
-            not finished or missing > 0 or any(result.ending is None for result in results),
+            not finished or self.broke_off or missing > 0 or any(result.ending is None for result in results),
             missing,
         )

@@ -4,6 +4,7 @@ import uuid
 from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Self
@@ -16,6 +17,7 @@ from core.trace.frames import Hello, Side
 from core.trace.plan import Key
 from core.trace.results import Result
 from core.trace.state import BenchState
+from core.trace.verdict import Verdict
 from testdb.recording.annotations import Annotations, notes_path
 from testdb.recording.block import BLOCK, Block
 from testdb.recording.outline import Outline, Summary, in_outline, shape_in_outline
@@ -278,6 +280,12 @@ def block_parts(seqs: range) -> Iterator[tuple[int, range]]:
 
 
 def read_summary(path: Path) -> tuple[Summary, Annotations]:
-    """What the history shows of a recording, without reading its events."""
+    """What the history shows of a recording, as a rule without reading its events."""
     with closing(Store.open(path)) as store:
-        return store.summary(), Annotations(path, store.identity)
+        summary = store.summary()
+        if store.format == 1 and not summary.interrupted and Verdict.FAIL not in summary.verdicts:
+            # Its own summary calls a run that broke off a finished one.
+            recording = Recording(store, None)
+            recording._read_outline()
+            summary = replace(summary, interrupted=recording.summary.interrupted)
+        return summary, Annotations(path, store.identity)

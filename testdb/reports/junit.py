@@ -51,6 +51,7 @@ def write(job: Job, file: IO[bytes]) -> None:
         each.set("tests", str(len(cases)))
         each.set("time", f"{sum(float(case.get('time', 0)) for case in cases):.3f}")
         each.attrib |= {name: str(len(list(each.iter(tag)))) for name, tag in _COUNTS.items()}
+    del root.attrib["skipped"]  # Jenkins' schema allows it on a suite only.
     indent(root)
     ElementTree(root).write(file, "utf-8", xml_declaration=True)
 

@@ -10,7 +10,7 @@ from core.errors import InputError, nearest
 from core.language.text import counted
 from core.trace.events import Finding, RunStarted
 from core.trace.plan import Origin, Plan
-from core.trace.results import Result
+from core.trace.results import Result, not_begun
 from core.trace.verdict import Verdict, worst
 from testdb.campaign import Attempt, Campaign, Key
 from testdb.recording import Details, Recording
@@ -32,12 +32,9 @@ class Run:
         self.name = recording.path.name
         self.live = recording.live
         self.summary = recording.summary
-        self.results = [
-            each
-            if each.ending
-            else replace(each, steps=each.steps[:], judged_at=dict(each.judged_at), checks=dict(each.checks))
-            for each in recording.results[:]
-        ]
+        self.results = [replace(each) for each in recording.results[:]]
+        for each in self.results:
+            each.steps = each.steps[:]
         self.count = len(recording)
         self.started = recording.run or RunStarted("", "", "")
         self.simulated = recording.simulated
@@ -122,7 +119,7 @@ class Subject:
     runs: list[Run]
     entries: list[Entry]
     to_do: list[Key]
-    """The executions of a campaign that have never been run."""
+    """The executions of a campaign's scope, or of a run's plan, that have not been run."""
     gaps: list[str]
     """Why executions may be missing."""
     left_out: Counter[str]
@@ -171,7 +168,10 @@ def _of_run(run: Run) -> Subject:
     gaps = []
     if run.summary.interrupted:
         gaps.append(f"The run {'had not ended' if run.live else 'was interrupted'}, so executions may be missing.")
-    return Subject(run.name, False, run.recording.annotations.details, [run], entries, [], gaps, Counter())
+    elif run.recording.problem:
+        gaps.append(f"The recording is incomplete, so it does not bear these verdicts out: {run.recording.problem}.")
+    to_do = not_begun(run.recording.planned, run.results)
+    return Subject(run.name, False, run.recording.annotations.details, [run], entries, to_do, gaps, Counter())
 
 
 def _of_campaign(campaign: Campaign, opened: ExitStack) -> Subject:

@@ -92,6 +92,7 @@ def kinds_of_format_2():
         ev.WallClock("2026-03-14T09:41:07.001000"),
         ev.Skipped("rack.log", "line 1", "it has no time", "Gateway 2"),
         ev.CaptureEnded(24, 7, 1),
+        ev.Planned((("9a.1", "onboard", ""), ("9a.2", "onboard", ""))),
     ]
 
 

@@ -42,7 +42,9 @@ def outcomes(path):
     found = {
         case.get("name"): [each.tag for each in case if each.tag != "system-out"] for case in root.iter("testcase")
     }
-    return found, {name: int(root.get(name)) for name in ("tests", "failures", "errors", "skipped")}
+    assert "skipped" not in root.attrib, "the schema of Jenkins refuses it"
+    counts = {name: int(root.get(name)) for name in ("tests", "failures", "errors")}
+    return found, counts | {"skipped": sum(int(suite.get("skipped")) for suite in root)}
 
 
 def test_in_junit_inconclusive_and_error_neither_pass_nor_are_skipped(tmp_path):
