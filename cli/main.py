@@ -50,7 +50,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **arguments: Any) -> None:
         super().__init__(**arguments)
         for name in (None, "store"):
-            self.register("action", name, _OneValue)  # type: ignore[arg-type]
+            self.register("action", name, _OneValue)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")

@@ -1,15 +1,20 @@
 """Where the bench keeps its files. Write one whole or not at all, and say plainly why one failed."""
 
 import os
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
 from platformdirs import user_data_path
 
 from core.errors import InputError
+
+LOCK_NAME = ".stmbench.lock"
+LOCK_WAIT_S = 10.0
+_READER_WAIT_S = 0.5
 
 
 def data_folder() -> Path:
@@ -32,6 +37,25 @@ def claim(path: Path) -> None:
         raise InputError(f"{path} exists already and is never overwritten; choose another name") from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot write {path}: {cause(error)}") from None
+
+
+@contextmanager
+def changing(path: Path) -> Iterator[None]:
+    """Keep other threads and processes from changing a file between our reading and our writing it.
+
+    The lock is the system's, on an empty file that serves the whole folder, so a killed process leaves none behind.
+    """
+    from filelock import FileLock, Timeout  # It is slow to import, and most commands change no such file.
+
+    with ExitStack() as held:
+        try:
+            if path.parent.is_dir():
+                held.enter_context(FileLock(path.with_name(LOCK_NAME), LOCK_WAIT_S, mode=0o666))
+        except Timeout:
+            raise InputError(f"cannot change {path}: another program has held it for {LOCK_WAIT_S:g} s") from None
+        except OSError:
+            pass  # Where not even the lock can be made, writing fails too, and says why.
+        yield
 
 
 def draft_beside(path: Path) -> Path:
@@ -63,8 +87,21 @@ def _publish(draft: Path, path: Path, overwrite: bool) -> None:
     if not overwrite:
         claim(path)  # Somebody may have taken the name while the draft was written.
     try:
-        draft.replace(path)
+        _rename(draft, path)
     except OSError:
         if not overwrite:
             path.unlink()
         raise
+
+
+def _rename(draft: Path, path: Path) -> None:
+    """Windows does not replace a file while somebody reads it."""
+    end = time.monotonic() + _READER_WAIT_S
+    while True:
+        try:
+            draft.replace(path)
+            return
+        except PermissionError:
+            if time.monotonic() > end:
+                raise
+            time.sleep(0.01)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.trace.frames import Frame, Kind
-from testdb.disk import cause
+from testdb.disk import cause, changing
 from testdb.history import data_folder
 from testdb.recording.documents import read_document, write_document
 
@@ -55,14 +55,15 @@ def read_favourites(path: Path | None = None) -> list[Favourite]:
 def change_favourite(name: str, frame: Frame | None) -> list[Favourite]:
     """Keep a frame under this name, or with None remove it. A file that cannot be read is left alone."""
     path = favourites_path()
-    kept = [each for each in read_favourites(path) if each.name != name]
-    if frame is not None:
-        if len(kept) >= MOST:
-            raise InputError(f"there are {MOST} favourites, which is the most: remove one first")
-        kept = sorted([*kept, Favourite.of(name, frame)], key=lambda each: each.name.casefold())
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make {path.parent}: {cause(error)}") from None
-    write_document(path, KIND, FORMAT, _File(kept))
+    with changing(path):
+        kept = [each for each in read_favourites(path) if each.name != name]
+        if frame is not None:
+            if len(kept) >= MOST:
+                raise InputError(f"there are {MOST} favourites, which is the most: remove one first")
+            kept = sorted([*kept, Favourite.of(name, frame)], key=lambda each: each.name.casefold())
+        write_document(path, KIND, FORMAT, _File(kept))
     return kept

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from core.errors import InputError
+from testdb.disk import changing
 from testdb.recording.documents import read_document, write_document
 
 FORMAT = 1
@@ -95,11 +96,12 @@ class Annotations:
         return replace(self._content, events={at: each for at, each in events if each != Annotation()})
 
     def _change(self, changed: Callable[[], _Content]) -> None:
-        self._load()  # Another window may have the same recording open.
-        self._content, self._unsaved = changed(), True
-        if self.problem:
-            raise InputError(f"{self.problem}; move that file away, or save the run under another name")
-        write_document(self.path, _KIND, FORMAT, self._content)
+        with changing(self.path):
+            self._load()  # Another window may have the same recording open.
+            self._content, self._unsaved = changed(), True
+            if self.problem:
+                raise InputError(f"{self.problem}; move that file away, or save the run under another name")
+            write_document(self.path, _KIND, FORMAT, self._content)
         self._unsaved = False
 
     def _load(self) -> None:

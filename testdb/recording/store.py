@@ -2,17 +2,23 @@
 
 The journal is SQLite's rollback journal, not WAL: between two commits the one file holds everything, so it can be
 copied after a crash, read from read-only media and kept on a network share.
+
+Other processes may read while one writes, and SQLite's file locks keep them apart. On POSIX, a process loses all its
+locks on a file when it closes any descriptor of it. So the stores of one file in a process take turns, and the file is
+opened outside SQLite only within a turn. Nothing else in the bench may open a recording.
 """
 
 import hashlib
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from io import BufferedReader
 from pathlib import Path
-from threading import RLock
-from typing import Any, NamedTuple, Self
+from threading import Lock, RLock
+from typing import Any, NamedTuple, Self, TypeVar
+from weakref import WeakValueDictionary
 
 from core.clock import Time
 from core.errors import InputError
@@ -31,6 +37,10 @@ _SCHEMA = (
     "CREATE TABLE blocks (number INTEGER PRIMARY KEY, time INTEGER NOT NULL, data BLOB NOT NULL)",
     "CREATE INDEX blocks_by_time ON blocks (time)",
 )
+_TURNS: "WeakValueDictionary[tuple[int, int], RLock]" = WeakValueDictionary()
+_TURNS_LOCK = Lock()
+
+T = TypeVar("T")
 
 
 class Row(NamedTuple):
@@ -49,7 +59,7 @@ class Store:
         """Random, and the same in every copy of the recording."""
         self.format = FORMAT
         """That of the file, once it has been read."""
-        self._lock = RLock()
+        self._lock = _turn_at(path)
         self._db: sqlite3.Connection | None = None
         self._writable = False
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
@@ -59,15 +69,16 @@ class Store:
         claim(path)
         store, summary = cls(path, identity), to_json(Summary())
         try:
-            store._db = db = _connect(path, "rw")
-            store._writable = True
-            db.execute("BEGIN")
-            db.execute(f"PRAGMA application_id = {int.from_bytes(APPLICATION_ID, 'big')}")
-            db.execute(f"PRAGMA user_version = {FORMAT}")
-            for statement in _SCHEMA:
-                db.execute(statement)
-            db.execute("INSERT INTO about VALUES ('id', ?), ('blocks', 0), ('summary', ?)", (identity, summary))
-            db.execute("COMMIT")
+            with store._lock:
+                store._db = db = _connect(path, "rw")
+                store._writable = True
+                db.execute("BEGIN")
+                db.execute(f"PRAGMA application_id = {int.from_bytes(APPLICATION_ID, 'big')}")
+                db.execute(f"PRAGMA user_version = {FORMAT}")
+                for statement in _SCHEMA:
+                    db.execute(statement)
+                db.execute("INSERT INTO about VALUES ('id', ?), ('blocks', 0), ('summary', ?)", (identity, summary))
+                db.execute("COMMIT")
         except sqlite3.Error as error:
             store.discard()
             raise InputError(f"cannot write {path}: {cause(error)}") from None
@@ -111,8 +122,7 @@ class Store:
                 raise InputError(f"cannot write {self.path}: {cause(error)}") from None
 
     def about(self) -> dict[str, Any]:
-        with self._reading() as db:
-            return dict(db.execute("SELECT key, value FROM about LIMIT 100"))
+        return dict(self._query("SELECT key, value FROM about LIMIT 100"))
 
     def summary(self) -> Summary:
         try:
@@ -121,34 +131,31 @@ class Store:
             raise self.damaged("its summary cannot be read") from None
 
     def row(self, number: int) -> Row:
-        with self._reading() as db:
-            found = db.execute("SELECT number, time, data FROM blocks WHERE number = ?", (number,)).fetchone()
-        if found is None:
+        found = self._query("SELECT number, time, data FROM blocks WHERE number = ?", number)
+        if not found:
             raise self.damaged(f"block {number} is missing")
-        return Row(*found)
+        return Row(*found[0])
 
     def block_at(self, time: Time) -> int:
         """The last block that starts at or before that time, or else the first."""
         query = "SELECT number FROM blocks WHERE time <= ? ORDER BY time DESC, number DESC LIMIT 1"
-        with self._reading() as db:
-            found = db.execute(query, (max(-1, min(time, 2**62)),)).fetchone()
-        return int(found[0]) if found else 0
+        found = self._query(query, max(-1, min(time, 2**62)))
+        return int(found[0][0]) if found else 0
 
     def sha256(self) -> str:
-        with self._lock:
-            try:
-                with self._whole_file().open("rb") as file:
-                    return hashlib.file_digest(file, "sha256").hexdigest()
-            except OSError as error:
-                raise InputError(f"cannot read {self.path}: {cause(error)}") from None
+        try:
+            with self._bytes() as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+        except OSError as error:
+            raise InputError(f"cannot read {self.path}: {cause(error)}") from None
 
     def copy(self, path: Path) -> "Store":
         """The same bytes in a new file."""
         claim(path)
         copy = Store(path, self.identity)
         try:
-            with self._lock:
-                shutil.copyfile(self._whole_file(), path)
+            with self._bytes() as file, path.open("wb") as target:
+                shutil.copyfileobj(file, target)
             copy.about()
         except (OSError, InputError) as error:
             copy.discard()
@@ -162,11 +169,37 @@ class Store:
         return Path(self._scratch.name, "copy") if self._scratch else self.path
 
     @contextmanager
-    def _reading(self) -> Iterator[sqlite3.Connection]:
+    def _bytes(self) -> Iterator[BufferedReader]:
+        """The file as it is between two commits. A writer in another process waits meanwhile."""
+        with self._lock:
+            was_closed = self._db is None
+            try:
+                self._read(_begin_reading)
+                with self._whole_file().open("rb") as file:
+                    yield file
+            finally:
+                if self._db:
+                    self._db.rollback()
+                if was_closed:
+                    self.close()
+
+    def _query(self, query: str, *values: int) -> list[Any]:
+        """All the rows at once, so that no lock of SQLite outlasts the turn."""
+        return self._read(lambda db: db.execute(query, values).fetchall())
+
+    def _read(self, read: Callable[[sqlite3.Connection], T]) -> T:
         with self._lock:
             try:
-                self._db = self._db or self._open()
-                yield self._db
+                try:
+                    self._db = self._db or self._open()
+                    return read(self._db)
+                except sqlite3.OperationalError as error:
+                    if _code(error) != "SQLITE_READONLY_ROLLBACK":
+                        raise
+                # The writer has been killed within a commit since we opened the file. Opening undoes that commit.
+                self.close()
+                self._db = self._open()
+                return read(self._db)
             except (sqlite3.Error, OSError, UnicodeError) as error:
                 self.close()
                 if isinstance(error, OSError) or _code(error).startswith(("SQLITE_BUSY", "SQLITE_CANTOPEN")):
@@ -212,6 +245,21 @@ class Store:
             raise self.damaged("its contents do not match its table of contents")
         if self.identity and about["id"] != self.identity:
             raise InputError(f"{self.path} has been replaced by another recording")
+
+
+def _turn_at(path: Path) -> RLock:
+    """The lock that all stores of this file share, by whatever name they know it."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return RLock()
+    with _TURNS_LOCK:
+        return _TURNS.setdefault((status.st_dev, status.st_ino), RLock())
+
+
+def _begin_reading(db: sqlite3.Connection) -> None:
+    db.execute("BEGIN")
+    db.execute("PRAGMA user_version").fetchall()  # The first read takes the lock.
 
 
 def _journal(path: Path) -> Path:

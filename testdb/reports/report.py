@@ -9,6 +9,7 @@ from core.language.text import counted
 from core.trace.events import Finding
 from core.trace.verdict import Verdict
 from core.version import VERSION
+from testdb.campaign import Attempt
 from testdb.reports.checks import EVIDENCE, DelayUse, causes, delays_of
 from testdb.reports.clauses import clause_matrix
 from testdb.reports.document import (
@@ -178,10 +179,7 @@ def _results(subject: Subject, in_full: set[int]) -> Iterator[Part]:
     def line(entry: Entry) -> Row:
         plan, link = entry.plan, entry.anchor if entry.number in in_full else ""
         mixed = entry.run.simulated and simulation_notice(subject) != SIMULATED
-        attempts = [
-            small(f"Earlier: {each.result.verdict} on {_when(each.wall_time)}{', simulated' * each.simulated}")
-            for each in entry.earlier
-        ]
+        attempts = [small(_attempt(each)) for each in entry.earlier]
         return row(
             [bold(plan.name, link=link), small(ORIGINS.get(plan.origin, plan.origin), "warning")],
             [plan.title, *(small(cause, entry.verdict.value) for cause in causes(entry, 3)), *attempts],
@@ -198,6 +196,11 @@ def _results(subject: Subject, in_full: set[int]) -> Iterator[Part]:
         yield Table(columns, [line(entry) for entry in attention])
         yield Heading(3, "All executions")
     yield Table(columns, [*map(line, subject.entries)]) if subject.entries else paragraph("Nothing was run.")
+
+
+def _attempt(attempt: Attempt) -> str:
+    when = f"{attempt.result.verdict} on {_when(attempt.wall_time)}{', simulated' * attempt.simulated}"
+    return f"Does not count: {when}, with {attempt.stale}" if attempt.stale else f"Earlier: {when}"
 
 
 def _delay(use: DelayUse) -> Row:

@@ -12,7 +12,7 @@ from core.trace.events import Finding, RunStarted
 from core.trace.plan import Origin, Plan
 from core.trace.results import Result, not_begun
 from core.trace.verdict import Verdict, worst
-from testdb.campaign import Attempt, Campaign, Key
+from testdb.campaign import LONG_AGO, Attempt, Campaign, Key, instant
 from testdb.recording import Details, Recording
 from testdb.reports.options import Options
 
@@ -158,8 +158,10 @@ def name_of(key: Key) -> str:
 
 def gather(source: Recording | Campaign, options: Options, opened: ExitStack) -> Subject:
     """The recordings of a campaign stay open until `opened` ends. Raises InputError."""
-    subject = _of_campaign(source, opened) if isinstance(source, Campaign) else _of_run(Run(source))
     given = {name: value for name, value in asdict(options.details).items() if value}
+    if isinstance(source, Campaign):
+        return _picked(_of_campaign(source, replace(source.details, **given), opened), options)
+    subject = _of_run(Run(source))
     return _picked(replace(subject, details=replace(subject.details, **given)), options)
 
 
@@ -174,22 +176,22 @@ def _of_run(run: Run) -> Subject:
     return Subject(run.name, False, run.recording.annotations.details, [run], entries, to_do, gaps, Counter())
 
 
-def _of_campaign(campaign: Campaign, opened: ExitStack) -> Subject:
-    progress = campaign.progress()
+def _of_campaign(campaign: Campaign, details: Details, opened: ExitStack) -> Subject:
+    progress = campaign.progress(details)
     used = {attempt.path for standing in progress.standings for attempt in standing.attempts}
     runs = {path: Run(opened.enter_context(Recording.open(path))) for path in campaign.recordings if path in used}
     entries: list[Entry] = []
     for standing in progress.standings:
         if standing.verdict is not None:
             *earlier, last = standing.attempts
-            doubt = f"a later recording cannot be read; the last attempt that can gave {last.result.verdict}"
-            reason = "; ".join(filter(None, (last.result.reason, doubt if standing.doubtful else "")))
+            reason = "; ".join(filter(None, (standing.doubt, last.result.reason)))
             entries.append(
                 Entry(len(entries) + 1, runs[last.path], last.result, standing.verdict, reason, tuple(earlier))
             )
     to_do = [standing.key for standing in progress.standings if not standing.attempts]
     gaps = [f"A recording cannot be read: {problem}." for problem in progress.problems]
-    return Subject(campaign.path.name, True, campaign.details, list(runs.values()), entries, to_do, gaps, Counter())
+    by_date = sorted(runs.values(), key=lambda run: instant(run.started.wall_time) or LONG_AGO)
+    return Subject(campaign.path.name, True, details, by_date, entries, to_do, gaps, Counter())
 
 
 def _picked(subject: Subject, options: Options) -> Subject:

@@ -1,8 +1,10 @@
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from core.clock import SECOND
 from core.errors import InputError
 from core.trace.events import ExecutionEnded
 from core.trace.verdict import Verdict
@@ -140,3 +142,60 @@ def test_a_bad_file_gets_a_plain_message(campaign, old, new, why):
 def test_the_sample_of_format_1_still_opens():
     campaign = Campaign.open(Path(__file__).parents[1] / "samples" / "format-1.stmcampaign")
     assert (campaign.details, verdicts(campaign)) == (DETAILS, [Verdict.PASS, Verdict.FAIL, None])
+
+
+def test_an_older_pass_that_joins_later_does_not_override_a_newer_fail(campaign):
+    # By its own clock it is the later one, but that desk is in another time zone.
+    add(campaign, "sunday.stmrec", opening("2026-03-02T10:00:00+08:00") + execution("b"))
+    standing = campaign.progress().standings[1]
+    assert ([each.path.stem for each in standing.attempts], standing.verdict) == (["sunday", "monday"], Verdict.FAIL)
+
+
+def test_an_older_pass_that_joins_later_does_not_clear_the_doubt_of_a_lost_run(campaign):
+    add(campaign, "friday.stmrec", opening("2026-03-06T09:00:00+01:00") + execution("a", Verdict.FAIL)).unlink()
+    add(campaign, "tuesday.stmrec", opening("2026-03-03T09:00:00+01:00") + execution("a"))
+    assert verdicts(campaign)[0] == Verdict.INCONCLUSIVE
+
+
+def test_of_runs_that_overlap_the_later_execution_decides(campaign):
+    events = numbered(opening("2026-03-03T09:00:00+01:00") + execution("d", Verdict.FAIL))
+    with Recording.create(campaign.path.with_name("long.stmrec")) as long:
+        campaign.add(filled(long, [replace(each, time=each.time + 3 * 3600 * SECOND) for each in events]))
+    add(campaign, "short.stmrec", opening("2026-03-03T09:30:00+01:00") + execution("d"))
+    assert verdicts(campaign)[3] == Verdict.FAIL
+
+
+@pytest.mark.parametrize("change", [{"software_version": "2.11"}, {"serial_number": "0043"}])
+def test_a_result_of_another_item_is_to_be_run_again(campaign, change):
+    campaign.set_details(replace(DETAILS, **change))
+    add(campaign, "tuesday.stmrec", execution("b"))
+    progress = Campaign.open(campaign.path).progress()
+    assert [each.verdict for each in progress.standings[:2]] == [Verdict.INCONCLUSIVE, Verdict.PASS]
+    assert progress.to_do == [A, C, D] and f"not {next(iter(change.values()))}" in progress.standings[0].doubt
+    campaign.set_details(DETAILS)
+    assert verdicts(campaign)[:2] == [Verdict.PASS, Verdict.FAIL], "the PASS of the other item hides no FAIL"
+
+
+def test_a_run_is_bound_to_the_version_in_its_own_notes(campaign):
+    run = recorded(campaign.path.with_name("old.stmrec"), execution("d"))
+    run.annotations.set_details(Details(software_version="2.9"))
+    campaign.add(run)
+    assert campaign.progress().standings[3].doubt == "the last attempt gave PASS on software version 2.9, not 2.10"
+
+
+def test_another_engineer_or_a_version_filled_in_later_costs_no_result(tmp_path):
+    campaign = Campaign.create(tmp_path / "evc.stmcampaign", Details(), [A])
+    add(campaign, "monday.stmrec", execution("a"))
+    campaign.set_details(DETAILS)
+    campaign.set_details(replace(DETAILS, engineer="Desk 2"))
+    assert verdicts(campaign) == [Verdict.PASS]
+    campaign.set_details(replace(DETAILS, software_version="3"))
+    assert verdicts(campaign) == [Verdict.INCONCLUSIVE]
+
+
+def test_the_runs_of_a_released_file_keep_their_version_when_it_changes(tmp_path):
+    for sample in (Path(__file__).parents[1] / "samples").glob("format-1.stm[rc]*[cn]"):
+        shutil.copy(sample, tmp_path)
+    campaign = Campaign.open(tmp_path / "format-1.stmcampaign")
+    campaign.set_details(replace(DETAILS, software_version="2.11"))
+    assert verdicts(campaign) == [Verdict.INCONCLUSIVE, Verdict.INCONCLUSIVE, None]

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from core.errors import InputError
+from testdb.disk import LOCK_NAME
 from testdb.recording import Annotation, Details, Recording
 from tests.testdb.runs import HOSTILE, every_kind, filled, numbered, recorded
 
@@ -48,7 +49,7 @@ def test_a_comment_that_cannot_be_saved_goes_along_to_the_new_place(recording, t
     with monkeypatch.context() as patch, pytest.raises(InputError, match="No space left"):
         patch.setattr(Path, "replace", full)
         recording.annotations.set_comment(2, "second")
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.stmrec", "a.stmrec.notes"]
+    assert {path.name for path in tmp_path.iterdir()} == {"a.stmrec", "a.stmrec.notes", LOCK_NAME}
     recording.save_as(tmp_path / "b.stmrec")
     assert Recording.open(tmp_path / "b.stmrec").annotations.comments == {1: "first", 2: "second"}
 
