@@ -10,6 +10,7 @@ from core.engine.bench import Bench, Halt, Script
 from core.engine.check import in_doubt
 from core.engine.driver import Driver
 from core.engine.end import Ending
+from core.engine.findings import Findings
 from core.engine.interest import Interest
 from core.engine.log import ODOMETRY
 from core.engine.planning import delay_values, forecast, make_plan
@@ -20,7 +21,7 @@ from core.engine.schedule import Schedule, Upcoming
 from core.engine.setup_onboard import OnboardSetup
 from core.engine.setup_stm import StmSetup
 from core.engine.stimulus import Stimulator
-from core.trace.events import CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
+from core.trace.events import CheckAdded, CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
 from core.trace.plan import PlannedCheck
 from core.trace.verdict import Verdict, worst
 
@@ -39,6 +40,8 @@ class Execution:
         self._wake: Time | None = None
         self.plan = make_plan(procedure, bench.profile)
         self.driver = Driver(bench)
+        self._findings = Findings(bench, self.plan, lambda: [each.nid_stm for each in self.partners.values()])
+        self._steps_over = False
         bench.log.interest = Interest.of(procedure)
         bench.log.odometry = ODOMETRY in bench.log.interest.packets
         self.ending: ExecutionEnded | None = None
@@ -86,6 +89,7 @@ class Execution:
         try:
             for partner in self.partners.values():
                 partner.serve()
+            self._look_at_findings()
             self._wake = next(self._script)
         except StopIteration:
             self._finish(Verdict.PASS, "")
@@ -108,19 +112,45 @@ class Execution:
         except Halt as halt:
             if halt.verdict == Verdict.NOT_APPLICABLE:
                 raise
-            raise Halt(f"starting conditions not reached: {halt}") from None
+            raise Halt(f"starting conditions not reached: {halt}{self._findings.in_set_up()}") from None
         stimulator = Stimulator(bench, procedure, self.partners, self.driver)
         delays = delay_values(procedure, bench.profile)
         self._schedule = Schedule(bench, procedure, stimulator, self.driver, delays, self._begin, self._report)
         yield from self._schedule.run()
-        if self._conditions and all(judged.verdict != Verdict.FAIL for judged in self._judged):
+        if self._conditions and self._failed_row() is None:
+            self._steps_over = True
             bench.port.record(StepStarted(len(procedure.steps)))
             yield from self._conditions.run(lambda judged: self._report(in_doubt(judged, self.driver.strayed)))
+        if self._failed_row() is None:
+            yield from self._findings.wind_up()
+
+    def _row_of(self, judged: CheckJudged) -> int:
+        row = judged.key.partition("/")[0]
+        return len(self.plan.steps) if row == "end" else int(row)
+
+    def _failed_row(self) -> int | None:
+        return min((self._row_of(judged) for judged in self._judged if judged.verdict == Verdict.FAIL), default=None)
+
+    def _look_at_findings(self) -> None:
+        row = self._schedule.current if self._schedule else None
+        self._findings.look(
+            len(self.plan.steps) if self._steps_over else row, self._setup.powered_at, self.driver.strayed
+        )
+
+    def _judge_findings(self) -> None:
+        """A case whose steps never began has tested none of its requirements."""
+        self._look_at_findings()
+        for planned, judged in self._findings.results(self._failed_row()) if self.in_steps else ():
+            self.plan = self.plan.with_check(planned)
+            self._bench.port.record(CheckAdded(planned))
+            self._report(judged)
+        self._findings.show_debts()
 
     def _begin(self) -> None:
         def nids() -> dict[str, int]:
             return {role: partner.nid_stm or 0 for role, partner in self.partners.items()}
 
+        self._look_at_findings()
         self._conditions = Ending(self._bench, self._procedure, nids)
 
     def _report(self, judged: CheckJudged) -> None:
@@ -133,6 +163,7 @@ class Execution:
             self._schedule.abandon()
         for prompt in sorted(self._bench.prompts):
             self._bench.withdraw(prompt)
+        self._judge_findings()
         self.ending = self._verdict(verdict, reason)
         self._bench.port.record(self.ending)
 
@@ -144,7 +175,7 @@ class Execution:
             return ExecutionEnded(Verdict.ERROR, f"the bench left {len(unjudged)} expectation(s) unjudged")
         if verdict == Verdict.PASS and all(judged.verdict != Verdict.PASS for judged in self._judged):
             return ExecutionEnded(Verdict.NOT_APPLICABLE, "none of its expectations applies to this device")
-        deciding = next((judged for judged in self._judged if judged.verdict == verdict), None)
+        deciding = min((judged for judged in self._judged if judged.verdict == verdict), key=self._row_of, default=None)
         if verdict == Verdict.PASS or deciding is None:
             return ExecutionEnded(verdict, reason)
         step, check = planned[deciding.key]

@@ -56,6 +56,8 @@ class Judge:
         if self._recorded_only(check):
             text = f"{judged.observed}; recorded only, as the supplier does not declare {check.expectation.option}"
             judged = replace(judged, verdict=Verdict.NOT_APPLICABLE, observed=text, missing="")
+        if judged.verdict == Verdict.FAIL and self._overdue_before(row):
+            return  # That output is the cause if it is missing, and the next moments will tell.
         if judged.missing and row in self._loops:
             way_out = self._rows[self._loops[row]].step.step
             judged = replace(judged, observed=f"{judged.observed}, nor the message of step {way_out} in its place")
@@ -65,12 +67,25 @@ class Judge:
         self._report(judged)
         if self.failed:
             return
+        if judged.verdict == Verdict.INCONCLUSIVE and check.seen and judged.close_call:
+            self._doubt_what_overtook(row, check.seen[2])
         if judged.verdict == Verdict.FAIL:
             # Later steps build on this one. Only its own outputs are still worth waiting for.
             self.failed = row
             self.abandon(but=row)
         elif judged.verdict == Verdict.INCONCLUSIVE and _needed_later(check):
             raise Halt(f"step {row.step.step} could not be judged, and the later ones build on it")
+
+    def _overdue_before(self, row: Row) -> bool:
+        """Whether an earlier step's output is past its limit. On a real link the next step starts before that shows."""
+        limits = [check.limit for each in self._rows[: row.index] for check in each.checks if awaits_output(check)]
+        return any(limit is not None and limit <= self._bench.now for limit in limits)
+
+    def _doubt_what_overtook(self, row: Row, output: int) -> None:
+        """A step whose input went out before the output that it builds on did not meet what the table has in mind."""
+        for later in self._rows[row.index + 1 :]:
+            if later.step.do and any(check.window.seq <= output for check in later.checks):
+                later.doubt = later.doubt or f"the output of step {row.step.step} had not come when this step began"
 
     def excuse(self, row: Row, result: CheckJudged) -> None:
         """Give this result to each expectation of the row that has none yet."""

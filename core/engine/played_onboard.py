@@ -9,6 +9,8 @@ from core.engine.message import filled
 from core.engine.played_stm import VERSION
 from core.engine.procedure import Start
 from core.language import MESSAGE_PACKETS, EncodeError, Packet
+from core.language.names import Nid
+from core.trace.events import Note
 from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
 from core.trace.state import label
 
@@ -49,6 +51,8 @@ class OnboardPartner:
         self.speed = 0.0
         self.state = "NP"
         self.established: set[int] = set()
+        self._neighbours: dict[int, set[int]] = {}
+        """The established connections of each other STM on the link."""
         self.request: str | None = None
         self.needs_data: bool | None = None
         self.refusal = ""
@@ -62,7 +66,7 @@ class OnboardPartner:
             if self.nid_stm is None and frame.kind == Kind.CONNECT and frame.sap == Sap.CONTROL:
                 self.nid_stm = frame.nid_stm
             if frame.nid_stm != self.nid_stm:
-                self.refusal = f"frames came from STM {frame.nid_stm}" if self.nid_stm is not None else ""
+                self._serve_neighbour(frame)
             elif frame.kind != Kind.DATA:
                 self.established.discard(frame.sap)
             elif (frame.nid_stm, frame.sap) in self._bench.log.state.connections:
@@ -72,9 +76,28 @@ class OnboardPartner:
         if self._bench.now >= self.deadline:
             self._odometer()
 
+    def _serve_neighbour(self, frame: Frame) -> None:
+        """Another STM gets its connections and the status. It is given no order, so it stays out of the case in PO."""
+        bench, nid_stm = self._bench, frame.nid_stm
+        if self.nid_stm is None:
+            return
+        if nid_stm not in self._neighbours:
+            self.refusal = self.refusal or f"frames came from STM {nid_stm}"
+            choice = "a profile's nid_stm chooses the STM under test"
+            bench.port.record(Note(f"STM {nid_stm} is on the link too. The case tests STM {self.nid_stm}; {choice}"))
+        established = self._neighbours.setdefault(nid_stm, set())
+        if frame.kind != Kind.DATA:
+            established.discard(frame.sap)
+        elif (nid_stm, frame.sap) in bench.log.state.connections:
+            for each in frame.decoded.packets:
+                if each.complete and each.nid == Nid.VERSION and frame.sap not in established:
+                    self._check_version(nid_stm, established, frame.sap, each.values["N_VERMAJOR"])
+
     def _take(self, sap: int, taken: Packet) -> None:
         if taken.nid == 1 and sap not in self.established:
-            self._check_version(sap, taken.values["N_VERMAJOR"])
+            major = taken.values["N_VERMAJOR"]
+            self.refusal = f"its version {major} is not compatible" if major != 4 else ""
+            self._check_version(self.nid_stm or 0, self.established, sap, major)
         elif sap != Sap.CONTROL or sap not in self.established:
             return
         elif taken.nid == 15:
@@ -88,24 +111,27 @@ class OnboardPartner:
         elif taken.nid == 21 and self.automatic:
             self.say(packet(22))
 
-    def _check_version(self, sap: int, major: int) -> None:
+    def _check_version(self, nid_stm: int, established: set[int], sap: int, major: int) -> None:
         """SUBSET-035 7.1.2.2, then what each function owes a new connection (10.1, 10.5, 10.6, 10.10, 10.16, 11)."""
         if major != 4 or sap not in FUNCTIONS:
-            self.refusal = f"its version {major} is not compatible" if major != 4 else ""
-            self.disconnect(sap, final=True)
+            self._bench.port.send(Frame.disconnect(nid_stm, sap, final=True))
             return
-        self.established.add(sap)
-        self.say(VERSION, sap=sap)
+
+        def say(*packets: tuple[int, dict[str, Any]]) -> None:
+            self._bench.say(nid_stm, sap, packets)
+
+        established.add(sap)
+        say(VERSION)
         if sap == Sap.CONTROL:
             channel, language = packet(31, NID_DMICHANNEL=1), packet(30, NID_DRV_LANG="en")
             quiet = packet(7, Q_OVR_STATUS=0), packet(47, Q_BTM_ALARM=0)
-            self.say(_functions(), channel, language, *quiet, self._status())
+            say(_functions(), channel, language, *quiet, self._status())
         elif sap == Sap.TIU:
             status = packet(139, M_TITR_STATUS=2, M_TIDIR_STATUS=1, M_TICAB_STATUS=_CABS[self._start.cab])
-            self.say(status, _commands(), sap=sap)
+            say(status, _commands())
         elif sap == Sap.BIU:
             status = packet(136, M_BIEB_STATUS=2, M_BISB_STATUS=2)
-            self.say(status, packet(143, T_EB_MAXDELAY=20, T_SB_MAXDELAY=20), sap=sap)
+            say(status, packet(143, T_EB_MAXDELAY=20, T_SB_MAXDELAY=20))
 
     def _status(self) -> tuple[int, dict[str, Any]]:
         # A case cannot know the NID_STM that the device will announce, so level NTC is always the STM's own.
@@ -141,6 +167,9 @@ class OnboardPartner:
             self.mode = mode
             if Sap.CONTROL in self.established:
                 self.say(self._status())
+            for nid_stm, established in self._neighbours.items():
+                if Sap.CONTROL in established:
+                    self._bench.say(nid_stm, Sap.CONTROL, [self._status()])
 
     @property
     def data_request(self) -> Seen | None:

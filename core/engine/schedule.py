@@ -60,6 +60,8 @@ class Schedule:
         self.resting: int | None = None
         """The step that is due and waits for the engineer."""
         self.upcoming: Upcoming | None = None
+        self.current: int | None = None
+        """The step that started last."""
 
     def run(self) -> Script[None]:
         while True:
@@ -191,7 +193,7 @@ class Schedule:
         bench, step = self._bench, row.step
         if not row.index:
             self._begin()
-        row.started = True
+        row.started, self.current = True, row.index
         bench.port.record(StepStarted(row.index))
         slow = [each for each in self._rows[: row.index] if each.inputs and not each.reacted]
         if slow and not bench.time_stands and (self._driver.by_hand or not self._driver.busy):

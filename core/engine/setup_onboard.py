@@ -4,6 +4,7 @@ from typing import Any
 
 from core.engine import wording
 from core.engine.bench import Bench, Halt, Script
+from core.engine.findings import await_debts
 from core.engine.log import UNKNOWN
 from core.engine.message import Telegram
 from core.engine.pattern import compile_pattern
@@ -55,6 +56,8 @@ class OnboardSetup:
         self._start = procedure.start
         cast = bench.profile.cast({role: start.ker for role, start in self._start.stms.items()})
         self.partners = {role: StmPartner(bench, stm, self._start.stms[role]) for role, stm in cast.items()}
+        self.powered_at: int | None = None
+        """The seq from which all that the device does belongs to this execution."""
 
     def run(self) -> Script[None]:
         bench, start = self._bench, self._start
@@ -77,6 +80,8 @@ class OnboardSetup:
         if start.speed:
             yield from arrange(bench, "motion", {"speed": start.speed})
         yield from bench.sleep(SETTLING)
+        # A step may end what the device owes, as by failing the STM, before its time is up.
+        yield from await_debts(bench)
         yield from self._verify()
         for partner in self.partners.values():
             partner.automatic = partner.start.automatic
@@ -100,6 +105,7 @@ class OnboardSetup:
         for name, raw in start.inputs.items():
             yield from arrange(bench, name, raw, parse=True)
         yield from bench.sleep(bench.profile.power_off)
+        self.powered_at = bench.port.next_seq
         yield from arrange(bench, "power", True, always=True)
 
     def _first_preset(self, mode: str, level: str) -> Script[None]:

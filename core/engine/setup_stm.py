@@ -2,6 +2,7 @@
 
 from core.clock import SECOND, Time
 from core.engine.bench import Bench, Halt, Script
+from core.engine.findings import await_debts
 from core.engine.played_onboard import OnboardPartner, packet
 from core.engine.played_stm import ANSWER_LIMIT
 from core.engine.procedure import Procedure
@@ -19,6 +20,8 @@ class StmSetup:
         self._procedure = procedure
         self._start = next(iter(procedure.start.stms.values()))
         self.partner: OnboardPartner | None = None
+        self.powered_at: int | None = None
+        """The seq from which all that the device does belongs to this execution."""
 
     def run(self) -> Script[None]:
         bench, start = self._bench, self._procedure.start
@@ -29,6 +32,7 @@ class StmSetup:
             known = {key: options.get(key) for key in ("needs_data", "data_view")}
             bench.set("configure", known | {"nid_stm": bench.profile.nid_stm})
         yield from bench.sleep(bench.profile.power_off)
+        self.powered_at = bench.port.next_seq
         partner = self.partner = OnboardPartner(bench, start)
         for name, raw in start.inputs.items():
             yield from arrange(bench, name, raw, parse=True)
@@ -43,6 +47,8 @@ class StmSetup:
             what = f"the STM did not open its {sap_name(sap)} connection"
             yield from bench.need(lambda sap=sap: sap in partner.established, ANSWER_LIMIT, what)  # type: ignore[misc]
         yield from bench.sleep(SETTLING)
+        # A step may end what the device owes, as by an order to FA, before its time is up.
+        yield from await_debts(bench)
         if partner.state != self._start.state or Sap.CONTROL not in partner.established:
             raise Halt(f"the STM did not stay connected and in {self._start.state}; it last reported {partner.state}")
         partner.automatic = False

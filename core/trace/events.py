@@ -9,7 +9,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 from core.clock import Time
 from core.trace.frames import BUS_KINDS, SIDE_NAMES, Frame, Side, partner_of
-from core.trace.plan import Key, Plan
+from core.trace.plan import Key, Plan, PlannedCheck
 from core.trace.verdict import Verdict
 
 Reply: TypeAlias = Literal["yes", "no", "cannot_tell"]
@@ -208,6 +208,13 @@ class StepStarted:
 
 
 @dataclass(frozen=True, slots=True)
+class CheckAdded:
+    """A rule of the monitor joins the execution's checks, as the device broke it on a requirement of the case."""
+
+    check: PlannedCheck
+
+
+@dataclass(frozen=True, slots=True)
 class Difference:
     """One line of expected beside observed."""
 
@@ -312,6 +319,7 @@ Body: TypeAlias = (
     | LinkChanged
     | ExecutionStarted
     | StepStarted
+    | CheckAdded
     | CheckJudged
     | ExecutionEnded
     | Prompt

@@ -1,10 +1,13 @@
 """An execution as people read it. The trace carries it, so views and reports never need the case library."""
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, replace
+from typing import Literal, Self, TypeAlias
 
 from core.clock import Time
 from core.trace.frames import SIDE_NAMES, Side
+
+MONITOR = "monitor"
+"""The interface of a check that a finding has added to its execution."""
 
 Origin: TypeAlias = Literal["unisig", "project", "user"]
 Key: TypeAlias = tuple[str, Side, str]
@@ -32,13 +35,20 @@ class Delay:
 @dataclass(frozen=True, slots=True)
 class PlannedCheck:
     key: str
-    """Unique in the execution: "2/0" is the first expectation of the third row, "end/0" an end condition."""
+    """Unique in the execution: "2/0" is the first expectation of the third row, "end/0" an end condition.
+
+    A check that a finding has added has the id of its rule in place of the second number.
+    """
     interface: str
     text: str
     limit: str = ""
     clause: str = ""
     judged: bool = True
     """False for a row that describes the bench's own side. It gets no result and is never shown as passed."""
+
+    @property
+    def added(self) -> bool:
+        return self.interface == MONITOR
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +88,22 @@ class Plan:
     @property
     def key(self) -> Key:
         return self.case, self.side, self.variant
+
+    def with_check(self, check: PlannedCheck) -> Self:
+        """With one more check, in the row that its key names."""
+        row = check.key.partition("/")[0]
+        if row == "end":
+            return replace(self, end=(*self.end, check))
+        steps = [
+            replace(step, checks=(*step.checks, check)) if str(index) == row else step
+            for index, step in enumerate(self.steps)
+        ]
+        return replace(self, steps=tuple(steps))
+
+    def as_written(self) -> Self:
+        """Without the checks that findings have added."""
+        steps = [replace(step, checks=tuple(each for each in step.checks if not each.added)) for step in self.steps]
+        return replace(self, steps=tuple(steps), end=tuple(each for each in self.end if not each.added))
 
     @property
     def name(self) -> str:

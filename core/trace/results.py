@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from core.clock import Time
-from core.trace.events import CheckJudged, Event, ExecutionEnded, ExecutionStarted, Finding, StepStarted
+from core.trace.events import CheckAdded, CheckJudged, Event, ExecutionEnded, ExecutionStarted, Finding, StepStarted
 from core.trace.plan import Key, Plan
 from core.trace.verdict import Verdict, worst
 
@@ -15,6 +15,7 @@ class Result:
     """One execution, finished or not."""
 
     plan: Plan
+    """With the checks that findings have added."""
     first: int
     """The seq of its ExecutionStarted."""
     started: Time
@@ -43,6 +44,14 @@ class Result:
         return self.ending.reason if self.ending else "interrupted before its end"
 
     @property
+    def deciding(self) -> str | None:
+        """The key of the check that gave the verdict: the first with that result in the earliest row."""
+        rows = [*(step.checks for step in self.plan.steps), self.plan.end]
+        row_of = {check.key: index for index, checks in enumerate(rows) for check in checks}
+        keys = [key for key, check in list(self.checks.items()) if check.verdict == self.verdict]
+        return min(keys, key=lambda key: row_of.get(key, len(rows)), default=None)
+
+    @property
     def current_step(self) -> int | None:
         """The index of the row started last. None during the set-up."""
         body = self.steps[-1].body if self.steps else None
@@ -64,6 +73,8 @@ def fold(results: list[Result], event: Event) -> None:
     result = results[-1]
     if isinstance(body, StepStarted):
         result.steps.append(event)
+    elif isinstance(body, CheckAdded):
+        result.plan = result.plan.with_check(body.check)
     elif isinstance(body, CheckJudged):
         # New dicts, because a view or an export on another thread may be going through the old ones.
         result.judged_at = result.judged_at | {body.key: event.seq}

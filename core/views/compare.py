@@ -74,6 +74,7 @@ def compare(before: Iterable[Result], after: Iterable[Result], tolerance: Time =
 
 
 def _substance(plan: Plan) -> tuple[object, ...]:
+    plan = plan.as_written()
     return plan.start, plan.steps, plan.end, plan.delays
 
 

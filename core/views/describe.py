@@ -34,6 +34,7 @@ EVENT_KINDS: dict[type, str] = {
     events.LinkChanged: "link",
     events.ExecutionStarted: "execution",
     events.StepStarted: "step",
+    events.CheckAdded: "check_added",
     events.CheckJudged: "check",
     events.ExecutionEnded: "verdict",
     events.Prompt: "prompt",
@@ -125,6 +126,8 @@ def _event_text(body: Body) -> str:
             return _with(body.plan.name, body.plan.title)
         case events.StepStarted():
             return f"row {body.index + 1} begins"
+        case events.CheckAdded():
+            return f"the case tests {body.check.clause}, so this counts: {body.check.text}"
         case events.CheckJudged():
             # An end condition gives a bare value, which says nothing away from its row of the step table.
             subject = next((f"{line.name} " for line in body.fields if line.observed == body.observed), "")

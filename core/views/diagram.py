@@ -107,6 +107,9 @@ class Diagram:
             if not self._take_traffic(body, event):
                 self.folded += 1
                 return
+        elif isinstance(body, events.CheckAdded):
+            self._checks[body.check.key] = body.check
+            return
         elif isinstance(body, CheckJudged):
             if body.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE):
                 return

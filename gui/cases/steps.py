@@ -117,7 +117,7 @@ class StepTable(QTableWidget):
     # The plan
 
     def _build(self) -> None:
-        plan = self._bench.plan
+        plan = self._bench.result.plan if self._bench.result else self._bench.plan
         if plan != self._plan:
             self._plan, self.lines, self._groups, self._current = plan, [], {}, None
             self._revealed = range(0), 0
@@ -200,6 +200,9 @@ class StepTable(QTableWidget):
     def _refresh(self) -> None:
         bench, status = self._bench, self._runner.status if self._runner.on_show else None
         result, outcome = bench.result, bench.outcome
+        if result and result.plan is not self._plan and result.plan != self._plan:  # A finding has added a row.
+            self._build()
+            return
         running = outcome is not None and outcome.verdict is None
         waiting = status.upcoming.index if status and status.state == "paused" and status.upcoming else None
         judged_at = max(list(result.judged_at.values()), default=0) if result else 0
@@ -242,8 +245,8 @@ class StepTable(QTableWidget):
                 self._unfitted.add(line.step)
         moved, self._current = current != self._current, current
         if result and not running:
-            deciding = [key for key, each in checks.items() if each.verdict == result.verdict != Verdict.PASS]
-            rows = [row for row, line in enumerate(self.lines) if line.check and line.check.key in deciding[:1]]
+            deciding = None if result.verdict == Verdict.PASS else result.deciding
+            rows = [row for row, line in enumerate(self.lines) if line.check and line.check.key == deciding]
             if rows:
                 return range(rows[0], rows[0] + 1)
             return None if result.steps else self._groups.get(SETUP)

@@ -28,13 +28,9 @@ def _cut(text: str, length: int = _LONGEST_LINE) -> str:
     return text if len(text) <= length else text[:length] + "…"
 
 
-def _deciding(result: Result) -> str | None:
-    return next((key for key, each in result.checks.items() if each.verdict == result.verdict), None)
-
-
 def _brief(result: Result) -> str:
     """What happened, over what should have. Empty if no single expectation decided the verdict."""
-    key = _deciding(result)
+    key = result.deciding
     step = result.ending.step if result.ending else ""
     if key is None or not step or not (planned := planned_checks(result.plan).get(key)):
         return ""
@@ -103,7 +99,7 @@ class VerdictBox(QFrame):
 
     def _show_why(self) -> None:
         if result := self._bench.result:
-            if key := _deciding(result):
+            if key := result.deciding:
                 self._bench.select_check(key)
             else:
                 self._bench.select(self._bench.span[-1])

@@ -214,7 +214,7 @@ class Inspector(QWidget):
     def _compare(self, judged: CheckJudged | None) -> None:
         if judged is None or self._bench.plan is None:
             return
-        self.comparison.show_check(judged, self._bench.plan)
+        self.comparison.show_check(judged, self._bench.result.plan if self._bench.result else self._bench.plan)
         self.comparison.show()
         room, bits = self._split.height(), self.bits.sizeHint().height()
         height = min(self.comparison.height_for(self._split.width()), room // 2)

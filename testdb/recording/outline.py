@@ -15,7 +15,7 @@ from core.trace.shape import Shape
 _TYPES = (
     *(RunStarted, Planned, Source, LinkChanged, Parties, Finding),
     *(events.Imported, events.WallClock, events.Skipped, events.CaptureEnded),
-    *(events.ExecutionStarted, events.StepStarted, events.CheckJudged, events.ExecutionEnded),
+    *(events.ExecutionStarted, events.StepStarted, events.CheckAdded, events.CheckJudged, events.ExecutionEnded),
 )
 _TYPE_NAMES = {kind.__name__ for kind in _TYPES}
 

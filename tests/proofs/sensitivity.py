@@ -66,8 +66,12 @@ def attempt(target, mutation, result=None):
     procedure, is_end = sound.procedure, key.startswith("end/")
     while True:
         result = result or run_with(procedure, Tampered(procedure.side, mutation), sound.give_up).results[0]
-        failed = [each.key for each in result.checks.values() if each.verdict == Verdict.FAIL]
-        if key in failed and result.verdict == Verdict.FAIL and result.ending.step == _label(sound, key):
+        # The monitor may see the mutation too, and sooner. That must not stand in for the check.
+        failed = [
+            each.key for each in result.checks.values() if each.verdict == Verdict.FAIL and each.key in sound.judged
+        ]
+        blamed = result.ending.step == _label(sound, key) or result.deciding not in sound.judged
+        if key in failed and result.verdict == Verdict.FAIL and blamed:
             return Outcome(key, mutation.way, caught)
         if not is_end and bus_mutations.alternative_of(target) in failed and result.verdict == Verdict.FAIL:
             return Outcome(key, mutation.way, ALTERNATIVE)

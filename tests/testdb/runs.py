@@ -93,6 +93,7 @@ def kinds_of_format_2():
         ev.Skipped("rack.log", "line 1", "it has no time", "Gateway 2"),
         ev.CaptureEnded(24, 7, 1),
         ev.Planned((("9a.1", "onboard", ""), ("9a.2", "onboard", ""))),
+        ev.CheckAdded(PlannedCheck("end/state-transition", "monitor", "By the table", clause="SUBSET-035 9.2.1.1")),
     ]
 
 

@@ -17,9 +17,11 @@ _NAMES = ("A", "ATB", "PZB/LZB", "Ebicab 700", "SHP", "TVM 430", "ZUB-123", "Mé
 def make_odd(role: Side, faults: Sequence[str], seed: int) -> Device:
     habits = Habits(Random(f"{role} {seed}"))
     if role == "stm":
+        from core.reference.odd.rack import Rack
         from core.reference.odd.stm import odd_stm
 
-        return OddDevice(role, odd_stm(faults, habits), habits)
+        stm = OddDevice(role, odd_stm(faults, habits), habits)
+        return Rack(stm) if Random(f"rack {seed}").random() < 0.3 else stm
     from core.reference.odd.onboard import OddOnboard
 
     return OddDevice(role, OddOnboard(faults, habits), habits)

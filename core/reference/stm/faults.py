@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.clock import SECOND
 from core.language import Packet
+from core.language.names import Nid, Order, State
 from core.reference.fault import Fault
 from core.reference.stm.data import Entry
 from core.reference.stm.design import Outgoing
@@ -61,6 +62,20 @@ for _state in ("PO", "CO", "DE", "CS", "HS", "DA"):
 _fault("ignores-conditional-cs", "9.2.1.2", "Stays in DA on a conditional order to CS")(_ignoring("C-CS"))
 _fault("late-fa-report", "9.3.1.4", "Reports FA 12 s after the order")(_obeying_late("FA", 12))
 _fault("late-da-report", "10.3.2.4", "Reports DA 7 s after the order, where 5 s are allowed")(_obeying_late("DA", 7))
+
+
+@_fault("cs-without-order", "9.2.1.1", "Goes from DE to CS as soon as it has requested that, and confirms the order")
+class _CsWithoutOrder(Stm):
+    def send(self, sap: int, *packets: Outgoing) -> None:
+        super().send(sap, *packets)
+        if self.state == State.DE and (Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": State.CS}) in packets:
+            self.enter(State.CS)
+
+    def obey(self, order: str) -> None:
+        if (self.state, order) == (State.CS, Order.U_CS):
+            self.send(Sap.CONTROL)
+        else:
+            super().obey(order)
 
 
 @_fault("accepts-illegal-order", "9.3.1.2", "Follows an order that the transition table does not allow")

@@ -23,7 +23,8 @@ onboard:
       expect:
         - {message: status, text: The on-board sends its mode and level, clause: SUBSET-035 10.5.1.1 b}
     - step: 2
-      text: STM X requests CO
+      text: STM X requests CO, once the on-board has had the time for all that a new connection is owed
+      at: T0 + 8s
       do: [send: request for CO]
       expect:
         - message: order to FA

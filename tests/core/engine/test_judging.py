@@ -174,7 +174,7 @@ def test_the_profile_rules_a_case_out():
 def test_starting_conditions_that_cannot_be_reached_are_inconclusive():
     result = run_cases("9c.1.0", faults=("stm-no-de-request",)).results[0]
     assert result.verdict == Verdict.INCONCLUSIVE
-    assert result.reason == "starting conditions not reached: the STM did not request DE"
+    assert result.reason.startswith("starting conditions not reached: the STM did not request DE;")
 
 
 def test_a_simulated_run_always_gives_the_same_trace():

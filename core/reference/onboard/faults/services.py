@@ -34,6 +34,7 @@ def _never_updating(stale: int) -> type[Bus]:
 for _name, _clause, _packet, _description in (
     ("no-antenna-packet", "10.15.1.1", 20, "A KER STM is never sent STM-20."),
     ("no-btm-status", "10.16.1.1", 47, "The BTM alarm status STM-47 is never sent."),
+    ("no-function-addresses", "10.1.1.4", 2, "An STM that connects is never sent the addresses in STM-2."),
     ("no-national-values", "10.4.1.9", 178, "An STM that enters CO gets no national values."),
     ("no-brake-parameters", "11.1.1.2", 143, "An STM that connects to the BIU Function gets no brake parameters."),
     ("airgap-data-lost", "10.11.1.1", 45, "National data from a balise group do not reach the STM."),

@@ -4,7 +4,7 @@ from tests.core.reference.onboard.desk import AUTHORITY, A, B, level_order, rule
 TRIP = (18, {})
 
 
-@rule("any-version-accepted")
+@rule("any-version-accepted", "no-function-addresses")
 def test_another_major_version_is_refused_finally(desk):
     desk.connect(A, state="PO", version=(1, {"N_VERMAJOR": 3, "N_VERMINOR": 0}))
     desk.connect(B, state="PO", version=(1, {"N_VERMAJOR": 4, "N_VERMINOR": 7}))
