@@ -8,6 +8,7 @@ from core.clock import MS, SECOND, Time
 from core.engine.message import STATE_REPORT
 from core.engine.wording import outcome
 from core.language import Packet, visible
+from core.language.joining import Joiner
 from core.play.spelling import Speller, connection, is_plain
 from core.trace.events import Event
 from core.trace.frames import FUNCTIONS, Frame, Kind, Sap
@@ -54,7 +55,7 @@ class OutputReader:
         self._reported = dict(states)
         """Unlike the bench's state, this does not take an order to FA for the report."""
         self._speller = speller
-        self._parts: dict[tuple[int, int], list[Any]] = {}
+        self._joiner = Joiner()
 
     def on_the_bus(self, frame: Frame, delay: Time, before: BenchState) -> Output | None:
         if frame.sap not in FUNCTIONS or frame.sap == Sap.ODOMETER:
@@ -86,11 +87,8 @@ class OutputReader:
         """Packets joined by Q_FOLLOWING count as one, which is there with the last."""
         if "Q_FOLLOWING" not in packet.values:
             return packet.values
-        items = self._parts.pop((frame.nid_stm, packet.nid), []) + packet.values["items"]
-        if packet.values["Q_FOLLOWING"]:
-            self._parts[frame.nid_stm, packet.nid] = items
-            return None
-        return {"items": items}
+        whole = self._joiner.add((frame.nid_stm, packet.nid), packet.values)
+        return whole and {"items": whole["items"]}
 
     def signal(self, event: Event, name: str, value: Any, delay: Time, before: Any, opening: Any) -> Output | None:
         """`before` is its last value, and `opening` the one that it had at the step's input."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from core.clock import SECOND, Time
+from core.language.joining import Joiner
 from core.language.names import Nid, State
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
@@ -23,12 +24,12 @@ class Session:
     """Set while the on-board waits for the STM."""
     request: list[Values] | None = None
     """The items that wait for the driver."""
-    arriving: list[Values] = field(default_factory=list)
+    arriving: Joiner = field(default_factory=Joiner)
 
 
-def merged(items: list[Values], more: list[Values]) -> list[Values]:
-    """The items of a set that is split over several packets."""
-    return list({item["NID_DATA"]: item for item in items + more}.values())[:MOST_ITEMS]
+def usable(items: list[Values]) -> list[Values]:
+    """Each item once, and no more than a set may have."""
+    return list({item["NID_DATA"]: item for item in items}.values())[:MOST_ITEMS]
 
 
 class DataEntry(Part):
@@ -70,11 +71,11 @@ class DataEntry(Part):
         session = self.sessions.get(stm.nid)
         if session is None:
             return
-        session.arriving = merged(session.arriving, values["items"])
-        if values["Q_FOLLOWING"]:
+        whole = session.arriving.add(stm.nid, values)
+        if whole is None:
             return
         self.answered(session)
-        session.request, session.arriving = session.arriving, []
+        session.request = usable(whole["items"])
         if not session.request:
             self.ended_by_stm(session)
 

@@ -2,9 +2,10 @@
 
 from core.clock import SECOND, Time
 from core.language import visible
+from core.language.joining import Joiner
 from core.language.names import Nid
 from core.reference.onboard.control import RUNNING_NUMBER
-from core.reference.onboard.data_entry import merged
+from core.reference.onboard.data_entry import usable
 from core.reference.onboard.form import TRAIN_LABELS
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
@@ -18,7 +19,7 @@ class DataView(Part):
     def reset(self) -> None:
         self.deadlines: dict[Stm, Time] = {}
         self.values: dict[int, list[Values]] = {}
-        self._arriving: dict[int, list[Values]] = {}
+        self._arriving = Joiner()
 
     def limit(self) -> Time:
         """TrainDataView_STM_Response_Timeout (10.8.1.5)."""
@@ -35,11 +36,8 @@ class DataView(Part):
             self.deadlines.setdefault(stm, self.unit.time_out(self.limit()))
 
     def take_values(self, stm: Stm, values: Values) -> None:
-        items = merged(self._arriving.pop(stm.nid, []), values["items"])
-        if values["Q_FOLLOWING"]:
-            self._arriving[stm.nid] = items
-        else:
-            self.values[stm.nid] = items
+        if whole := self._arriving.add(stm.nid, values):
+            self.values[stm.nid] = usable(whole["items"])
             self.answered(stm)
 
     def answered(self, stm: Stm) -> None:
@@ -48,7 +46,7 @@ class DataView(Part):
     def forget(self, stm: Stm) -> None:
         self.deadlines.pop(stm, None)
         self.values.pop(stm.nid, None)
-        self._arriving.pop(stm.nid, None)
+        self._arriving.drop(stm.nid)
 
     def settle(self) -> None:
         for stm in [stm for stm, deadline in self.deadlines.items() if self.unit.reached(deadline)]:
