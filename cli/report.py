@@ -26,10 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_report_options(parser: argparse.ArgumentParser) -> None:
+    strict = "any error that the monitor lays to the device is a failure in JUnit, and makes run exit with 1"
     add = parser.add_argument_group("reports").add_argument
     add("--length", choices=LENGTHS, default="everything", help="of HTML and PDF (default: everything)")
     add("--filter", default="", metavar="EXPR", help="export only the events that pass it; verdicts always stay")
     add("--results", action="store_true", help="CSV and XLSX hold the results instead of the trace")
+    add("--strict", action="store_true", help=strict)
     add("--overwrite", action="store_true", help="replace a report that exists")
     add("--device", default="", metavar="TEXT", help="the name of the device under test")
     add("--serial", default="", metavar="TEXT", help="its serial number")
@@ -95,7 +97,7 @@ def planned(args: argparse.Namespace) -> Reports:
         pictures = _pictures([path for path, each in formats.items() if each.needs_pictures])
     details = Details(args.device, args.serial, args.software, args.engineer)
     options = Options(args.length, filter, args.results, details=details, overwrite=args.overwrite, pictures=pictures)
-    return Reports(paths, options)
+    return Reports(paths, replace(options, strict=args.strict))
 
 
 def _pictures(needed_by: list[Path]) -> Pictures | None:

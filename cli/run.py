@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from cli.console import note, on_interrupt, output_lost
+from cli.findings import FindingLines
 from cli.report import add_report_options, planned
 from cli.selection import add_selection, selected
 from cli.terminal import TerminalOperator
@@ -18,7 +19,7 @@ from core.language import visible
 from core.language.text import counted
 from core.profile import Profile
 from core.reference.odd import odd_profile
-from core.trace.events import Event, ExecutionEnded
+from core.trace.events import Event, ExecutionEnded, Finding
 from core.trace.results import Result
 from core.trace.verdict import Verdict
 from stmbench.session.controls import Controls
@@ -31,7 +32,7 @@ from testdb.recording import Details, Recording
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        "Exit status: 0 all PASS or NOT_APPLICABLE, 1 any FAIL, 2 bad input,\n"
+        "Exit status: 0 all PASS or NOT_APPLICABLE, 1 any FAIL or, with --strict, error of the device, 2 bad input,\n"
         "3 any INCONCLUSIVE or ERROR, or the run, its recording or its output is not whole."
     )
     add_selection(parser)
@@ -75,6 +76,8 @@ def run(args: argparse.Namespace) -> int:
         printer.conclude()
     finally:
         reports.write(recording, quiet=args.json)
+    if args.strict and printer.findings.device_errors:
+        return 1
     return exit_status(recording.results, whole=kept and printer.whole and not recording.summary.interrupted)
 
 
@@ -140,6 +143,7 @@ class _Printer:
         self._json = as_json
         self._operator = TerminalOperator(controls)
         self._told_of_disk = False
+        self.findings = FindingLines()
         self.whole = True
         """False once a line could not be printed."""
 
@@ -148,12 +152,22 @@ class _Printer:
         if self._recording.problem and not self._told_of_disk:
             self._told_of_disk = True
             note(f"{self._recording.problem}; the run goes on in memory")
-        if isinstance(event.body, ExecutionEnded):
+        if isinstance(event.body, Finding):
+            self.findings.notice(event.body)
+        elif isinstance(event.body, ExecutionEnded):
             result = self._recording.results[-1]
             try:
                 self._print(_as_json(result) if self._json else self._as_text(result))
+                self._tell_findings()
             except BrokenPipeError:
                 self._controls.stopped = True
+
+    def _tell_findings(self) -> None:
+        for line in self.findings.take():
+            if self._json:
+                note(line)
+            else:
+                self._print(f"    {line}")
 
     def _print(self, text: str) -> None:
         """A log on a full disk must not cost the run. Raises BrokenPipeError when the reader has left."""
@@ -174,6 +188,7 @@ class _Printer:
         return f"{progress}  {result.verdict:<14} {visible(plan.name)}{whose}{findings}{reason}"
 
     def conclude(self) -> None:
+        self._tell_findings()
         if not self._json:
             counts = Counter(result.verdict for result in self._recording.results)
             total = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])

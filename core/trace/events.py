@@ -297,6 +297,11 @@ class Finding:
     by_bench: bool = False
     intended: bool = False
 
+    @property
+    def device_error(self) -> bool:
+        """An error that is laid to a device, and neither to the bench nor to the line."""
+        return self.severity == "error" and not self.by_bench and self.culprit != "line"
+
 
 @dataclass(frozen=True, slots=True)
 class Note:

@@ -39,7 +39,7 @@ def write(job: Job, file: IO[bytes]) -> None:
             if value:
                 _element(properties, "property", name=name, value=value)
         for entry in entries:
-            _testcase(suite, entry)
+            _testcase(suite, entry, job.options.strict)
             job.advance(1)
     if missing := list(_missing(subject)):
         suite = _element(root, "testsuite", name="missing")
@@ -68,12 +68,17 @@ def _missing(subject: Subject) -> Iterator[tuple[str, str]]:
         yield "something was run", "there is no execution"
 
 
-def _testcase(suite: Element, entry: Entry) -> None:
+def _testcase(suite: Element, entry: Entry, strict: bool) -> None:
     plan, result = entry.plan, entry.result
     lasted = seconds((result.ended or result.started) - result.started)
     group = ".".join(filter(None, (plan.origin, plan.identity, plan.side)))
     case = _element(suite, "testcase", classname=group, name=plan.name, time=f"{lasted:.3f}")
-    if tag := _OUTCOMES.get(entry.verdict, "error"):
+    errors = [each for _, each in entry.findings if each.device_error]
+    if strict and errors and entry.verdict != Verdict.FAIL:
+        lines = list(dict.fromkeys(f"{each.text} ({each.clause}, rule {each.rule})" for each in errors))
+        message = f"{entry.verdict}, but the monitor found an error: {lines[0]}"
+        _element(case, "failure", type="FINDING", message=message).text = "\n".join(map(visible, lines[:100]))
+    elif tag := _OUTCOMES.get(entry.verdict, "error"):
         outcome = _element(case, tag, message=f"{entry.verdict}: {entry.reason}")
         if tag != "skipped":
             outcome.set("type", entry.verdict.value)

@@ -35,6 +35,8 @@ class Options:
     executions: tuple[Key, ...] = ()
     details: Details = field(default_factory=Details)
     """What is filled in here goes before the details of the recording or the campaign."""
+    strict: bool = False
+    """In JUnit, any error that the monitor lays to the device is a failure, whatever the verdict."""
     overwrite: bool = False
     pictures: Pictures | None = None
     """Without it the DMI is given in words, and there is no PNG."""
