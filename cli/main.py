@@ -1,7 +1,9 @@
 """Find the command, run it, and turn a user's mistake into one line and exit status 2."""
 
 import argparse
+import atexit
 import errno
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -11,6 +13,7 @@ from typing import Any, NoReturn
 from cli.console import note, output_lost
 from core.errors import InputError, nearest
 from core.version import VERSION
+from drivers.pauses import rare_collections
 
 ABOUT = "STM Bench: test the ETCS FFFIS STM interface with the cases of SUBSET-074-2"
 # Only the module of the chosen command is imported, so that no command pays for Qt or for the others.
@@ -81,7 +84,8 @@ def parser_for(words: list[str]) -> argparse.ArgumentParser:
 
 
 def _dispatch(words: list[str]) -> int:
-    args = parser_for(words).parse_intermixed_args(words)
+    with rare_collections():  # Importing makes many objects and no garbage.
+        args = parser_for(words).parse_intermixed_args(words)
     status: int = args.run(args)
     if sys.stdout:
         sys.stdout.flush()
@@ -89,6 +93,7 @@ def _dispatch(words: list[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    atexit.register(gc.freeze)  # Python's last collection would walk through all that a run has loaded, for nothing.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A device's text must not end a run on a console that cannot show it.

@@ -1,10 +1,11 @@
-"""Keeps Python's garbage collector from stopping all threads while a real device's clock runs on."""
+"""Keeps Python's garbage collector from stopping a real device's run, and from slowing a simulated one."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 _NEVER = 2**30
+_MANY = 200_000
 
 
 @contextmanager
@@ -20,3 +21,15 @@ def no_full_collections() -> Iterator[None]:
     finally:
         if old != _NEVER:
             gc.set_threshold(young, middle, old)
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """For work with no clock to keep, such as a run on `sim:`. At Python's usual rate they take a sixth of its time."""
+    young, *older = gc.get_threshold()
+    gc.set_threshold(_MANY, *older)
+    try:
+        yield
+    finally:
+        if young != _MANY:
+            gc.set_threshold(young, *gc.get_threshold()[1:])

@@ -7,10 +7,14 @@ from drivers.link import Arrival, Damaged, LinkError, Received
 
 
 class SimulatedLink:
-    """Frames cross as bytes and take no time. The clock moves only in `wait`, from deadline to deadline."""
+    """Frames cross as bytes and take no time. The clock moves only in `wait`, from deadline to deadline.
+
+    The device's own clock begins at 0, so what it sends does not depend on what ran before it.
+    """
 
     def __init__(self, device: Device, start: Time = 0) -> None:
         self._device = device
+        self._start = start
         self._now = start
         self._arrivals: list[Arrival] = []
         self._damaged = 0
@@ -44,12 +48,12 @@ class SimulatedLink:
     def wait(self, until: Time) -> list[Arrival]:
         if self._closed:
             raise LinkError("sim: the link is closed")
-        while (deadline := self._device.deadline) is not None:
+        while (deadline := self._deadline()) is not None:
             # Once something has arrived, only the rest of that instant may run.
             if deadline > (self._now if self._arrivals else max(until, self._now)):
                 break
             self._now = max(self._now, deadline)
-            if not self._step(None) and self._device.deadline == deadline:
+            if not self._step(None) and self._deadline() == deadline:
                 raise LinkError("sim: the simulated device does not get past its own deadline")
         if not self._arrivals:
             self._now = max(self._now, until)
@@ -62,8 +66,12 @@ class SimulatedLink:
     def close(self) -> None:
         self._closed = True
 
+    def _deadline(self) -> Time | None:
+        deadline = self._device.deadline
+        return None if deadline is None else self._start + deadline
+
     def _step(self, frame: Frame | None) -> bool:
-        outputs = self._device.step(self._now, frame)
+        outputs = self._device.step(self._now - self._start, frame)
         for output in outputs:
             try:
                 self._arrivals.append(Received(self._now, Frame.from_bytes(output.to_bytes())))

@@ -45,6 +45,8 @@ class OnboardPartner:
         self._read = len(bench.log.frames)
         self._answered: Seen | None = None
         self._distance = 0.0
+        self._epoch = bench.now if bench.time_stands else 0
+        """Of the reference time. In a simulation it begins with the execution, as the device's clock does."""
         self.deadline: Time = bench.now
         self.nid_stm = bench.profile.nid_stm
         self.mode = "SB"
@@ -143,7 +145,8 @@ class OnboardPartner:
         bench = self._bench
         self._distance += self.speed * _CM_PER_S * (bench.now - self.deadline + _ODOMETER_CYCLE) / SECOND
         self.deadline = bench.now + _ODOMETER_CYCLE
-        speed, distance, time = round(self.speed * _CM_PER_S), round(self._distance), bench.now // MS % 2**32
+        speed, distance = round(self.speed * _CM_PER_S), round(self._distance)
+        time = (bench.now - self._epoch) // MS % 2**32
         reading = {"T_ODO": time, "D_RES": 1}
         for bound in ("MAX", "EST", "MIN"):
             reading |= {f"V_{bound}": speed, f"D_{bound}": distance}

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from datetime import datetime
 
 from core.engine.bench import Bench, Script
@@ -31,7 +31,7 @@ from drivers.handshake import Cancelled
 from drivers.link import Link, LinkError
 from drivers.links import SIMULATED as SIMULATED
 from drivers.links import open_link
-from drivers.pauses import no_full_collections
+from drivers.pauses import no_full_collections, rare_collections
 from drivers.simulated import SimulatedLink
 from drivers.wiring_plan import carried
 from stmbench.session.activities import Executing, Playing, SettingUp
@@ -88,7 +88,7 @@ class Session:
                     if source not in self._sources:
                         self._sources.add(source)
                         self.station.record(source)
-                with nullcontext() if settings.simulated else no_full_collections():
+                with rare_collections() if settings.simulated else no_full_collections():
                     self.execute(procedure, then_play=then_play)
                 controls.publish(done=done + 1)
         finally:

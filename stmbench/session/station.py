@@ -44,6 +44,11 @@ class Station:
             self._append(finding)
         return event
 
+    def copy_in(self, time: Time, body: Body) -> None:
+        """An event that another station's engine and monitor have dealt with."""
+        self.now = time
+        self._append(body)
+
     def _append(self, body: Body) -> Event:
         event = Event(self.next_seq, self.now, body)
         self.next_seq += 1

@@ -21,6 +21,7 @@ from core.trace.frames import Side
 from core.trace.verdict import Verdict
 from core.version import VERSION
 from core.views.matrix import Matrix, Outcome, Row
+from stmbench.session.parallel import cores
 from stmbench.trials.trials import Trials
 from testdb.library import Execution, load_library
 
@@ -58,7 +59,7 @@ def run_matrix(
     names = list(dict.fromkeys(faults or FAULTS))
     executions = _executions(cases)
     if jobs is None:
-        jobs = 1 if len(names) <= _FEW_FAULTS else min(_cores(), _MOST_JOBS)
+        jobs = 1 if len(names) <= _FEW_FAULTS else min(cores(), _MOST_JOBS)
     started = datetime.now().astimezone().isoformat(timespec="seconds")
     try:
         with _workers(jobs, cases) as pool:
@@ -81,11 +82,6 @@ def _executions(cases: Sequence[str]) -> list[Execution]:
     if library.problems:
         raise InputError(str(library.problems[0]))
     return library.select(cases)
-
-
-def _cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
 
 
 class _Search:

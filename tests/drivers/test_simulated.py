@@ -28,7 +28,7 @@ def test_wait_passes_silent_deadlines_and_returns_all_of_the_first_instant():
 
 
 def test_wait_never_goes_beyond_until_or_backwards():
-    link = SimulatedLink(Scripted((20, [A])), start=3)
+    link = SimulatedLink(Scripted((17, [A])), start=3)  # The device counts from the start.
     assert (link.wait(19), link.wait(4), link.now()) == ([], [], 19)
     assert link.wait(20) == [Received(20, A)]
 
