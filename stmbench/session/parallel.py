@@ -80,6 +80,9 @@ class Workers:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         with self._changed:
             self._closed = True
             self._changed.notify_all()
@@ -188,3 +191,7 @@ class SharedSession(Session):
             return
         for time, body in stretch.moved(station.next_seq, station.now):
             station.copy_in(time, body)
+
+    def end(self) -> None:
+        self._workers.close()
+        super().end()
