@@ -49,7 +49,7 @@ class Stretch:
         by = {"seq": first - self.first, "instant": start}
         for time, body in zip(self.times, self.bodies, strict=True):
             changes: dict[str, Any] = {}
-            for name, meaning in _changing(type(body)) or ():
+            for name, meaning in _changing_in(body):
                 if isinstance(value := getattr(body, name), tuple):
                     changes[name] = tuple(each + by[meaning] for each in value)
                 elif value is not None:
@@ -58,9 +58,14 @@ class Stretch:
 
 
 def _seqs(body: Body) -> Iterator[int]:
-    for name, meaning in _changing(type(body)) or ():
+    for name, meaning in _changing_in(body):
         if meaning == "seq" and (value := getattr(body, name)) is not None:
             yield from value if isinstance(value, tuple) else (value,)
+
+
+def _changing_in(body: Body) -> tuple[tuple[str, _Meaning], ...]:
+    kind: type = type(body)
+    return _changing(kind) or ()
 
 
 @cache
