@@ -5,12 +5,13 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from tempfile import mkdtemp
 
 from cli.console import note, on_interrupt, output_lost
 from cli.findings import FindingLines
-from cli.report import add_report_options, planned
+from cli.report import Reports, add_report_options, planned
 from cli.selection import add_selection, selected
 from cli.terminal import TerminalOperator
 from core.engine.planning import forecast
@@ -22,8 +23,11 @@ from core.reference.odd import odd_profile
 from core.trace.events import Event, ExecutionEnded, Finding
 from core.trace.results import Result
 from core.trace.verdict import Verdict
+from drivers.pauses import rare_collections
 from stmbench.session.controls import Controls
-from stmbench.session.session import SIMULATED, Session, Settings
+from stmbench.session.parallel import MAX_JOBS, SharedSession, Workers, processes_for
+from stmbench.session.session import SIMULATED, Settings
+from stmbench.session.worker import Work
 from testdb.history import new_recording_path
 from testdb.library import Execution
 from testdb.profiles import load_profile, parse_profile
@@ -43,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--odd", type=int, metavar="SEED", help="make the simulated device legal but odd, with the habits of this seed")
     add("--speed", type=float, default=1, metavar="N", help="run a real link's clock N times as fast")
     add("--pace", type=float, metavar="N", help="on sim:, play the steps at N times real time instead of at once")
+    add("--jobs", type=int, metavar="N", help="on sim:, the number of processes (default: one for each core)")
     add("--record", type=Path, metavar="FILE", help="save the recording here instead of in the history")
     add("--json", action="store_true", help="print one JSON object for each execution")
     formats = "write this file after the run; the ending names the format (see stmbench report --help); repeatable"
@@ -54,6 +59,8 @@ def run(args: argparse.Namespace) -> int:
     executions = selected(args)
     if args.pace is not None and not 0 < args.pace < 1e6:
         raise InputError("--pace takes a positive number")
+    if args.jobs is not None and not 1 <= args.jobs <= MAX_JOBS:
+        raise InputError(f"--jobs takes a number from 1 to {MAX_JOBS}")
     profile, text = load_profile(args.profile) if args.profile else (Profile(), "")
     if args.odd is not None and not args.profile:
         text = odd_profile(args.odd)
@@ -61,17 +68,26 @@ def run(args: argparse.Namespace) -> int:
     settings = Settings(args.link, profile, text, tuple(args.fault), args.speed, odd=args.odd)
     settings.check()
     reports = planned(args)
-    _warn_of_schedules(executions, profile)
-    controls = Controls(attended=sys.stdin is not None and sys.stdin.isatty(), pace=args.pace)
+    work = Work(settings, executions, attended=sys.stdin is not None and sys.stdin.isatty())
+    processes = 1 if args.pace else processes_for(work, args.jobs)
+    with rare_collections() if settings.simulated else nullcontext(), Workers(work, processes - 1) as workers:
+        _warn_of_schedules(executions, profile)
+        return _carry_out(args, work, workers, reports)
+
+
+def _carry_out(args: argparse.Namespace, work: Work, workers: Workers, reports: Reports) -> int:
+    controls = Controls(attended=work.attended, pace=args.pace)
     recording = _recording(args.record)
     _keep_details(recording, reports.options.details)
     printer = _Printer(recording, controls, args.json)
     try:
         # Ctrl-C ends the run with its verdicts printed and saved. It sets the flag alone, since `stop` takes locks.
         with on_interrupt(lambda: setattr(controls, "stopped", True)):
-            Session(settings, recording, controls, printer.notice).run(executions)
+            SharedSession(workers, work.settings, recording, controls, printer.notice).run(work.executions)
     finally:
         kept = _close(recording, named=args.record is not None)
+    if workers.lost:
+        note("a worker process ended unexpectedly; its share was run again, so the results are whole")
     try:
         printer.conclude()
     finally:

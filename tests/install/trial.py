@@ -66,7 +66,7 @@ def call(*command, cwd, says="", status=0, env=None):
     said = done.stdout + done.stderr
     if done.returncode != status or says not in said or "Traceback" in said:
         sys.exit(f"{' '.join(map(str, command))}: exit status {done.returncode}, expected {status}, {says!r}\n{said}")
-    return done.stdout
+    return said
 
 
 def build(folder):
@@ -114,13 +114,15 @@ def use(scripts, lab):
     python = scripts / "python"
 
     def stmbench(*words, **expected):
-        call(scripts / "stmbench", *words, cwd=lab, env=env, **expected)
+        return call(scripts / "stmbench", *words, cwd=lab, env=env, **expected)
 
     assert call(python, "script.py", cwd=lab, env=env) == "once\n"
     call(python, "-m", "stmbench", "decode", "14060f00cc00", cwd=lab, env=env, says="STM-15")
     stmbench("run", CASE, "--report", "report.html", "--report", "report.pdf", says="PASS")
     assert CASE in (lab / "report.html").read_text(encoding="utf-8")
     assert (lab / "report.pdf").read_bytes().startswith(b"%PDF")
+    assert "worker" not in stmbench("run", "10a", "--jobs", "2", says="PASS")
+    stmbench("faults", "--matrix", "--fault", "stm-late-fa-report", "--jobs", "2", says="stm-late-fa-report")
     stmbench("run", CASE, "--fault", "no-brake-on-active-failure", status=1, says="FAIL")
     stmbench("run", CASE, "--link", "echo:x", status=2, says="expected nothing after 'echo:'")
     stmbench("run", CASE, "--link", "tcp://", status=2, says="HOST:PORT")
