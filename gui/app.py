@@ -10,14 +10,14 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from gui.parts.jobs import leave_behind
+from gui.parts.tasks import leave_behind
 from gui.shell.crash import CrashHandler, LogHandler
 from gui.window import TITLE, MainWindow
 from gui.workbench import Workbench
-from stmbench.session.session import Settings
+from stmbench.session.settings import Settings
 
 SWITCH_INTERVAL = 0.001
-"""Python's default lets a busy session keep the window waiting 5 ms at each of its many calls from Qt."""
+"""Python's default lets a busy task keep the window waiting 5 ms at each of its many calls from Qt."""
 _NEVER = 2**30
 
 
@@ -42,7 +42,7 @@ def keep_responsive(window: MainWindow) -> None:
     # What is loaded by now stays, and a collection that walked it all would make the window stutter.
     gc.freeze()
     gc.enable()
-    # A full collection stops every thread for up to 0.1 s, which would make an input late. It waits for the run's end.
+    # A full collection takes up to 0.1 s, which would show as a stutter. It waits for the run's end.
     usual = gc.get_threshold()
     window.runner.started.connect(lambda: gc.set_threshold(*usual[:2], _NEVER))
     window.runner.finished.connect(lambda: gc.set_threshold(*usual))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
@@ -49,11 +49,14 @@ from gui.shell.lamps import Lamps
 from gui.shell.tools import Tools
 from gui.trace.view import TraceView
 from gui.workbench import Workbench
+from stmbench.session import process
 
 TITLE = "STM Bench"
 FIRST_CASE = "9f.2.0.2.0"
 """Short, and it shows most: a report, a brake and a text for the driver."""
 _PACE_TIP = "How fast simulated time goes. Automatic plays one case at 5×, and several as fast as possible."
+_WARM_UP_MS = 100
+"""The session's process starts once the window is painted, and is ready before a hand has reached F10."""
 _SIZE = QSize(1600, 960)
 _ROOMY = 160
 """A width, in digits."""
@@ -174,7 +177,7 @@ class MainWindow(QMainWindow):
     def _action(self, command: Command) -> QAction:
         action = QAction(command.text, self, checkable=command.checked is not None, autoRepeat=False)
         action.setShortcut(command.key)
-        action.setToolTip(command.tooltip + f" ({command.key})" * bool(command.key))
+        action.setToolTip(f"{command.tooltip} ({command.key})" if command.key else command.tooltip)
         action.setStatusTip(command.tooltip)
         if command.short:
             action.setIconText(command.short)
@@ -351,9 +354,11 @@ class MainWindow(QMainWindow):
         run = self.runner.run
         assert run
         advice = f"{text}\n\nThe verdict would be INCONCLUSIVE. Check the supplier's delays in the profile."
-        ask(self, advice, "Run anyway", lambda agreed: run.confirm() if agreed else run.stop())
+        ask(self, advice, "Run anyway", lambda agreed: run.confirm() if agreed else self.runner.stop())
 
     def showEvent(self, event: QShowEvent) -> None:
+        if not self._placed:
+            QTimer.singleShot(_WARM_UP_MS, self, process.warm_up)
         if not self._placed and self.bench.preferences.state("docks").isEmpty():
             self.view("inspector")
             self._size_docks()

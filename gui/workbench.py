@@ -3,15 +3,12 @@
 Views read its attributes, change them through its methods and listen to its signals. They never talk to each other.
 """
 
-import threading
 from bisect import bisect_right
-from collections import deque
 from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.clock import Time
 from core.engine.planning import make_plan
@@ -24,6 +21,7 @@ from core.trace.results import Result
 from core.trace.state import BenchState
 from core.trace.verdict import Verdict
 from gui.parts.preferences import Preferences
+from gui.parts.tasks import Worker
 from stmbench.session.settings import Settings
 from testdb.library import Execution, Library, load_library
 from testdb.recording import Recording
@@ -110,7 +108,6 @@ class Workbench(QObject):
         self.hurried = False
         """Whether a view has told of a backlog since this tick began."""
         self._busy_ticks = 0
-        self._done: deque[Callable[[], object]] = deque()
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self.tick)
         self._timer.start()
@@ -119,8 +116,6 @@ class Workbench(QObject):
 
     def tick(self) -> None:
         self._timer.setInterval(TICK_MS)
-        while self._done:
-            self._done.popleft()()
         self.polled.emit()
         before, self.count = self.count, 0 if self.trace is None else len(self.trace)
         self._busy_ticks = self._busy_ticks + 1 if self.hurried or self.count - before > _FLOOD else 0
@@ -131,27 +126,29 @@ class Workbench(QObject):
         """Whether to paint what is new. In a flood the views take turns: together they would hold up the keys."""
         return self._busy_ticks <= len(_TURNS) or _TURNS[self._busy_ticks % len(_TURNS)] == view
 
+    def tick_soon(self) -> None:
+        self._timer.setInterval(5)
+
     def hurry(self) -> None:
         """A view has a backlog: tick again as soon as the event loop has had its turn."""
         self.hurried = True
-        self._timer.setInterval(5)
+        self.tick_soon()
 
     def halt(self) -> None:
+        """For a window that closes: no more ticks, and nobody hears of the work in the background."""
         self._timer.stop()
+        for worker in self.findChildren(Worker, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            worker.drop()
 
     def background(self, work: Callable[[], T], done: Callable[[T], object] = lambda _: None) -> None:
         """Do something that waits on a file or a link. `done` runs in the window's thread; an InputError is shown."""
-
-        def job() -> None:
-            try:
-                self._done.append(partial(done, work()))
-            except Exception as error:
-                self._done.append(partial(self.report, error))
-
-        threading.Thread(target=job, name="background", daemon=True).start()
+        worker = Worker(self)
+        worker.failed.connect(self.failed)
+        worker.start(lambda _: work(), done)
+        worker.changed.connect(worker.deleteLater)
 
     def report(self, error: Exception) -> None:
-        """Tell of an error from another thread. One that is not the user's goes on to the handler of crashes."""
+        """Tell of an error of the session. One that is not the user's goes on to the handler of crashes."""
         if not isinstance(error, InputError):
             raise error
         self.failed.emit(str(error))

@@ -31,9 +31,9 @@ def recordings_folder() -> Path:
     return data_folder() / "recordings"
 
 
-def new_recording_path() -> Path:
+def new_recording_path(folder: Path | None = None) -> Path:
     """A free name in the history's folder. Its random end keeps apart benches that start in the same second."""
-    folder = recordings_folder()
+    folder = folder or recordings_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

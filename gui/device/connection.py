@@ -16,7 +16,7 @@ from drivers.links import MAX_SPEED, MIN_SPEED, SIMULATED, check_url
 from gui.device.known import KnownDevices
 from gui.device.link_pages import CanPage, LinkPage, SerialPage, SimulatedPage, TcpPage, UrlPage
 from gui.parts.forms import Dialog, Notice, button, fit_columns, menu_button, sentence
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 from gui.parts.theme import colours, styled
 from gui.parts.widgets import ElidedLabel, Tree, column, entry, label, named, row
 from gui.running.runner import Runner
@@ -56,10 +56,10 @@ class ConnectionDialog(Dialog):
         foot = row(self.recent, None, self.use, cancel)
         self.setLayout(column(self.tabs, line, self.notice, (self.offers, 1), foot, margin=10, spacing=8))
 
-        self.job = Job(self)
-        self.job.changed.connect(self._enable)
-        self.job.failed.connect(self._failed)
-        self.finished.connect(self.job.drop)
+        self.worker = Worker(self)
+        self.worker.changed.connect(self._enable)
+        self.worker.failed.connect(self._failed)
+        self.finished.connect(self.worker.drop)
         self.take(bench.settings.link, bench.settings.speed)
         for signal in (self.tabs.currentChanged, self.speed.valueChanged, *(each.changed for each in self.pages)):
             signal.connect(self._changed)
@@ -88,7 +88,7 @@ class ConnectionDialog(Dialog):
         if self.link != self._shown:
             # The answer of one link must not stand under the name of another.
             self._shown = url, _ = self.link
-            self.job.drop()
+            self.worker.drop()
             self.address.setText(url or "not complete yet")
             self.notice.say("")
             self._list(self._known.hellos.get(url))
@@ -96,7 +96,7 @@ class ConnectionDialog(Dialog):
     def _enable(self) -> None:
         url = self.link[0]
         self.speed.setEnabled(url != SIMULATED)
-        self.test.setEnabled(url not in ("", SIMULATED) and not self.job.busy)
+        self.test.setEnabled(url not in ("", SIMULATED) and not self.worker.busy)
         self.use.setEnabled(bool(url))
 
     def _test(self) -> None:
@@ -107,7 +107,7 @@ class ConnectionDialog(Dialog):
         self._known.hellos.pop(url, None)
         self._list(None)
         self.notice.say("Waiting for the device's HELLO…")
-        self.job.start(lambda task: probe(url, speed, task.cancelled), self._greeted)
+        self.worker.start(lambda task: probe(url, speed, task.cancelled), self._greeted)
 
     def _failed(self, cause: str) -> None:
         advice = "Set the speed here to the device's." if "same --speed" in cause else self._page.advice

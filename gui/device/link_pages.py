@@ -10,7 +10,7 @@ from drivers import discovery
 from drivers.discovery import Port
 from drivers.links import SIMULATED
 from gui.parts.forms import button, form, hint
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 from gui.parts.widgets import column, label, named, row, tip
 
 
@@ -115,8 +115,8 @@ class _PortPage(LinkPage):
             edit.setPlaceholderText(example)
         self.found = hint()
         self.again = button("Look again", "Search for what is plugged in now", self.search)
-        self.job = Job(self)
-        self.job.changed.connect(lambda: self.again.setEnabled(not self.job.busy))
+        self.worker = Worker(self)
+        self.worker.changed.connect(lambda: self.again.setEnabled(not self.worker.busy))
 
     def entered(self) -> None:
         if not self._searched:
@@ -125,7 +125,7 @@ class _PortPage(LinkPage):
     def search(self) -> None:
         self._searched, find = True, self._find
         self.found.setText("Looking…")
-        self.job.start(lambda _: find(), self._list)
+        self.worker.start(lambda _: find(), self._list)
 
     def _list(self, ports: list[Port]) -> None:
         typed = self.port.currentText()

@@ -11,7 +11,7 @@ from core.profile import Profile
 from core.trace.frames import Hello
 from gui.cases.tree import side_and_variant
 from gui.parts.forms import fit_columns, heading, hint, sentence
-from gui.parts.jobs import Job, Task
+from gui.parts.tasks import Task, Worker
 from gui.parts.theme import icon, styled
 from gui.parts.widgets import Tree, column, tip
 from testdb.library import Execution
@@ -56,7 +56,7 @@ class Outlook(QWidget):
             column(heading("Executions with this profile"), self.basis, (self.tree, 1), self.detail, spacing=6)
         )
         self.tree.currentItemChanged.connect(self._explain)
-        self._job = Job(self)
+        self._worker = Worker(self)
         self._explain(None)
 
     def show_for(self, executions: Sequence[Execution], profile: Profile, hello: Hello | None, simulated: bool) -> None:
@@ -67,10 +67,12 @@ class Outlook(QWidget):
         else:
             self.basis.setText("The device has not been greeted. Test the link to see what needs an operator.")
         certain = simulated or hello is not None
-        self._job.start(lambda task: look_ahead(task, executions, profile, hello), lambda got: self._list(got, certain))
+        self._worker.start(
+            lambda task: look_ahead(task, executions, profile, hello), lambda got: self._list(got, certain)
+        )
 
     def withhold(self) -> None:
-        self._job.drop()
+        self._worker.drop()
         self.counts = {}
         self.tree.clear()
         self.tree.empty = "Correct the profile to see which cases can run."

@@ -19,7 +19,7 @@ from gui.device.profile_text import Marker, has_comments, write
 from gui.editor.code import CodeEdit
 from gui.editor.saving import YAML_FILES, Draft, ask_to_save, save
 from gui.parts.forms import Dialog, Notice, button, menu_button
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 from gui.parts.theme import icon
 from gui.parts.widgets import ElidedLabel, ask, column, entry, row
 from gui.shell.files import choose_file
@@ -83,7 +83,7 @@ class ProfileEditor(Dialog):
         head = row(self.new, opener, self.recent, self.saver, save_as, (self.place, 1))
         self.setLayout(column(head, (split, 1), self.notice, row(None, self.use, close), margin=10, spacing=8))
 
-        self._job = Job(self)
+        self._worker = Worker(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._check)
         self.form.edited.connect(self._form_edited)
@@ -182,7 +182,7 @@ class ProfileEditor(Dialog):
             self._changed()
 
     def _changed(self) -> None:
-        self._job.drop()
+        self._worker.drop()
         self._checked, self._then_use = None, False
         self._pause.start()
         if self._markers is None:
@@ -200,7 +200,7 @@ class ProfileEditor(Dialog):
     def _check(self) -> None:
         self._pause.stop()
         text, path = self._text, self.path or Path.cwd() / "profile.yaml"
-        self._job.start(lambda _: _check(text, path), self._show_checked)
+        self._worker.start(lambda _: _check(text, path), self._show_checked)
 
     def _show_checked(self, checked: _Checked) -> None:
         self._checked, problems = checked, checked.problems

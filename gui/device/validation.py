@@ -10,7 +10,7 @@ from core.language.text import counted
 from core.reference import FAULTS
 from gui.evidence.writing import WritingDialog, Written
 from gui.parts.forms import hint
-from gui.parts.jobs import Task
+from gui.parts.tasks import Task
 from gui.parts.widgets import label
 from gui.workbench import Workbench
 from stmbench.trials.matrix import run_matrix

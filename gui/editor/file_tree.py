@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTreeWidgetItem
 
 from drivers.wiring_plan import plan_wires
 from gui.parts.forms import fit_columns
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 from gui.parts.theme import icon, styled
 from gui.parts.widgets import Tree, tip
 from gui.workbench import Workbench
@@ -48,7 +48,7 @@ class FileTree(Tree):
         self._bench = bench
         fit_columns(self, 0)
         self.files: dict[Path, QTreeWidgetItem] = {}
-        self._job = Job(self)
+        self._worker = Worker(self)
         self.itemActivated.connect(self._open)
         self.itemClicked.connect(self._open)
         bench.library_changed.connect(self.reload)
@@ -61,7 +61,7 @@ class FileTree(Tree):
 
     def reload(self) -> None:
         folders = list(self._bench.folders)
-        self._job.start(lambda task: [_survey(each) for each in folders if not task.cancelled()], self._list)
+        self._worker.start(lambda task: [_survey(each) for each in folders if not task.cancelled()], self._list)
 
     def _list(self, folders: list[_Folder]) -> None:
         current = self.currentItem()

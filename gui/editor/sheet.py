@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from drivers.wiring_plan import plan_wires
 from gui.editor.code import CodeEdit
 from gui.editor.saving import Draft, is_shipped
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 from testdb.history import data_folder
 from testdb.library import Problem, check_text
 
@@ -26,7 +26,7 @@ class Sheet(CodeEdit):
         self.setPlainText(draft.text)
         self.setReadOnly(self.path is not None and is_shipped(self.path))
         self._checked = ""
-        self._job = Job(self)
+        self._worker = Worker(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.check)
         self.textChanged.connect(self._edited)
@@ -57,11 +57,11 @@ class Sheet(CodeEdit):
         self._pause.stop()
         text, place = self.text(), self.place
         self._checked = text
-        self._job.start(lambda _: check_text(text, place, plan_wires), self._show_problems)
+        self._worker.start(lambda _: check_text(text, place, plan_wires), self._show_problems)
 
     def _edited(self) -> None:
         if self.text() != self._checked or self._pause.isActive():  # Recolouring counts as a change of text too.
-            self._job.drop()
+            self._worker.drop()
             self.problems = None
             self._pause.start()
             self.changed.emit()

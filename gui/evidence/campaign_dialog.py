@@ -14,7 +14,7 @@ from gui.cases.tree import IDENTITIES
 from gui.evidence.campaigns import Campaigns
 from gui.evidence.details import DetailsFields
 from gui.parts.forms import Dialog, Notice, button, fit_columns, form, heading, sentence
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 from gui.parts.widgets import Tree, column, label, named, row
 from gui.shell.files import choose_file
 from gui.workbench import Key, Workbench
@@ -62,8 +62,8 @@ class CampaignDialog(Dialog):
         foot = row(self.count, None, self.go, button("Cancel", "Change nothing", self.reject))
         self.details.add_to(fields := form())
         self.setLayout(column(fields, head, (self.tree, 1), self.notice, foot, margin=12, spacing=10))
-        self._job = Job(self)
-        self._job.failed.connect(self._failed)
+        self._worker = Worker(self)
+        self._worker.failed.connect(self._failed)
         self.side.currentIndexChanged.connect(self._build)
         self.tree.itemChanged.connect(self._changed)
         self._build()
@@ -135,7 +135,7 @@ class CampaignDialog(Dialog):
         path = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
         details, scope = self.details.details, self.scope
         self.go.setEnabled(False)
-        self._job.start(lambda _: Campaign.create(path, details, scope).path, self._created)
+        self._worker.start(lambda _: Campaign.create(path, details, scope).path, self._created)
 
     def _created(self, path: Path) -> None:
         self._campaigns.open(path)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.errors import InputError
 from core.language.text import counted
-from gui.parts.jobs import Job, Task
+from gui.parts.tasks import Task, Worker
 from gui.running.bridge import Run
 from gui.running.runner import Runner
 from gui.workbench import Key, Workbench
@@ -33,14 +33,14 @@ class Campaigns(QObject):
         self._joined: Recording | None = None
         self._joined_at: Path | None = None
         self._queue: deque[Callable[[], None]] = deque()
-        self._job = Job(self)
-        self._job.failed.connect(self._failed)
+        self._worker = Worker(self)
+        self._worker.failed.connect(self._failed)
         bench.polled.connect(self._watch)
         runner.finished.connect(self.refresh)
 
     @property
     def busy(self) -> bool:
-        return self._job.busy or bool(self._queue)
+        return self._worker.busy or bool(self._queue)
 
     @property
     def last(self) -> Path | None:
@@ -70,7 +70,7 @@ class Campaigns(QObject):
             campaign = Campaign.open(path)
             return campaign, campaign.progress()
 
-        self._enqueue(lambda: self._job.start(work, self._take))
+        self._enqueue(lambda: self._worker.start(work, self._take))
 
     def close(self) -> None:
         self._enqueue(lambda: self._take((None, None)))
@@ -157,7 +157,7 @@ class Campaigns(QObject):
             for cause in refused:
                 self._bench.failed.emit(cause)
 
-        self._enqueue(lambda: self._job.start(work, done))
+        self._enqueue(lambda: self._worker.start(work, done))
 
     def _enqueue(self, start: Callable[[], None]) -> None:
         """One at a time and in order, because each reads the file and writes it again."""
@@ -165,7 +165,7 @@ class Campaigns(QObject):
         self._next()
 
     def _next(self) -> None:
-        if self._queue and not self._job.busy:
+        if self._queue and not self._worker.busy:
             self._queue.popleft()()
 
     def _take(self, found: tuple[Campaign | None, Progress | None]) -> None:

@@ -13,7 +13,7 @@ from core.trace.plan import Plan
 from core.trace.results import Result
 from core.views.compare import Comparison, compare
 from gui.parts.forms import Dialog, Notice, button, fit_columns, form, hint, sentence
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 from gui.parts.theme import badge_name, colours, icon, styled, tally, verdict_words
 from gui.parts.widgets import ElidedLabel, Tree, column, row, tip
 from gui.shell.files import Files
@@ -64,9 +64,9 @@ class ComparisonDialog(Dialog):
         foot = row((self.remark, 1), button("Close", "Close the comparison", self.reject))
         runs = form(("Before:", self.before), ("After:", self.after))
         self.setLayout(column(runs, self.notice, (self.tabs, 1), foot, margin=10, spacing=8))
-        self._job = Job(self)
-        self._job.failed.connect(self._failed)
-        self._job.start(lambda _: _compare(paths), self._list)
+        self._worker = Worker(self)
+        self._worker.failed.connect(self._failed)
+        self._worker.start(lambda _: _compare(paths), self._list)
 
     def _failed(self, cause: str) -> None:
         self.verdicts.empty = ""

@@ -14,8 +14,8 @@ from core.filter import Filter
 from gui.evidence.details import DetailsFields
 from gui.evidence.writing import WritingDialog, Written
 from gui.parts.forms import hint, sentence
-from gui.parts.jobs import Task
 from gui.parts.pictures import QtPictures
+from gui.parts.tasks import Task
 from gui.parts.theme import tally
 from gui.workbench import Key, Workbench
 from testdb.campaign import Campaign

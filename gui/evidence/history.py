@@ -11,7 +11,7 @@ from core.language import visible
 from core.trace.verdict import Verdict, worst
 from drivers.links import SIMULATED
 from gui.parts.forms import button, fit_columns, sentence
-from gui.parts.jobs import Job, Task
+from gui.parts.tasks import Task, Worker
 from gui.parts.theme import badge_name, icon, styled, tally
 from gui.parts.widgets import Tree, column, named, row, tell, tip
 from testdb.history import PastRun, past_run, recordings_folder
@@ -97,7 +97,7 @@ class HistoryView(QWidget):
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setFocusProxy(self.tree)
 
-        self.job = Job(self)
+        self.worker = Worker(self)
         self._compare_next = False
         self.search.textChanged.connect(self._hide_others)
         self.tree.itemActivated.connect(self._open)
@@ -115,7 +115,7 @@ class HistoryView(QWidget):
 
     def reload(self) -> None:
         known, elsewhere = self._known, [Path(each) for each in self._window.files.recent]
-        self.job.start(lambda task: _read(task, known, elsewhere), self._list)
+        self.worker.start(lambda task: _read(task, known, elsewhere), self._list)
 
     def _reload_if_seen(self) -> None:
         if self.isVisible():
@@ -191,7 +191,7 @@ class HistoryView(QWidget):
         """The two selected runs; or one and the run before it; or the last two."""
         from gui.evidence.comparison import ComparisonDialog
 
-        self._compare_next = self.job.busy
+        self._compare_next = self.worker.busy
         if self._compare_next:
             return
         runs, readable = self.selected, [item.run for item in self.items if not item.run.problem]

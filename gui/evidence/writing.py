@@ -9,7 +9,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QProgressBar, QWidget
 
 from gui.parts.forms import Dialog, Mood, Notice, button, form, sentence
-from gui.parts.jobs import Job, Task
+from gui.parts.tasks import Task, Worker
 from gui.parts.widgets import Part, ask, column, named, row
 from gui.shell.files import choose_file
 from gui.workbench import Workbench
@@ -32,10 +32,10 @@ class WritingDialog(Dialog):
         self.go = button("Export", "Write the file", self._begin, default=True)
         self.leave = button("Close", "While the file is being written, stop and leave no file", self.reject)
         self._fields, self.form = QWidget(), form()
-        self.job = Job(self)
-        self.job.changed.connect(self._enable)
-        self.job.progressed.connect(self._show_progress)
-        self.job.failed.connect(lambda cause: self._say(sentence(cause), "fail"))
+        self.worker = Worker(self)
+        self.worker.changed.connect(self._enable)
+        self.worker.progressed.connect(self._show_progress)
+        self.worker.failed.connect(lambda cause: self._say(sentence(cause), "fail"))
 
     def work(self, path: Path, overwrite: bool) -> Callable[[Task], Written]:
         """Reads the fields. What it returns runs on another thread."""
@@ -87,7 +87,7 @@ class WritingDialog(Dialog):
                 self._write(path, False)
 
         self._say("")
-        self.job.start(lambda _: os.path.isfile(path), go_on)
+        self.worker.start(lambda _: os.path.isfile(path), go_on)
 
     def _write(self, path: Path, overwrite: bool) -> None:
         def done(written: Written) -> None:
@@ -99,7 +99,7 @@ class WritingDialog(Dialog):
             self._say(f"Wrote {path.name}. {written[0]}".strip(), written[1], path)
             self.opener.setFocus()
 
-        self.job.start(self.work(path, overwrite), done)
+        self.worker.start(self.work(path, overwrite), done)
 
     def _say(self, text: str, mood: Mood = "note", written: Path | None = None) -> None:
         self.written = written
@@ -114,7 +114,7 @@ class WritingDialog(Dialog):
             self.resize(self.width(), max(layout.totalHeightForWidth(self.width()), self.minimumSizeHint().height()))
 
     def _enable(self) -> None:
-        busy = self.job.busy
+        busy = self.worker.busy
         self._fields.setEnabled(not busy)
         self.go.setEnabled(not busy)
         self.leave.setText("Cancel" if busy else "Close")
@@ -139,7 +139,7 @@ class WritingDialog(Dialog):
             self._say(f"This computer has no program set for {path}. Open it by hand.", "finding", self.written)
 
     def reject(self) -> None:
-        if self.job.busy:
-            self.job.cancel()
+        if self.worker.busy:
+            self.worker.cancel()
         else:
             super().reject()

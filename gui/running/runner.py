@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from core.trace.events import Prompt
 from gui.running.bridge import Run
 from gui.workbench import Outcome, Workbench
-from stmbench.session import commands
+from stmbench.session import commands, process
 from stmbench.session.commands import Breakpoint, Command
 from stmbench.session.jobs import Job, RunCases
 from stmbench.session.settings import Settings
@@ -22,6 +22,8 @@ WATCHABLE = 5
 _DWELL = 0.3
 """Seconds that a fast run leaves an execution on show. Redrawing for each would only slow it."""
 _CLOSING = 1.5
+_EAGER = 0.1
+"""Seconds after a command in which the window looks for its effect more often."""
 
 
 class Runner(QObject):
@@ -43,7 +45,7 @@ class Runner(QObject):
         self._bench = bench
         self._device: Settings | None = None
         self._taken = self._ended = 0
-        self._shown_at = 0.0
+        self._shown_at = self._told_at = 0.0
         self._warned = False
         self._again: bool | None = None
         """Whether to step when the run that is stopping starts again."""
@@ -100,12 +102,13 @@ class Runner(QObject):
                 bench.opened.close()
             # Badges from two devices side by side would read as the result of one.
             bench.outcomes, bench.opened, self._device = {}, None, bench.settings
-        self.run = run = Run(bench.settings, job, stepping)
+        self.run = run = Run(bench, job, stepping)
         for execution in run.executions:
             bench.outcomes.pop(execution.key, None)
         self.active, self._taken, self._ended = True, 0, 0
         self._warned, self._shown_at = False, 0.0
         run.start(self.configuration)
+        self._expect_news()
         bench.outcomes_changed.emit()
         bench.following = True
         bench.show_plan(run.executions[0] if run.executions else None)
@@ -115,6 +118,11 @@ class Runner(QObject):
         """Pass a command to the run under way, if there is one."""
         if run := self.current:
             run.tell(command)
+            self._expect_news()
+
+    def _expect_news(self) -> None:
+        self._told_at = monotonic()
+        self._bench.tick_soon()
 
     def take_over(self) -> bool:
         """Go on in free play from the execution under way. False if there is none."""
@@ -160,6 +168,18 @@ class Runner(QObject):
             if not self.active:
                 self._start_again(self.run)
 
+    @property
+    def interrupted(self) -> Run | None:
+        """The last run, if its session died in it."""
+        return self.run if self.run and self.run.death and not self.active else None
+
+    def go_on(self) -> None:
+        """After the session's death, in a new recording: the executions that have no verdict, or the same job."""
+        if (run := self.interrupted) and run.executions:
+            self.start(self._fresh(run.unfinished))
+        elif run:
+            self.perform(run.job)
+
     def hold(self, on: bool) -> None:
         self.tell(commands.Hold(on))
 
@@ -183,8 +203,8 @@ class Runner(QObject):
     def shut_down(self) -> None:
         """Stop the run and give it a moment to save its verdicts. The one place where the window waits."""
         self.stop()
-        if self.run:
-            self.run.join(_CLOSING)
+        if run := self.current:
+            run.close(_CLOSING)
 
     def _apply(self) -> None:
         self.tell(self.configuration)
@@ -205,8 +225,10 @@ class Runner(QObject):
         run = self.run
         if run is None or not self.active:
             return
-        over = not run.alive
         run.take()
+        over = run.over
+        if monotonic() - self._told_at < _EAGER:
+            self._bench.tick_soon()
         if run.warnings and not self._warned:
             self._warned = True
             self.warned.emit("\n".join(run.warnings[:10]))
@@ -216,6 +238,8 @@ class Runner(QObject):
         self._take_results(run, over)
         if over:
             self.active = False
+            if run.death:
+                process.warm_up()
             self.finished.emit()
             if run.error:
                 self._again = None

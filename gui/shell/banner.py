@@ -129,6 +129,8 @@ class Banner(QWidget):
 
     def _idle(self) -> Line:
         bench, run = self._bench, self._runner.run
+        if run and run.death and bench.opened is None and run.settings == bench.settings:
+            return _interrupted(run)
         if bench.trace is not None and (bench.trace is bench.opened or (run and bench.trace is run.recording)):
             verdicts = [result.verdict for result in bench.trace.results]
             summary = tally(Counter(each for each in verdicts if each)) or counted(bench.count, "event")
@@ -145,6 +147,15 @@ class Banner(QWidget):
         if bench.plan is None:
             return Line("Ready", "Choose a case in the tree, or drop a recording on the window.")
         return Line("Ready", f"Press F10 to do the first step of {bench.plan.case} on {device}.", "step")
+
+
+def _interrupted(run: Run) -> Line:
+    text = f"The session's process has ended: {run.death}."
+    if run.recording is not None and not run.recording.problem:
+        text += " The run is saved up to then."
+    if left := len(run.unfinished):
+        text = f"No verdict for {counted(left, 'execution')}. {text}"
+    return Line("Interrupted", text, "go_on" if left or not run.executions else "", bad=True)
 
 
 def _link_lost(run: Run) -> bool:

@@ -73,6 +73,11 @@ def _can_step(w: "MainWindow") -> bool:
     return w.runner.active or bool(w.bench.plan and w.bench.execution(w.bench.plan.key))
 
 
+def _can_go_on(w: "MainWindow") -> bool:
+    run = w.runner.interrupted
+    return run is not None and (not run.executions or bool(run.unfinished))
+
+
 def _has_campaign(w: "MainWindow") -> bool:
     return w.tools.campaigns.current is not None
 
@@ -204,6 +209,8 @@ MENUS = [
                 lambda w: w.runner.pause(), "F6", "pause", running),
         Command("stop", "S&top", "End the run. What has not been judged is INCONCLUSIVE",
                 lambda w: w.runner.stop(), "Shift+F5", "stop", running),
+        Command("go_on", "Go &on after an interruption", "Run what was left when the session's process ended",
+                lambda w: w.runner.go_on(), enabled=_can_go_on, short="Go on"),
         Command("restart", "R&estart", "Start the last run again from its beginning",
                 lambda w: w.runner.restart(), "Ctrl+Shift+F5", "restart", lambda w: w.runner.run),
         Command("hold", "&Hold", "Keep back a time-critical input to a real device. If it goes late: INCONCLUSIVE",

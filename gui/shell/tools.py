@@ -9,7 +9,7 @@ from core.errors import InputError
 from gui.device.known import KnownDevices
 from gui.editor.folders import CaseFolders
 from gui.evidence.campaigns import Campaigns
-from gui.parts import jobs
+from gui.parts import tasks
 from gui.parts.widgets import label
 from gui.shell.files import choose_file
 from testdb.campaign import SUFFIX
@@ -180,7 +180,7 @@ class Tools:
 
     def shut_down(self) -> None:
         self.campaigns.refresh()  # A run that began since the last tick has yet to join.
-        jobs.end_all(_CLOSING)
+        tasks.end_all(_CLOSING)
         for each in (self._profile, self._editor, *self._window.findChildren(QDialog)):
             if each:
                 each.hide()

@@ -1,6 +1,5 @@
 """The rows of the trace table. It holds only the seq of each, and words those that are in view."""
 
-from array import array
 from bisect import bisect_left
 from functools import lru_cache
 from time import perf_counter
@@ -11,6 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from core.clock import seconds
 from core.language import visible
 from core.trace.events import CheckJudged, ExecutionEnded, Finding, StepStarted
+from core.trace.seqs import Seqs
 from core.views.describe import describe
 from core.views.diagram import step_title
 from gui.parts.theme import badge_name, colours, icon
@@ -41,7 +41,7 @@ class TraceModel(QAbstractTableModel):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         self._bench = bench
-        self._seqs: array[int] | range = range(0)
+        self._seqs: Seqs | range = range(0)
         self._rows = 0
         self._start = self.searched = 0
         self._scope: object = None
@@ -70,7 +70,7 @@ class TraceModel(QAbstractTableModel):
             self.beginResetModel()
             self._scope, self._rows = scope, 0
             self._start = self.searched = self.extent.start
-            self._seqs = range(0) if bench.sieve.empty else array("I")
+            self._seqs = range(0) if bench.sieve.empty else Seqs()
             self._cells.cache_clear()
             self.endResetModel()
         self.take()

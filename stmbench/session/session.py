@@ -56,6 +56,7 @@ class Session:
         """`listener` is called on the session's thread for each event, and must be quick."""
         settings.check()
         self.settings = settings
+        self.trace = trace
         self.controls = controls or Controls()
         self.station = Station(trace, listener)
         self.station.tolerance = settings.uncertainty

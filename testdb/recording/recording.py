@@ -21,8 +21,8 @@ from core.trace.verdict import Verdict
 from testdb.recording.annotations import Annotations, notes_path
 from testdb.recording.block import BLOCK, Block
 from testdb.recording.outline import Outline, Summary, in_outline, shape_in_outline
-from testdb.recording.store import Store
-from testdb.recording.writer import Writer
+from testdb.recording.store import Row, Store
+from testdb.recording.writer import Batch, Writer
 
 SUFFIX = ".stmrec"
 CACHED_BLOCKS = 128
@@ -39,7 +39,7 @@ class Recording:
         self._finished = False
         self._outline = Outline()
         self._rewound = (-1, BenchState())
-        self._block = lru_cache(CACHED_BLOCKS)(self._read_block)
+        self._cached_block = lru_cache(CACHED_BLOCKS)(self._read_block)
 
     @classmethod
     def create(cls, path: Path | str) -> Self:
@@ -135,6 +135,11 @@ class Recording:
         if in_outline(event.body):
             self._outline.add(event)
 
+    def batch(self, start: int) -> Batch:
+        """What is new from that seq on, for a process that follows the run with a `Followed`."""
+        assert self._writer
+        return self._writer.batch(start)
+
     def flush(self) -> None:
         """Wait until all that was appended is in the file, or `problem` says why not."""
         if self._writer:
@@ -146,25 +151,29 @@ class Recording:
             self._writer.close()
         self._store.close()
 
-    def save_as(self, path: Path | str) -> None:
+    def save_as(self, path: Path | str, *, with_notes: bool = True) -> None:
         """Put the run and its annotations into a new file, and use that from now on. The old one stays."""
         path = Path(path).absolute()
         if path != self.path and notes_path(path).exists():
             raise InputError(f"{notes_path(path)} exists already; choose another name")
-        if self._writer and (self.live or self.problem or not self.path.exists()):
-            store = Store.create(path, self.identity)
-            try:
-                self._writer.move(store)
-            except InputError:
-                store.discard()
-                raise
-        else:
-            store = self._store.copy(path)
+        store = self._moved_to(path)
         self._store.close()
         self._store = store
         if not self.live:
             store.close()
-        self.annotations.move(path)
+        if with_notes:
+            self.annotations.move(path)
+
+    def _moved_to(self, path: Path) -> Store:
+        if not (self._writer and (self.live or self.problem or not self.path.exists())):
+            return self._store.copy(path)
+        store = Store.create(path, self.identity)
+        try:
+            self._writer.move(store)
+        except InputError:
+            store.discard()
+            raise
+        return store
 
     def sha256(self) -> str:
         """Of the file as it is now. It no longer changes once the recording is closed."""
@@ -219,7 +228,7 @@ class Recording:
         count = self._count
         low, high = 0, count
         if not self._writer:
-            low = min(self._store.block_at(time) * BLOCK, count)
+            low = min(self._block_at(time) * BLOCK, count)
             high = min(low + BLOCK, count)
         return max(0, bisect_right(range(count), time, low, high, key=lambda seq: self[seq].time) - 1)
 
@@ -246,8 +255,17 @@ class Recording:
         with self.reading(number):
             return self._block(number).state()
 
+    def _block_at(self, time: Time) -> int:
+        return self._store.block_at(time)
+
+    def _block(self, number: int) -> Block:
+        return self._cached_block(number)
+
+    def _row(self, number: int) -> Row:
+        return (self._writer and self._writer.rows.get(number)) or self._store.row(number)
+
     def _read_block(self, number: int) -> Block:
-        row = (self._writer and self._writer.rows.get(number)) or self._store.row(number)
+        row = self._row(number)
         with self.reading(number):
             block = Block(number, row.data, self._store.format)
             if len(block) < min(BLOCK, self._count - block.first):

@@ -90,6 +90,13 @@ class Store:
         store.identity = str(store.about()["id"])
         return store
 
+    @classmethod
+    def resume(cls, path: Path, identity: str) -> Self:
+        """To write on in the file of a recorder that has died."""
+        store = cls(path, identity)
+        store._writable = True
+        return store
+
     def close(self) -> None:
         with self._lock:
             if self._db:

@@ -1,5 +1,7 @@
 """The live half of a recording: the events in memory, and the thread that packs and saves them."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from threading import Event as Flag
 from threading import RLock, Thread
 
@@ -7,7 +9,7 @@ from core.errors import InputError
 from core.trace.events import Event
 from core.trace.state import BenchState
 from testdb.recording.block import BLOCK, BlockBuilder
-from testdb.recording.outline import Outline, in_outline
+from testdb.recording.outline import Outline, Summary, in_outline
 from testdb.recording.store import Row, Store
 
 COMMIT_INTERVAL = 0.2
@@ -18,6 +20,21 @@ RECENT_BLOCKS = 32
 """So many blocks stay in memory as events, for the views that follow the run."""
 KEPT_BYTES = 4 * 2**20
 """So much stays in memory packed though it is saved: most runs can be saved elsewhere even if their disk is gone."""
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    """What is new in a recording, for another process that follows it."""
+
+    rows: list[Row]
+    """Each block with new events, whole."""
+    count: int
+    """How many events there are with these."""
+    state: BenchState | None
+    """The bench after the last of them, where that is at hand."""
+    saved: int
+    """How many events the file has."""
+    problem: str = ""
 
 
 class Writer:
@@ -41,7 +58,9 @@ class Writer:
         self._builder = BlockBuilder(0, -1, self._state)
         self._outline = Outline()
         self._outline_block = -1
-        self._lock = RLock()
+        self._saving = RLock()
+        self._packing = RLock()
+        """Never held while the disk is waited for."""
         self._stop = Flag()
         self._thread = Thread(target=self._work, name="recorder", daemon=True)
         self._thread.start()
@@ -56,16 +75,30 @@ class Writer:
 
     def flush(self) -> None:
         """Save what has been appended so far, or set `problem`."""
-        with self._lock:
+        with self._saving:
             target = self.count
             try:
                 while self._saved < target or (self.closed and not self._finished):
                     self._pack(target if self.problem else min(target, self.packed + BLOCKS_PER_COMMIT * BLOCK))
                     self._write(self.store, self._saved // BLOCK)
-                    self._saved, self.problem = self.packed, ""
-                    self._forget()
+                    with self._packing:
+                        forget_saved(self.rows, self._saved)
             except InputError as error:
                 self.problem = str(error)
+
+    def batch(self, start: int) -> Batch:
+        """The blocks with the events from `start` on, or the first few of them. It does not wait for a commit."""
+        try:
+            self._pack(min(self.count, start + BLOCKS_PER_COMMIT * BLOCK))
+            with self._packing:
+                count = min(self.packed, (start // BLOCK + BLOCKS_PER_COMMIT) * BLOCK)
+                numbers = range(start // BLOCK, -(-count // BLOCK)) if count > start else range(0)
+                kept = [self.rows.get(number) for number in numbers]
+                state = self._state.copy() if kept and count == self.packed else None
+            rows = [row or self.store.row(number) for number, row in zip(numbers, kept, strict=True)]
+        except InputError as error:
+            return Batch([], start, None, self._saved, str(error))
+        return Batch(rows, count, state, self._saved, self.problem)
 
     def close(self) -> None:
         self._stop.set()
@@ -75,11 +108,10 @@ class Writer:
 
     def move(self, store: Store) -> None:
         """Put the whole run into an empty file, and go on there."""
-        with self._lock:
+        with self._saving:
             self._pack(self.count)
             self._write(store, 0)
             old, self.store = self.store, store
-            self._saved, self.problem = self.packed, ""
             old.close()
 
     def _work(self) -> None:
@@ -88,8 +120,9 @@ class Writer:
 
     def _pack(self, stop: int) -> None:
         try:
-            while self.packed < stop:
-                self._pack_block(stop)
+            with self._packing:
+                while self.packed < stop:
+                    self._pack_block(stop)
         except Exception as error:  # A fault of ours must show as a problem, not end the thread in silence.
             raise InputError(f"cannot record the events from {self.packed} on: {error!r}") from error
 
@@ -110,14 +143,25 @@ class Writer:
         self.states.pop(number - RECENT_BLOCKS, None)
 
     def _write(self, store: Store, first: int) -> None:
-        finished, stop = self.closed and self.packed == self.count, -(-self.packed // BLOCK)
-        for start in range(first, stop + 1, _ROWS_PER_WRITE):
-            numbers = range(start, min(start + _ROWS_PER_WRITE, stop))
-            rows = [self.rows.get(number) or self.store.row(number) for number in numbers]
-            store.write(rows, self._outline.summary(finished and numbers.stop == stop))
-        self._finished = finished
+        with self._packing:
+            packed, rows = self.packed, dict(self.rows)
+            finished = self.closed and packed == self.count
+            summary = self._outline.summary(finished)
+        numbers = range(first, -(-packed // BLOCK))
+        write_blocks(store, numbers, lambda number: rows.get(number) or self.store.row(number), summary)
+        self._saved, self._finished, self.problem = packed, finished, ""
 
-    def _forget(self) -> None:
-        size = sum(len(row.data) for row in self.rows.values())
-        while size > KEPT_BYTES and (oldest := next(iter(self.rows))) < self._builder.number:
-            size -= len(self.rows.pop(oldest).data)
+
+def write_blocks(store: Store, numbers: range, row: Callable[[int], Row], summary: Summary) -> None:
+    """Until the last of them is in it, the file says that the run was interrupted."""
+    for start in range(numbers.start, numbers.stop + 1, _ROWS_PER_WRITE):
+        part = range(start, min(start + _ROWS_PER_WRITE, numbers.stop))
+        so_far = summary if part.stop == numbers.stop else replace(summary, interrupted=True)
+        store.write([row(number) for number in part], so_far)
+
+
+def forget_saved(rows: dict[int, Row], saved: int) -> None:
+    """Drop the oldest blocks beyond KEPT_BYTES, as far as they are full and within the `saved` events."""
+    size = sum(len(row.data) for row in rows.values())
+    while size > KEPT_BYTES and (oldest := next(iter(rows))) < saved // BLOCK:
+        size -= len(rows.pop(oldest).data)

@@ -1,19 +1,15 @@
 """The main window as a user meets it: keys, clicks, and waiting for what the screen shows."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from core.reference import make_device
-from core.trace.frames import Hello, Kind
 from gui import workbench
 from gui.cases import steps
 from gui.window import MainWindow
 from gui.workbench import Workbench
-from stmbench.session.session import Settings
+from stmbench.session.settings import Settings
 from testdb.history import recordings_folder
 from testdb.recording import Recording
 from tests.running import shipped
@@ -126,26 +122,3 @@ def saved_runs():
         with Recording.open(path) as recording:
             runs.append([(result.verdict, result.reason) for result in recording.results])
     return runs
-
-
-def without(*signals):
-    """Makes a reference device that does not offer these signals, which leaves them to the operator."""
-
-    class Lacking:
-        def __init__(self, side):
-            self.device = make_device(side)
-
-        @property
-        def deadline(self):
-            return self.device.deadline
-
-        def step(self, now, frame=None):
-            frames = self.device.step(now, frame)
-            kept = [each for each in frames if each.kind != Kind.SIGNAL or each.json()["name"] not in signals]
-            return [self.hello(each) if each.kind == Kind.HELLO else each for each in kept]
-
-        def hello(self, frame):
-            hello = Hello.parse(frame)
-            return replace(hello, signals=tuple(name for name in hello.signals if name not in signals)).frame()
-
-    return Lacking

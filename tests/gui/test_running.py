@@ -11,7 +11,8 @@ from core.trace.verdict import Verdict
 from gui.cases import steps
 from gui.device.faults import FaultsDialog
 from testdb.profiles import parse_profile
-from tests.gui.desk import saved_runs, without
+from tests.gui.desk import saved_runs
+from tests.troubles import without
 
 NO_BRAKE = "no-brake-on-active-failure"
 

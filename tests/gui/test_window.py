@@ -1,8 +1,8 @@
 """Files, what is remembered, real links, and closing."""
 
+import shutil
 import socket
 import sys
-import threading
 import time
 from collections import Counter
 from contextlib import ExitStack
@@ -11,23 +11,23 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QMessageBox
 
-from core.errors import InputError
 from core.reference import make_device
 from core.trace.verdict import Verdict
-from drivers import tcp
 from gui.parts.theme import is_dark
 from gui.shell.crash import CrashHandler, log_path
 from gui.shell.docks import DOCKS
 from gui.shell.help import ListDialog
+from stmbench.session.jobs import RunCases
 from testdb.history import data_folder
 from testdb.library import SHIPPED
 from testdb.recording import Recording
-from testdb.recording.store import Store
 from tests.benchmarks import traffic
 from tests.drivers.desk import served
-from tests.gui.desk import saved_runs, without
+from tests.gui.desk import saved_runs
+from tests.gui.dialogs import name_file
+from tests.troubles import NeverConnecting, OnAFullDisk, without
 
 SMOOTH = Qt.TransformationMode.SmoothTransformation
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -38,12 +38,6 @@ def drop(desk, path):
     data.setUrls([QUrl.fromLocalFile(str(path))])
     buttons = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     desk.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, *buttons))
-
-
-def name_file(desk, path):
-    dialog = desk.dialog(QFileDialog)
-    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-    dialog.accept()
 
 
 def test_a_saved_recording_reopens_looking_the_same(passed, open_desk, tmp_path):
@@ -90,19 +84,11 @@ def test_a_users_case_is_marked_and_a_broken_file_is_told(desk, tmp_path):
     assert sheets.current.name == "broken.yaml"
 
 
-def test_a_full_disk_is_told_at_once_and_save_as_rescues_the_run(open_desk, monkeypatch, tmp_path):
-    write = Store.write
-
-    def full(store, *rows):
-        if store.path.is_relative_to(data_folder()):
-            raise InputError(f"cannot write {store.path}: No space left on device")
-        write(store, *rows)
-
-    monkeypatch.setattr(Store, "write", full)
+def test_a_full_disk_is_told_at_once_and_save_as_rescues_the_run(open_desk, tmp_path):
     desk = open_desk(pace="1×")
-    desk.press("F5")
+    desk.runner.perform(OnAFullDisk(tuple(desk.bench.chosen)))
     desk.until(desk.window.disk.isVisible)
-    assert desk.runner.active and "No space left" in desk.window.disk.text.text()
+    assert desk.runner.active and "disk is full" in desk.window.disk.text.text()
     desk.runner.set_pace("Fastest")
     desk.finish()
     assert not desk.window.close()
@@ -113,11 +99,11 @@ def test_a_full_disk_is_told_at_once_and_save_as_rescues_the_run(open_desk, monk
     assert Recording.open(tmp_path / "rescued.stmrec").results[0].verdict == Verdict.PASS
 
 
-def test_an_unwritable_history_does_not_prevent_a_run(desk, monkeypatch, tmp_path):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+def test_an_unwritable_history_does_not_prevent_a_run(desk):
     (data_folder() / "recordings").touch()
     desk.run()
     assert desk.verdict == "PASS" and "temporary folder" in desk.window.disk.text.text()
+    shutil.rmtree(desk.bench.trace.path.parent)
 
 
 def test_layout_columns_colours_and_case_are_remembered_and_can_be_reset(desk, open_desk):
@@ -231,16 +217,13 @@ def test_a_lost_link_is_in_view_and_needs_no_restart(open_desk):
 
 
 @pytest.mark.parametrize("moment", ["idle", "opening", "greeting", "mid-step", "paused", "at a prompt"])
-def test_closing_at_any_time_is_quick_and_saves_the_run_as_stopped(open_desk, monkeypatch, moment):
+def test_closing_at_any_time_is_quick_and_saves_the_run_as_stopped(open_desk, moment):
     with ExitStack() as stack:
         silent = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
         settings = {"link": f"tcp://127.0.0.1:{silent.getsockname()[1]}"} if moment in ("opening", "greeting") else {}
-        if moment == "opening":
-            stack.callback((released := threading.Event()).set)
-            monkeypatch.setattr(tcp, "connect", lambda *_, **__: released.wait())
         desk = open_desk(pace="1×", device=without("jru") if moment == "at a prompt" else None, **settings)
         if moment != "idle":
-            desk.press("F5")
+            desk.runner.perform((NeverConnecting if moment == "opening" else RunCases)(tuple(desk.bench.chosen)))
             desk.until(lambda: desk.runner.run.recording is not None)
             desk.banner("Connecting" if settings else "Your turn" if moment == "at a prompt" else "Running")
         if moment == "paused":
@@ -251,7 +234,7 @@ def test_closing_at_any_time_is_quick_and_saves_the_run_as_stopped(open_desk, mo
         began = time.monotonic()
         assert desk.window.close()
         assert time.monotonic() - began < 2
-        assert not [thread for thread in threading.enumerate() if thread.name == "session"]
+        assert moment == "idle" or desk.runner.run.over
         if moment == "greeting":
             peer.settimeout(5)
             while peer.recv(4096):  # Ends only if the bench has let go of the connection.

@@ -12,8 +12,8 @@ from core.reference import make_device
 from drivers import discovery
 from drivers.discovery import Port
 from gui.device.connection import ConnectionDialog
-from tests.gui.desk import without
 from tests.gui.dialogs import lines, pick, served, turn_to, type_into
+from tests.troubles import without
 
 
 @pytest.fixture(autouse=True)
@@ -38,7 +38,7 @@ def enter(desk, url, speed=1):
 
 def try_link(desk, dialog):
     desk.click(dialog.test)
-    desk.until(lambda: not dialog.job.busy)
+    desk.until(lambda: not dialog.worker.busy)
     return dialog.notice.text()
 
 
@@ -127,7 +127,7 @@ def test_ports_that_arrive_late_leave_a_typed_name_and_its_notice_alone(desk, mo
     dialog.take("serial:mine?baud=7", 1)
     desk.click(dialog.use)
     go.set()
-    desk.until(lambda: not dialog.serial.job.busy)
+    desk.until(lambda: not dialog.serial.worker.busy)
     assert dialog.link[0] == "serial:mine?baud=7"
     assert "baud" in dialog.notice.text()
     assert desk.bench.settings.simulated

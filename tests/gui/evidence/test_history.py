@@ -11,7 +11,7 @@ from tests.gui.dialogs import activate, answer, lines, type_into
 def history(desk, count):
     desk.press("Ctrl+H")
     view = desk.window.view("history")
-    desk.until(lambda: not view.job.busy and len(view.items) == count)
+    desk.until(lambda: not view.worker.busy and len(view.items) == count)
     return view
 
 

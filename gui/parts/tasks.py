@@ -1,4 +1,7 @@
-"""Slow work of a dialog, on a thread: it can be cancelled, and tells of its progress and its errors in place."""
+"""The window's one way to do slow work: on a thread, from which its result comes back to the window's.
+
+Work that makes a recording is no task, but a job of the session's process.
+"""
 
 import os
 import threading
@@ -10,10 +13,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.errors import InputError
 from drivers.link import LinkError
+from stmbench.session import process
 
 T = TypeVar("T")
 
-_POLL_MS = 25
+_POLL_MS = 15
 _under_way: set["Task"] = set()
 
 
@@ -25,7 +29,7 @@ class Task:
         self.result: Any = None
         self.error: Exception | None = None
         self._cancel = threading.Event()
-        self.thread = threading.Thread(target=self._run, args=(work,), name="job", daemon=True)
+        self.thread = threading.Thread(target=self._run, args=(work,), name="task", daemon=True)
         _under_way.add(self)
         self.thread.start()
 
@@ -47,7 +51,7 @@ class Task:
             _under_way.discard(self)
 
 
-class Job(QObject):
+class Worker(QObject):
     """One task at a time. Starting another cancels the one before and drops its result."""
 
     failed = Signal(str)
@@ -110,8 +114,9 @@ def end_all(seconds: float) -> None:
     for task in tasks:
         while task.thread.is_alive() and monotonic() < end:
             # The workers of the fault matrix hold nothing of value, and take seconds to notice a cancel.
-            for worker in multiprocessing.active_children():
-                worker.terminate()
+            for child in multiprocessing.active_children():
+                if child.name != process.NAME:
+                    child.terminate()
             task.thread.join(0.02)
 
 

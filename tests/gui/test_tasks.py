@@ -6,14 +6,14 @@ import threading
 from pathlib import Path
 
 from core.errors import InputError
-from gui.parts.jobs import Job
+from gui.parts.tasks import Worker
 
 STUCK = """
 import sys, time
 from concurrent.futures import ThreadPoolExecutor
 from PySide6.QtCore import QTimer
 from cli.main import main
-from gui.parts.jobs import Task
+from gui.parts.tasks import Task
 from gui.window import MainWindow
 
 def show(window, event):
@@ -26,7 +26,7 @@ sys.exit(main([]))
 
 
 def test_a_later_task_cancels_the_earlier_and_drops_its_result(qtbot, qapp):
-    job, results, ended = Job(qapp), [], threading.Event()
+    worker, results, ended = Worker(qapp), [], threading.Event()
 
     def slow(task):
         while not task.cancelled():
@@ -34,9 +34,9 @@ def test_a_later_task_cancels_the_earlier_and_drops_its_result(qtbot, qapp):
         ended.set()
         return "stale"
 
-    job.start(slow, results.append)
-    job.start(lambda _: ended.wait(5) and "fresh", results.append)
-    qtbot.waitUntil(lambda: not job.busy)
+    worker.start(slow, results.append)
+    worker.start(lambda _: ended.wait(5) and "fresh", results.append)
+    qtbot.waitUntil(lambda: not worker.busy)
     assert results == ["fresh"]
 
 
@@ -44,9 +44,9 @@ def test_a_users_mistake_is_handed_to_the_dialog(qtbot, qapp):
     def refuse(_):
         raise InputError("no such port")
 
-    job = Job(qapp)
-    with qtbot.waitSignal(job.failed) as told:
-        job.start(refuse, print)
+    worker = Worker(qapp)
+    with qtbot.waitSignal(worker.failed) as told:
+        worker.start(refuse, print)
     assert told.args == ["no such port"]
 
 
