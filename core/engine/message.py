@@ -1,7 +1,8 @@
 """Messages and balise groups as case files give them. One definition serves both to send and to expect."""
 
+import json
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict
@@ -84,6 +85,17 @@ def _to_send(compiled: tuple[tuple[PacketDef, Pattern], ...]) -> list[tuple[int,
     return [(definition.nid, filled(definition, pattern.example())) for definition, pattern in compiled]
 
 
+# Many executions have the same messages, and each is looked at when it is bound and again when it is sent.
+@lru_cache(maxsize=4096)
+def _compiled_message(packets: str) -> tuple[tuple[PacketDef, Pattern], ...]:
+    return _compile(json.loads(packets), telegram=False)
+
+
+@lru_cache(maxsize=4096)
+def _encoded_message(packets: str, nid_stm: int) -> bytes:
+    return encode_message(nid_stm, _to_send(_compiled_message(packets)))
+
+
 class Message(Model):
     """A SUBSET-058 message. Lengths and counts are computed; a variable left out is any legal value."""
 
@@ -98,7 +110,7 @@ class Message(Model):
 
     @cached_property
     def compiled(self) -> tuple[tuple[PacketDef, Pattern], ...]:
-        return _compile(self.packets, telegram=False)
+        return _compiled_message(json.dumps(self.packets))
 
     @property
     def connection(self) -> str:
@@ -113,7 +125,7 @@ class Message(Model):
 
     def encode(self, nid_stm: int) -> bytes:
         """Raises ValueError."""
-        return parse_hex(self.hex) if self.hex is not None else encode_message(nid_stm, _to_send(self.compiled))
+        return parse_hex(self.hex) if self.hex is not None else _encoded_message(json.dumps(self.packets), nid_stm)
 
 
 def _brief(definition: PacketDef, pattern: Pattern) -> str:

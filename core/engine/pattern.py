@@ -48,7 +48,7 @@ class Pattern:
             and all(map(Pattern.matches, self.elements, value))
         ):
             return False
-        return all(_holds(operator, operand, value) for operator, operand in self.operators.items())
+        return not self.operators or all(_holds(name, operand, value) for name, operand in self.operators.items())
 
     def compare(self, value: Any, name: str) -> Iterator[Difference]:
         """Expected beside observed, one line for each thing judged."""
@@ -77,8 +77,16 @@ class Pattern:
 
     def _nearest(self, entries: list[Any], name: str) -> list[Difference]:
         """Beside the entry that fits best. The first key of a pattern tends to say which one is meant."""
+        for index, entry in enumerate(entries if self._is_flat else (), 1):
+            if self.matches(entry):
+                return list(self.compare(entry, f"{name}[{index}]"))
         tries = [list(self.compare(entry, f"{name}[{index}]")) for index, entry in enumerate(entries, 1)]
         return min(tries, key=lambda lines: [not line.equal for line in lines])
+
+    @property
+    def _is_flat(self) -> bool:
+        """Whether `compare` gives as many lines for any value, so that no entry fits better than the first match."""
+        return self.elements is None and not self.operators and all(each._is_flat for each in self.fields.values())
 
     def _line(self, name: str, expected: "Pattern", value: Any, equal: bool) -> Difference:
         return Difference(name, expected.describe(), self.show(value), equal)

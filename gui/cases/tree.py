@@ -44,22 +44,64 @@ def _group(each: Execution | Plan) -> str:
 
 
 class _Item(QTreeWidgetItem):
-    def __init__(self, parent: Tree | QTreeWidgetItem, text: str, tooltip: str = "") -> None:
+    """A group, a case or one of its executions. Those below it are made when needed, which keeps the start quick."""
+
+    def __init__(
+        self, parent: Tree | QTreeWidgetItem, text: str, tooltip: str, entries: list[Execution | Plan]
+    ) -> None:
         super().__init__(parent)
         self.setText(0, visible(text))
         self.setToolTip(0, tip(tooltip))
-        self.keys: list[Key] = []
+        self.entries = entries
+        self.keys = [each.key for each in entries]
         self.below: list[_Item] = []
-        self.words = ""
-        """What a search looks at."""
+        self.is_group = isinstance(parent, Tree)
+        self.is_leaf = len(entries) == 1 and not self.is_group
         self.badge: tuple[str, str] | None = None
+        if not self.is_leaf:
+            self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
-    def leaves(self) -> Iterator["_Item"]:
+    @property
+    def words(self) -> str:
+        """What a search looks at in a leaf."""
+        each, group = self.entries[0], _group_of(self.entries[0])
+        state = self.badge[1] if self.badge else ""
+        return f"{each.case}{_mark(each)} {each.title} {side_and_variant(each)} {group} {state}".casefold()
+
+    def found(self) -> Iterator[Key]:
         """The executions that the search has left."""
         if not self.below and not self.isHidden():
-            yield self
+            yield from self.keys
         for item in self.below:
-            yield from item.leaves()
+            yield from item.found()
+
+
+def _group_of(each: Execution | Plan) -> str:
+    return _group(each) if isinstance(each, Execution) else "Only in the recording"
+
+
+def _mark(each: Execution | Plan) -> str:
+    return f" [{ORIGINS[each.origin]}]" if ORIGINS[each.origin] else ""
+
+
+def _sides(entries: list[Execution | Plan]) -> list[str]:
+    return list(dict.fromkeys("on-board" if each.side == "onboard" else "STM" for each in entries))
+
+
+def _case_items(group: _Item) -> Iterator[_Item]:
+    cases: dict[str, list[Execution | Plan]] = {}
+    for each in group.entries:
+        cases.setdefault(each.case, []).append(each)
+    for case, entries in cases.items():
+        title, sides = entries[0].title, " and ".join(_sides(entries))
+        yield _Item(group, f"{case}{_mark(entries[0])}  {title}", f"{case}: {title}\nUnder test: {sides}", entries)
+
+
+def _execution_items(case: _Item) -> Iterator[_Item]:
+    one_side = len(_sides(case.entries)) == 1
+    for each in case.entries:
+        name = each.variant if one_side and each.variant else side_and_variant(each)
+        yield _Item(case, name, f"{each.case} {side_and_variant(each)}\n{each.title}", [each])
 
 
 class _Variants(QStyledItemDelegate):
@@ -76,7 +118,9 @@ class CaseTree(QWidget):
         super().__init__()
         self._bench = bench
         self._items: list[_Item] = []
-        self._leaves: dict[Key, _Item] = {}
+        """Each comes before those below it."""
+        self._homes: dict[Key, _Item] = {}
+        """For each execution, the deepest item so far that holds it."""
         self._bold: _Item | None = None
         self.search = QLineEdit(placeholderText="Search id, title or verdict", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the cases")
@@ -97,13 +141,16 @@ class CaseTree(QWidget):
         self.search.returnPressed.connect(self._first_match)
         self.tree.itemSelectionChanged.connect(self._choose)
         self.tree.itemClicked.connect(self._choose)
+        self.tree.itemExpanded.connect(self._fill)
         bench.library_changed.connect(self._build)
         bench.outcomes_changed.connect(self._show_outcomes)
         bench.shown_changed.connect(self._follow)
         self._build()
 
-    def item(self, key: Key) -> QTreeWidgetItem:
-        return self._leaves[key]
+    def item(self, key: Key) -> _Item:
+        while not self._homes[key].is_leaf:
+            self._fill(self._homes[key])
+        return self._homes[key]
 
     def _entries(self) -> dict[Key, Execution | Plan]:
         """A reopened recording may hold cases that the library does not."""
@@ -111,75 +158,71 @@ class CaseTree(QWidget):
         return listed | {key: each.result.plan for key, each in self._bench.outcomes.items() if key not in listed}
 
     def _build(self) -> None:
-        groups: dict[str, dict[str, list[Execution | Plan]]] = {}
-        for each in sorted(self._entries().values(), key=lambda each: list(ORIGINS).index(each.origin)):
-            group = _group(each) if isinstance(each, Execution) else "Only in the recording"
-            groups.setdefault(group, {}).setdefault(each.case, []).append(each)
-        unfolded = {item.text(0): item.isExpanded() for item in self._items if item.below}
+        groups: dict[str, list[Execution | Plan]] = {}
+        ranks = {origin: rank for rank, origin in enumerate(ORIGINS)}
+        for each in sorted(self._entries().values(), key=lambda each: ranks[each.origin]):
+            groups.setdefault(_group_of(each), []).append(each)
+        unfolded = {_OWN: True} | {item.text(0): item.isExpanded() for item in self._items if not item.is_leaf}
         with QSignalBlocker(self.tree):
             self.tree.clear()
-            self._items, self._leaves, self._bold = [], {}, None
-            for name, cases in groups.items():
-                top = _Item(self.tree, name, name)
+            self._items, self._homes, self._bold = [], {}, None
+            for name, entries in groups.items():
+                top = _Item(self.tree, name, name, entries)
                 top.setFont(0, styled(self.font(), bold=True))
-                top.below = [self._case(top, executions) for executions in cases.values()]
-                top.keys = [key for case in top.below for key in case.keys]
-                self._items.append(top)
-            for item in self._items:
-                item.setExpanded(unfolded.get(item.text(0), item.text(0) == _OWN))
+                self._enter(top)
+            for item in self._items:  # It grows meanwhile.
+                if not item.is_leaf and unfolded.get(item.text(0)):
+                    self._fill(item)
+                    item.setExpanded(True)
             for each in self._bench.chosen:
-                self._leaves[each.key].setSelected(True)
+                self.item(each.key).setSelected(True)
         problems = self._bench.library.problems
         self.problems.setVisible(bool(problems))
         self.problems.setText(f"{counted(len(problems), 'problem')} in case files")
         self._show_outcomes()
         self._follow()
 
-    def _case(self, group: _Item, executions: list[Execution | Plan]) -> _Item:
-        first = executions[0]
-        mark = f" [{ORIGINS[first.origin]}]" if ORIGINS[first.origin] else ""
-        sides = " and ".join(dict.fromkeys("on-board" if each.side == "onboard" else "STM" for each in executions))
-        case = _Item(group, f"{first.case}{mark}  {first.title}", f"{first.case}: {first.title}\nUnder test: {sides}")
-        case.keys = [each.key for each in executions]
-        for each in executions:
-            leaf = case
-            if len(executions) > 1:
-                name = side_and_variant(each) if " and " in sides else each.variant or side_and_variant(each)
-                leaf = _Item(case, name, f"{each.case} {side_and_variant(each)}\n{each.title}")
-                leaf.keys = [each.key]
-                case.below.append(leaf)
-                self._items.append(leaf)
-            leaf.words = f"{each.case}{mark} {each.title} {side_and_variant(each)} {group.text(0)}".casefold()
-            self._leaves[each.key] = leaf
-        self._items.append(case)
-        return case
+    def _fill(self, item: _Item) -> None:
+        if not item.is_leaf and not item.below:
+            item.below = list(_case_items(item) if item.is_group else _execution_items(item))
+            for each in item.below:
+                self._enter(each)
+
+    def _enter(self, item: _Item) -> None:
+        self._items.append(item)
+        self._homes.update(dict.fromkeys(item.keys, item))
+        self._show_badge(item)
 
     def _show_outcomes(self) -> None:
-        if self._entries().keys() != self._leaves.keys():
+        if self._entries().keys() != self._homes.keys():
             self._build()
             return
-        outcomes = self._bench.outcomes
         for item in self._items:
-            name, text, words = _badge([outcomes[key] for key in item.keys if key in outcomes], len(item.keys))
-            if item.badge != (name, words):
-                item.badge = name, words
-                item.setIcon(0, icon(name))
-                item.setText(1, text)
-                item.setFirstColumnSpanned(not text)
-                item.setToolTip(1, words)
-                item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, words)
-                item.setForeground(1, colours().faint)
+            self._show_badge(item)
         if self.search.text():
             self._hide_others()
 
+    def _show_badge(self, item: _Item) -> None:
+        outcomes = self._bench.outcomes
+        name, text, words = _badge([outcomes[key] for key in item.keys if key in outcomes], len(item.keys))
+        if item.badge != (name, words):
+            item.badge = name, words
+            item.setIcon(0, icon(name))
+            item.setText(1, text)
+            item.setFirstColumnSpanned(not text)
+            item.setToolTip(1, words)
+            item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, words)
+            item.setForeground(1, colours().faint)
+
     def _hide_others(self) -> None:
         wanted = self.search.text().casefold().split()
-        for item in self._items:  # Each comes after those below it.
+        for item in self._items:  # It grows meanwhile.
+            self._fill(item)
+        for item in reversed(self._items):
             if item.below:
                 item.setHidden(all(each.isHidden() for each in item.below))
             else:
-                words = f"{item.words} {item.badge[1].casefold() if item.badge else ''}"
-                item.setHidden(not all(word in words for word in wanted))
+                item.setHidden(not all(word in item.words for word in wanted))
 
     def _search(self, text: str) -> None:
         self._hide_others()
@@ -188,20 +231,20 @@ class CaseTree(QWidget):
         self._note_chosen()
 
     def _first_match(self) -> None:
-        if leaf := next((each for each in self._leaves.values() if not each.isHidden()), None):
-            self.tree.setCurrentItem(leaf)
+        if key := next((key for item in self._items if item.is_group for key in item.found()), None):
+            self.tree.setCurrentItem(self.item(key))
             self.tree.setFocus()
 
     def _note_chosen(self) -> None:
         selected = [item for item in self._items if item.isSelected()]
-        keys = {leaf.keys[0] for item in selected for leaf in (item.leaves() if item.below else [item])}
+        keys = {key for item in selected for key in (item.keys if item.is_leaf else item.found())}
         self._bench.chosen = [each for each in self._bench.library.executions if each.key in keys]
 
     def _choose(self) -> None:
         self._note_chosen()
         current, bench = self.tree.currentItem(), self._bench
         if isinstance(current, _Item) and current.isSelected():
-            keys = [leaf.keys[0] for leaf in current.leaves()]
+            keys = list(current.found())
             # Behind a group's badge, the engineer wants to see what earned it.
             judged = {
                 key: verdict for key in keys if key in bench.outcomes and (verdict := bench.outcomes[key].verdict)
@@ -212,7 +255,7 @@ class CaseTree(QWidget):
 
     def _follow(self) -> None:
         plan = self._bench.plan
-        leaf = self._leaves.get(plan.key) if plan else None
+        leaf = self.item(plan.key) if plan and plan.key in self._homes else None
         if self._bold:
             self._bold.setFont(0, self.font())
         self._bold = leaf

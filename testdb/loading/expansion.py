@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from core.errors import nearest
 from testdb.loading.document import add_entry
@@ -133,9 +134,12 @@ class Expander:
                 raise value.error(f"no run uses ${{{name}}}{hint}")
 
 
-def _names(node: Node) -> Iterator[str]:
-    if node.open:
-        if isinstance(node.plain, str):
-            yield from (name.strip() for name in _REFERENCE.findall(node.plain))
-        for inner in node.items or [part for pair in (node.entries or {}).values() for part in pair]:
-            yield from _names(inner)
+@lru_cache(maxsize=4096)
+def _names(node: Node) -> frozenset[str]:
+    """Many cases ask this of the same shared runs."""
+    if not node.open:
+        return frozenset()
+    if isinstance(node.plain, str):
+        return frozenset(name.strip() for name in _REFERENCE.findall(node.plain))
+    parts = node.items or [part for pair in (node.entries or {}).values() for part in pair]
+    return frozenset().union(*(_names(part) for part in parts if part.open))
