@@ -15,6 +15,7 @@ from gui.shell.docks import BOTTOM, DOCKS
 from gui.window import MainWindow
 from gui.workbench import Workbench
 from stmbench.session.session import Settings
+from tests.benchmarks import need_display
 
 PROBE_MS = 5
 
@@ -24,6 +25,7 @@ def open_window(link="sim:"):
     """The main window with trace, plots and findings side by side, and the DMI. Also gives its empty home folder."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["STMBENCH_HOME"] = home
+        need_display()
         app = QApplication.instance() or QApplication([])
         window = MainWindow(Workbench(Settings(link)))
         window.resize(1600, 960)

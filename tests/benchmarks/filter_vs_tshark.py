@@ -49,7 +49,7 @@ def main():
     parser.add_argument("messages", nargs="?", type=int, default=1_000_000)
     count = parser.parse_args().messages
     if not shutil.which("tshark"):
-        parser.error("tshark is not installed")
+        parser.error("this needs tshark: on Debian or Ubuntu, sudo apt-get install tshark")
     print(f"{count:,} messages, in processor time. Target: 10x.")
     with tempfile.TemporaryDirectory() as name:
         path, capture = traffic.record(Path(name, "run.stmrec"), count), Path(name, "run.pcapng")

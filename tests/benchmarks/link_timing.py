@@ -1,14 +1,10 @@
-"""How exact the real links are, without the window: python tests/benchmarks/link_timing.py
+"""How exact the real links are, without the window: python -m tests.benchmarks.link_timing
 
 Each figure stands beside the same measurement with no link at all, taken in the same run.
 """
 
-import sys
 import time
 from contextlib import closing
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from core.clock import MS
 from drivers.handshake import greet

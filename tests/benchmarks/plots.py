@@ -12,6 +12,7 @@ from core.trace.state import BenchState
 from core.views.lanes import fold_lanes
 from gui.plots import PlotsView
 from gui.plots.view import BUDGET
+from tests.benchmarks import need_display
 from tests.gui.plots.runs import Run, odometer, report, signal
 
 
@@ -26,6 +27,7 @@ def long_run(count):
 
 
 def main(count=1_000_000):
+    need_display()
     app, run, state = QApplication([]), long_run(count), BenchState()
     began = process_time()
     for event in run.events():
