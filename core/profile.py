@@ -42,6 +42,8 @@ class Options(Model):
     """The on-board has every train interface command (STM-141), or the STM cuts off traction through the on-board."""
     second_dmi_channel: bool | None = None
     """The on-board has DMI channel 2 (SUBSET-035 10.1.1.4.1)."""
+    flexible_train_data: bool | None = None
+    """The driver of the on-board can type in the length, brake percentage and maximum speed of the train."""
     juridical_data: bool | None = None
     """The on-board has the Juridical Data Function (10.1.1.4.1), or the STM uses it."""
     test_procedure: bool | None = None

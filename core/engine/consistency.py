@@ -76,6 +76,8 @@ class _Reader:
                 )
                 if name in OBSERVABLE and (part, raw) != ("end", "unchanged"):
                     yield from _attempt(place, partial(self._signal_condition, name, raw))
+        if self._procedure.side == "stm" and (end.odometer or set(end.packets) - {"STM-1"}):
+            yield PlacedError(("end", "odometer" if end.odometer else "packets"), "only an on-board sends this")
         for part, roles in (("stms", end.stms), ("connections", end.connections)):
             for role in roles:
                 yield from _known(("end", part, role), "STM", role, start.stms)

@@ -48,6 +48,14 @@ def _keys(screen: Screen) -> dict[str, str]:
     return {each["label"]: each["id"] for each in buttons if each["id"].startswith("key:") and each["label"]}
 
 
+def select_field(field: dict[str, Any], screen: Screen) -> Move | None:
+    page = screen.window["page"]
+    if field["page"] != page:
+        return press("next" if field["page"] > page else "previous", screen, lambda s: s.window["page"] != page)
+    touch = {"press": f"field:{field['id']}"}
+    return Move(touch, f"Select {field['label']}", lambda after: after.window["selected"] == field["id"])
+
+
 class EnterData(Action):
     def __init__(self, entries: list[Entry]) -> None:
         self._entries = {entry.id: entry for entry in entries}
@@ -136,19 +144,11 @@ class EnterData(Action):
         if not field:
             return None
         if screen.window["selected"] != trial.id:
-            return self._select(field, screen)
+            return select_field(field, screen)
         if field["value"] != trial.value or trial.kind == "choose":
             return self._key_in(trial, field["label"], screen)
         hope = " The DMI must refuse it." if trial.kind == "refuse" else ""
         return Move({"press": "enter"}, f"Touch the value of {field['label']} to enter it.{hope}", trial.shown)
-
-    @staticmethod
-    def _select(field: dict[str, Any], screen: Screen) -> Move | None:
-        page = screen.window["page"]
-        if field["page"] != page:
-            return press("next" if field["page"] > page else "previous", screen, lambda s: s.window["page"] != page)
-        touch = {"press": f"field:{field['id']}"}
-        return Move(touch, f"Select {field['label']}", lambda after: after.window["selected"] == field["id"])
 
     def _key_in(self, trial: _Trial, label: str, screen: Screen) -> Move | None:
         def typed(after: Screen) -> bool:

@@ -18,20 +18,22 @@ from core.engine.readings import OBSERVABLE, observable_shape
 from core.engine.setup import SETTLING
 from core.engine.shape import show_plain
 from core.engine.signal_checks import differences
-from core.language import variable
+from core.language import MESSAGE_PACKETS, variable
+from core.language.names import Nid, State
 from core.trace.events import CheckJudged, Difference, Prompt
-from core.trace.frames import Sap
+from core.trace.frames import ALL_STMS, Sap
 from core.trace.plan import PlannedCheck
 from core.trace.verdict import Verdict
 
 UNCHANGED = "unchanged"
+_DATE_AND_TIME = frozenset({"YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS"})
 
 
 @dataclass(frozen=True, slots=True)
 class Condition:
     planned: PlannedCheck
     kind: str
-    """stm, connection, mode, level, signal or bench."""
+    """stm, connection, mode, level, signal, packet, odometer or bench."""
     subject: tuple[str, ...] = ()
     wanted: Any = None
 
@@ -52,6 +54,12 @@ def conditions(procedure: Procedure) -> list[Condition]:
     for name, raw in end.signals.items():
         signal = OBSERVABLE[name]
         rows.append(("signal", (name,), raw, signal.interface, _signal_text(name, raw)))
+    for name in end.packets:
+        nid = name.removeprefix("STM-")
+        text = f"{name} ({MESSAGE_PACKETS[int(nid)].title}) is {UNCHANGED}"
+        rows.append(("packet", (procedure.role(None), nid), UNCHANGED, "PROF", text))
+    if end.odometer:
+        rows.append(("odometer", (), end.odometer, "PROF", "The odometer is still transmitted"))
     rows += [("bench", (), None, "", f"{name}: {value}") for name, value in end.bench.items()]
     return [
         Condition(PlannedCheck(f"end/{index}", interface, text, "", end.clause, kind != "bench"), kind, subject, wanted)
@@ -84,6 +92,7 @@ class Ending:
         self._onboard = procedure.side == "onboard"
         self._nids = nids
         self._first_seq = bench.port.next_seq
+        self._quiet_since = bench.now
         self._conditions = [each for each in conditions(procedure) if each.planned.judged]
         self._before = {each.planned.key: self._facts(each) for each in self._conditions}
 
@@ -91,6 +100,7 @@ class Ending:
         bench, opened = self._bench, self._bench.now
         if not self._conditions:
             return
+        self._quiet_since = opened - SETTLING
         # A value that the steps have caused may still be on its way.
         awaited = [each for each in self._conditions if each.wanted != UNCHANGED and self._facts(each)]
 
@@ -134,6 +144,9 @@ class Ending:
 
     @staticmethod
     def _compare(condition: Condition, fact: _Fact, before: list[_Fact]) -> tuple[Difference, ...]:
+        if condition.kind == "packet":
+            same = Difference(fact.source, UNCHANGED, UNCHANGED, True)
+            return differences(fact.source, before[0].value, fact.value, []) or (same,)
         if condition.kind != "signal":
             wanted = before[0].value if condition.wanted == UNCHANGED else condition.wanted
             return (Difference(fact.source, wanted, fact.value, wanted == fact.value),)
@@ -153,12 +166,40 @@ class Ending:
             return [_Fact(name, log.value(name), seq)] if bench.offers(name) else []
         if condition.kind in ("mode", "level"):
             return list(self._status(condition.kind))
+        if condition.kind == "odometer":
+            return [self._odometer()]
         nid_stm = self._nids()[condition.subject[0]]
+        if condition.kind == "packet":
+            return [self._last_packet(nid_stm, int(condition.subject[1]))]
         if condition.kind == "stm":
-            return [_Fact("STM state", self._state(nid_stm), log.last_on.get((nid_stm, Sap.CONTROL), -1))]
+            state = self._state(nid_stm)
+            if state != State.FA and self._closed_finally(nid_stm):
+                state = f"FA by a final disconnection in {state}"
+            return [_Fact("STM state", state, log.last_on.get((nid_stm, Sap.CONTROL), -1))]
         connection = nid_stm, bench.sap(condition.subject[1])
         is_open = connection in log.state.connections
         return [_Fact("connection", "open" if is_open else "closed", log.last_on.get(connection, -1))]
+
+    def _odometer(self) -> _Fact:
+        """A reading counts if it came after the last expectation was settled, and its time stamp has moved."""
+        readings = self._bench.log.packets[ALL_STMS, Nid.ODOMETRY]
+        fresh = bool(readings) and readings[-1].time >= self._quiet_since
+        stamps = {each.values.get("T_ODO") for each in readings if each.time >= self._quiet_since - DEFAULT_LIMIT}
+        value = "transmitted" if fresh and len(stamps) > 1 else "its time stamp stands" if fresh else "not transmitted"
+        return _Fact("odometer", value, readings[-1].seq if readings else -1)
+
+    def _last_packet(self, nid_stm: int, nid: int) -> _Fact:
+        sent = [each for each in self._bench.log.packets[nid_stm, nid] if each.sap == Sap.CONTROL]
+        if not sent:
+            return _Fact(f"STM-{nid}", UNKNOWN, -1)
+        values = {name: raw for name, raw in sent[-1].values.items() if name not in _DATE_AND_TIME}
+        return _Fact(f"STM-{nid}", values, sent[-1].seq)
+
+    def _closed_finally(self, nid_stm: int) -> bool:
+        """Whether the device has ended STM Control for good, which leaves the STM failed (SUBSET-035 10.3.2.4, H16)."""
+        log, connection = self._bench.log, (nid_stm, Sap.CONTROL)
+        closings = [frame for _, frame in log.disconnections if (frame.nid_stm, frame.sap) == connection]
+        return bool(closings) and closings[-1].final and connection not in log.state.connections
 
     def _state(self, nid_stm: int) -> str:
         state = self._bench.log.state

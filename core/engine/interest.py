@@ -6,6 +6,7 @@ from typing import Self
 from core.engine.message import STATE_REPORT
 from core.engine.procedure import Procedure
 from core.language import Packet
+from core.language.names import Nid
 from core.trace.frames import FUNCTIONS, Frame, Kind, Sap
 
 _VERSION = 1
@@ -16,7 +17,7 @@ class Interest:
     """All of the STM Control connection counts, and so does any packet that has strayed from its own connection."""
 
     packets: frozenset[int]
-    """Those that the procedure's messages name."""
+    """Those that the procedure's messages and end conditions name."""
     functions: frozenset[str]
     """Those that it names with `via`. Only there can it await a state report that travels alone."""
     every_message: bool
@@ -26,8 +27,9 @@ class Interest:
         messages = procedure.messages.values()
         expectations = [each for step in procedure.steps for each in step.expect]
         ways = [*(each.via for each in messages), *(each.via for each in expectations)]
+        named = frozenset(definition.nid for message in messages for definition, _ in message.compiled)
         return cls(
-            frozenset(definition.nid for message in messages for definition, _ in message.compiled),
+            named | {Nid.ODOMETRY} if procedure.end.odometer else named,
             frozenset(way.rstrip("1234") for way in ways if way),
             any(each.state_reports for each in expectations),
         )

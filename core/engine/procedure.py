@@ -84,6 +84,16 @@ class Entry(Model):
     """The whole dedicated keyboard. Each key is pressed and must be echoed; no other may be offered."""
 
 
+class TypedTrainData(Model):
+    """What the driver types into the train data window. The other fields stay as they are."""
+
+    length: Annotated[int, Field(ge=1, le=4095)] | None = None
+    """m."""
+    brake_percentage: Annotated[int, Field(ge=10, le=250)] | None = None
+    max_speed: Annotated[int, Field(ge=5, le=600, multiple_of=5)] | None = None
+    """km/h."""
+
+
 _INPUTS = ("send", "connect", "disconnect", "answer", "balises", "signal", "press", "driver", "enter")
 
 
@@ -104,6 +114,8 @@ class Input(Model):
     driver: Literal["validate_train_data", "browse_data_view"] | None = None
     enter: list[Entry] | None = None
     """Enter and validate Specific NTC Data in the open entry window."""
+    train_data: TypedTrainData | None = None
+    """With validate_train_data."""
     stm: str | None = None
     """Which STM of the starting conditions. The first one if left out."""
     via: Connection | None = None
@@ -123,6 +135,8 @@ class Input(Model):
     def _has_one_kind(self) -> Self:
         if not getattr(self, self.kind):
             raise ValueError(f"{self.kind} needs a value")
+        if self.train_data and self.driver != "validate_train_data":
+            raise ValueError("train_data goes with driver: validate_train_data")
         return self
 
 
@@ -257,6 +271,10 @@ class End(Model):
     level: Level | Unchanged | None = None
     signals: dict[str, Any] = {}
     """A pattern for each output, or the word unchanged."""
+    packets: dict[Literal["STM-1", "STM-177", "STM-178"], Unchanged] = {}
+    """The last one on the STM Control connection of the first STM. Date and time may move on."""
+    odometer: Literal["transmitted"] | None = None
+    """The on-board still multicasts fresh readings."""
     bench: dict[str, str] = {}
     """Rows of the table that describe the bench's own side. They are shown and never judged."""
     clause: str = ""

@@ -26,6 +26,8 @@ _OPTIONS: dict[tuple[str, object], str] = {
     ("train_commands", False): "a device that lacks or does not use the train interface commands",
     ("second_dmi_channel", True): "an on-board with DMI channel 2",
     ("second_dmi_channel", False): "an on-board without DMI channel 2",
+    ("flexible_train_data", True): "an on-board whose train data can be typed in",
+    ("flexible_train_data", False): "an on-board with fixed train data",
     ("juridical_data", True): "a device that has or uses the Juridical Data Function",
     ("juridical_data", False): "a device that lacks or does not use the Juridical Data Function",
     ("test_procedure", True): "a device with a test procedure",

@@ -17,6 +17,8 @@ from core.engine.played_stm import StmPartner
 from core.engine.procedure import Expectation, Input, Procedure, Step, input_value
 from core.engine.setup_onboard import send_balises
 from core.engine.signal_checks import ChangeCheck, SteadyCheck
+from core.engine.train_data import EnterTrainData, TrainDataCheck
+from core.language.names import Nid
 from core.trace.frames import ALL_STMS, Frame, Sap
 
 _BUS_CHECKS: dict[str, Callable[..., Check]] = {
@@ -26,6 +28,7 @@ _BUS_CHECKS: dict[str, Callable[..., Check]] = {
     "no_disconnect": DisconnectCheck,
     "state_reports": StateReportCheck,
 }
+_TRAIN_DATA = (Nid.TRAIN_DATA, Nid.TRACTION_AND_BRAKES)
 
 
 def _signal(action: Input) -> tuple[str, Any]:
@@ -42,6 +45,7 @@ class Stimulator:
         self._partners = partners
         self._driver = driver
         self._entries: dict[str, EnterData] = {}
+        self._began = bench.port.next_seq
 
     def _partner(self, role: str | None) -> StmPartner | OnboardPartner:
         return self._partners[self._procedure.role(role)]
@@ -101,6 +105,8 @@ class Stimulator:
             return self._entries[step.step]
         if action.press:
             return Press(action.press)
+        if action.train_data:
+            return EnterTrainData(action.train_data)
         return ValidateTrainData() if action.driver == "validate_train_data" else BrowseDataView()
 
     def entry_fault(self, step: Step) -> str:
@@ -131,7 +137,12 @@ class Stimulator:
         if expectation.kind in _BUS_CHECKS:
             message = procedure.messages.get(expectation.message or expectation.no_message or "")
             partner = self._partner(expectation.stm)
-            check = _BUS_CHECKS[expectation.kind](*common, lambda: partner.nid_stm or 0, message)
+            kind = _BUS_CHECKS[expectation.kind]
+            if expectation.message and message and any(each.nid in _TRAIN_DATA for each, _ in message.compiled):
+                kind = TrainDataCheck
+            check = kind(*common, lambda: partner.nid_stm or 0, message)
+            if isinstance(check, TrainDataCheck):
+                check.steps_began = self._began
             if isinstance(check, MessageCheck) and expectation.tolerates:
                 check.tolerated = procedure.messages[expectation.tolerates]
             return check

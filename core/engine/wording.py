@@ -11,6 +11,7 @@ from core.trace.plan import PlannedCheck
 
 _CONNECTIONS = {"control": "STM Control", "juridical": "juridical", "odometer": "odometer"}
 _BUTTONS = {"ack": "the acknowledgement", "end": "End of data entry", "non_leading": "Non-Leading"}
+_TRAIN_DATA = {"length": "length {} m", "brake_percentage": "brake percentage {}", "max_speed": "maximum speed {} km/h"}
 _MOST_FIELDS = 6
 
 
@@ -42,6 +43,8 @@ def setting(name: str, value: Any) -> str:
             return "Close the desk" if value == "none" else f"Open the desk of cab {value}"
         case "isolation":
             return f"Isolate STM {', '.join(map(str, value))}" if value else "Leave every STM not isolated"
+        case "preset":
+            return f"Bring the on-board to mode {value['mode']} in level {value['level'].removeprefix('L')}"
         case "motion":
             rate = f" at {value['acceleration']:g} m/s²" if value.get("acceleration") else ""
             return f"Bring the train to {value['speed']:g} km/h{rate}" if value["speed"] else f"Stop the train{rate}"
@@ -62,6 +65,10 @@ def instruction(action: Input) -> str:
         return f"Press {button(action.press)}"
     if action.signal:
         return setting(action.signal, input_value(action.signal, action.value))
+    if action.train_data:
+        typed = action.train_data.model_dump(exclude_none=True)
+        values = ", ".join(_TRAIN_DATA[item].format(value) for item, value in typed.items())
+        return f"Enter and validate the ETCS train data, with {values}"
     if action.driver == "validate_train_data":
         return "Enter and validate the ETCS train data"
     return "Press Next up to the last page of the data view"

@@ -29,6 +29,7 @@ _OPTIONS = {
     "hides_failed_levels": "On-board: hides the levels of failed STMs",
     "service_brake": "On-board: has a service brake command",
     "second_dmi_channel": "On-board: has DMI channel 2",
+    "flexible_train_data": "On-board: the driver types in the train data",
     "needs_data": "STM: asks for Specific NTC Data",
     "data_view": "STM: has values for the data view",
     "train_commands": "Train interface commands",

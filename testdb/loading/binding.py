@@ -90,7 +90,7 @@ def _names_used(steps: Node, uses: tuple[tuple[str, str], ...]) -> Iterator[Node
 
 
 def _cast(procedure: Node, scope: Scope, profile: Profile, side: Side) -> dict[str, Node]:
-    """`${X}` and `${X.name}` for each STM of the starting conditions."""
+    """`${X}`, `${X.hex}` and `${X.name}` for each STM of the starting conditions."""
     expander, stms = Expander(), procedure
     for part in ("start", "stms"):
         if (inner := stms.get(part)) is None:
@@ -112,6 +112,7 @@ def _cast(procedure: Node, scope: Scope, profile: Profile, side: Side) -> dict[s
         stm = cast.get(role) or PlayedStm.model_construct(nid_stm=next(spare, 0), name=role)
         nid_stm = profile.nid_stm if side == "stm" and profile.nid_stm is not None else stm.nid_stm
         values |= {role: place.with_text(str(nid_stm)), f"{role}.name": place.with_text(stm.name)}
+        values[f"{role}.hex"] = place.with_text(f"{nid_stm:02x}")
     return values
 
 

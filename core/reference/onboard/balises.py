@@ -10,6 +10,7 @@ METRES = {0: 0.1, 1: 1.0, 2: 10.0}
 """By Q_SCALE."""
 _LEVELS = {0: "L0", 2: "L1", 3: "L2", 4: "L3"}
 _NOW = 32767
+_NATIONAL_VALUES = 3
 _FOR_NTC = 102  # NID_XUSER
 _LONGEST_AIRGAP = 222  # SUBSET-058 7.2.22
 
@@ -55,6 +56,8 @@ class Balises(Part):
         if self._takes_authority():
             self._authority([each for each in packets.values() if each.nid in (12, 21, 27)], reference.run)
         for data, packet in packets.items():
+            if packet.nid == _NATIONAL_VALUES and packet.values.get("D_VALIDNV") in (_NOW, 0):
+                self.unit.control.take_national_values(packet.values)
             if packet.nid == 44 and packet.values["NID_XUSER"] == _FOR_NTC and len(data) <= _LONGEST_AIRGAP:
                 self.unit.control.forward_airgap(packet.values["NID_NTC"], data, reference.position)
 

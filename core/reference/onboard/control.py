@@ -33,6 +33,7 @@ class Control(Part):
     def reset(self) -> None:
         self.train_data: str = "invalid"
         self.train = {LENGTH: 400, BRAKE_PERCENTAGE: 135, MAX_SPEED: 160}
+        self.national_values = _NATIONAL_VALUES
 
     def settle(self) -> None:
         for stm in self.unit.stms.values():
@@ -94,7 +95,17 @@ class Control(Part):
             "NID_OPERATIONAL_STM": int(RUNNING_NUMBER.ljust(8, "F"), 16),
         }  # fmt: skip
         self.unit.bus.send(stm, Sap.CONTROL, (Nid.ADDITIONAL_DATA, additional))
-        self.unit.bus.send(stm, Sap.CONTROL, (Nid.NATIONAL_VALUES, _NATIONAL_VALUES))
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.NATIONAL_VALUES, self.national_values))
+
+    def take_national_values(self, values: Values) -> None:
+        """SUBSET-035 10.4.1.9 b. They are passed on only: this on-board supervises with the default values."""
+        own = packet_def(Nid.NATIONAL_VALUES, False).variables
+        used = {name: value for name, value in values.items() if name in own or name.startswith(("kv_", "kr_"))}
+        if used != self.national_values:
+            self.national_values = used
+            for stm in self.unit.stms.values():
+                if stm.state not in (State.NP, State.PO, State.FA):
+                    self.unit.bus.send_safely(stm, (Nid.NATIONAL_VALUES, used))
 
     def train_packets(self) -> tuple[Outgoing, ...]:
         """SUBSET-035 10.4.1.1 to 10.4.1.4."""

@@ -96,7 +96,8 @@ values:
   failure shown:
     signal: dmi_texts
     becomes: {contains: [{text: "${X.name} failed", acknowledge: true}]}
-    text: The DMI shows "${X.name} failed", for the driver to acknowledge
+    for: 5s
+    text: The DMI shows "${X.name} failed" until the driver acknowledges it
     clause: SUBSET-035 10.14.1.1
   brake applied:
     signal: emergency_brake

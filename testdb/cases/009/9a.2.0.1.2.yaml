@@ -12,6 +12,8 @@ notes:
   - where: Step 1
     printed: No output on the DMI, although the header has the report to the driver.
     reading: The report is expected (SUBSET-035 10.14.1.1).
+values:
+  told so far: {STM-1: unchanged}  # An STM in PO has had no Additional Data or National Values.
 onboard:
   requirements: ${passive requirements}
   start:

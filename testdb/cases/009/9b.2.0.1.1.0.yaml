@@ -51,6 +51,7 @@ messages:
     packets:
       - STM-14: {NID_STMSTATEORDER: C-CS}
 values:
+  acknowledgement: Tclosed
   list closes:
     signal: dmi_window
     becomes: {name: {not: level}}
@@ -72,6 +73,7 @@ onboard:
     - run: passive STM fails
     - step: 2
       text: STM X closes its connection to the STM Control Function
+      name: Tclosed
       do:
         - disconnect: control
       expect:
@@ -162,4 +164,6 @@ onboard:
       traction_cut_off: unchanged
       train_commands: unchanged
       train_data: unchanged
+    packets: ${told so far}
+    odometer: transmitted
     bench: ${bench rows}

@@ -52,6 +52,7 @@ onboard:
         - signal: dmi_status
           becomes: {brake: true}
           within: 5s
+          for: 10s
           text: The DMI shows the brake symbol
           clause: SUBSET-035 (Baseline 2) 7.4.1.4
   end:
@@ -65,4 +66,6 @@ onboard:
       traction_cut_off: unchanged
       train_commands: unchanged
       train_data: unchanged
+    packets: ${told so far}
+    odometer: transmitted
     bench: ${bench rows}

@@ -10,6 +10,12 @@ notes:
   - where: Starting conditions
     printed: The brakes are not relevant.
     reading: The brakes must be released and no failure on show, or the steps could not tell what the report causes.
+  - where: Step 1, DMI
+    printed: The failure is shown.
+    reading: The text stays until the driver acknowledges it (DMI 3.6.0, 15.1.1.4.1 and table 69).
+  - where: End conditions
+    printed: Odometry data are transmitted or unchanged, and the reference time is unchanged.
+    reading: The odometer multicast goes on, with time stamps that move (SUBSET-035 12.1.1.2, 12.1.1.3).
 messages:
   1:
     via: control
@@ -30,6 +36,8 @@ runs:
           text: The on-board commands neither the emergency brake nor the service brake
           clause: SUBSET-035 (Baseline 2) 4.2.1.3
 values:
+  acknowledgement: END
+  told so far: {STM-1: unchanged, STM-177: unchanged, STM-178: unchanged}
   failure recorded:
     signal: jru
     shows:
@@ -43,7 +51,8 @@ values:
     signal: dmi_texts
     becomes: {contains: [{text: "${X.name} failed"}]}
     within: 5s
-    text: The DMI shows "${X.name} failed"
+    until: ${acknowledgement}
+    text: The DMI shows "${X.name} failed", and keeps it while it is not acknowledged
     clause: SUBSET-035 10.14.1.1
   nothing amiss:
     emergency_brake: false
@@ -61,11 +70,9 @@ values:
     - SUBSET-035 (Baseline 2) 7.4.1.6.1
   bench rows:
     Train state and track adhesion: unchanged
-    Additional data and national values: unchanged
-    Odometry and reference time: unchanged
-    DMI, TIU, BIU, juridical and other connections: unchanged
-    TIU and BIU statuses: unchanged
-    Version numbers: unchanged
+    DMI, TIU, BIU, juridical and other connections, which the bench has not opened: unchanged
+    Inputs of the train and brake interfaces: unchanged
+    Version number of the STM: unchanged
   passive end conditions:
     stms: {X: FA}
     connections: {X: {control: unchanged}}
@@ -77,4 +84,6 @@ values:
       traction_cut_off: unchanged
       train_commands: unchanged
       train_data: unchanged
+    packets: ${told so far}
+    odometer: transmitted
     bench: ${bench rows}

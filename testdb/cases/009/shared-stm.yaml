@@ -42,9 +42,10 @@ values:
     connections: {X: {control: unchanged}}
     mode: unchanged
     level: unchanged
+    packets: {STM-1: unchanged}
     bench:
       Train state and track adhesion: unchanged
       Train data, additional data and national values: unchanged
       Odometry and reference time: unchanged
       TIU and BIU commands and statuses of the on-board: unchanged
-      Version numbers: unchanged
+      Version number of the on-board: unchanged

@@ -20,6 +20,7 @@ runs:
         - signal: dmi_texts
           becomes: {contains: [{text: "${X.name} needs data"}]}
           within: Ts14
+          for: Ts14
           text: The DMI shows "${X.name} needs data"
           clause: SUBSET-035 10.7.3.4
   deleted, not hidden:

@@ -6,13 +6,13 @@ source: STM Bench's own case, written from SUBSET-035 3.2.0. It is not UNISIG's
 include: [shared.yaml]
 purpose: >-
   The on-board must pass on the brake commands of the active STM, and an STM that brakes through the on-board must send
-  them. The standard sets no time, so each output has 5 s. The on-board's own T_EB_MAXDELAY is not judged.
+  them. The standard sets no time, so each output has 5 s. The monitor holds the on-board to its T_EB_MAXDELAY.
 messages:
   apply: {packets: [STM-15: {NID_STMSTATE: DA}, STM-128: {M_BIEB_CMD: apply}]}
   keep: {packets: [STM-15: {NID_STMSTATE: DA}, STM-128: {M_BIEB_CMD: keep, M_BISB_CMD: release}]}
   release: {packets: [STM-15: {NID_STMSTATE: DA}, STM-128: {M_BIEB_CMD: release}]}
 onboard:
-  requirements: [SUBSET-035 5.2.5.1, SUBSET-035 5.3.1.1, SUBSET-058 8.1.13]
+  requirements: [SUBSET-035 5.2.5.1, SUBSET-035 5.3.1.1, SUBSET-035 11.1.1.2, SUBSET-058 8.1.13]
   start:
     stms: {X: {state: DA, connections: [biu]}}
     mode: SN

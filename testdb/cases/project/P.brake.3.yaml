@@ -8,9 +8,11 @@ purpose: >-
   The on-board must tell the STM that the service brake has failed. It then applies the emergency brake in its place,
   but only for the command that asks for that. The standard sets no time, so each output has 5 s.
 messages:
-  failed: {packets: [STM-136: {M_BISB_STATUS: {one_of: [fail, unavailable]}}]}
+  failed: {packets: [STM-136: {M_BIEB_STATUS: available, M_BISB_STATUS: {one_of: [fail, unavailable]}}]}
   apply: {packets: [STM-15: {NID_STMSTATE: DA}, STM-128: {M_BIEB_CMD: keep, M_BISB_CMD: apply}]}
   apply with back-up: {packets: [STM-15: {NID_STMSTATE: DA}, STM-128: {M_BIEB_CMD: keep, M_BISB_CMD: apply-or-EB}]}
+  release: {packets: [STM-15: {NID_STMSTATE: DA}, STM-128: {M_BIEB_CMD: release, M_BISB_CMD: release}]}
+  mended: {packets: [STM-136: {M_BIEB_STATUS: available, M_BISB_STATUS: available}]}
 onboard:
   requirements: [SUBSET-035 11.1.1.3, SUBSET-035 11.1.1.4, SUBSET-058 8.1.15]
   applies: {service_brake: true}
@@ -35,3 +37,13 @@ onboard:
       do: [send: apply with back-up]
       expect:
         - {signal: emergency_brake, becomes: true, for: 8s, clause: SUBSET-035 11.1.1.4}
+    - step: 4
+      text: STM X releases both brakes
+      do: [send: release]
+      expect:
+        - {signal: emergency_brake, becomes: false, clause: SUBSET-035 5.2.5.1}
+    - step: 5
+      text: The service brake works again
+      do: [{signal: service_brake_failed, value: false}]
+      expect:
+        - {message: mended, text: The on-board tells STM X so, clause: SUBSET-035 11.1.1.3}

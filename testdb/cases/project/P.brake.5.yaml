@@ -21,7 +21,7 @@ onboard:
       text: STM X commands the emergency brake
       do: [send: apply]
       expect:
-        - {signal: emergency_brake, becomes: true, clause: SUBSET-035 5.2.5.1}
+        - {signal: emergency_brake, becomes: true, for: 6s, clause: SUBSET-035 5.2.5.1}
     - step: 2
       text: The train passes the border to level 0
       do: [balises: border to level 0]

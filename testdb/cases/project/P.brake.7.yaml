@@ -24,6 +24,7 @@ onboard:
         - {signal: emergency_brake, becomes: true, for: 8s, clause: SUBSET-035 10.3.3.4}
         - signal: dmi_texts
           becomes: {contains: ["${text}"]}
+          for: 8s
           text: The DMI shows "${X.name} is not available"
           clause: SUBSET-035 10.3.3.8
     - step: 2

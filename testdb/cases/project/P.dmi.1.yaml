@@ -12,10 +12,12 @@ messages:
   any text: {packets: [STM-38: {}]}
   any object: {packets: [STM-32: {}, STM-35: {}, STM-38: {}, STM-43: {}, STM-46: {}]}
   channel 2: {packets: [STM-31: {NID_DMICHANNEL: channel-2}]}
+  channel 1: {packets: [STM-31: {NID_DMICHANNEL: channel-1}]}
 values:
   text shown:
     signal: dmi_texts
     becomes: {contains: [text: Line clear]}
+    for: 6s
     text: The DMI shows "Line clear"
     clause: SUBSET-035 13.4.2.1
 onboard:
@@ -44,6 +46,11 @@ onboard:
       text: STM X sends the text on channel 2
       do: [{send: text, via: dmi2}]
       expect: ["${text shown}"]
+    - step: 4
+      text: Channel 1 becomes active again
+      do: [{signal: dmi_channel, value: 1}]
+      expect:
+        - {message: channel 1, text: STM X is told of the channel, clause: SUBSET-035 10.1.1.5 a}
 stm:
   requirements: [SUBSET-035 10.1.1.5, SUBSET-035 13.3.1.2]
   start:

@@ -24,6 +24,7 @@ onboard:
       expect:
         - signal: dmi_texts
           becomes: {contains: [{text: Signal at caution, acknowledge: true}]}
+          for: 6s
           text: The DMI shows "Signal at caution" and asks for its acknowledgement
           clause: SUBSET-035 13.4.2.1
         - {no_message: reply, text: STM X gets no reply yet, clause: SUBSET-035 13.4.2.2}

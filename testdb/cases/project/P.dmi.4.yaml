@@ -6,9 +6,10 @@ source: STM Bench's own case, written from SUBSET-035 3.2.0. It is not UNISIG's
 include: [shared.yaml]
 purpose: >-
   An STM in HS asks for a text and is then sent back to CS. When it becomes active later, that stale text must not
-  appear. The standard sets no time, so each output has 5 s.
+  appear, though a fresh one does. The standard sets no time, so each output has 5 s.
 messages:
   text: {packets: [STM-15: {NID_STMSTATE: HS}, STM-38: {NID_XMESSAGE: 1, Q_ACK: no-ack, X_TEXT: Line clear}]}
+  fresh text: {packets: [STM-15: {NID_STMSTATE: DA}, STM-38: {NID_XMESSAGE: 2, Q_ACK: no-ack, X_TEXT: Proceed}]}
 balises:
   announcement of level 0:
     - header: {M_MCOUNT: 255}
@@ -47,4 +48,12 @@ onboard:
       do: [press: ack]
       expect:
         - {signal: dmi_status, shows: {mode: SN}, for: 5s, text: The mode is SN, clause: "SUBSET-026 4.6.3 [56]"}
+    - step: 5
+      text: STM X sends another text, which shows that the DMI can display its texts
+      do: [send: fresh text]
+      expect:
+        - signal: dmi_texts
+          becomes: {contains: [text: Proceed]}
+          text: The DMI shows "Proceed"
+          clause: SUBSET-035 13.4.2.1
   end: {stms: {X: DA}, clause: SUBSET-035 10.3.2.4}

@@ -6,7 +6,8 @@ source: STM Bench's own case, written from SUBSET-035 3.2.0. It is not UNISIG's
 include: [shared.yaml]
 purpose: >-
   The driver answers No in the validation window, and then leaves the entry window. The on-board must send neither the
-  values nor STOP, since the entry is neither validated nor skipped. The standard sets no time, so each output has 5 s.
+  values nor STOP, since the entry is neither validated nor skipped. Once validated, the values must come. The
+  standard sets no time, so each output has 5 s.
 messages:
   start: {first: STM-184, packets: [STM-184: {M_DATAENTRYFLAG: START}, STM-175: {}]}
   request:
@@ -14,6 +15,8 @@ messages:
       - STM-15: {NID_STMSTATE: CS}
       - STM-179: {Q_FOLLOWING: 0, items: [{NID_DATA: 1, X_CAPTION: Crew, X_VALUE: "12"}]}
   values: {packets: [STM-180: {}]}
+  new value: {packets: [STM-180: {items: [{NID_DATA: 1, X_VALUE: "34"}]}]}
+  end of entry: {packets: [STM-15: {NID_STMSTATE: CS}, STM-179: {Q_FOLLOWING: 0, items: []}]}
   stop: {packets: [STM-184: {M_DATAENTRYFLAG: STOP}]}
 onboard:
   requirements: [SUBSET-035 10.7.2.1, SUBSET-035 10.7.4.3, SUBSET-035 10.7.4.7]
@@ -29,8 +32,8 @@ onboard:
       text: STM X asks for one item, with a default value
       do: [send: request]
       expect:
-        - {no_message: values, until: END, text: The on-board sends no values, clause: SUBSET-035 10.7.4.7}
-        - {no_message: stop, until: END, text: The on-board sends no STOP, clause: SUBSET-035 10.7.4.3}
+        - {no_message: values, until: Tagain, text: The on-board sends no values, clause: SUBSET-035 10.7.4.7}
+        - {no_message: stop, until: Tagain, text: The on-board sends no STOP, clause: SUBSET-035 10.7.4.3}
     - step: 3
       text: The driver selects STM X, accepts the value and completes the entry
       do: [press: "ntc:${X}", press: enter, press: "yes"]
@@ -53,3 +56,19 @@ onboard:
           for: 5s
           text: The selection window is back, and still offers ${X.name}
           clause: SUBSET-035 10.7.4.6
+    - step: 6
+      text: The driver selects STM X again
+      name: Tagain
+      do: [press: "ntc:${X}"]
+      expect:
+        - {signal: dmi_window, becomes: {name: ntc_entry}, text: The entry window opens, clause: SUBSET-035 10.7.4.6}
+    - step: 7
+      text: The driver enters 34 and validates it
+      do: [enter: [{id: 1, value: "34"}]]
+      expect:
+        - {message: new value, text: The on-board sends the value, clause: SUBSET-035 10.7.4.7}
+    - step: 8
+      text: STM X ends the entry
+      do: [send: end of entry]
+      expect:
+        - {message: stop, text: The on-board sends STOP, clause: SUBSET-035 10.7.4.3 a}

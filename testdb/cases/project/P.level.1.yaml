@@ -22,7 +22,7 @@ onboard:
           becomes: {acknowledge: level}
           text: The DMI asks for the acknowledgement of the level
           clause: SUBSET-026 5.10.4.1
-        - {signal: brake, becomes: true, not_before: 5s, within: 5s + 5s + 5s, clause: SUBSET-026 5.10.4.2}
+        - {signal: brake, becomes: true, not_before: 5s, within: 5s + 5s + 5s, for: 16s, clause: SUBSET-026 5.10.4.2}
     - step: 2
       text: The driver acknowledges
       do: [press: ack]

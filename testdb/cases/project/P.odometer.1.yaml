@@ -6,13 +6,21 @@ source: STM Bench's own case, written from SUBSET-035 3.2.0. It is not UNISIG's
 include: [shared.yaml]
 purpose: >-
   The train runs at 36 km/h, which is 1000 cm/s, from cab A. The odometer must report that within 10 %, and a distance
-  that grows in the same direction. The standard sets no cycle, so a report has 5 s.
+  that grows in the same direction. Over 30 s the monitor holds speed, distance, their bounds and the time stamps to
+  the accuracy of SUBSET-041. SUBSET-035 sets no cycle, so a report has 5 s.
 messages:
   standstill: {packets: [STM-8: {V_EST: 0}]}
   moving: {packets: [STM-8: {V_EST: "${speed}"}]}
   further: {packets: [STM-8: {V_EST: "${speed}", D_EST: "${distance}"}]}
 onboard:
-  requirements: [SUBSET-035 12.1.1.2, SUBSET-035 12.1.1.4, SUBSET-035 12.1.1.5]
+  requirements:
+    - SUBSET-035 12.1.1.2
+    - SUBSET-035 12.1.1.3
+    - SUBSET-035 12.1.1.4
+    - SUBSET-035 12.1.1.5
+    - SUBSET-035 12.2.1.1
+    - SUBSET-035 12.3.1.1
+    - SUBSET-035 12.3.1.5
   variants:
     - - {name: backward, values: {direction: backward, speed: {min: -1100, max: -900}, distance: {max: -4000}}}
       - {name: forward, values: {direction: forward, speed: {min: 900, max: 1100}, distance: {min: 4000}}}
@@ -36,3 +44,9 @@ onboard:
       at: T1 + 5s
       expect:
         - {message: further, text: The odometer reports at least 40 m, clause: SUBSET-035 12.1.1.5}
+    - step: 4
+      text: The train stops
+      at: T1 + 30s
+      do: [{signal: motion, value: {speed: 0}}]
+      expect:
+        - {message: standstill, text: The odometer reports standstill, clause: SUBSET-035 12.1.1.2}

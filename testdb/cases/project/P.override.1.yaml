@@ -26,14 +26,21 @@ onboard:
         - {message: active, text: STM X is told that the override is active, clause: SUBSET-035 10.10.2.1}
         - {message: active, stm: Y, time: T1, text: STM Y is told so too, clause: SUBSET-035 10.10.2.3}
         - signal: dmi_status
-          stays: {override: false}
-          text: The DMI does not show the ETCS override symbol
+          stays: {mode: SN, override: false}
+          text: The DMI shows mode SN, and not the ETCS override symbol
           clause: SUBSET-026 5.8.3.7.1
     - step: 2
       text: The time for the override runs out
       at: T1
       expect:
         - {message: inactive, stm: Y, within: 260s, text: STM Y is told of its end, clause: SUBSET-035 10.10.2.3}
+        - {message: inactive, within: 260s, text: STM X is told so too, clause: SUBSET-035 10.10.2.3}
+    - step: 3
+      text: The driver selects the ETCS override
+      do: [press: override, press: eoa]
+      expect:
+        - {message: active, text: STM X is told that the override is active, clause: SUBSET-035 10.10.2.3}
+        - {signal: dmi_status, becomes: {override: true}, text: The DMI shows its symbol, clause: SUBSET-026 5.8.3.7}
 stm:
   requirements: [SUBSET-035 10.10.1.2, SUBSET-035 10.10.2.1]
   start:

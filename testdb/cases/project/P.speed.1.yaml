@@ -27,4 +27,9 @@ onboard:
       text: STM X replaces it with 30 km/h
       do: [send: system speed]
       expect:
-        - {signal: brake, becomes: true, clause: SUBSET-035 10.12.1.5}
+        - {signal: brake, becomes: true, for: 8s, clause: SUBSET-035 10.12.1.5}
+    - step: 3
+      text: The train stops
+      do: [{signal: motion, value: {speed: 0}}]
+      expect:
+        - {signal: brake, becomes: false, clause: SUBSET-026 3.13.10.3.3}

@@ -29,7 +29,7 @@ onboard:
       text: The train passes the border to level NTC X, and STM X does not report DA yet
       do: [balises: border to level NTC X]
       expect:
-        - {signal: brake, becomes: true, clause: SUBSET-035 10.12.2.1}
+        - {signal: brake, becomes: true, for: 5s, clause: SUBSET-035 10.12.2.1}
 stm:
   requirements: [SUBSET-035 8.6.1.2]
   start:

@@ -17,5 +17,6 @@ onboard:
       expect:
         - signal: dmi_texts
           becomes: {contains: [text: "${X.name} failed"]}
+          for: 6s
           text: The DMI shows "${X.name} failed"
           clause: SUBSET-035 10.14.1.2

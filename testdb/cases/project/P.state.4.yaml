@@ -19,5 +19,5 @@ onboard:
       do: [balises: border to level NTC X]
       expect:
         - {message: order to FA, text: The on-board orders STM X to FA, clause: SUBSET-035 10.3.2.4 (I16)}
-        - {signal: emergency_brake, becomes: true, clause: SUBSET-035 10.3.3.4}
+        - {signal: emergency_brake, becomes: true, for: 6s, clause: SUBSET-035 10.3.3.4}
   end: {stms: {X: FA}, signals: {emergency_brake: true}, clause: SUBSET-035 10.3.3.4}

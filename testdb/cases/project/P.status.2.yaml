@@ -5,8 +5,8 @@ origin: project
 source: STM Bench's own case, written from SUBSET-035 3.2.0. It is not UNISIG's
 include: [shared.yaml]
 purpose: >-
-  An alarm begins, the antenna enters an announced big metal mass, and the alarm ends. The standard sets no time, so
-  each message has 5 s.
+  An alarm begins, the antenna enters an announced big metal mass and leaves it, and the alarm ends. The standard sets
+  no time, so each message has 5 s.
 messages:
   alarm: {packets: [STM-47: {Q_BTM_ALARM: alarm, Q_BMM_ANNOUNCED: no-BMM}]}
   alarm over metal: {packets: [STM-47: {Q_BTM_ALARM: alarm, Q_BMM_ANNOUNCED: BMM}]}
@@ -31,6 +31,11 @@ onboard:
       expect:
         - {message: alarm over metal, text: STM X is told of it, clause: SUBSET-035 10.16.1.1 a}
     - step: 3
+      text: The antenna leaves it
+      do: [{signal: big_metal_mass, value: false}]
+      expect:
+        - {message: alarm, text: STM X is told of that, clause: SUBSET-035 10.16.1.1 a}
+    - step: 4
       text: The alarm ends
       do: [{signal: btm_alarm, value: false}]
       expect:

@@ -30,6 +30,6 @@ onboard:
       do: [press: shunting]
       expect:
         - {signal: dmi_status, becomes: {mode: TR}, text: The DMI shows mode TR, clause: "SUBSET-026 4.6.3 [35]"}
-        - {signal: emergency_brake, becomes: true, clause: SUBSET-026 4.4.13.1.2}
+        - {signal: emergency_brake, becomes: true, for: 6s, clause: SUBSET-026 4.4.13.1.2}
         - {message: order to CS, text: STM X is ordered to CS unconditionally, clause: SUBSET-035 10.3.2.4 (L4a)}
   end: {stms: {X: CS}, mode: TR, level: unchanged, clause: SUBSET-035 10.3.2.4}

@@ -35,5 +35,6 @@ values:
   failure shown:
     signal: dmi_texts
     becomes: {contains: [text: "${X.name} failed"]}
-    text: The DMI shows "${X.name} failed"
+    for: 6s
+    text: The DMI shows "${X.name} failed", and keeps it while it is not acknowledged
     clause: SUBSET-035 10.14.1.1
