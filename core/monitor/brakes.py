@@ -1,11 +1,14 @@
 """The brakes and train interface commands that an on-board owes. An output that is unknown is never judged."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
+from core.clock import MS, Time, format_duration, format_time
 from core.language import Packet
+from core.language.names import Nid, State
 from core.monitor.rules import rule
-from core.monitor.watch import AVAILABLE, Peer, Watch, on_packet, on_review
+from core.monitor.watch import AVAILABLE, Peer, Watch, on_packet, on_review, on_signal
 from core.trace.frames import Sap
 
 LOST_STM = rule(
@@ -26,6 +29,12 @@ COMMAND = rule(
     "The active STM's commands for the brakes (in SN) and the train interface (in SN, SL and NL) reach the train.",
     device_only=True,
 )
+DELAY = rule(
+    "brake-delay",
+    "11.1.1.2",
+    "A brake follows the active STM's command within the T_EB_MAXDELAY or T_SB_MAXDELAY of STM-143, plus 0.5 s.",
+    device_only=True,
+)
 
 SIGNALS = frozenset(
     {"emergency_brake", "service_brake", "service_brake_failed", "traction_cut_off", "train_commands", "isolation"}
@@ -43,6 +52,50 @@ _TRAIN_COMMANDS = {
     "M_TIFLAP_CMD": "air_flaps_closed",
     "M_TIMS_CMD": "main_switch_open",
 }
+# For each brake: its command, the values that apply it, and its declared delay.
+_BRAKES = {
+    "emergency_brake": ("M_BIEB_CMD", (1,), "T_EB_MAXDELAY"),
+    "service_brake": ("M_BISB_CMD", (0, 1), "T_SB_MAXDELAY"),
+}
+_WAY_TO_THE_BENCH: Time = 500 * MS
+"""For the bus before the BIU Function, and whatever senses the brake behind it."""
+
+
+@dataclass(slots=True)
+class _Commanded:
+    since: dict[str, tuple[Time, Peer]] = field(default_factory=dict)
+    """By signal, each brake that is commanded and not yet applied."""
+
+
+@on_packet(Nid.BRAKE_COMMAND)
+def _start_timing(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
+    if peer.state != State.DA or peer.orders or watch.mode != "SN":
+        return
+    since = watch.notes(_Commanded).since
+    for signal, (command, applying, _) in _BRAKES.items():
+        fresh = peer.commands.get(command) not in applying
+        if packet.values[command] in applying and fresh and watch.signals.get(signal) is False:
+            since[signal] = watch.now, peer
+
+
+@on_signal(*_BRAKES)
+def _stop_timing(watch: Watch, name: str, applied: bool) -> None:
+    since = watch.notes(_Commanded).since
+    if not applied or name not in since:
+        return
+    (commanded, peer), (command, applying, delay) = since.pop(name), _BRAKES[name]
+    connection = peer.established(Sap.BIU)
+    declared = connection.sent.get(Nid.BRAKE_PARAMETERS, {}).get(delay, 0) * 10 * MS if connection else 0
+    stands = peer.commands.get(command) in applying and not peer.orders
+    taken = watch.now - commanded
+    if declared and stands and taken > declared + _WAY_TO_THE_BENCH + watch.uncertainty:
+        text = f"The {name.replace('_', ' ')} came {format_time(taken)} after the command of STM {peer.nid}"
+        watch.report(DELAY, "onboard", f"{text}, and {delay} is {format_duration(declared)}")
+
+
+@on_signal("service_brake_failed")
+def _failure_changed(watch: Watch, name: str, failed: bool) -> None:
+    watch.notes(_Commanded).since.pop("service_brake", None)
 
 
 @on_packet(128, 129, 130)

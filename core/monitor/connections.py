@@ -21,6 +21,13 @@ CHECK = rule(
     "7.1.2.2",
     "The on-board answers with the STM's major version or disconnects. An STM disconnects from another major version.",
 )
+DROPPED = rule(
+    "stm-dropped",
+    "5.3.1.1",
+    "The on-board does not end STM Control for good while the STM works. It may if its own function fails.",
+    "warning",
+    device_only=True,
+)
 
 _VERSION = 4
 
@@ -50,10 +57,15 @@ def _closed(watch: Watch, frame: Frame, from_stm: bool) -> None:
     connection = peer.connections.get(frame.sap) if peer else None
     if peer is None or connection is None:
         return
+    ends_control = frame.final and frame.sap == Sap.CONTROL
+    if ends_control and not from_stm and peer.working and watch.mode not in status.OUT_OF_SERVICE:
+        watch.report(
+            DROPPED, "onboard", f"STM {peer.nid} was disconnected for good in {peer.state}, with no order to FA"
+        )
     if connection.closed_at is None:
         connection.refusals = 0 if connection.established else connection.refusals + 1
         connection.established, connection.closed_at = False, watch.now
-    peer.failed |= frame.final and frame.sap == Sap.CONTROL  # 10.3.2.4, H16
+    peer.failed |= ends_control  # 10.3.2.4, H16
     _interrupt(watch, peer, frame.sap)
     watch.review()
 

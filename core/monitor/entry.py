@@ -1,10 +1,15 @@
 """Specific NTC Data Entry and Data View (SUBSET-035 10.7, 10.8 and 15.2)."""
 
+from dataclasses import dataclass, field
+from typing import Any
+
 from core.clock import SECOND
 from core.language import Packet
+from core.language.names import Nid
 from core.monitor import timeouts
 from core.monitor.rules import rule
-from core.monitor.watch import Peer, Watch, on_packet
+from core.monitor.watch import Peer, Watch, on_packet, on_signal
+from core.signals.train_data import shown_train_data
 
 FLAG_ORDER = rule("flag-order", "10.7.4.3", "START and STOP take turns, and START is first.")
 NO_TRAIN_DATA = rule("train-data-missing", "10.7.4.2", "The Train Data follow START.")
@@ -21,6 +26,12 @@ ITEM_COUNT = rule("item-count", "15.2.1.1", "A request or a data view has at mos
 IDENTIFIER = rule("item-repeated", "10.7.1.3", "No NID_DATA comes twice in a request.")
 NO_CS_REQUEST = rule(
     "cs-request-missing", "8.4.1.3", "An STM requests CS when its first entry is over.", device_only=True
+)
+TRAIN_DATA = rule(
+    "train-data-altered",
+    "10.4.1.7",
+    "The Train Data of an entry are those that the DMI showed for validation.",
+    device_only=True,
 )
 
 _LIMIT = 10 * SECOND
@@ -69,6 +80,29 @@ def _train_data(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     elif peer.entry:
         peer.suspect = True  # The standard does not say whether repeated Train Data restart the time-out.
     watch.review()
+
+
+@dataclass(slots=True)
+class _Validated:
+    values: dict[str, int] = field(default_factory=dict)
+
+
+@on_signal("dmi_window", "preset")
+def _train_data_shown(watch: Watch, name: str, value: dict[str, Any]) -> None:
+    if name == "preset" or value["name"] == "train_data":
+        watch.notes(_Validated).values = {}
+    elif value["name"] == "train_data_validation":
+        watch.notes(_Validated).values = shown_train_data(value)
+
+
+@on_packet(Nid.TRAIN_DATA, Nid.TRACTION_AND_BRAKES)
+def _train_data_sent(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
+    # Outside an entry they may come from another source than the driver (10.4.1.7.1).
+    for name, shown in watch.notes(_Validated).values.items() if peer.entry else ():
+        if (sent := packet.values.get(name, shown)) != shown:
+            brief = packet.definition.variable(name).brief
+            text = f"STM {peer.nid} got {name} {brief(sent)}, and the DMI showed {brief(shown)}"
+            watch.report(TRAIN_DATA, "onboard", text)
 
 
 @on_packet(179)

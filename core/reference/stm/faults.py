@@ -323,4 +323,10 @@ class _EntryThoughNoNeed(Stm):
         super().send_set(nid, [self.data.shown(item) for item in self.design.items] if asks else entries)
 
 
+@_fault("juridical-time-stands", "14.1.1.3", "Stamps all its juridical data with the time 0")
+class _JuridicalTimeStands(Stm):
+    def send(self, sap: int, *packets: Outgoing) -> None:
+        super().send(sap, *((nid, each | {"T_JD": 0} if "T_JD" in each else each) for nid, each in packets))
+
+
 FAULTS: tuple[Fault, ...] = tuple(_faults)
