@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from core.clock import Time
+from core.clock import Time, format_time
 from core.engine import wording
 from core.engine.bench import Bench, Script
 from core.engine.check import DAMAGED, DEFAULT_LIMIT
@@ -92,7 +92,7 @@ class Ending:
         self._onboard = procedure.side == "onboard"
         self._nids = nids
         self._first_seq = bench.port.next_seq
-        self._quiet_since = bench.now
+        self._began = self._quiet_since = bench.now
         self._conditions = [each for each in conditions(procedure) if each.planned.judged]
         self._before = {each.planned.key: self._facts(each) for each in self._conditions}
 
@@ -181,12 +181,19 @@ class Ending:
         return [_Fact("connection", "open" if is_open else "closed", log.last_on.get(connection, -1))]
 
     def _odometer(self) -> _Fact:
-        """A reading counts if it came after the last expectation was settled, and its time stamp has moved."""
-        readings = self._bench.log.packets[ALL_STMS, Nid.ODOMETRY]
-        fresh = bool(readings) and readings[-1].time >= self._quiet_since
-        stamps = {each.values.get("T_ODO") for each in readings if each.time >= self._quiet_since - DEFAULT_LIMIT}
-        value = "transmitted" if fresh and len(stamps) > 1 else "its time stamp stands" if fresh else "not transmitted"
-        return _Fact("odometer", value, readings[-1].seq if readings else -1)
+        """A reading must have come since the last expectation was settled, with no long pause before it."""
+        bench = self._bench
+        readings = bench.log.packets[ALL_STMS, Nid.ODOMETRY]
+        if not readings or readings[-1].time < self._quiet_since:
+            return _Fact("odometer", "not transmitted", readings[-1].seq if readings else -1)
+        longest = DEFAULT_LIMIT + bench.uncertainty + bench.port.stall_since(self._began)
+        moved = readings[0]
+        for reading in readings:
+            if (pause := reading.time - max(moved.time, self._began)) > longest:
+                return _Fact("odometer", f"not transmitted with a fresh T_ODO for {format_time(pause)}", moved.seq)
+            if reading.values.get("T_ODO") != moved.values.get("T_ODO"):
+                moved = reading
+        return _Fact("odometer", "transmitted", readings[-1].seq)
 
     def _last_packet(self, nid_stm: int, nid: int) -> _Fact:
         sent = [each for each in self._bench.log.packets[nid_stm, nid] if each.sap == Sap.CONTROL]

@@ -29,7 +29,7 @@ ALTERED = rule(
 PLACE = rule(
     "airgap-place",
     "10.11.1.3",
-    "D_ESTODO_BG is where the odometer stood at the group's first balise.",
+    "D_ESTODO_BG is where the odometer stood at balise 1 of the group.",
     device_only=True,
 )
 

@@ -59,9 +59,7 @@ def _closed(watch: Watch, frame: Frame, from_stm: bool) -> None:
         return
     ends_control = frame.final and frame.sap == Sap.CONTROL
     if ends_control and not from_stm and peer.working and watch.mode not in status.OUT_OF_SERVICE:
-        watch.report(
-            DROPPED, "onboard", f"STM {peer.nid} was disconnected for good in {peer.state}, with no order to FA"
-        )
+        watch.report(DROPPED, "onboard", f"STM {peer.nid} was disconnected for good in {peer.state}")
     if connection.closed_at is None:
         connection.refusals = 0 if connection.established else connection.refusals + 1
         connection.established, connection.closed_at = False, watch.now

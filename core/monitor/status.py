@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.language import Packet, variable
+from core.language.names import Nid
 from core.monitor.rules import rule
 from core.monitor.watch import Debt, Peer, Watch, on_packet
 from core.trace.frames import Sap, sap_name
@@ -20,8 +21,14 @@ IN_CO = rule("configuration-data-missing", "10.4.1.8", "An STM that enters CO ge
 CHANGE = rule(
     "status-change-missing",
     "10.5.1.1",
-    "Each STM is told of a new mode, level, language, DMI channel, override status, BTM alarm, cab, direction, "
-    "traction status or service brake failure.",
+    "Each STM is told of a new mode, level, language, DMI channel, override status, antenna, BTM alarm, big metal "
+    "mass, cab, direction, traction status or service brake failure.",
+    device_only=True,
+)
+WRONG = rule(
+    "status-wrong",
+    "10.5.1.1",
+    "A status packet that differs from the bench's inputs or from the DMI is put right.",
     device_only=True,
 )
 NO_ODOMETER = rule("odometer-missing", "12.1.1.2", "The odometer is multicast again and again.", device_only=True)
@@ -56,7 +63,15 @@ def _same_mode_and_level(shown: dict[str, Any], sent: dict[str, Any]) -> bool:
     return shown["mode"] in (None, mode) and shown["level"] in (None, level)
 
 
+def _same_antenna(active: int | None, sent: dict[str, Any]) -> bool:
+    return not sent["Q_CHECKNEEDED"] or sent.get("NID_ANTENNA_BTM") == active
+
+
 _MIRRORS = (
+    _Mirror("antenna", Sap.CONTROL, Nid.ANTENNA, "10.15.1.2", _same_antenna),
+    _Mirror(
+        "big_metal_mass", Sap.CONTROL, Nid.BTM_STATUS, "10.16.1.1", lambda v, sent: sent.get("Q_BMM_ANNOUNCED", v) == v
+    ),
     _Mirror("dmi_status", Sap.CONTROL, 5, "10.5.1.1", _same_mode_and_level),
     _Mirror("dmi_status", Sap.CONTROL, 7, "10.10.2.3", lambda v, sent: sent["Q_OVR_STATUS"] or not v["override"]),
     _Mirror("language", Sap.CONTROL, 30, "10.6.1.1", lambda v, sent: sent["NID_DRV_LANG"].to_bytes(2) == v.encode()),
@@ -113,8 +128,15 @@ def entered_configuration(watch: Watch, peer: Peer) -> None:
 def _told(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     watch.settle((peer.nid, sap, packet.nid))
     for mirror in _BY_PACKET.get(packet.nid, ()):
-        if mirror.signal in watch.signals and mirror.agrees(watch.signals[mirror.signal], packet.values):
-            watch.settle((peer.nid, sap, packet.nid, mirror.signal))
+        if mirror.signal not in watch.signals:
+            continue
+        key = peer.nid, sap, packet.nid, mirror.signal
+        if mirror.agrees(watch.signals[mirror.signal], packet.values):
+            watch.settle(key)
+        elif peer.working and not watch.by_hand and watch.mode not in OUT_OF_SERVICE:
+            # It may have crossed a change, so the next packet or signal can still put it right.
+            text = f"STM {peer.nid} got {packet.summary}, which does not fit the value of {mirror.signal}"
+            watch.owe(key, WRONG, "onboard", text, instead=_with_clause(watch, mirror.clause))
     if packet.nid == 5:
         situation(watch, label(packet, "M_MODESTM"), level_of(packet))
 
@@ -141,12 +163,17 @@ def signal_changed(watch: Watch, name: str, value: Any) -> None:
                 watch.owe(key, CHANGE, "onboard", text, instead=_with_clause(watch, mirror.clause))
 
 
+def _in_service(watch: Watch) -> bool:
+    """A trace without the power supply shows that the on-board runs only by an STM that works with it."""
+    return watch.from_power_on or any(peer.working for peer in watch.peers.values())
+
+
 def _owe_odometer(watch: Watch) -> None:
     """One debt that renews itself, so that the many odometer messages need not touch the agenda."""
     opened = watch.now
 
     def look(debt: Debt) -> None:
-        if not any(peer.working for peer in watch.peers.values()):
+        if not _in_service(watch):
             return
         if watch.odometer_at >= opened:
             _owe_odometer(watch)
@@ -154,6 +181,6 @@ def _owe_odometer(watch: Watch) -> None:
             watch.collect(debt)
 
     def met() -> bool:
-        return watch.odometer_at >= opened or not any(peer.working for peer in watch.peers.values())
+        return watch.odometer_at >= opened or not _in_service(watch)
 
     watch.owe((None, 8), NO_ODOMETER, "onboard", "The odometer multicast STM-8 did not come", instead=look, met=met)

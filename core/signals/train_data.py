@@ -55,5 +55,6 @@ def _variables(item: str, text: str) -> dict[str, int]:
         is_number = text.isascii() and text.isdigit() and len(text) <= 10
         return {name: int(text) // step} if is_number and int(text) % step == 0 else {}
     if item == "axle_load":
-        return {"M_AXLELOADCAT": raw for raw, label in variable("M_AXLELOADCAT").labels.items() if label == text}
+        categories = {label: raw for raw, label in variable("M_AXLELOADCAT").labels.items()}
+        return {"M_AXLELOADCAT": categories[text]} if text in categories else {}
     return {name: variable(name).parse(label) for name, label in _KEYS.get(item, {}).get(text, {}).items()}

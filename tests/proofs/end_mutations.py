@@ -3,7 +3,8 @@
 from core.engine.end import UNCHANGED, conditions
 from core.engine.pattern import compile_pattern
 from core.engine.readings import observable_shape
-from core.language import variable
+from core.engine.setup import SETTLING
+from core.language import MESSAGE_PACKETS, variable
 from core.signals.catalogue import read_signal
 from core.trace.frames import Frame, Kind, Sap
 from tests.proofs.bus_mutations import last_values, messages
@@ -16,7 +17,11 @@ def end_condition(target):
     sound = target.sound
     condition = next(each for each in conditions(sound.procedure) if each.planned.key == target.key)
     time = sound.judged[target.key].time
+    if condition.kind == "odometer":
+        yield from _odometer(sound.judged[target.key].body.opened - SETTLING)
+        return
     ways = {"stm": _state, "connection": _connection, "signal": _signal, "mode": _status, "level": _status}
+    ways["packet"] = _packet
     for detail, frames in ways[condition.kind](target, condition, time):
         name = read_signal(frames[-1]).name if frames[-1].kind == Kind.SIGNAL else ""
         yield Mutation("end condition", detail, (Addition(time, frames),), frozen(name, time + 1))
@@ -33,6 +38,22 @@ def _state(target, condition, time):
     nid, name = (14, "NID_STMSTATEORDER") if sound.procedure.side == "onboard" else (15, "NID_STMSTATE")
     for state in [each for each in ("FA", "HS", "DE") if each != target.judged.observed][:2]:
         yield f"STM-{nid} {state}", messages(nid_stm, Sap.CONTROL, nid, {name: state})
+    if target.judged.observed != "FA":
+        yield "final disconnection", [Frame.disconnect(nid_stm, Sap.CONTROL, final=True)]
+
+
+def _odometer(quiet_since):
+    def stopped(now, frame):
+        return [] if now >= quiet_since and (frame.kind, frame.sap) == (Kind.DATA, Sap.ODOMETER) else [frame]
+
+    yield Mutation("end condition", "no odometer", rewrite=stopped)
+
+
+def _packet(target, condition, time):
+    nid_stm, nid = _nid_stm(target.sound, condition.subject[0]), int(condition.subject[1])
+    values = last_values(target.sound, nid_stm, nid, time)
+    name = next(name for name in ("N_VERMINOR", "NID_ENGINE", "V_NVSHUNT") if name in MESSAGE_PACKETS[nid].variables)
+    yield f"STM-{nid} {name}", messages(nid_stm, Sap.CONTROL, nid, values | {name: values[name] + 1})
 
 
 def _connection(target, condition, time):

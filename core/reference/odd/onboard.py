@@ -25,6 +25,8 @@ DECLARED: Time = 2 * SECOND
 """The default profile's delays Ts from an input to an output."""
 DECLARED_AFTER_TIMER: Time = 1500 * MS
 """The shortest of those that count from the end of a time."""
+BRAKE_DELAY: Time = 1500 * MS
+"""What the on-board declares in STM-143."""
 UNDECLARED: Time = 5 * SECOND
 """SUBSET-074-2's limit where there is no Ts: the version check, airgap data, state reports, the DMI's work."""
 
@@ -148,6 +150,8 @@ def _limit(frame: Frame, unit: Unit) -> Time:
     if frame.kind != Kind.DATA:
         return UNDECLARED if frame.kind == Kind.BALISE else DECLARED
     packets = [each.summary for each in frame.decoded.packets]
+    if frame.sap == Sap.BIU:
+        return BRAKE_DELAY
     if frame.sap != Sap.CONTROL:
         return DECLARED if frame.sap in unit.stms.get(frame.nid_stm, Stm(0)).opening else UNDECLARED
     plain_report = len(packets) == 1 and packets != ["STM-15 FA"] and unit.modes.mode != "SB"

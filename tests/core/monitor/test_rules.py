@@ -47,7 +47,7 @@ def brake(script):
 
 
 CS = message(report("CS"))
-AIRGAP = (45, {"M_DATA": "2c80503314"})
+AIRGAP = (45, {"M_DATA": "2c80506614"})
 BALISE = Frame.balise(encode_telegram({"Q_LINK": 0}, [(44, {"Q_DIR": 2, "NID_XUSER": 102, "NID_NTC": 20})]))
 
 # One message
@@ -246,6 +246,104 @@ breaks(
         .stm(161, sap=JD)
         .signal("jru", {"event": "packet", "nid_stm": 20, "packet": 15 if bad else 161})
         .wait(8)
+    ),
+)
+
+
+# Values
+def running(speed=1000, spread=20, each_second=1000, clock=1000, start=0, told=False):
+    """20 s at 36 km/h, as an odometer reports them."""
+    script = Script().signal("cab", "A").signal("direction", "forward").signal("motion", {"speed": 36})
+    script.odometer = False
+    for second in range(20):
+        if told:
+            script.frame(Frame.reference_time(1000 * second), False)
+        place = start + second * each_second
+        places = {"D_MIN": place - second * spread, "D_EST": place, "D_MAX": place + second * spread}
+        values = {name: (raw + 2**31) % 2**32 - 2**31 for name, raw in places.items()}
+        values |= {"V_MIN": speed - spread, "V_EST": speed, "V_MAX": speed + spread}
+        script.multicast(T_ODO=(start + second * clock) % 2**32, **values).wait(1)
+    return script
+
+
+def standing(clock):
+    script = Script()
+    script.odometer = False
+    for second in range(20):
+        script.multicast(T_ODO=second * clock).wait(1)
+    return script
+
+
+def pushed(late):
+    button = {"NID_BUTTON": 1, "NID_BUTPOS": 1, "NID_ICON": 0, "M_BUT_ATTRIB": 512, "X_CAPTION": ""}
+    script = at("DA").connect(DMI).stm((32, {"buttons": [button]}), sap=DMI).wait(9)
+    event = {"NID_BUTTON": 1, "Q_BUTTON": 0, "T_BUTTONEVENT": 9000 + late}
+    return script.signal("driver", {"press": "stm:1"}).wait(3).onboard((34, {"events": [event]}), sap=DMI)
+
+
+def recording(*stamps, told=False):
+    script = at("CS", "stm").connect(JD)
+    for stamp in stamps:
+        if told:
+            script.frame(Frame.reference_time(script.now // 1000), False)
+        script.signal("national", {"action": "record"}).stm((161, {"T_JD": stamp}), sap=JD).wait(20)
+    return script
+
+
+def braking(seconds):
+    script = at("DA").signal("emergency_brake", False).connect(BIU).onboard((143, {"T_EB_MAXDELAY": 50}), sap=BIU)
+    return script.stm((128, {"M_BIEB_CMD": "apply"}), sap=BIU).wait(seconds).signal("emergency_brake", True)
+
+
+def validating(label, value, **sent):
+    window = {"name": "train_data_validation", "fields": [{"id": 1, "label": label, "value": value}]}
+    return at("CS").signal("dmi_window", window).onboard(START, (175, sent))
+
+
+def forwarded(**values):
+    return at("DA").wait(1).frame(BALISE, True).onboard((45, AIRGAP[1] | values))
+
+
+breaks("odometer-speed", "onboard", lambda bad: running(speed=1080 if bad else 1055, spread=90))
+breaks("odometer-speed", "onboard", lambda bad: running(speed=-1000 if bad else 1000))
+breaks("odometer-speed", "onboard", lambda bad: running(speed=1040, spread=20 if bad else 40))
+breaks("odometer-distance", "onboard", lambda bad: running(each_second=1150 if bad else 1050, spread=200))
+breaks("odometer-distance", "onboard", lambda bad: running(each_second=1050 if bad else 1020, start=2**31 - 9000))
+breaks("odometer-stamp", "onboard", lambda bad: running(start=3000 if bad else -2500, told=True))
+breaks("odometer-stamp", "onboard", lambda bad: standing(clock=0 if bad else 1001))
+breaks("odometer-stamp", "onboard", lambda bad: standing(clock=10_000 if bad else 999))
+breaks("button-stamp", "onboard", lambda bad: pushed(-9000 if bad else 0))
+breaks("button-stamp", "onboard", lambda bad: pushed(9000 if bad else 3000))
+breaks("juridical-stamp", "stm", lambda bad: recording(500_000, 500_000 if bad else 520_000))
+breaks("juridical-clock", "stm", lambda bad: recording(500_000 if bad else 0, told=True))
+breaks("brake-delay", "onboard", lambda bad: braking(1.1 if bad else 1))
+breaks("train-data-altered", "onboard", lambda bad: validating("Length (m)", "400", L_TRAIN=400 + bad))
+breaks("train-data-altered", "onboard", lambda bad: validating("Max speed (km/h)", "160", V_MAXTRAIN=32 + bad))
+breaks("train-data-altered", "onboard", lambda bad: validating("Axle load category", "B1", M_AXLELOADCAT=2 + bad))
+breaks("train-data-altered", "onboard", lambda bad: validating("Airtight", "Yes", M_AIRTIGHT=not bad))
+breaks("train-data-altered", "onboard", lambda bad: validating("Loading gauge", "Out of GC", M_LOADINGGAUGE=int(bad)))
+breaks(
+    "train-data-altered", "onboard", lambda bad: validating("Train category", "FG 2", NC_CDTRAIN=1, NC_TRAIN=2 - bad)
+)
+breaks("train-data-altered", "onboard", lambda bad: validating("Length (m)" if bad else "Länge", "400", L_TRAIN=1))
+breaks("airgap-altered", "onboard", lambda bad: forwarded(M_DATA="2c80506615" if bad else "2c80506614"))
+breaks("airgap-place", "onboard", lambda bad: forwarded(D_ESTODO_BG=2001 if bad else 2000))
+breaks("stm-dropped", "onboard", lambda bad: at("CS").frame(Frame.disconnect(20, Sap.CONTROL, final=bad), False))
+breaks(
+    "status-wrong",
+    "onboard",
+    lambda bad: (
+        Script().signal("btm_alarm", False).reach("CS").onboard((47, {"Q_BTM_ALARM": 1})).onboard(7 if bad else 47)
+    ).wait(8),
+)
+breaks(
+    "juridical-record-altered",
+    "onboard",
+    lambda bad: (
+        at("CS")
+        .connect(JD)
+        .stm((161, {"M_DATA": "0a0b"}), sap=JD)
+        .signal("jru", {"event": "packet", "nid_stm": 20, "packet": 161, "data": "0a00" if bad else "0A 0B"})
     ),
 )
 

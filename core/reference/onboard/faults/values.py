@@ -102,7 +102,7 @@ fault("failure-text-vanishes", "10.14.1.1", "The message that an STM has failed 
 fault("data-need-vanishes", "10.7.3.5", "The message that an STM needs data goes after 50 ms.")(_fleeting("needs_data"))
 
 
-@fault("stm-texts-never-shown", "13.4.2.1", "The DMI shows no text of an STM at all.")
+@fault("national-texts-never-shown", "13.4.2.1", "The DMI shows no text of an STM at all.")
 class NoStmTexts(Display):
     def texts(self) -> list[Entry]:
         return []
