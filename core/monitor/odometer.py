@@ -42,7 +42,7 @@ class Odometry:
 
 
 @on_signal("motion", "cab", "direction")
-def _movement_changed(watch: Watch, name: str = "", value: Any = None) -> None:
+def _movement_changed(watch: Watch, name: str, value: Any) -> None:
     odometry, motion = watch.notes(Odometry), watch.signals.get("motion")
     if motion is None:
         return
@@ -61,7 +61,7 @@ def multicast(watch: Watch, packet: Packet) -> None:
     odometry.last = reading
     clock.odometer_stamp(watch, reading["T_ODO"])
     if odometry.steady_from is None:
-        _movement_changed(watch)
+        _movement_changed(watch, "motion", None)
     elif watch.now >= odometry.steady_from and not (odometry.reported or watch.by_hand) and "motion" in watch.signals:
         odometry.first = odometry.first or reading
         speed = _true_speed(watch.signals, reading["V_EST"])
