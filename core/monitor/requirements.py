@@ -22,10 +22,13 @@ _PARTS = re.compile(
 
 # A rule cites one clause. These rules break only some of its items, or break further clauses with it.
 _BREAKS = {
+    "button-stamp": "13.4.4.3, 13.4.4.4",
     "data-entry-timeout": "10.7.4.9, 10.7.4.5, 10.7.4.8",
     "data-view-timeout": "10.8.1.5, 10.8.1.3",
     "fa-order-early": "10.3.2.4 (C16, D16, E16, F16, N16, O16)",
     "fa-order-missing": "10.3.2.6, 10.3.2.4 (A16, B16, C16, D16, E16, F16, L16, N16, O16, Q16)",
+    "odometer-distance": "12.3.1.1, 12.3.1.3, 12.3.1.4, 12.3.1.5",
+    "odometer-speed": "12.2.1.1, 12.2.1.2, 12.2.1.3",
     "order-missing": "10.3.2.6, 10.3.2.4 (A2, A3, A4a, A9, B4a, E4a, I4a, K4a, L4a)",
     "order-unfounded": "10.3.2.4 (A2, A3, A4a, A9)",
     "second-stm": "10.3.2.4 (A6, B6, A9)",
