@@ -200,7 +200,7 @@ class Ending:
         if not sent:
             return _Fact(f"STM-{nid}", UNKNOWN, -1)
         values = {name: raw for name, raw in sent[-1].values.items() if name not in _DATE_AND_TIME}
-        return _Fact(f"STM-{nid}", values, sent[-1].seq)
+        return _Fact(f"STM-{nid}", values, self._bench.log.last_on.get((nid_stm, Sap.CONTROL), -1))
 
     def _closed_finally(self, nid_stm: int) -> bool:
         """Whether the device has ended STM Control for good, which leaves the STM failed (SUBSET-035 10.3.2.4, H16)."""
