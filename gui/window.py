@@ -20,7 +20,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDockWidget,
     QHeaderView,
-    QMainWindow,
     QMenu,
     QMenuBar,
     QSplitter,
@@ -31,7 +30,6 @@ from PySide6.QtWidgets import (
 )
 
 from core.errors import InputError
-from gui.cases.tree import CaseTree
 from gui.cases.view import CaseView
 from gui.diagram.view import DiagramView
 from gui.parts.theme import apply_theme, icon, styled
@@ -46,8 +44,8 @@ from gui.shell.docks import BOTTOM, DOCKS, LEFT, RIGHT
 from gui.shell.files import DiskBar, Files
 from gui.shell.followers import DriverDisplay
 from gui.shell.lamps import Lamps
+from gui.shell.shell import Shell
 from gui.shell.tools import Tools
-from gui.trace.view import TraceView
 from gui.workbench import Workbench
 from stmbench.session import process
 
@@ -64,18 +62,7 @@ _LOW = 38
 """A height, in lines."""
 
 
-class MainWindow(QMainWindow):
-    bench: Workbench
-    runner: Runner
-    files: Files
-    tools: Tools
-    display: DriverDisplay
-    play: PlayHost
-    upper: QStackedWidget
-    """Above the diagram: the case, or the desk of free play."""
-    case: CaseView
-    diagram: DiagramView
-
+class MainWindow(Shell):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.theme = bench.preferences.get("theme", "system")
@@ -86,8 +73,11 @@ class MainWindow(QMainWindow):
         self.files = Files(self, bench, self.runner)
         self.tools = Tools(self)
         self.display = DriverDisplay(self, bench, self.runner)
-        self.play = PlayHost(self)
-        self.commands: dict[str, QAction] = {}
+        self.commands = {}
+        self.upper = QStackedWidget()
+        """Above the diagram: the case, or the desk of free play."""
+        self.play = PlayHost(self, bench, self.runner, self.commands, self.upper)
+        self.play.case_saved.connect(self.tools.folders.add)
         self.docks: dict[str, QDockWidget] = {}
         self._declared: dict[str, Command] = {}
         self._views: dict[str, QWidget] = {}
@@ -126,7 +116,6 @@ class MainWindow(QMainWindow):
     # Views
 
     def view(self, name: str) -> QWidget:
-        """The content of a dock, which is made if need be."""
         if name not in self._views:
             self._views[name] = view = next(dock for dock in DOCKS if dock.name == name).make(self)
             self.docks[name].setWidget(view)
@@ -137,18 +126,6 @@ class MainWindow(QMainWindow):
         view = self.view(name)
         self.docks[name].show()
         self.docks[name].raise_()
-        return view
-
-    @property
-    def cases(self) -> CaseTree:
-        view = self.view("cases")
-        assert isinstance(view, CaseTree)
-        return view
-
-    @property
-    def trace(self) -> TraceView:
-        view = self.view("trace")
-        assert isinstance(view, TraceView)
         return view
 
     # Building
@@ -225,7 +202,6 @@ class MainWindow(QMainWindow):
         self.diagram = DiagramView(self.bench)
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._split.setObjectName("Centre")
-        self.upper = QStackedWidget()
         self.upper.addWidget(self.case)
         self._split.addWidget(self.upper)
         self._split.addWidget(self.diagram)

@@ -38,7 +38,7 @@ def _brief(result: Result) -> str:
     place = "End condition" if step == "end" else f"Step {step}"
     observed = "; ".join([judged.observed, *([] if judged.missing else differing(judged)[:1])])
     notes = "; ".join(filter(None, (limit_words(planned, result.plan), planned.clause)))
-    expected = f"Expected: {_cut(planned.text.rstrip('.'))}" + f" [{notes}]" * bool(notes)
+    expected = f"Expected: {_cut(planned.text.rstrip('.'))}" + (f" [{notes}]" if notes else "")
     return f"{place}: {visible(_cut(observed))}\n{visible(expected)}"
 
 
@@ -73,11 +73,13 @@ class VerdictBox(QFrame):
         if outcome and verdict:
             findings, reason = outcome.result.findings, outcome.result.reason
             if verdict == Verdict.PASS:
-                reason = "Every expectation was met" + " by a simulated device" * outcome.trace.simulated + "."
+                by = " by a simulated device" if outcome.trace.simulated else ""
+                reason = f"Every expectation was met{by}."
                 checks = outcome.result.checks.values()
-                reason += " Some rest on the operator's word." * any(each.evidence == "operator" for each in checks)
-                reason += " Some were close calls." * any(each.close_call for each in checks)
-                reason += " The protocol monitor objects, though: see Findings." * bool(findings)
+                if any(each.evidence == "operator" for each in checks):
+                    reason += " Some rest on the operator's word."
+                reason += " Some were close calls." if any(each.close_call for each in checks) else ""
+                reason += " The protocol monitor objects, though: see Findings." if findings else ""
             else:
                 brief = _brief(outcome.result)
             ink = palette.warning if verdict == Verdict.PASS and findings else palette.inks[verdict]

@@ -82,7 +82,11 @@ class Form(Tree):
         names = [definition.name for definition, _ in self.draft.packets]
         for index, (definition, _) in enumerate(self.draft.packets):
             again = names[:index].count(definition.name)
-            yield definition.name + f" #{again + 1}" * bool(again), definition.title, self.draft.packet_lines(index)
+            yield (
+                definition.name + (f" #{again + 1}" if again else ""),
+                definition.title,
+                self.draft.packet_lines(index),
+            )
 
     def _places(self) -> Iterator[tuple[str, Line]]:
         def walk(place: str, lines: list[Line]) -> Iterator[tuple[str, Line]]:
@@ -188,4 +192,4 @@ def _extent(line: Line, variable: Variable) -> str:
         unit = ", in units of Q_SCALE"
     elif variable.unit and line.computed is None:
         unit = f", in {variable.unit}" if variable.step == 1 else f", in steps of {variable.step:g} {variable.unit}"
-    return f"{variable.bits} bit{'s' * (variable.bits != 1)}{unit}"
+    return f"{variable.bits} bit{('s' if variable.bits != 1 else '')}{unit}"

@@ -247,7 +247,7 @@ class Composer(QDialog):
                 saps = None if panel is None else self._played.connections if self._played else frozenset()
                 self.frame, self.objections = frame, warnings(frame, panel.side if panel else None, saps)
         if self.frame:
-            as_typed = ", sent exactly as they stand here" * (draft.raw is not None)
+            as_typed = ", sent exactly as they stand here" if draft.raw is not None else ""
             self.summary.setText(visible(f"{self.frame.decoded.summary} · {len(self.frame.payload)} bytes{as_typed}"))
         else:
             self.summary.setText("It cannot be sent" if mistake else "Add a packet, or paste hex below")

@@ -80,7 +80,7 @@ class ConnectionDialog(Dialog):
 
     def _fill_recent(self, menu: QMenu) -> None:
         for url, speed in self._known.recent.items():
-            text = url + f"   ({speed:g} ×)" * (speed != 1)
+            text = url + (f"   ({speed:g} ×)" if speed != 1 else "")
             entry(menu, text, "Fill the dialog with this link", partial(self.take, url, speed))
 
     def _changed(self) -> None:
@@ -163,7 +163,7 @@ class ConnectionDialog(Dialog):
             return
         if not self._bench.settings.simulated:
             self._known.remember(url, speed)
-        dropped = " The faults of the simulated devices are switched off." * (faults != settings.faults)
+        dropped = " The faults of the simulated devices are switched off." if faults != settings.faults else ""
         device = "the simulated devices" if self._bench.settings.simulated else f"the device on {url}"
         self._bench.said.emit(f"The next run uses {device}.{dropped}")
         super().accept()

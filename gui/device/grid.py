@@ -137,7 +137,7 @@ class Grid(QTableWidget):
 
     def _word(self, row: int, column: int) -> Word:
         item = self.cell(row, column)
-        ticked = "true" * (item.checkState() == Qt.CheckState.Checked)
+        ticked = "true" if item.checkState() == Qt.CheckState.Checked else ""
         return Word(ticked if self.columns[column].tick else item.text().strip(), partial(self._mark, item))
 
     def _mark(self, item: QTableWidgetItem, problem: str) -> None:

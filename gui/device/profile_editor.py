@@ -188,7 +188,7 @@ class ProfileEditor(Dialog):
         if self._markers is None:
             self._open_form(False)
         self._bench.preferences.set(DRAFT, Draft(self.path, self._saved, self._text).stored() if self.modified else [])
-        self.place.setText(f"  {self.path or 'Not in a file'}{'  (changed)' * self.modified}")
+        self.place.setText(f"  {self.path or 'Not in a file'}{('  (changed)' if self.modified else '')}")
         self.recent.setEnabled(bool(self._bench.preferences.texts("profiles")))
 
     def _open_form(self, on: bool) -> None:
@@ -222,7 +222,9 @@ class ProfileEditor(Dialog):
             text = problems[0].text
             where = "" if problems[0].line in markers else f"Line {problems[0].line}: "
             more = f" There are {counted(len(problems), 'mistake')} in all." * (len(problems) > 1)
-            self.notice.say(f"{where}{text}{'.' * (text[-1:] not in '.?')} Correct what is marked.{more}", "fail")
+            self.notice.say(
+                f"{where}{text}{('.' if text[-1:] not in '.?' else '')} Correct what is marked.{more}", "fail"
+            )
         else:
             self.notice.say("")
         self.use.setEnabled(not problems)
@@ -247,7 +249,7 @@ class ProfileEditor(Dialog):
             self._check()
         elif profile := self._checked.usable:
             self._bench.set_settings(replace(self._bench.settings, profile=profile, profile_text=self._text))
-            unsaved = " Its changes are not saved in a file yet." * self.modified
+            unsaved = " Its changes are not saved in a file yet." if self.modified else ""
             self._bench.said.emit(f"The next run uses the profile “{profile.name}”.{unsaved}")
             self.notice.say("")
             self.accept()

@@ -162,7 +162,7 @@ class DmiView(QWidget):
         elif self._notice:
             self.strip.say("hint", "HOLD", self._notice)
         elif self._hint:
-            how = "\nUse the keys on the screen, or your keyboard." * ("type" in self._wanted)
+            how = "\nUse the keys on the screen, or your keyboard." if "type" in self._wanted else ""
             self.strip.say("hint", "YOUR TURN", self._hint + how)
         elif self._interactive:
             self.strip.say("quiet", "LIVE", "Click the buttons, or use Tab, the arrow keys and Space.")

@@ -152,7 +152,7 @@ class CodeEdit(QPlainTextEdit):
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             before = cursor.block().text()[: cursor.positionInBlock()]
             depth = len(before) - len(before.lstrip(" ").removeprefix("- "))
-            self.insertPlainText("\n" + " " * depth + _INDENT * before.rstrip().endswith(":"))
+            self.insertPlainText("\n" + " " * depth + (_INDENT if before.rstrip().endswith(":") else ""))
             self.ensureCursorVisible()
         else:
             super().keyPressEvent(event)

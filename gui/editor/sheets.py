@@ -119,8 +119,10 @@ class Sheets(QTabWidget):
 
     def _changed(self) -> None:
         for index, sheet in enumerate(self.all):
-            self.setTabText(index, sheet.name.replace("&", "&&") + " •" * sheet.modified)
-            self.setTabToolTip(index, tip(f"{sheet.path or 'Not in a file'}{', not saved' * sheet.modified}"))
+            self.setTabText(index, sheet.name.replace("&", "&&") + (" •" if sheet.modified else ""))
+            self.setTabToolTip(
+                index, tip(f"{sheet.path or 'Not in a file'}{(', not saved' if sheet.modified else '')}")
+            )
         if (drafts := [each.draft.stored() for each in self.all if each.modified]) != self._stored:
             self._stored = list[object](drafts)
             self._bench.preferences.set(DRAFTS, drafts)

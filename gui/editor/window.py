@@ -77,7 +77,7 @@ class EditorWindow(QMainWindow):
     def _add(self, menu: QMenu, name: str, text: str, tooltip: str, run: Callable[[], object], key: str = "") -> None:
         self.commands[name] = action = menu.addAction(text)
         action.setShortcut(key)
-        action.setToolTip(tooltip + f" ({key})" * bool(key))
+        action.setToolTip(tooltip + (f" ({key})" if key else ""))
         action.triggered.connect(lambda: run())
         menu.setToolTipsVisible(True)
 

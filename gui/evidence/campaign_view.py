@@ -1,26 +1,25 @@
 """The Campaign dock: where each execution stands, with its earlier attempts."""
 
+from collections.abc import Mapping
 from dataclasses import astuple
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QPushButton, QStackedLayout, QTreeWidgetItem, QWidget
 
 from core.errors import InputError
 from core.language import visible
 from core.trace.plan import Plan
 from core.trace.verdict import Verdict
+from gui.evidence.campaigns import Campaigns
 from gui.parts.forms import Notice, button, fit_columns, hint, page, sentence
 from gui.parts.theme import badge_name, colours, icon, styled, tally, verdict_words
 from gui.parts.widgets import ElidedLabel, Tree, ask, column, row, tip
-from gui.workbench import Key
+from gui.shell.files import Files
+from gui.workbench import Key, Workbench
 from testdb.campaign import Attempt, Campaign, Progress, Standing
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
 _WHAT = (
     "A campaign gathers the runs of several days against one device. "
@@ -60,9 +59,9 @@ def _when(attempt: Attempt) -> str:
 
 
 class CampaignView(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, bench: Workbench, files: Files, campaigns: Campaigns, commands: Mapping[str, QAction]) -> None:
         super().__init__()
-        self._window, self._campaigns = window, window.tools.campaigns
+        self._bench, self._files, self._campaigns, self._commands = bench, files, campaigns, commands
         self._buttons: dict[str, QPushButton] = {}
         self.groups: dict[str, QTreeWidgetItem] = {}
         self.last = button("", "Open the campaign that was open last", self._open_last)
@@ -76,7 +75,7 @@ class CampaignView(QWidget):
         self.tree.setHeaderHidden(True)
         fit_columns(self.tree, 0)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.tree.addAction(window.commands["campaign_remove"])
+        self.tree.addAction(commands["campaign_remove"])
         self.resume, self.rerun = self._command("campaign_resume", "Resume"), self._command("campaign_rerun", "Rerun")
         head = row((self.title, 1), self._command("campaign_edit", "Details…"))
         foot = row(self.resume, self.rerun, self._command("campaign_export", "Report…"), spacing=4)
@@ -86,17 +85,17 @@ class CampaignView(QWidget):
         self._pages.addWidget(full)
         self.tree.itemActivated.connect(self._open)
         self._campaigns.changed.connect(self._show)
-        window.bench.ticked.connect(self._enable)
+        bench.ticked.connect(self._enable)
         self._show()
 
     def _command(self, name: str, text: str) -> QPushButton:
-        action = self._window.commands[name]
+        action = self._commands[name]
         self._buttons[name] = made = button(text, action.toolTip(), action.trigger)
         return made
 
     def _enable(self) -> None:
         for name, each in self._buttons.items():
-            each.setEnabled(self._window.commands[name].isEnabled())
+            each.setEnabled(self._commands[name].isEnabled())
 
     def _open_last(self) -> None:
         if last := self._campaigns.last:
@@ -119,7 +118,7 @@ class CampaignView(QWidget):
         self.bar.counts = dict(counts)
         self.bar.update()
         judged = tally({verdict: count for verdict, count in counts.items() if verdict})
-        self.tally.setText(", ".join(filter(None, (judged, f"{counts[None]:,} not run" * bool(counts[None])))))
+        self.tally.setText(", ".join(filter(None, (judged, (f"{counts[None]:,} not run" if counts[None] else "")))))
         self.resume.setText(f"Resume ({len(self._campaigns.to_do):,})")
         self.rerun.setText(f"Rerun ({len(progress.not_passed):,})")
         remarks = [*map(sentence, progress.problems[:2]), self._campaigns.passed_over]
@@ -164,7 +163,7 @@ class CampaignView(QWidget):
             item.setIcon(0, icon("not-run"))
             item.setToolTip(0, tip(name))
             if last and each.verdict:
-                doubt = "A later run cannot be read, so this verdict is in doubt.\n" * each.doubtful
+                doubt = "A later run cannot be read, so this verdict is in doubt.\n" if each.doubtful else ""
                 _judge(item, each.verdict, last, f"{name}\n{doubt}")
             if len(each.attempts) > 1:
                 self._attempts(item, each)
@@ -178,9 +177,9 @@ class CampaignView(QWidget):
 
     def _open(self, item: QTreeWidgetItem) -> None:
         if isinstance(item, _Item) and item.path:
-            self._window.files.open(item.path, item.key)
+            self._files.open(item.path, item.key)
         elif isinstance(item, _Item) and item.key:
-            self._window.bench.show_case(item.key)
+            self._bench.show_case(item.key)
 
     def remove_run(self) -> None:
         item = self.tree.currentItem()
@@ -194,5 +193,5 @@ def _judge(item: QTreeWidgetItem, verdict: Verdict, attempt: Attempt, lead: str)
     result = attempt.result
     item.setIcon(0, icon(badge_name(verdict, result.findings)))
     item.setText(1, {Verdict.INCONCLUSIVE: "INC", Verdict.NOT_APPLICABLE: "N/A"}.get(verdict, str(verdict)))
-    words = f"{verdict_words(verdict, result.findings)}, {_when(attempt)}{', simulated' * attempt.simulated}"
+    words = f"{verdict_words(verdict, result.findings)}, {_when(attempt)}{(', simulated' if attempt.simulated else '')}"
     item.setToolTip(0, tip(f"{lead}{words}\n{visible(result.reason)}\nDouble-click to open it."))

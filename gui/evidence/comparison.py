@@ -76,7 +76,8 @@ class ComparisonDialog(Dialog):
         found, self._paths = compared.comparison, [run.path for run in compared.runs]
         for line, run in zip((self.before, self.after), compared.runs, strict=True):
             device = " ".join(filter(None, (run.device, run.details.software_version)))
-            marks = " (simulated)" * run.summary.simulated + ", interrupted" * run.summary.interrupted
+            marks = " (simulated)" if run.summary.simulated else ""
+            marks += ", interrupted" if run.summary.interrupted else ""
             parts = f"{run.date:%Y-%m-%d %H:%M:%S}", tally(run.summary.verdicts), device
             line.setText(visible(" · ".join(filter(None, parts)) + marks))
         self._list_verdicts(found)

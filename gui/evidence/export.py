@@ -66,7 +66,7 @@ def on_show(bench: Workbench, recording: Recording) -> list[Choice]:
         keys, stem = (plan.key,), f"{run.stem}_{re.sub(r'[^A-Za-z0-9._-]', '', plan.case)}"
         choices.append(replace(run, name="execution", text=f"Only {plan.name}", stem=stem, executions=keys))
     listed = "all events" if bench.filter.empty else bench.filter.text[:50]
-    text = f"The trace as the table lists it: {listed}{', periodic ones folded' * bench.fold_periodic}"
+    text = f"The trace as the table lists it: {listed}{(', periodic ones folded' if bench.fold_periodic else '')}"
     keys = () if bench.whole_run else keys
     return [
         *choices,

@@ -1,25 +1,26 @@
 """The History dock: every recorded run, to reopen, compare, export or add to the campaign."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTreeWidgetItem, QWidget
 
 from core.language import visible
 from core.trace.verdict import Verdict, worst
 from drivers.links import SIMULATED
+from gui.evidence.campaigns import Campaigns
 from gui.parts.forms import button, fit_columns, sentence
 from gui.parts.tasks import Task, Worker
 from gui.parts.theme import badge_name, icon, styled, tally
 from gui.parts.widgets import Tree, column, named, row, tell, tip
+from gui.running.runner import Runner
+from gui.shell.files import Files
+from gui.workbench import Workbench
 from testdb.history import PastRun, past_run, recordings_folder
 from testdb.recording import SUFFIX
 from testdb.recording.annotations import notes_path
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
 _NONE_YET = "No run yet. Every run is recorded by itself and listed here. Press F5 to make one."
 _Stamp = tuple[int, int]
@@ -61,7 +62,9 @@ class _Item(QTreeWidgetItem):
         elif summary.interrupted:
             result, badge = f"Interrupted: {result}", badge_name(worst([*verdicts, Verdict.INCONCLUSIVE]))
             remark = "The bench did not end this run, so executions may be missing. " + remark
-        link = "simulated" if summary.link == SIMULATED else summary.link + " (simulated)" * summary.simulated
+        link = (
+            "simulated" if summary.link == SIMULATED else summary.link + (" (simulated)" if summary.simulated else "")
+        )
         super().__init__(
             tree, [f"{run.date:%Y-%m-%d %H:%M:%S}", *map(visible, (result, run.device[:44], link, remark))]
         )
@@ -73,9 +76,11 @@ class _Item(QTreeWidgetItem):
 
 
 class HistoryView(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self, bench: Workbench, runner: Runner, files: Files, campaigns: Campaigns, commands: Mapping[str, QAction]
+    ) -> None:
         super().__init__()
-        self._window, self._bench = window, window.bench
+        self._bench, self._runner, self._files, self._campaigns = bench, runner, files, campaigns
         self._known: _Known = {}
         self._bold: Path | None = None
         self.items: list[_Item] = []
@@ -86,7 +91,6 @@ class HistoryView(QWidget):
         self.tree.setAlternatingRowColors(True)
         self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         fit_columns(self.tree, 4)
-        commands = window.commands
         self.opener = button("Open", "Show the selected run in all views (Enter)", self._open)
         self.comparer = button("Compare", "Select two runs, or one to compare with the run before it", self.compare)
         self.exporter = button("Export…", "Write a report of the selected run", self._export)
@@ -103,7 +107,7 @@ class HistoryView(QWidget):
         self.tree.itemActivated.connect(self._open)
         self._bench.ticked.connect(self._enable)
         self.tree.itemSelectionChanged.connect(self._enable)
-        for signal in (window.runner.finished, self._bench.notes_changed):
+        for signal in (runner.finished, self._bench.notes_changed):
             signal.connect(self._reload_if_seen)
         self._bench.shown_changed.connect(self._mark_shown)
         self.reload()
@@ -114,7 +118,7 @@ class HistoryView(QWidget):
         return [item.run for item in self.items if item.isSelected() and not item.isHidden()]
 
     def reload(self) -> None:
-        known, elsewhere = self._known, [Path(each) for each in self._window.files.recent]
+        known, elsewhere = self._known, [Path(each) for each in self._files.recent]
         self.worker.start(lambda task: _read(task, known, elsewhere), self._list)
 
     def _reload_if_seen(self) -> None:
@@ -126,7 +130,7 @@ class HistoryView(QWidget):
 
     def _list(self, known: _Known) -> None:
         self._known, selected = known, {run.path for run in self.selected}
-        run = self._window.runner.run
+        run = self._runner.run
         live = run.recording.path if run and run.recording is not None and run.recording.live else None
         newest_first = sorted(known.values(), key=lambda each: (each[1].date, each[0][0]), reverse=True)
         with QSignalBlocker(self.tree):
@@ -158,7 +162,7 @@ class HistoryView(QWidget):
         self.tree.viewport().update()
 
     def _enable(self) -> None:
-        count, campaigns = len(self.tree.selectedItems()), self._window.tools.campaigns
+        count, campaigns = len(self.tree.selectedItems()), self._campaigns
         self.opener.setEnabled(count == 1)
         self.exporter.setEnabled(count == 1)
         self.comparer.setEnabled(count <= 2 and len(self.items) > 1)
@@ -171,13 +175,13 @@ class HistoryView(QWidget):
 
     def _open(self) -> None:
         if self._usable(runs := self.selected[:1]):
-            self._window.files.open(runs[0].path)
+            self._files.open(runs[0].path)
 
     def _export(self) -> None:
         from gui.evidence.export import ExportDialog, of_past_run
 
         if self._usable(runs := self.selected[:1]):
-            dialog = ExportDialog(self._window, self._bench, [of_past_run(runs[0])])
+            dialog = ExportDialog(self.window(), self._bench, [of_past_run(runs[0])])
             dialog.finished.connect(self.reload)
             dialog.show()
 
@@ -185,7 +189,7 @@ class HistoryView(QWidget):
         if not self.selected:
             tell(self, "Select the runs in the History first, then choose this again.")
         elif self._usable(self.selected):
-            self._window.tools.campaigns.add([run.path for run in reversed(self.selected)])
+            self._campaigns.add([run.path for run in reversed(self.selected)])
 
     def compare(self) -> None:
         """The two selected runs; or one and the run before it; or the last two."""
@@ -200,4 +204,4 @@ class HistoryView(QWidget):
         if len(runs) != 2 and not any(run.problem for run in runs):
             tell(self, "Select two runs in the History, with Ctrl held down, then choose Compare again.")
         elif self._usable(runs):
-            ComparisonDialog(self._window, self._window.files, [run.path for run in reversed(runs)]).show()
+            ComparisonDialog(self.window(), self._files, [run.path for run in reversed(runs)]).show()

@@ -50,10 +50,11 @@ class FindingsModel(QAbstractTableModel):
         found, result = event.body, self._bench.result_at(event.seq)
         assert isinstance(found, Finding)
         texts = [
-            found.severity + ", intended" * found.intended,
+            found.severity + (", intended" if found.intended else ""),
             result.plan.name if result else "",
             f"{seconds(event.time - (result.started if result else 0)):.3f}",
-            {"onboard": "On-board", "stm": "STM", "line": "Line"}[found.culprit] + " (bench)" * found.by_bench,
+            {"onboard": "On-board", "stm": "STM", "line": "Line"}[found.culprit]
+            + (" (bench)" if found.by_bench else ""),
             found.text,
             found.clause,
         ]

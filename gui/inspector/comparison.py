@@ -25,7 +25,7 @@ class Comparison(QTextBrowser):
 
     def show_check(self, judged: CheckJudged, plan: Plan) -> None:
         planned, ink = planned_checks(plan).get(judged.key), colours().inks[judged.verdict].name()
-        wanted = planned.text + f" [{planned.limit}]" * bool(planned.limit) if planned else ""
+        wanted = planned.text + (f" [{planned.limit}]" if planned.limit else "") if planned else ""
         page = f"<b>Expected:</b> {_text(wanted)}<br>"
         page += f"<b style='color: {ink}'>{verdict_words(judged.verdict)}:</b> {_text(judged.observed)}"
         if judged.fields:

@@ -144,4 +144,4 @@ def fit_columns(tree: QTreeWidget, stretching: int) -> None:
 def sentence(text: str) -> str:
     """Errors are worded to follow a program's name. One that starts with a path or a URL keeps its case."""
     first = text.partition(" ")[0]
-    return (text[:1].upper() + text[1:] if first.isalpha() else text) + "." * (not text.endswith((".", "?")))
+    return (text[:1].upper() + text[1:] if first.isalpha() else text) + ("" if text.endswith((".", "?")) else ".")

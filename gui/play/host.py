@@ -1,11 +1,13 @@
 """Ties free play to the main window. Desk, composer and dialogs are loaded when they are first wanted."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QStackedWidget, QWidget
 
 from core.clock import format_time
 from core.errors import InputError
@@ -14,6 +16,8 @@ from core.trace.events import Note, Traffic
 from core.trace.frames import Frame, Kind
 from gui.parts.theme import styled
 from gui.parts.widgets import ElidedLabel, button, column, row
+from gui.running.runner import Runner
+from gui.workbench import Key, Workbench
 from stmbench.session import jobs
 from testdb.recording import Recording, select
 
@@ -23,17 +27,22 @@ if TYPE_CHECKING:
     from gui.composer.window import Composer
     from gui.play.desk import Desk
     from gui.play.start import Beginning, StartDialog
-    from gui.window import MainWindow
-    from gui.workbench import Key
 
 MOST_INPUTS = 500
 _TITLES = {"onboard": "Free play: you are the STMs, train and track", "stm": "Free play: you are the on-board"}
 
 
 class PlayHost(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    case_saved = Signal(Path)
+    """With the folder that has got a case."""
+
+    def __init__(
+        self, window: QWidget, bench: Workbench, runner: Runner, commands: Mapping[str, QAction], stack: QStackedWidget
+    ) -> None:
+        """The desk becomes a page of `stack`, whose first page it hides while free play is on show."""
         super().__init__(window)
-        self._window, self._bench, self._runner = window, window.bench, window.runner
+        self._window, self._bench, self._runner = window, bench, runner
+        self._commands, self._stack = commands, stack
         self.desk: Desk | None = None
         self.composer: Composer | None = None
         self.shortcuts: dict[str, QPushButton] = {}
@@ -79,7 +88,7 @@ class PlayHost(QObject):
         dialog.accepted.connect(partial(self._start, dialog, bench.plan.key if bench.plan else None))
         dialog.open()
 
-    def _start(self, dialog: "StartDialog", key: "Key | None") -> None:
+    def _start(self, dialog: "StartDialog", key: Key | None) -> None:
         beginning, side = dialog.beginning, dialog.side
         execution = self._bench.execution(key) if key else None
         if beginning == "here":
@@ -129,7 +138,7 @@ class PlayHost(QObject):
 
     def _saved(self, path: Path, case: str, run: bool) -> None:
         self._listed, self._to_run = False, case if run else ""
-        self._window.tools.folders.add(path.parent)
+        self.case_saved.emit(path.parent)
         self._bench.said.emit(f"Saved {path}")
         if run:
             self._runner.stop()
@@ -146,7 +155,7 @@ class PlayHost(QObject):
         if self.desk and self._page:
             self.desk.show_panel(panel)
             self._title.setText(_TITLES[panel.side] if panel else "Free play has ended")
-            self._window.upper.setCurrentWidget(self._page if on_show else self._window.case)
+            self._stack.setCurrentIndex(self._stack.indexOf(self._page) if on_show else 0)
         if self.composer and panel != self._told:
             self._told = panel
             self.composer.show_panel(panel)
@@ -162,7 +171,7 @@ class PlayHost(QObject):
         self.desk.telegram.clicked.connect(lambda: self.compose().show_telegram())
         self._title.setFont(styled(self._window.font(), bold=True, scale=1.1))
         for name in ("composer", "save_case"):
-            action = self._window.commands[name]
+            action = self._commands[name]
             self.shortcuts[name] = button(action.text().replace("&", ""), action.toolTip())
             self.shortcuts[name].clicked.connect(action.trigger)
         head = row((self._title, 1), *self.shortcuts.values(), spacing=4)
@@ -172,7 +181,7 @@ class PlayHost(QObject):
         area.setWidget(self.desk)
         self._page = QWidget()
         self._page.setLayout(column(head, (area, 1), spacing=0))
-        self._window.upper.addWidget(self._page)
+        self._stack.addWidget(self._page)
 
 
 def _inputs(trace: Recording) -> list[tuple[int, str]]:

@@ -30,6 +30,7 @@ from core.play.outputs import Output
 from core.play.stretch import Stretch, read_stretch
 from core.trace.results import Result
 from core.trace.verdict import Verdict
+from gui.parts.tasks import Worker
 from gui.parts.theme import badge_name, colours, fixed_font, icon, styled
 from gui.parts.widgets import ElidedLabel, Tree, ask, button, button_box, column, label, named, row, tip
 from gui.shell.files import choose_file
@@ -53,7 +54,7 @@ class SaveDialog(QDialog):
         super().__init__(parent)
         self._bench, self._trace, self._inputs, self._stop = bench, trace, inputs, len(trace)
         self._outputs: dict[int, tuple[QTreeWidgetItem, Output]] = {}
-        self._job = 0
+        self._worker = Worker(self)
         self._run = False
         self.stretch: Stretch | None = None
         self.trial: Result | None = None
@@ -72,7 +73,7 @@ class SaveDialog(QDialog):
         self.browse.clicked.connect(self._ask_folder)
         self.save.clicked.connect(lambda: self._save(run=False))
         self.save_and_run.clicked.connect(lambda: self._save(run=True))
-        self.finished.connect(lambda: setattr(self, "_job", -1))
+        self.finished.connect(self._worker.drop)
         self._read()
 
     def _build(self) -> None:
@@ -120,20 +121,21 @@ class SaveDialog(QDialog):
         self.resize(108 * em, 40 * self.fontMetrics().height())
 
     def _later(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
-        """Off the window's thread. Only the newest job counts, and its mistake is told in the dialog."""
-        self._job = job = self._job + 1
+        """Only the newest counts, and its mistake is told in the dialog."""
 
-        def attempt() -> T | InputError:
+        def attempt(_: object) -> T | InputError:
             try:
                 return work()
             except InputError as error:
                 return error
 
         def take(outcome: T | InputError) -> None:
-            if job == self._job:
-                self._fail(outcome) if isinstance(outcome, InputError) else done(outcome)
+            if isinstance(outcome, InputError):
+                self._fail(outcome)
+            else:
+                done(outcome)
 
-        self._bench.background(attempt, take)
+        self._worker.start(attempt, take)
 
     def _say(self, text: str, badge: str = "") -> None:
         self.badge.setVisible(bool(badge))
@@ -218,7 +220,8 @@ class SaveDialog(QDialog):
 
     def _changed(self) -> None:
         if self.stretch:
-            self.text, self.trial, self._job = "", None, self._job + 1
+            self.text, self.trial = "", None
+            self._worker.drop()
             self._say("Checking…")
             self._pause.start()
 
@@ -238,7 +241,7 @@ class SaveDialog(QDialog):
         self.trial = result
         settings = self._bench.settings
         device = f"the simulated {'STM' if result.plan.side == 'stm' else 'on-board'}"
-        device += " with its faults" * bool(settings.faults)
+        device += " with its faults" if settings.faults else ""
         if result.verdict == Verdict.PASS:
             self._say(f"The case checks clean, and passed a trial on {device}.", badge_name(result.verdict))
         else:

@@ -137,6 +137,10 @@ class Banner(QWidget):
             if bench.trace is not bench.opened and run and run.settings == bench.settings and _link_lost(run):
                 return Line("No link", f"{summary}. Check the device and the connection, then run again.", "connection")
             wrong = any(each not in (Verdict.PASS, Verdict.NOT_APPLICABLE) for each in verdicts)
+            if (told := bench.trace.summary).interrupted:
+                left = f" {counted(told.not_run, 'execution')} never began." if told.not_run else ""
+                text = f"{summary}. The run broke off before its end.{left}"
+                return Line("Interrupted", text, "next_failure" if wrong else "", bad=True)
             lead = "Recording" if bench.trace is bench.opened else "Stopped" if run and run.stopped else "Finished"
             advice = "Click an event to see the bench as it was then."
             bad = len(verdicts) > 1 and (Verdict.FAIL in verdicts or Verdict.ERROR in verdicts)

@@ -11,29 +11,29 @@ from core.trace.events import Traffic
 from gui.parts.theme import THEMES
 from gui.running.runner import AUTOMATIC, PACES
 from gui.shell.docks import DOCKS, Dock
+from gui.shell.shell import Shell
 from gui.trace import marks
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QMenu
 
-    from gui.window import MainWindow
 
-Test: TypeAlias = "Callable[[MainWindow], object]"
+Test: TypeAlias = Callable[[Shell], object]
 
 
 @dataclass(frozen=True, slots=True)
 class Command:
     name: str
-    """Its key in `MainWindow.commands`."""
+    """Its key in `Shell.commands`."""
     text: str
     tooltip: str
-    run: "Callable[[MainWindow], object]"
+    run: Callable[[Shell], object]
     """May raise InputError, which is shown to the user."""
     key: str = ""
     icon: str = ""
-    enabled: "Test | None" = None
+    enabled: Test | None = None
     """Asked at each tick, like `checked`, so it must be quick."""
-    checked: "Test | None" = None
+    checked: Test | None = None
     short: str = ""
     """On a button."""
 
@@ -43,102 +43,102 @@ class Menu:
     text: str
     entries: "list[Command | Menu | None]"
     """None is a separator."""
-    fill: "Callable[[MainWindow, QMenu], None] | None" = None
+    fill: "Callable[[Shell, QMenu], None] | None" = None
     """Makes the entries each time the menu opens."""
     one_of: bool = False
     tooltip: str = ""
 
 
-def idle(w: "MainWindow") -> bool:
+def idle(w: Shell) -> bool:
     return not w.runner.active
 
 
-def running(w: "MainWindow") -> bool:
+def running(w: Shell) -> bool:
     return w.runner.active
 
 
-def has_trace(w: "MainWindow") -> bool:
+def has_trace(w: Shell) -> bool:
     return w.bench.trace is not None
 
 
-def has_selection(w: "MainWindow") -> bool:
+def has_selection(w: Shell) -> bool:
     return w.bench.selection is not None
 
 
-def _can_run(w: "MainWindow") -> bool:
+def _can_run(w: Shell) -> bool:
     return w.runner.current.stepping if w.runner.current else bool(w.bench.chosen)
 
 
-def _can_step(w: "MainWindow") -> bool:
+def _can_step(w: Shell) -> bool:
     return w.runner.active or bool(w.bench.plan and w.bench.execution(w.bench.plan.key))
 
 
-def _can_go_on(w: "MainWindow") -> bool:
+def _can_go_on(w: Shell) -> bool:
     run = w.runner.interrupted
     return run is not None and (not run.executions or bool(run.unfinished))
 
 
-def _has_campaign(w: "MainWindow") -> bool:
+def _has_campaign(w: Shell) -> bool:
     return w.tools.campaigns.current is not None
 
 
-def _campaign_ready(w: "MainWindow") -> bool:
+def _campaign_ready(w: Shell) -> bool:
     return idle(w) and not w.tools.campaigns.busy
 
 
-def _can_export(w: "MainWindow") -> bool:
+def _can_export(w: Shell) -> bool:
     return w.tools.exportable is not None or _has_campaign(w)
 
 
-def _holding(w: "MainWindow") -> bool:
+def _holding(w: Shell) -> bool:
     return bool(w.runner.current and w.runner.current.holding)
 
 
-def _away(w: "MainWindow") -> bool:
+def _away(w: Shell) -> bool:
     return has_selection(w) or (w.runner.active and not w.bench.following)
 
 
-def _filter_alike(w: "MainWindow") -> None:
+def _filter_alike(w: Shell) -> None:
     if w.bench.trace is not None and w.bench.selection:
         w.bench.set_filter(filter_for(w.bench.trace[w.bench.selection.seq]))
 
 
-def _payload(w: "MainWindow") -> bytes:
+def _payload(w: Shell) -> bytes:
     body = w.bench.trace[w.bench.selection.seq].body if w.bench.trace is not None and w.bench.selection else None
     return body.frame.payload if isinstance(body, Traffic) else b""
 
 
-def _toggle_reference(w: "MainWindow") -> None:
+def _toggle_reference(w: Shell) -> None:
     seq = w.bench.selection.seq if w.bench.selection else None
     w.bench.set_reference(None if seq == w.bench.reference else seq)
 
 
-def _toggle_driver(w: "MainWindow") -> None:
+def _toggle_driver(w: Shell) -> None:
     w.runner.set_manual_driver(not w.runner.manual_driver)
     if w.runner.manual_driver:
         w.display.show()
 
 
-def _faults(w: "MainWindow") -> None:
+def _faults(w: Shell) -> None:
     from gui.device.faults import FaultsDialog
 
     FaultsDialog(w.bench, w).open()
 
 
-def _glossary(w: "MainWindow") -> None:
+def _glossary(w: Shell) -> None:
     from gui.shell.help import show_glossary
 
     show_glossary(w)
 
 
-def _keys(w: "MainWindow") -> None:
+def _keys(w: Shell) -> None:
     from gui.shell.help import ListDialog
 
     lines = [(each.shortcut().toString(), each.iconText(), each.statusTip()) for each in w.commands.values()]
     ListDialog(w, "Keys", ["Key", "Command", "What it does"], [line for line in lines if line[0]]).show()
 
 
-def _about(w: "MainWindow") -> None:
+def _about(w: Shell) -> None:
     from gui.shell.help import show_about
 
     show_about(w)

@@ -65,7 +65,7 @@ class CrashHandler:
             text = (
                 f"STM Bench met an error of its own: {kind.__name__}: {text[:300]}\n\n"
                 "The recording is kept, and a run goes on. If a view looks wrong, start the program again."
-            ) + f"\n\nWhen you report this, send {log_path()}." * logged
+            ) + (f"\n\nWhen you report this, send {log_path()}." if logged else "")
         QTimer.singleShot(0, self._window, lambda: self._tell(text, details, mark))
 
     def _tell(self, text: str, details: str, mark: object) -> None:

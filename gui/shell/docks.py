@@ -11,12 +11,12 @@ from gui.findings.view import FindingsView
 from gui.inspector.view import Inspector
 from gui.running.prompts import PromptPanel
 from gui.shell.followers import make_plots
+from gui.shell.shell import Shell
 from gui.trace.view import TraceView
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
 
-    from gui.window import MainWindow
 
 LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
 RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
@@ -31,22 +31,22 @@ class Dock:
     tooltip: str
     area: Qt.DockWidgetArea
     """Docks of one area share it as tabs, with the first on top."""
-    make: "Callable[[MainWindow], QWidget]"
+    make: "Callable[[Shell], QWidget]"
     """Called when the dock is first seen, so it may import what is slow to load."""
     key: str = ""
     shown: bool = True
 
 
-def _history(window: "MainWindow") -> "QWidget":
+def _history(window: Shell) -> "QWidget":
     from gui.evidence.history import HistoryView
 
-    return HistoryView(window)
+    return HistoryView(window.bench, window.runner, window.files, window.tools.campaigns, window.commands)
 
 
-def _campaign(window: "MainWindow") -> "QWidget":
+def _campaign(window: Shell) -> "QWidget":
     from gui.evidence.campaign_view import CampaignView
 
-    return CampaignView(window)
+    return CampaignView(window.bench, window.files, window.tools.campaigns, window.commands)
 
 
 DOCKS = [

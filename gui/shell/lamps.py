@@ -143,7 +143,7 @@ class Lamps(QWidget):
         bench, run = self._bench, self._runner.run
         if bench.trace is not None and bench.trace is bench.opened:
             started, hello = bench.trace.run or RunStarted("", "", "an unknown link"), bench.trace.hello
-            name = (hello.name if hello else "No device") + " (simulated)" * bench.trace.simulated
+            name = (hello.name if hello else "No device") + (" (simulated)" if bench.trace.simulated else "")
             caption = f"Recorded on {started.link}" + _faults(started.faults)
             return Reading(visible(caption), visible(name), detail=f"{bench.trace.path}\n{started.wall_time}")
         settings = run.settings if run and self._runner.active else bench.settings
@@ -159,7 +159,7 @@ class Lamps(QWidget):
         word = "connecting" if self._runner.active else "not connected"
         if link and (link.state == "lost" or (self._runner.active and link.state != "closed")):
             word = "LOST" if link.state == "lost" else "up"
-        name = status.hello.name + " (simulated)" * status.hello.simulated if status and status.hello else ""
+        name = status.hello.name + (" (simulated)" if status.hello.simulated else "") if status and status.hello else ""
         tone = "alarm" if word == "LOST" else "warning" if counts else "plain" if word == "up" else "unknown"
         cause = f"\n{link.text}" if link and link.state != "up" else ""
         state = f"Link {word}, {', '.join(counts) or 'no errors'}" if word == "up" or counts else f"Link {word}"
@@ -184,7 +184,7 @@ def _states(state: BenchState) -> Reading:
     words = []
     for nid_stm, reported in sorted(state.states.items()):
         order = state.orders.get(nid_stm, reported)
-        words.append(f"{nid_stm} {reported}" + f"→{order}" * (order != reported))
+        words.append(f"{nid_stm} {reported}" + (f"→{order}" if order != reported else ""))
     tone: Tone = "alarm" if "FA" in state.states.values() else "plain"
     return Reading(
         "STM states", " · ".join(words), tone, "NID_STM and its state. An arrow is an order not yet followed."

@@ -12,6 +12,7 @@ from gui.evidence.campaigns import Campaigns
 from gui.parts import tasks
 from gui.parts.widgets import label
 from gui.shell.files import choose_file
+from gui.shell.shell import Shell
 from testdb.campaign import SUFFIX
 from testdb.loading.files import Files
 from testdb.recording import Recording
@@ -21,14 +22,13 @@ if TYPE_CHECKING:
     from gui.editor.window import EditorWindow
     from gui.evidence.campaign_view import CampaignView
     from gui.evidence.history import HistoryView
-    from gui.window import MainWindow
 
 _CLOSING = 0.3
 """Seconds for exports to clear their drafts away. With the run's own, closing stays within 2 s."""
 
 
 class Tools:
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Shell) -> None:
         self._window, self._bench = window, window.bench
         self.devices = KnownDevices(window.bench, window.runner)
         self.folders = CaseFolders(window.bench)

@@ -97,7 +97,7 @@ class Session:
 
     def begin(self) -> None:
         settings = self.settings
-        wall_time = datetime.now().astimezone().isoformat(timespec="seconds")
+        wall_time = datetime.now().astimezone().isoformat(timespec="milliseconds")
         link, speed = (SIMULATED, 1) if settings.simulated else (settings.link, settings.speed)
         profile = settings.profile.name, settings.profile_text
         self.station.record(

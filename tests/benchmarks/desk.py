@@ -14,7 +14,7 @@ from gui.app import keep_responsive
 from gui.shell.docks import BOTTOM, DOCKS
 from gui.window import MainWindow
 from gui.workbench import Workbench
-from stmbench.session.session import Settings
+from stmbench.session.settings import Settings
 from tests.benchmarks import need_display
 
 PROBE_MS = 5
@@ -44,20 +44,32 @@ def open_window(link="sim:"):
             app.processEvents()
 
 
-def watch(done):
-    """Run the event loop until `done`. Gives how late each probe came, in ms."""
-    loop, stamps = QEventLoop(), [time.perf_counter()]
+def watch(done, work=None):
+    """Run the event loop until `done`. Gives how late each probe came, in ms.
+
+    `work` gets the processor time that the window's thread took between the probes, which no other program can move.
+    """
+    loop, stamps = QEventLoop(), []
+
+    def probe():
+        stamps.append((time.perf_counter(), time.thread_time()))
+        if len(stamps) > 1 and done():
+            loop.quit()
+
+    probe()
     timer = QTimer(interval=PROBE_MS, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: (stamps.append(time.perf_counter()), done() and loop.quit()))
+    timer.timeout.connect(probe)
     timer.start()
     loop.exec()
     timer.stop()
-    return [max(0, 1000 * (after - before) - PROBE_MS) for before, after in pairwise(stamps)]
+    if work is not None:
+        work += [1000 * (after[1] - before[1]) for before, after in pairwise(stamps)]
+    return [max(0, 1000 * (after[0] - before[0]) - PROBE_MS) for before, after in pairwise(stamps)]
 
 
-def idle(seconds):
+def idle(seconds, work=None):
     end = time.perf_counter() + seconds
-    return watch(lambda: time.perf_counter() > end)
+    return watch(lambda: time.perf_counter() > end, work)
 
 
 def spread(milliseconds):
@@ -66,6 +78,15 @@ def spread(milliseconds):
     return f"median {middle:.1f} ms, 99 % {most:.1f} ms, worst {ordered[-1]:.1f} ms"
 
 
-def megabytes():
-    statm = Path("/proc/self/statm")
+def megabytes(pid="self"):
+    """Of memory. It is read from /proc, and so unknown on other systems, as is `processor_time`."""
+    statm = Path(f"/proc/{pid}/statm")
     return int(statm.read_text("ascii").split()[1]) * 4096 / 2**20 if statm.exists() else float("nan")
+
+
+def processor_time(pid="self"):
+    stat = Path(f"/proc/{pid}/stat")
+    if not stat.exists():
+        return float("nan")
+    user, system = stat.read_text("ascii").rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")

@@ -4,26 +4,30 @@ Start it from the checkout: python -m tests.benchmarks.timing [EXECUTIONS]
 
 A case commands and releases the service brake on a schedule. The served on-board answers after a random delay, and
 notes on the system's clock when each command came and each answer went. So its stamps owe nothing to the bench's, and
-the figures include the way over the link. The baseline is a bare sleep on a thread of the same window.
+the figures include the way over the link. The baseline is a bare sleep in a process of its own.
 """
 
 import argparse
+import multiprocessing
 import random
 import sys
-import threading
 import time
 from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
 
 from core.clock import MS, SECOND
 from core.reference import make_device
 from core.signals.catalogue import read_signal
 from core.trace.frames import Kind, Sap
 from core.trace.verdict import Verdict
+from stmbench.session.jobs import RunCases
 from stmbench.session.settings import UNCERTAINTY
 from testdb.library import load_library
 from tests.benchmarks import busy
 
 STEPS, PERIOD = 50, 170 * MS
+EXACT_MS = 3
 CASE = """
 format: 1
 id: timing
@@ -39,7 +43,7 @@ onboard:
 
 def case():
     steps = (
-        f"    - {{step: {n + 1}, text: Command, {f'at: T0 + {n * PERIOD // MS}ms, ' * bool(n)}"
+        f"    - {{step: {n + 1}, text: Command, {f'at: T0 + {n * PERIOD // MS}ms, ' if n else ''}"
         f"do: [send: brake{n % 2}], "
         f"expect: [{{signal: service_brake, becomes: {str(not n % 2).lower()}, within: 1s}}]}}\n"
         for n in range(STEPS)
@@ -82,51 +86,73 @@ def device(stamps, go):
     return busy.Busy("onboard", 10**9, go, Slow(stamps))
 
 
+def sleep(naps, over):
+    """In a process of its own: how late each sleep is, in ms."""
+    late = []
+    while not over.is_set():
+        due = time.perf_counter() + PERIOD / SECOND
+        time.sleep(PERIOD / SECOND)
+        late.append(1000 * (time.perf_counter() - due))
+    naps.put(late)
+
+
 @contextmanager
 def sleeping():
-    """Gives how late each sleep of a thread was, in ms."""
-    late, over = [], threading.Event()
-
-    def sleep():
-        while not over.is_set():
-            due = time.perf_counter() + PERIOD / SECOND
-            time.sleep(PERIOD / SECOND)
-            late.append(1000 * (time.perf_counter() - due))
-
-    threading.Thread(target=sleep, daemon=True).start()
+    late, naps, over = [], busy.mailbox(), busy.flag()
+    sleeper = multiprocessing.get_context("spawn").Process(target=sleep, args=(naps, over), daemon=True)
+    sleeper.start()
     yield late
     over.set()
+    late += naps.get(timeout=60)
+    sleeper.join()
 
 
-def measure(window, executions, stamps):
+@dataclass(frozen=True)
+class Timed(RunCases):
+    """It notes in a file what the system's clock read when that of the link read 0."""
+
+    origin: Path
+
+    def perform(self, session):
+        if session.connect("onboard"):
+            link = session.station.link
+            # A pause between the two readings lowers it.
+            origin = max(time.perf_counter() - link.now() / SECOND for _ in range(100))
+            self.origin.write_text(repr(origin), encoding="ascii")
+        super().perform(session)
+
+
+def hog():
+    """Keeps the window's thread and its interpreter for half a second, as a large collection or repaint would."""
+    end = time.perf_counter() + 0.5
+    while time.perf_counter() < end:
+        sorted(range(200_000), key=float)
+
+
+def measure(window, job, stamps, meanwhile):
     """The lateness of each input but the first, which sets T0, and the error of each measured delay, in ms."""
     from tests.benchmarks import desk
 
-    origin = []
-
-    def work(session):
-        if session.connect("onboard"):
-            link = session.station.link
-            # What the system's clock read when that of the link read 0. A pause between the two readings lowers it.
-            origin.append(max(time.perf_counter() - link.now() / SECOND for _ in range(100)))
-        session.run(executions)
-
-    window.runner.start([], work=work)
-    desk.watch(lambda: not window.runner.active)
+    window.runner.perform(job)
+    while window.runner.active:
+        desk.idle(0.5)
+        meanwhile()
     recording, late, errors = window.runner.run.recording, [], []
+    origin = float(job.origin.read_text(encoding="ascii"))
     for result in recording.results:
         if result.verdict != Verdict.PASS:
             sys.exit(f"{result.verdict}: {result.reason}")
         checks = [result.checks[f"{number}/0"] for number in range(STEPS)]
         for number, check in enumerate(checks):
             came, went = stamps.get(timeout=5)
-            late += [1000 * (came - origin[0]) - (checks[0].opened + number * PERIOD) / MS] * bool(number)
+            if number:
+                late.append(1000 * (came - origin) - (checks[0].opened + number * PERIOD) / MS)
             errors.append(abs(check.measured / MS - 1000 * (went - came)))
     return late, errors
 
 
 def main():
-    from tests.benchmarks import desk  # The device's process imports this module too, and has no use for Qt.
+    from tests.benchmarks import desk  # The other processes import this module too, and have no use for Qt.
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("executions", nargs="?", type=int, default=8, help=f"of {STEPS} inputs each")
@@ -134,13 +160,19 @@ def main():
     with busy.served(device, stamps, go) as url, desk.open_window(url) as (window, home):
         (home / "timing.yaml").write_text(case(), encoding="utf-8")
         executions = load_library([home / "timing.yaml"], shipped=False).executions * count
-        for bus in ("quiet", "full"):
+        job = Timed(tuple(executions), home / "origin")
+        rounds = {"a quiet bus": lambda: None, "a full bus": lambda: None, "a full bus and a busy window": hog}
+        for title, meanwhile in rounds.items():
             with sleeping() as slept:
-                late, errors = measure(window, executions, stamps)
-            print(f"a {bus} bus, {len(errors)} inputs")
-            for name, times in (("bare sleep late by", slept), ("input late by", late), ("delay wrong by", errors)):
-                share = sum(each <= UNCERTAINTY / MS for each in times) / len(times)
-                print(f"  {name:20}{desk.spread(times)}; {share:.1%} within {UNCERTAINTY // MS} ms", flush=True)
+                late, errors = measure(window, job, stamps, meanwhile)
+            print(f"{title}, {len(errors)} inputs")
+            for name, times, limit in (
+                ("bare sleep late by", slept, EXACT_MS),
+                ("input late by", late, UNCERTAINTY // MS),
+                ("delay wrong by", errors, EXACT_MS),
+            ):
+                share = sum(each <= limit for each in times) / len(times)
+                print(f"  {name:20}{desk.spread(times)}; {share:.1%} within {limit} ms", flush=True)
                 missed |= times is not slept and share < 0.99
             go.set()
     return int(missed)
