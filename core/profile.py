@@ -99,6 +99,8 @@ class Profile(Model):
     power_off: Length = SECOND
     start_up: Length = 60 * SECOND
     """The longest time from power-on until the device is ready."""
+    latency: Length = 0
+    """The longest that gateways and adapters hold a frame back, in either direction."""
     wires: dict[str, Wire] = {}
 
     def delays_of(self, identity: str) -> dict[str, Delay]:

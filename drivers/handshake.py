@@ -5,7 +5,7 @@ from collections.abc import Callable
 from core.clock import SECOND
 from core.trace.frames import LINK_VERSION, Frame, FrameError, Hello, Kind
 from core.version import VERSION
-from drivers.link import Arrival, Damaged, Link, LinkError, Lost
+from drivers.link import Arrival, Damaged, Link, LinkError, Lost, Received
 
 PATIENCE_S = 5
 
@@ -14,8 +14,8 @@ class Cancelled(LinkError):
     """The user gave up before the device answered."""
 
 
-def bench_hello(speed: float) -> Frame:
-    return Hello("bench", f"STM Bench {VERSION}", speed=speed).frame()
+def bench_hello(speed: float, *, counts: bool = False) -> Frame:
+    return Hello("bench", f"STM Bench {VERSION}", speed=speed, counts=counts).frame()
 
 
 def greet(
@@ -37,7 +37,7 @@ def greet(
         if link.now() >= due:
             due = link.now() + round(second)
             try:
-                link.send(bench_hello(speed))
+                link.send(bench_hello(speed, counts=not link.simulated))
             except LinkError as error:
                 # On CAN nothing can be sent until the device is up, and it may be up in a moment.
                 hint = f" ({error})"
@@ -47,7 +47,7 @@ def greet(
                 raise LinkError(arrival.cause)
             if isinstance(arrival, Damaged):
                 hint = f" (what arrived was no frame: {arrival.cause})"
-            elif arrival.frame.kind == Kind.HELLO:
+            elif isinstance(arrival, Received) and arrival.frame.kind == Kind.HELLO:
                 return _accepted(arrival.frame, speed), arrivals[index:]
     raise LinkError(f"no device answered HELLO within {patience_s:g} s{hint}")
 

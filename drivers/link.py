@@ -17,6 +17,26 @@ class Received:
     frame: Frame
     wire: bool = False
     """From a discrete I/O channel: it says nothing about the health of the link to the device."""
+    heard: Time | None = None
+    """Nothing is missing, either way, up to this instant. None stands for `time`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stalled:
+    """The bench could not look at the link since then. What is stamped `time` came at any instant in between."""
+
+    time: Time
+    since: Time
+    transfer: bool = False
+    """The bench did look, and a frame took that long to come."""
+
+
+@dataclass(frozen=True, slots=True)
+class Missed:
+    """The counts of the two ends disagree: frames are missing for certain."""
+
+    time: Time
+    cause: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,11 +53,14 @@ class Lost:
     cause: str
 
 
-Arrival: TypeAlias = Received | Damaged | Lost
+Arrival: TypeAlias = Received | Stalled | Missed | Damaged | Lost
 
 
 class Link(Protocol):
-    """All methods but `wake` belong to one thread."""
+    """All methods but `wake` belong to one thread.
+
+    An attribute `loss_unseen` that is true says that the link may lose a whole frame, and that nothing would show it.
+    """
 
     @property
     def simulated(self) -> bool:

@@ -78,9 +78,12 @@ def open_link(
     speed: float = 1,
     wires: Mapping[str, Wire] = {},
     start: Time = 0,
+    tolerance: Time | None = None,
     cancelled: Callable[[], bool] = lambda: False,
 ) -> Link:
     """Open the bench's end of any link but `sim:`. Its clock begins at `start`.
+
+    With a `tolerance`, it tells of each stall that makes a time stamp less exact than that.
 
     Raises InputError for a malformed URL or wire, and LinkError for what cannot be opened.
     """
@@ -93,7 +96,7 @@ def open_link(
         with ExitStack() as undo:
             transport = chosen.connect(url, device=False)
             undo.callback(transport.close)
-            inbox = Inbox(speed, start)
+            inbox = Inbox(speed, start, tolerance)
             wiring = Wiring(inbox)
             undo.callback(wiring.close)
             open_wiring(wiring, plan, transport)

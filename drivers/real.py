@@ -1,14 +1,17 @@
-"""What all real links share: time stamps, ALIVE, the watch for silence, and the way to discrete I/O."""
+"""What all real links share: time stamps, ALIVE, counts, the watch for silence, and the way to discrete I/O."""
 
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 
 from core.clock import Time
 from core.trace.frames import Frame, FrameError, Hello, Kind
+from drivers.counting import FrameCounter
 from drivers.inbox import Inbox
-from drivers.link import Arrival, Damaged, LinkError, Received
+from drivers.link import Arrival, Damaged, LinkError, Missed, Received, Stalled
+from drivers.lookout import Lookout, Sighting
 from drivers.transport import POLL_S, Damage, Transport, cause_of
 from drivers.wires import Wiring
 
@@ -17,8 +20,10 @@ SILENCE_S = 3.0
 HUNG_WIRE_S = 2.0
 SLOW_FRAME_S = 10.0
 """Parts of a frame count as a sign of life for this long: the longest frame takes 4.3 s at 9600 baud."""
+UNCONFIRMED_S = 10.0
+"""A far end that counts has this long to account for a frame."""
 
-_ALIVE = Frame(Kind.ALIVE).to_bytes()
+_ALIVE = Frame(Kind.ALIVE)
 
 
 class RealLink:
@@ -34,6 +39,15 @@ class RealLink:
         self._sending = threading.Lock()
         self._closing = threading.Event()
         self._greeted = False
+        self._counter = FrameCounter()
+        """Like the three below, it belongs to whoever holds the inbox's lock."""
+        self._unconfirmed: deque[Time] = deque()
+        """When each frame was sent that the far end has not yet accounted for."""
+        self._follows_counts = False
+        self._in_talk = False
+        """The far end has accounted for a frame since our last HELLO, so it owes no answer to that."""
+        self._heard = inbox.now()
+        self._lookout = Lookout(transport, inbox, self._take_all)
         self._last_sent = self._last_frame = self._last_sign = time.perf_counter()
         jobs = [self._read, self._keep_alive, *self._wiring.jobs]
         self._threads = [threading.Thread(target=self._repeat, args=(job,), name="link", daemon=True) for job in jobs]
@@ -51,6 +65,10 @@ class RealLink:
             counts |= {name: counts.get(name, 0) + count for name, count in more.items()}
         return counts
 
+    @property
+    def loss_unseen(self) -> bool:
+        return not self._counter.on and not getattr(self._transport, "lossless", False)
+
     def now(self) -> Time:
         return self._inbox.now()
 
@@ -67,13 +85,25 @@ class RealLink:
             return True
         with self._sending:
             try:
-                self._transport.send(frame.to_bytes())
+                self._write(frame)
             except LinkError:
                 raise
             except Exception as error:  # A frame over the limit, or the fault of somebody else's back end.
                 raise LinkError(f"cannot send on {self._name}: {cause_of(error)}") from error
             self._last_sent = time.perf_counter()
         return False
+
+    def _write(self, frame: Frame) -> None:
+        frame.to_bytes()  # One that is too long must not be counted.
+        with self._inbox.lock:
+            frames = self._counter.outgoing(frame)
+            if frame.kind == Kind.HELLO:
+                self._unconfirmed.clear()
+                self._in_talk = False
+            elif self._counter.unconfirmed > len(self._unconfirmed):
+                self._unconfirmed.append(self.now())
+        for each in frames:
+            self._transport.send(each.to_bytes())
 
     def close(self) -> None:
         if self._closing.is_set():
@@ -104,34 +134,57 @@ class RealLink:
             self._inbox.lose(f"{self._name} failed: {type(error).__name__}: {cause_of(error)}")
 
     def _read(self) -> None:
-        if found := self._transport.receive(POLL_S):
-            with self._inbox.lock:
-                stamp = self.now()
-                for item in found:
-                    self._take(item, stamp)
-        self._watch(SILENCE_S)
+        self._lookout.look()
+        if not self._lookout.catching_up:
+            self._watch(SILENCE_S)
 
-    def _take(self, item: bytes | Damage, stamp: Time) -> None:
-        if isinstance(item, Damage):
-            self._inbox.put(Damaged(stamp, item.cause))
-        elif not item:
-            self._last_sign = min(time.perf_counter(), self._last_frame + SLOW_FRAME_S - SILENCE_S)
-        else:
-            try:
-                frame = Frame.from_bytes(item)
-            except FrameError as error:
-                self._inbox.put(Damaged(stamp, str(error)))
-                return
+    def _take_all(self, sighting: Sighting) -> None:
+        if sighting.since is not None:
+            self._inbox.put(Stalled(sighting.stamp, sighting.since, sighting.transfer))
+        for item in sighting.items:
+            if isinstance(item, Damage):
+                self._inbox.put(Damaged(sighting.stamp, item.cause))
+            elif not item:
+                self._last_sign = min(time.perf_counter(), self._last_frame + SLOW_FRAME_S - SILENCE_S)
+            else:
+                self._take(item, sighting.stamp, sighting.complete)
+
+    def _take(self, data: bytes, stamp: Time, complete: bool) -> None:
+        try:
+            frame = Frame.from_bytes(data)
+        except FrameError as error:
+            self._inbox.put(Damaged(stamp, str(error)))
+            return
+        if self._count(frame, stamp):
             self._last_sign = self._last_frame = time.perf_counter()
-            self._inbox.put(Received(stamp, frame))
-            if frame.kind == Kind.HELLO:
-                self._greeted = True
-                with suppress(FrameError):  # The handshake reports a HELLO that cannot be read.
-                    self._wiring.greeted(Hello.parse(frame).signals, stamp)
+            if complete:
+                self._heard = self._unconfirmed[0] if self._unconfirmed else stamp
+        self._inbox.put(Received(stamp, _ALIVE if frame.kind == Kind.ALIVE else frame, heard=self._heard))
+        if frame.kind == Kind.HELLO:
+            self._greeted = True
+            with suppress(FrameError):  # The handshake reports a HELLO that cannot be read.
+                self._wiring.greeted(Hello.parse(frame).signals, stamp)
+
+    def _count(self, frame: Frame, stamp: Time) -> bool:
+        """Report what the counts show to be lost. Returns whether they speak for this frame, or none are kept."""
+        counter, far = self._counter, "bench" if self._device else "device"
+        if frame.kind == Kind.HELLO and self._in_talk and not self._device:
+            self._inbox.put(Missed(stamp, "the device sent HELLO unasked and counts anew, so frames may be lost"))
+        for lost, way in zip(counter.incoming(frame), ("from", "to"), strict=True):
+            if lost:
+                self._inbox.put(Missed(stamp, f"the link lost one or more frames {way} the {far}"))
+        while len(self._unconfirmed) > counter.unconfirmed:
+            self._unconfirmed.popleft()
+            self._in_talk = True
+        if counter.on and self._unconfirmed and stamp - self._unconfirmed[0] > UNCONFIRMED_S * self._inbox.second:
+            raise LinkError(f"{self._name} has not counted a frame that was sent {UNCONFIRMED_S:g} s ago")
+        followed, self._follows_counts = self._follows_counts, counter.has_counts(frame)
+        return followed or self._follows_counts or not counter.on or frame.kind == Kind.HELLO
 
     def _watch(self, limit: float) -> None:
         if self._greeted and time.perf_counter() - self._last_sign > limit:
-            raise LinkError(f"{self._name} has been silent for {SILENCE_S:g} s: no frame came, not even ALIVE")
+            what = "no ALIVE with its counts came" if self._counter.on else "no frame came, not even ALIVE"
+            raise LinkError(f"{self._name} has been silent for {SILENCE_S:g} s: {what}")
 
     def _keep_alive(self) -> None:
         due = self._last_sent + ALIVE_S - time.perf_counter()
@@ -145,7 +198,7 @@ class RealLink:
         try:
             if time.perf_counter() - self._last_sent >= ALIVE_S:
                 self._last_sent = time.perf_counter()
-                self._transport.send(_ALIVE)
+                self._write(_ALIVE)
         except LinkError:
             if self._greeted:
                 raise

@@ -10,7 +10,7 @@ import serial
 from core.errors import InputError
 from drivers.framing import MAX_ENCODED, StreamTransport, encode
 from drivers.link import LinkError
-from drivers.transport import POLL_S, cause_of, read_options, take_choice, take_number, unknown_option
+from drivers.transport import GLANCE_S, LOOK_S, cause_of, read_options, take_choice, take_number, unknown_option
 
 _OPTIONS = ("baud", "parity", "stopbits", "rtscts")
 _DRAIN_S = 0.1
@@ -66,7 +66,7 @@ def open_port(settings: Settings, *, rts: bool = True, dtr: bool = True) -> seri
             parity=settings.parity,
             stopbits=settings.stopbits,
             rtscts=settings.rtscts,
-            timeout=POLL_S,
+            timeout=LOOK_S,
             exclusive=True,
             do_not_open=True,
         )
@@ -99,10 +99,11 @@ class SerialTransport(StreamTransport):
         self.port = open_port(settings, rts=raise_lines, dtr=raise_lines)
 
     def read(self, timeout: float) -> bytes:
-        # The port keeps its time-out of POLL_S: pyserial sets the whole port up again for each new one.
+        # The port keeps its time-out of LOOK_S: pyserial sets the whole port up again for each new one.
         data = b""
         try:
-            data = self.port.read(1)
+            if timeout > GLANCE_S or self.port.in_waiting:
+                data = self.port.read(1)
             while data and len(data) < MAX_ENCODED and (waiting := self.port.in_waiting):
                 data += self.port.read(waiting)
         except OSError as error:

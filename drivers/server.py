@@ -8,8 +8,9 @@ from dataclasses import replace
 from core.clock import Time
 from core.reference.device import Device
 from core.trace.frames import Frame, FrameError, Hello, Kind
+from drivers.counting import asks_for_counts
 from drivers.inbox import Inbox
-from drivers.link import Damaged, Link, LinkError, Lost
+from drivers.link import Damaged, Link, LinkError, Lost, Missed, Received
 from drivers.links import back_end
 from drivers.pauses import no_full_collections
 from drivers.real import RealLink
@@ -89,6 +90,8 @@ class Server:
         """Each device takes the frames of `first` before any from the bench."""
         self._make_device, self._speed, self._first, self._note = make_device, speed, first, note
         self._stopped = False
+        self._counts = False
+        """Whether the present bench counts frames."""
 
     def stop(self) -> None:
         """Safe in a signal handler and from any thread."""
@@ -115,9 +118,13 @@ class Server:
                 now = max(now, arrival.time)
                 if isinstance(arrival, Lost):
                     raise LinkError(arrival.cause)
-                if isinstance(arrival, Damaged):
+                if isinstance(arrival, Damaged | Missed):
                     self._note(f"damaged: {arrival.cause}")
-                elif device and arrival.frame.kind != Kind.ALIVE:
+                if not isinstance(arrival, Received):
+                    continue
+                if arrival.frame.kind == Kind.HELLO:
+                    self._counts = asks_for_counts(arrival.frame)
+                if device and arrival.frame.kind != Kind.ALIVE:
                     self._send(link, device.step(now, arrival.frame))
                 elif arrival.frame.kind == Kind.HELLO:
                     # Until now nothing was answered: a bench that has been given up must find its link lost, and
@@ -139,5 +146,5 @@ class Server:
         for frame in frames:
             if frame.kind == Kind.HELLO:
                 with suppress(FrameError):
-                    frame = replace(Hello.parse(frame), speed=self._speed).frame()
+                    frame = replace(Hello.parse(frame), speed=self._speed, counts=self._counts).frame()
             link.send(frame)

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from core.errors import InputError
 from drivers.framing import StreamTransport
 from drivers.link import LinkError
-from drivers.transport import cause_of
+from drivers.transport import GLANCE_S, cause_of
 
 CONNECT_LIMIT_S = 3.0
 SEND_LIMIT_S = 1.0
@@ -46,6 +46,8 @@ def connect(url: str, *, device: bool = False) -> "TcpTransport":
 
 
 class TcpTransport(StreamTransport):
+    lossless = True
+
     def __init__(self, connection: socket.socket, name: str) -> None:
         super().__init__()
         self._socket, self._name = connection, name
@@ -57,7 +59,8 @@ class TcpTransport(StreamTransport):
 
     def read(self, timeout: float) -> bytes:
         try:
-            if not self._readable.select(timeout):
+            # The selector would round a glance up to a whole millisecond, in which a full bus is never silent.
+            if not self._readable.select(timeout if timeout > GLANCE_S else 0):
                 return b""
             data = self._socket.recv(16384)
         except OSError as error:

@@ -14,6 +14,10 @@ from drivers.link import LinkError
 OPEN_LIMIT_S = 4.0
 POLL_S = 0.05
 """The longest that a thread of a link waits before it looks whether the link is closing."""
+LOOK_S = 0.004
+"""The longest that the bench waits for a frame before it notes that the line is still empty."""
+GLANCE_S = 0.0001
+"""The time-out of a `receive` that only asks whether more has come."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +30,9 @@ class Damage:
 class Transport(Protocol):
     """One thread calls `receive` while another calls `send`; no two threads are in `send` at once.
 
-    An attribute `counts`, a mapping from names to numbers, is shown with the link's own error counts.
+    An attribute `counts`, a mapping from names to numbers, is shown with the link's own error counts. A true
+    `lossless` says that no frame can get lost unnoticed, as on TCP. A true `behind` says that the last `receive` gave
+    nothing although it did not find the line empty, as after another station's frame.
     """
 
     def receive(self, timeout: float) -> Sequence[bytes | Damage]:

@@ -52,6 +52,9 @@ class Port(Protocol):
     def stall_since(self, time: Time) -> Time:
         """The longest that this computer has kept the bench from running since then. Stamps may be off by as much."""
 
+    def vouches(self, seq: int, time: Time) -> bool:
+        """Whether the counts of both ends agree up to this event and this instant. True where none are kept."""
+
     def send(self, frame: Frame) -> Event: ...
 
     def record(self, body: Body) -> Event: ...
@@ -99,6 +102,11 @@ class Bench:
         return self.port.now
 
     @property
+    def latency(self) -> Time:
+        """The longest that gateways hold a frame back, one way. `uncertainty` holds it twice."""
+        return 0 if self.time_stands else round(self.profile.latency * self.hello.speed)
+
+    @property
     def evidence(self) -> Evidence:
         return "simulated" if self.time_stands or self.hello.simulated else "measured"
 
@@ -131,8 +139,10 @@ class Bench:
 
     def wait(self, condition: Callable[[], object], limit: Time) -> Script[bool]:
         """Whether the condition came true in time."""
-        end = self.now + limit
+        start = self.now
         while not condition():
+            # What the device is to answer may have left late.
+            end = start + limit + 2 * self.latency + self.port.stall_since(start)
             if self.port.heard > end:
                 return False
             yield end + 1

@@ -151,6 +151,7 @@ class MessageCheck(BusCheck):
         for index, (definition, pattern) in enumerate(self.packets):
             if wrong := self._wrong(definition, pattern, self.found.get(index)):
                 lines = tuple(self.compare(definition, pattern, wrong))
+                self.may_precede(wrong.time)
                 text = f"a wrong {definition.name}{self.after(wrong.time)}"
                 return self.result(Verdict.FAIL, text, self.window.seq, events=tuple(wrong.carriers), fields=lines)
         if len(self.found) == len(self.packets):
@@ -224,7 +225,7 @@ class NoMessageCheck(BusCheck):
             if begun and begun.sap == self.sap and pattern.matches(begun.values):
                 forbidden.append(begun)
             for seen in forbidden:
-                if self.quiet_holds(seen.seq, seen.time):
+                if self.breaks_quiet(seen.seq, seen.time):
                     lines = [
                         Difference(f"{definition.name} {each.name}", f"not {each.expected}", each.observed, False)
                         for each in pattern.compare(seen.values, "")
@@ -245,7 +246,8 @@ class DisconnectCheck(BusCheck):
             if self.expectation.awaits and fits:
                 self.seen = time, time, seq
                 return self.arrived(what, time, time, events=(seq,))
-            if self.expectation.awaits or (fits and self.quiet_holds(seq, time)):
+            if self.expectation.awaits or (fits and self.breaks_quiet(seq, time)):
+                self.may_precede(time)
                 return self.result(Verdict.FAIL, f"{what}{self.after(time)}", events=(seq,))
         if not self.expectation.awaits:
             return self.stayed_quiet("no disconnection", self.window.seq)
@@ -262,11 +264,11 @@ class StateReportCheck(BusCheck):
         if fresh:
             self._harmless[self.nid_stm, 0] = bare[0][0] if bare else fresh[-1][0] + 1
         for seq, time, frame in bare:
-            if self.quiet_holds(seq, time):
+            if self.breaks_quiet(seq, time):
                 line = Difference("STM-15", "in every message", "absent", False)
                 text = f"{frame.decoded.summary} without a state report{self.after(time)}"
                 return self.result(Verdict.FAIL, text, events=(seq,), fields=(line,))
         if not self.expired:
             return None
-        count = sum(self.quiet_holds(seq, time) for seq, time, _ in self.frames(Kind.DATA))
+        count = sum(self.within_quiet(seq, time) for seq, time, _ in self.frames(Kind.DATA))
         return self.stayed_quiet(f"a state report in each of {count} messages", self.window.seq)

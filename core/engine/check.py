@@ -1,12 +1,14 @@
 """An expectation at work: its window, and the rules of time and of doubt that all kinds share."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.clock import SECOND, Time, format_duration, format_time
 from core.engine.bench import Bench
 from core.engine.procedure import Expectation
+from core.engine.stalls import Stalls
 from core.trace.events import CheckJudged
 from core.trace.verdict import Verdict
 
@@ -42,6 +44,18 @@ class Instants:
         for table in (self.earliest, self.latest, self.seq):
             table.pop(name, None)
 
+    def blur(self, names: Iterable[str], stalls: Stalls) -> tuple[Time, Time]:
+        """How much sooner, and how much later, these instants may really have been than their stamps."""
+        sooner = later = 0
+        for name in names:
+            if name in self.seq and name in self.latest:
+                for time in (self.earliest[name], self.latest[name]):
+                    if self.seq[name] in stalls.blurred:
+                        sooner = max(sooner, time - stalls.came_from(time))
+                    else:
+                        later = max(later, stalls.left_by(time) - time)
+        return sooner, later
+
 
 @dataclass(slots=True)
 class Window:
@@ -55,6 +69,8 @@ class Window:
     """Limits count from here. None until an operator has confirmed the input."""
     timed: bool = True
     """False where an operator made the input, at an instant that nobody knows."""
+    anchors: frozenset[str] | None = None
+    """The names that its start was worked out from. None where an input opened it."""
 
     def holds(self, seq: int, time: Time) -> bool:
         return seq >= self.seq and time >= self.opened
@@ -71,6 +87,8 @@ class Check(ABC):
         self.instants = instants
         self.seen: tuple[Time, Time, int] | None = None
         """Start, end and seq of the awaited output, once it has come."""
+        self.doubt = ""
+        """Why the result, whatever it is, depends on an instant that the bench does not know."""
 
     @property
     def nid_stm(self) -> int | None:
@@ -106,12 +124,59 @@ class Check(ABC):
     def deadline(self) -> Time | None:
         """When silence alone may decide it."""
         if not self.expectation.awaits or self.seen:
-            return self.end
+            return None if (end := self.end) is None else end + self._overhang
         return None if (limit := self.limit) is None else limit + self.bench.uncertainty + self._stall + 1
 
     @property
     def _stall(self) -> Time:
         return self.bench.port.stall_since(self.window.earliest)
+
+    @property
+    def _near(self) -> Time:
+        """A correct time-out sits right on its lower bound, so a slow moment of this length must not fail it."""
+        uncertainty = self.bench.uncertainty
+        return max(uncertainty, min(10 * uncertainty, SECOND))
+
+    @property
+    def _start_blur(self) -> tuple[Time, Time]:
+        """How much sooner, and how much later, the window may really have opened."""
+        window, stalls = self.window, self.bench.log.stalls
+        if window.anchors is None:
+            return 0, stalls.left_by(window.opened) - window.opened
+        return self.instants.blur(window.anchors, stalls)
+
+    @property
+    def _end_blur(self) -> tuple[Time, Time]:
+        """The same for the end of a quiet time. An input that is only a little late does not draw that out."""
+        if not self.bench.uncertainty:
+            return 0, 0
+        until = self.expectation.until
+        sooner, later = self.instants.blur(until.names, self.bench.log.stalls) if until else self._start_blur
+        return sooner, later if later > self._near else 0
+
+    @property
+    def _overhang(self) -> Time:
+        """How long after the end of a quiet time an output may be stamped that the device gave within it."""
+        return self._end_blur[1] + 2 * self.bench.latency
+
+    def stalled(self, length: Time) -> str:
+        return f"a stall of {format_time(length)} hides when"
+
+    def may_precede(self, time: Time) -> bool:
+        """Whether an output stamped within the window may have come before it. That casts doubt on the result."""
+        window, stalls = self.window, self.bench.log.stalls
+        if not window.timed or not self.bench.uncertainty or window.seq in stalls.blurred:
+            return False  # In the last case an output opened the window, and the order of outputs is known.
+        earliest, later = stalls.came_from(time), self._start_blur[1]
+        later = later if later > self._near else 0
+        if earliest >= window.opened + later - self.bench.uncertainty:
+            return False
+        self.doubt = f"{self.stalled(max(later, time - earliest))} an output came: perhaps before the step"
+        return True
+
+    def confirmed(self, judged: CheckJudged) -> bool:
+        """Whether no frame that the counts may yet show to be lost could have brought this result about."""
+        return self.bench.port.vouches(max(judged.events, default=-1), self.window.opened)
 
     @property
     def expired(self) -> bool:
@@ -122,6 +187,8 @@ class Check(ABC):
         """`since` marks a result that a frame lost after that seq would falsify."""
         if since is not None and self.bench.log.damage >= since:
             verdict, observed = Verdict.INCONCLUSIVE, f"{observed}, {DAMAGED}"
+        elif self.doubt and verdict in (Verdict.PASS, Verdict.FAIL):
+            verdict, observed = Verdict.INCONCLUSIVE, f"{observed}, but {self.doubt}"
         details.setdefault("evidence", self.bench.evidence if self.window.timed else "operator")
         deadline = self.limit if self.expectation.awaits else self.end
         return CheckJudged(
@@ -141,6 +208,9 @@ class Check(ABC):
             late = self.limit is not None and last > self.limit + self.bench.uncertainty
             text = f"{what}, {'too late' if late else 'time not measured'}"
             return self.result(Verdict.FAIL if late else Verdict.PASS, text, since, **details)
+        self.may_precede(first)
+        if since is None and self.expectation.not_before:
+            since = self.window.seq  # A damaged frame may have been the same output, given too early.
         verdict, remark, close = self._timing(first, last)
         measured, limit, delay = last - self.window.opened, self.limit, self.expectation.within.delay
         if delay and limit is not None:
@@ -150,28 +220,80 @@ class Check(ABC):
 
     def _timing(self, first: Time, last: Time) -> tuple[Verdict, str, bool]:
         uncertainty, limit, lower = self.bench.uncertainty, self.limit, self.expectation.not_before
+        (sooner, later), stalls = self._start_blur, self.bench.log.stalls
         bound = lower.value(self.instants.latest) if lower else None
         early = self.window.earliest + bound - first if bound is not None else None
-        if early is not None and early > uncertainty:
-            # A correct time-out sits right on its lower bound, so a slow moment of this computer must not fail it.
-            if early <= max(min(10 * uncertainty, SECOND), uncertainty + self._stall):
-                return Verdict.INCONCLUSIVE, ", too near the lower bound to tell", True
-            return Verdict.FAIL, f", earlier than {format_duration(bound or 0)}", False
         late = last - limit if limit is not None else None
-        if late is not None and late > 0:
-            if late <= uncertainty + self._stall:
-                return Verdict.INCONCLUSIVE, ", too near the limit to tell", True
+        # A stall also holds back what the bench answers by itself, so the longest one excuses as much.
+        excused = uncertainty + max(self._stall, sooner, later)
+        if early is not None and early > max(self._near, excused):
+            return Verdict.FAIL, f", earlier than {format_duration(bound or 0)}", False
+        if late is not None and late > max(excused, uncertainty + later + last - stalls.came_from(last)):
             return Verdict.FAIL, f", not {self.in_time}", False
+        # Latency makes an output seem early only where it has held back the output that the bound counts from.
+        allowed = uncertainty - self.bench.latency * (2 if self.window.anchors is None else 1)
+        if early is not None and early > allowed:
+            return Verdict.INCONCLUSIVE, ", too near the lower bound to tell", True
+        if late is not None and late > 0:
+            return Verdict.INCONCLUSIVE, ", too near the limit to tell", True
+        if early is not None and early + (blur := later + first - stalls.came_from(first)) > allowed:
+            return Verdict.INCONCLUSIVE, f", but {self.stalled(blur)}: perhaps before the lower bound", True
+        if late is not None and late + sooner > 0:
+            return Verdict.INCONCLUSIVE, f", but {self.stalled(sooner)} its time began: perhaps it is late", True
         return Verdict.PASS, "", any(gap is not None and abs(gap) < uncertainty for gap in (early, late))
 
-    def quiet_holds(self, seq: int, time: Time) -> bool:
-        """Whether this event lies in the time in which nothing may happen."""
+    def within_quiet(self, seq: int, time: Time) -> bool:
+        """Whether the stamp of this event lies in the time in which nothing may happen."""
         end = self.end
         return self.window.holds(seq, time) and (end is None or time < end)
 
+    def breaks_quiet(self, seq: int, time: Time) -> bool:
+        """Whether a forbidden output surely came in the quiet time. One that may have casts doubt on the result."""
+        if not self.window.holds(seq, time) or self._follows_end(seq):
+            return False
+        end, sooner = self.end, self._end_blur[0]
+        if end is None or time < end - sooner or self._precedes_end(seq):
+            if self.may_precede(time):
+                return False
+            self.doubt = ""
+            return True
+        earliest, uncertainty = self.bench.log.stalls.came_from(time), self.bench.uncertainty
+        later, latency = self._end_blur[1], self.bench.latency
+        if time < end or (earliest < time and earliest < end - uncertainty + 2 * latency) or time < end + later:
+            length = max(sooner, later, time - earliest)
+            self.doubt = f"{self.stalled(length)} a forbidden output came: perhaps within that time"
+        elif time < end + self._overhang and not any(end <= each <= time for each in self.bench.log.steps):
+            # Once a further step has begun, it is taken for the answer to that.
+            self.doubt = "a forbidden output followed within the latency of the link"
+        return False
+
+    def _ending_output(self) -> int | None:
+        """The seq of the output that ends the quiet time, where a stall hides its time but not its order."""
+        until, instants = self.expectation.until, self.instants
+        for name in until.names if until else ():
+            if instants.seq.get(name) in self.bench.log.stalls.blurred and instants.earliest[name] == self.end:
+                return instants.seq[name]
+        return None
+
+    def _follows_end(self, seq: int) -> bool:
+        ending = self._ending_output()
+        return ending is not None and seq >= ending
+
+    def _precedes_end(self, seq: int) -> bool:
+        ending = self._ending_output()
+        return ending is not None and seq < ending and seq not in self.bench.log.stalls.blurred
+
+    def quiet_over(self) -> bool:
+        """Whether the quiet time has been heard out. What a stall may have hidden of it casts doubt on the result."""
+        if not self.expired:
+            return False
+        sooner = self._start_blur[0]
+        if sooner > self._near and self.window.seq not in self.bench.log.stalls.blurred:
+            self.doubt = f"{self.stalled(sooner)} that time began"
+        return True
+
     def stayed_quiet(self, observed: str, since: int) -> CheckJudged | None:
-        end = self.end
-        if end is None or self.bench.port.heard < end:
+        if not self.quiet_over():
             return None
-        length = format_time(max(0, end - self.window.opened))
+        length = format_time(max(0, (self.end or 0) - self.window.opened))
         return self.result(Verdict.PASS, f"{observed} for {length}", since)

@@ -73,6 +73,8 @@ class EnterData(Action):
         self.fault: tuple[str, list[Difference]] | None = None
         """What the DMI has done wrong."""
         self.fault_seq = 0
+        self.first_seq = 0
+        """Where the dialogue began. A damaged frame since may have been a wrong screen, or the right one."""
 
     @property
     def size(self) -> int:
@@ -174,5 +176,6 @@ class DialogueCheck(Check):
         action = self.action
         if action.fault:
             text, lines = action.fault
-            return self.result(Verdict.FAIL, text, action.fault_seq, fields=tuple(lines), events=(action.fault_seq,))
-        return self.result(Verdict.PASS, f"all {action.size} trials shown as they must be")
+            since = min(action.first_seq, action.fault_seq)
+            return self.result(Verdict.FAIL, text, since, fields=tuple(lines), events=(action.fault_seq,))
+        return self.result(Verdict.PASS, f"all {action.size} trials shown as they must be", action.first_seq)

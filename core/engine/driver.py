@@ -46,6 +46,8 @@ class Driver:
         """Everything up to the last touch, which is returned for the step to send at its own instant."""
         self.busy = True
         self._watched = max(0, len(self._bench.log.samples["dmi_window"]) - 1)
+        if isinstance(action, EnterData):
+            action.first_seq = self._bench.port.next_seq
         recent: deque[dict[str, str]] = deque(maxlen=_MOST_REPEATS)
         try:
             for _ in range(_MOST_TOUCHES):
@@ -77,7 +79,7 @@ class Driver:
         log = self._bench.log
         before = Screen.of(log)
         yield from self._bench.wait(lambda: Screen.of(log) != before, EXCHANGE_LIMIT)
-        yield from self._bench.sleep(_THINKING)
+        yield from self._bench.sleep(_THINKING + self._bench.latency)
 
     def _look(self, action: Action) -> Screen:
         """The present screen. A data entry is shown each one since the last look."""
@@ -130,8 +132,10 @@ class Driver:
             since = [each for each in bench.log.samples["dmi_window"][shown:] if each.value is not UNKNOWN]
             reaction = next((each for each in since if answered(Screen(each.value, None, ()))), None)
             if reaction and reaction.time - touched > limit:
+                if reaction.time - touched <= limit + bench.port.stall_since(touched):
+                    raise Halt(f"a stall of the bench hides whether the DMI reacted in time: {text}")
                 action.too_slow(reaction.time - touched, EXCHANGE_LIMIT)
-        yield from self._bench.sleep(_THINKING)
+        yield from self._bench.sleep(_THINKING + bench.latency)
         return True
 
     def _by_hand(self, action: Action, move: Move) -> Script[dict[str, str] | None]:

@@ -86,6 +86,10 @@ class Execution:
                 self._schedule.judge()
 
     def advance(self) -> None:
+        if lost := self._bench.log.lost:
+            # What was in those frames is not known, nor what the device has made of their absence.
+            self.abort(Verdict.INCONCLUSIVE, lost)
+            return
         try:
             for partner in self.partners.values():
                 partner.serve()

@@ -49,6 +49,8 @@ class Judge:
                 self._instants.bind(expectation.time, *check.seen)
             if expectation.kind in ("message", "becomes"):
                 row.made_by(check.seen[0], self._instants)
+        if judged and failed and not check.confirmed(judged):
+            return None
         # Until the operator has confirmed the input, nothing says that it was the right one.
         return None if failed and row.inputs and not check.window.timed else judged
 
@@ -75,6 +77,14 @@ class Judge:
             self.abandon(but=row)
         elif judged.verdict == Verdict.INCONCLUSIVE and _needed_later(check):
             raise Halt(f"step {row.step.step} could not be judged, and the later ones build on it")
+        elif judged.verdict == Verdict.INCONCLUSIVE and self._touched_later(row, check):
+            raise Halt(f"what step {row.step.step} puts on the DMI was not seen, so the driver cannot touch it")
+
+    def _touched_later(self, row: Row, check: Check) -> bool:
+        """A touch that a case spells out goes to the device blind, unlike one that the driver plans from the screen."""
+        shows = check.expectation.awaits and not check.seen and (check.expectation.signal or "").startswith("dmi_")
+        later = (action for each in self._rows[row.index + 1 :] for action in each.step.do)
+        return shows and any(action.signal == "driver" for action in later)
 
     def _overdue_before(self, row: Row) -> bool:
         """Whether an earlier step's output is past its limit. On a real link the next step starts before that shows."""

@@ -7,9 +7,10 @@ from typing import Any, Final
 from core.clock import Time
 from core.engine.interest import Interest
 from core.engine.readings import DataViewReader
+from core.engine.stalls import Stalls
 from core.language import Packet
 from core.signals.catalogue import SIGNALS, read_signal
-from core.trace.events import Answer, Event, ExecutionStarted, LinkChanged, Traffic
+from core.trace.events import Answer, Event, ExecutionStarted, FramesLost, LinkChanged, Stall, StepStarted, Traffic
 from core.trace.frames import Frame, Kind, Sap
 from core.trace.state import BenchState
 
@@ -60,6 +61,11 @@ class Log:
     """The seq of the device's last frame on each connection."""
     damage: int = -1
     """The seq at which the link last damaged a frame."""
+    lost: str = ""
+    """How the counts have shown that frames are missing in this execution."""
+    stalls: Stalls = field(default_factory=Stalls)
+    steps: list[Time] = field(default_factory=list)
+    """When each step began."""
     odometry: bool = False
     """Whether STM-8 packets are kept, as for a case that names one."""
     interest: Interest | None = None
@@ -75,11 +81,18 @@ class Log:
         self.state.apply(event)
         body = event.body
         if isinstance(body, Traffic) and body.from_device:
+            self.stalls.note_frame(event.seq, event.time)
             self._frame(event, body.frame)
         elif isinstance(body, Answer):
             self.answers[body.prompt] = body, event
         elif isinstance(body, ExecutionStarted):
             self.forget()
+        elif isinstance(body, StepStarted):
+            self.steps.append(event.time)
+        elif isinstance(body, Stall):
+            self.stalls.add(body)
+        elif isinstance(body, FramesLost):
+            self.damage, self.lost = event.seq, self.lost or body.text
         elif isinstance(body, LinkChanged) and body.state == "damaged":
             self.damage = event.seq
         elif isinstance(body, LinkChanged):
@@ -88,7 +101,8 @@ class Log:
     def forget(self) -> None:
         """Drop all but the present value of each output."""
         traffic = self.frames, self.disconnections, self.packets, self._parts
-        for history in (*traffic, self.answers, self.last_on):
+        self.lost, self.stalls = "", Stalls()
+        for history in (*traffic, self.answers, self.last_on, self.steps):
             history.clear()
         for name, samples in self.samples.items():
             del samples[: None if name in SIGNALS and SIGNALS[name].momentary else -1]

@@ -155,6 +155,9 @@ class Schedule:
         for planned, row in waiting:
             # An answer is not late while its request is.
             time = max(planned, self._stimulator.asked_at(row.step))
+            if row.step.at and self._timed(row) and self._bench.now >= time:
+                # The output that it counts from may have come long before its stamp.
+                time -= self._instants.blur(row.step.at.names, self._bench.log.stalls)[0]
             held = self._bench.desk.holding and row.step.do and self._critical(row, waiting)
             if (held or self._timed(row)) and self._bench.now > time + LATE and self._stimulator.ready(row.step):
                 cause = "the engineer held" if self._bench.desk.holding else "the bench was late with"
@@ -205,7 +208,8 @@ class Schedule:
             causes = [name for name in step.at.names if self._instants.latest.get(name) == time]
             seq = max((self._instants.seq[name] for name in causes if name in self._instants.seq), default=0)
             earliest = step.at.value(self._instants.earliest)
-            self._open(row, None, Window(seq, time, time if earliest is None else min(earliest, time), time))
+            earliest = time if earliest is None else min(earliest, time)
+            self._open(row, None, Window(seq, time, earliest, time, anchors=step.at.names))
         else:
             self._open(row, None, self._last_input or Window(bench.port.next_seq, bench.now, bench.now, bench.now))
 

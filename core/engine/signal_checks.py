@@ -3,14 +3,18 @@
 from dataclasses import replace
 from typing import Any
 
+from core.clock import MS, Time, format_time
 from core.engine.check import Check
 from core.engine.log import UNKNOWN, Sample
 from core.engine.pattern import Pattern
-from core.engine.readings import OBSERVABLE, observable_shape
+from core.engine.readings import OBSERVABLE, observable_shape, sources
 from core.engine.shape import Shape, show_plain
 from core.engine.wording import outcome
 from core.trace.events import CheckJudged, Difference
 from core.trace.verdict import Verdict
+
+_SHORTEST_PULSE: Time = 100 * MS
+"""On a sampled wire, a pulse this long is never missed without a word."""
 
 
 class SignalCheck(Check):
@@ -31,6 +35,17 @@ class SignalCheck(Check):
         if OBSERVABLE[self.name].momentary:
             return None, samples[start:]
         return samples[start - 1] if start else Sample(0, 0, UNKNOWN), samples[start:]
+
+    def quiet_over(self) -> bool:
+        """A modem line is sampled and keeps no pulse for later, so a long stall may have hidden one."""
+        if not super().quiet_over():
+            return False
+        wires = self.bench.profile.wires
+        if any(name in self.bench.two_state and wires[name].line for name in sources(self.name)):
+            blind = self.bench.log.stalls.blind_for(self.window.opened, self.end or 0)
+            if blind > max(_SHORTEST_PULSE, self.bench.uncertainty):
+                self.doubt = f"its wire was not looked at during a stall of {format_time(blind)}"
+        return True
 
     def unknown(self) -> CheckJudged:
         return self.result(Verdict.INCONCLUSIVE, f"the device gave no usable value of {self.name}")
@@ -61,6 +76,8 @@ class ChangeCheck(SignalCheck):
             return self.unknown()
         initial, samples = self.history()
         since = initial.seq if initial else self.window.seq
+        if initial and samples and initial.value is not UNKNOWN and pattern.matches(initial.value):
+            self.may_precede(samples[0].time)  # Then the value at the start was another.
         if initial and initial.value is UNKNOWN:
             if expectation.kind == "becomes":
                 return self.unknown()
@@ -101,13 +118,15 @@ class ChangeCheck(SignalCheck):
         if not keeps or judged.verdict != Verdict.PASS:
             return replace(judged, **self.about(met, pattern))
         for sample in later:
-            if self.quiet_holds(sample.seq, sample.time):
-                if sample.value is UNKNOWN:
+            if sample.value is UNKNOWN:
+                if self.within_quiet(sample.seq, sample.time):
                     return self.unknown()
-                if not pattern.matches(sample.value):
-                    text = f"{self.told(met)}{self.after(met.time)}, but no longer{self.after(sample.time)}"
-                    return self.result(Verdict.FAIL, text, **self.about(sample, pattern))
-        return replace(judged, **self.about(met, pattern)) if self.expired else None
+            elif not pattern.matches(sample.value) and self.breaks_quiet(sample.seq, sample.time):
+                text = f"{self.told(met)}{self.after(met.time)}, but no longer{self.after(sample.time)}"
+                return self.result(Verdict.FAIL, text, **self.about(sample, pattern))
+        if not self.quiet_over():
+            return None
+        return replace(self.arrived(self.told(met), met.time, met.time, since), **self.about(met, pattern))
 
 
 class SteadyCheck(SignalCheck):
@@ -116,12 +135,15 @@ class SteadyCheck(SignalCheck):
     def judge(self) -> CheckJudged | None:
         initial, samples = self.history()
         since = initial.seq if initial else self.window.seq
-        inside = [sample for sample in samples if self.quiet_holds(sample.seq, sample.time)]
+        inside = [sample for sample in samples if self.within_quiet(sample.seq, sample.time)]
         watched = [initial, *inside] if initial else inside
         if self.expectation.kind == "unchanged" and watched[0].value is UNKNOWN:
             return self.unknown()
-        for sample in watched:
-            if sample.value is not UNKNOWN and (lines := self._breach(sample, watched[0])):
+        for sample in [initial, *samples] if initial else samples:
+            lines = () if sample.value is UNKNOWN else self._breach(sample, initial or samples[0])
+            if lines and (sample is initial or self.breaks_quiet(sample.seq, sample.time)):
+                if sample is initial and samples:
+                    self.may_precede(samples[0].time)  # Then the value at the start was another.
                 when = " from the start" if sample is initial else self.after(sample.time)
                 stale = since if sample is initial or self.expectation.kind == "unchanged" else None
                 what = self.told(sample) if isinstance(sample.value, bool) else f"unexpected {self.meaning}"

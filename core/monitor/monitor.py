@@ -13,10 +13,12 @@ from core.trace.events import (
     ExecutionEnded,
     ExecutionStarted,
     Finding,
+    FramesLost,
     LinkChanged,
     Parties,
     Prompt,
     RunStarted,
+    Stall,
     StepStarted,
     Traffic,
 )
@@ -53,6 +55,10 @@ class Monitor:
             self._unpowered, self._steps = False, len(body.plan.steps)
         elif isinstance(body, LinkChanged):
             self._link_changed(body)
+        elif isinstance(body, FramesLost):
+            self._link_changed(LinkChanged("damaged"))
+        elif isinstance(body, Stall):
+            watch.stalled(body.length)
         elif watch.agenda and watch.agenda[0][0] < event.time:
             watch.expire()
         if isinstance(body, Traffic):
@@ -60,7 +66,7 @@ class Monitor:
         elif isinstance(body, Parties):
             watch.judged = body.judged
         elif isinstance(body, RunStarted):
-            watch.uncertainty = body.uncertainty
+            watch.uncertainty = watch.least_uncertainty = body.uncertainty
         elif isinstance(body, StepStarted) and body.index == self._steps:
             watch.end_steps()
         elif isinstance(body, ExecutionEnded):

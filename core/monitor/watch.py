@@ -125,7 +125,8 @@ class Watch:
         """The STM that the present frame or debt is about."""
         self.judged: tuple[Side, ...] = ("onboard",)
         """The bench plays any other side."""
-        self.uncertainty: Time = 0
+        self.least_uncertainty: Time = 0
+        """That of the run. The longest stall of an execution is added to it for the rest of that execution."""
         self.found: list[Finding] = []
         self.signals: dict[str, Any] = {}
         """They outlast a reset, since a signal is sent only when it changes. What is absent is unknown."""
@@ -140,6 +141,7 @@ class Watch:
         delays = {delay.name: delay.declared for delay in plan.delays} if plan else {}
         if plan:
             self.judged = (plan.side,)
+        self.uncertainty = self.least_uncertainty
         self._margin = delays.get("Ts16", MARGIN)
         self._longest = max([LEAST_DELAY, *delays.values()])
         self._provoked = frozenset(plan.provokes if plan else ())
@@ -178,6 +180,13 @@ class Watch:
     def patience(self) -> Time:
         """Allowed where the standard gives no time: for an answer, and for news to take effect on the other side."""
         return self._longest + self.margin
+
+    def stalled(self, length: Time) -> None:
+        """Any time stamp of late may be off by as much, so no open debt falls due for that reason alone."""
+        more = self.least_uncertainty + length - self.uncertainty
+        if more > 0:
+            self.uncertainty += more
+            self.agenda = [(due + more, order, key, debt) for due, order, key, debt in self.agenda]
 
     def recent(self, time: Time) -> bool:
         return self.now - time <= self.patience

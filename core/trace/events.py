@@ -7,7 +7,7 @@ and a new fact gets an event of its own.
 from dataclasses import dataclass, field
 from typing import Any, Literal, Self, TypeAlias
 
-from core.clock import Time
+from core.clock import MS, Time
 from core.trace.frames import BUS_KINDS, SIDE_NAMES, Frame, Side, partner_of
 from core.trace.plan import Key, Plan, PlannedCheck
 from core.trace.verdict import Verdict
@@ -195,6 +195,38 @@ class LinkChanged:
 
 
 @dataclass(frozen=True, slots=True)
+class Stall:
+    """The bench could not keep time: its computer held it up, or a frame was long on the line."""
+
+    since: Time
+    until: Time
+    of: Literal["outputs", "transfer", "inputs"]
+    """An output stamped `until` came at any time from `since` on: the bench did not look, or the "transfer" took
+    that long. An input stamped within the span may have left as late as `until`."""
+
+    @property
+    def length(self) -> Time:
+        return self.until - self.since
+
+    @property
+    def notable(self) -> bool:
+        """Whether a result tells of it even where no verdict depends on it."""
+        return self.of != "transfer" and self.length >= 250 * MS
+
+
+@dataclass(frozen=True, slots=True)
+class FramesLost:
+    """The counts of the two ends of the link disagree. It stands before the first frame that followed the loss."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class LossUnseen:
+    """In this execution the line could lose a whole frame unnoticed, since the device does not count frames."""
+
+
+@dataclass(frozen=True, slots=True)
 class ExecutionStarted:
     """The set-up begins. It lasts until the first StepStarted."""
 
@@ -322,6 +354,9 @@ Body: TypeAlias = (
     | Skipped
     | CaptureEnded
     | LinkChanged
+    | Stall
+    | FramesLost
+    | LossUnseen
     | ExecutionStarted
     | StepStarted
     | CheckAdded

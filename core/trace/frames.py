@@ -185,10 +185,17 @@ class Hello:
     simulated: bool = False
     options: tuple[str, ...] = ()
     """Profile options that the device declares for itself, such as "hides_failed_levels"."""
+    counts: bool = False
+    """It counts frames, if the other end does too."""
 
     def frame(self) -> Frame:
         content: dict[str, Any] = {"link": self.link, "role": self.role, "name": self.name, "signals": self.signals}
-        optional = {"speed": self.speed != 1 and self.speed, "simulated": self.simulated, "options": self.options}
+        optional = {
+            "speed": self.speed != 1 and self.speed,
+            "simulated": self.simulated,
+            "options": self.options,
+            "counts": self.counts,
+        }
         return Frame.with_json(Kind.HELLO, content | {key: value for key, value in optional.items() if value})
 
     @classmethod
@@ -200,7 +207,8 @@ class Hello:
         if not isinstance(speed, int | float) or not 0 < speed < 1e6:
             raise FrameError('"speed" in a HELLO must be a positive number')
         signals, options = _words(content.get("signals")), _words(content.get("options"))
-        return cls(role, str(content.get("name", "")), signals, speed, link, content.get("simulated") is True, options)
+        simulated, counts = content.get("simulated") is True, content.get("counts") is True
+        return cls(role, str(content.get("name", "")), signals, speed, link, simulated, options, counts)
 
 
 def _words(value: object) -> tuple[str, ...]:

@@ -4,8 +4,18 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from core.clock import Time
-from core.trace.events import CheckAdded, CheckJudged, Event, ExecutionEnded, ExecutionStarted, Finding, StepStarted
+from core.clock import Time, format_time
+from core.trace.events import (
+    CheckAdded,
+    CheckJudged,
+    Event,
+    ExecutionEnded,
+    ExecutionStarted,
+    Finding,
+    LossUnseen,
+    Stall,
+    StepStarted,
+)
 from core.trace.plan import Key, Plan
 from core.trace.verdict import Verdict, worst
 
@@ -31,6 +41,19 @@ class Result:
     """The seq of each entry of `checks`."""
     findings: int = 0
     """Errors and warnings of the monitor that were not intended. A PASS with any is not a clean one."""
+    longest_stall: Time = 0
+    """Of those that are notable."""
+    loss_unseen: bool = False
+
+    @property
+    def remarks(self) -> list[str]:
+        """What the bench could not see, whatever the verdict."""
+        remarks = []
+        if self.longest_stall:
+            remarks.append(f"the bench was stalled for {format_time(self.longest_stall)}")
+        if self.loss_unseen:
+            remarks.append("the device does not count frames, so a lost frame could not be seen")
+        return remarks
 
     @property
     def verdict(self) -> Verdict:
@@ -81,5 +104,9 @@ def fold(results: list[Result], event: Event) -> None:
         result.checks = result.checks | {body.key: body}
     elif isinstance(body, Finding) and body.severity != "note" and not body.intended:
         result.findings += 1
+    elif isinstance(body, Stall) and body.notable:
+        result.longest_stall = max(result.longest_stall, body.length)
+    elif isinstance(body, LossUnseen):
+        result.loss_unseen = True
     elif isinstance(body, ExecutionEnded):
         result.last, result.ended, result.ending = event.seq, event.time, body

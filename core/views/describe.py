@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from core.clock import format_time
 from core.language import visible
 from core.language.text import counted
 from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
@@ -32,6 +33,9 @@ EVENT_KINDS: dict[type, str] = {
     events.Skipped: "skipped",
     events.CaptureEnded: "end",
     events.LinkChanged: "link",
+    events.Stall: "stall",
+    events.FramesLost: "frames_lost",
+    events.LossUnseen: "loss_unseen",
     events.ExecutionStarted: "execution",
     events.StepStarted: "step",
     events.CheckAdded: "check_added",
@@ -120,8 +124,8 @@ def _event_text(body: Body) -> str:
             return f"case file {body.name}"
         case events.Imported() | events.WallClock() | events.Skipped() | events.CaptureEnded():
             return _capture_text(body)
-        case events.LinkChanged():
-            return _with(f"link {body.state}", body.text)
+        case events.LinkChanged() | events.Stall() | events.FramesLost() | events.LossUnseen():
+            return _link_text(body)
         case events.ExecutionStarted():
             return _with(body.plan.name, body.plan.title)
         case events.StepStarted():
@@ -157,6 +161,19 @@ def _capture_text(body: events.Imported | events.WallClock | events.Skipped | ev
             return _with(f"skipped {body.place} of {body.file} ({body.reason})", body.text)
     counts = f"{counted(body.frames, 'frame')}, {counted(body.messages, 'message')}, {body.skipped:,} skipped"
     return f"cut short ({body.cut_short}) after {counts}" if body.cut_short else f"end of the capture: {counts}"
+
+
+def _link_text(body: events.LinkChanged | events.Stall | events.FramesLost | events.LossUnseen) -> str:
+    match body:
+        case events.LinkChanged():
+            return _with(f"link {body.state}", body.text)
+        case events.Stall():
+            what = {"outputs": "the bench did not look for", "inputs": "the bench could not send for"}
+            return f"stall: {what.get(body.of, 'a frame was on the line for')} {format_time(body.length)}"
+        case events.FramesLost():
+            return body.text
+        case events.LossUnseen():
+            return "a lost frame could not be seen: the device does not count frames"
 
 
 def _with(head: str, detail: str) -> str:

@@ -240,7 +240,9 @@ def _is_alarming(event: Event) -> bool:
     body = event.body
     if isinstance(body, events.Finding):
         return body.severity != "note" and not body.intended
-    return isinstance(body, events.LinkChanged) and body.state in ("damaged", "lost")
+    if isinstance(body, events.LinkChanged):
+        return body.state in ("damaged", "lost")
+    return isinstance(body, events.FramesLost)
 
 
 def planned_checks(plan: Plan) -> dict[str, PlannedCheck]:

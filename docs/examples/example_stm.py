@@ -10,6 +10,7 @@ never asks to leave CO, so it is the start of a gateway and no complete STM. Cla
 import json
 import select
 import socket
+import struct
 import sys
 import time
 import zlib
@@ -67,10 +68,26 @@ class Stm:
         self.connection = connection
         self.state = NP
         self.last_sent = time.monotonic()
+        self.counts = False
+        self.sent = self.received = self.gaps = 0
 
     def send(self, kind, payload=b"", nid_stm=0, sap=0):
-        self.connection.sendall(wrap(bytes([kind, nid_stm, sap]) + payload))
+        frames = [bytes([kind, nid_stm, sap]) + payload]
+        if self.counts and kind != HELLO:  # The counts go before each frame, and in place of a bare ALIVE.
+            counts = struct.pack(">BBBHH", ALIVE, 0, self.gaps % 256, self.sent % 65536, self.received % 65536)
+            frames = [counts] if kind == ALIVE else [counts, *frames]
+            self.sent += len(frames) - 1
+        self.connection.sendall(b"".join(map(wrap, frames)))
         self.last_sent = time.monotonic()
+
+    def count(self, kind, payload):
+        if kind == HELLO:
+            self.counts = json.loads(payload).get("counts") is True
+            self.sent = self.received = self.gaps = 0
+        elif kind != ALIVE:
+            self.received += 1
+        elif len(payload) >= 4 and (sent := int.from_bytes(payload[:2], "big")) != self.received % 65536:
+            self.received, self.gaps = sent, self.gaps + 1
 
     def tell(self, *packets):
         """Every message carries the state report, STM-15 (9.3.1.4)."""
@@ -78,9 +95,10 @@ class Stm:
 
     def take(self, frame):
         kind, nid_stm, sap, payload = frame[0], frame[1], frame[2], frame[3:]
+        self.count(kind, payload)
         if kind == HELLO:
             hello = {"link": 1, "role": "stm", "name": "Example STM", "signals": ["power"]}
-            self.send(HELLO, json.dumps(hello).encode())
+            self.send(HELLO, json.dumps(hello | {"counts": True} if self.counts else hello).encode())
         elif kind == SIGNAL and (signal := json.loads(payload))["name"] == "power":
             self.power(signal["value"])
         elif kind == DATA and (nid_stm, sap) == (NID_STM, STM_CONTROL):

@@ -31,6 +31,7 @@ stms:
 
 power_off: 1 s                # how long the power stays off before each execution
 start_up: 60 s                # the longest time from power-on until the device is ready
+latency: 0 ms                 # the longest that gateways and adapters hold a frame back, one way
 
 # Signals that the link does not carry, on modem lines or in CAN messages.
 # wires:

@@ -59,7 +59,7 @@ class Session:
         self.trace = trace
         self.controls = controls or Controls()
         self.station = Station(trace, listener)
-        self.station.tolerance = settings.uncertainty
+        self.station.tolerance = settings.tolerance
         self.loop = Loop(self.station, self.controls, settings.speed)
         self._bench: Bench | None = None
         self._greeted_at = -1
@@ -213,7 +213,12 @@ class Session:
         if not settings.simulated:
             wires, controls = settings.profile.wires, self.controls
             return open_link(
-                settings.link, speed=settings.speed, wires=wires, start=now, cancelled=lambda: controls.stopped
+                settings.link,
+                speed=settings.speed,
+                wires=wires,
+                start=now,
+                tolerance=settings.tolerance,
+                cancelled=lambda: controls.stopped,
             )
         device = settings.device(side) if settings.device else make_device(side, settings.faults, settings.odd)
         return SimulatedLink(device, now)

@@ -33,9 +33,14 @@ class Settings:
         return self.link.strip().lower() in (SIMULATED, "sim")
 
     @property
-    def uncertainty(self) -> Time:
-        """A measured delay includes the time on the line of the input and of the answer."""
+    def tolerance(self) -> Time:
+        """How exact the bench's own stamps are. They include the time on the line of the input and of the answer."""
         return 0 if self.simulated else round((UNCERTAINTY + 2 * line_time(self.link)) * self.speed)
+
+    @property
+    def uncertainty(self) -> Time:
+        """Of a measured delay: gateways hold back both the input and the answer."""
+        return 0 if self.simulated else self.tolerance + round(2 * self.profile.latency * self.speed)
 
     def check(self) -> None:
         """Raises InputError."""

@@ -7,7 +7,7 @@ from core.reference import make_device
 from core.trace.events import CheckJudged, Prompt, StepStarted, Traffic
 from core.trace.frames import Frame, Hello, Kind
 from core.trace.trace import MemoryTrace
-from drivers.link import Lost, Received
+from drivers.link import Lost, Received, Stalled
 from drivers.simulated import SimulatedLink
 from stmbench.session.controls import Controls
 from stmbench.session.session import Session, Settings
@@ -30,7 +30,7 @@ class Wire:
         """When the first step started."""
         self.pending = []
         self.stall = 0
-        """The next wait overruns by this much, as on a computer that hangs."""
+        """The next wait overruns by this much, as on a computer that hangs: what comes gets the time of waking."""
         self.dead_since = None
         self._alive = SECOND
 
@@ -42,11 +42,11 @@ class Wire:
 
     def wait(self, until):
         if self.stall:
-            end, self.stall = self.now() + self.stall, 0
+            since, end, self.stall = self.now(), self.now() + self.stall, 0
             arrivals = []
             while self.now() < end:
                 arrivals += self.wait(end)
-            return arrivals
+            return [Stalled(end, since), *(replace(each, time=end) for each in arrivals)]
         arrivals = self.inner.wait(min([until, self._alive, *(each.time for each in self.pending)]))
         if self.now() >= self._alive:
             self._alive = self.now() + SECOND
