@@ -52,7 +52,8 @@ class FrameCounter:
         elif frame.kind != Kind.ALIVE:
             self._received = (self._received + 1) % _WRAP
         elif self.has_counts(frame):
-            return self._compare(*_COUNTS.unpack_from(frame.payload), gaps=frame.sap)
+            sent, received = _COUNTS.unpack_from(frame.payload)
+            return self._compare(sent, received, gaps=frame.sap)
         return False, False
 
     def _compare(self, sent: int, received: int, gaps: int) -> tuple[bool, bool]:

@@ -1,16 +1,22 @@
 """Reading a transport so that it is known, for each frame, between which two instants it came."""
 
 import math
+import queue
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from core.clock import Time
 from drivers.inbox import Inbox
+from drivers.link import LinkError
 from drivers.transport import GLANCE_S, LOOK_S, POLL_S, Damage, Transport
 
 LONGEST_CATCH_UP_S = 0.2
 WORTH_TELLING_S = 0.1
 """A shorter stall in which nothing came is not reported."""
+SETTLING_S = 0.02
+"""After a longer one, the threads of an adapter's driver get this long to hand over what they hold."""
+OVERRUN_S = 10.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +31,31 @@ class Sighting:
     """False if more that came before the stamp may still wait to be read."""
 
 
+class _Pump:
+    """Gives exact time-outs to a transport that may not keep to them, by reading it on a thread of its own."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+        self._found: queue.Queue[Sequence[bytes | Damage] | Exception] = queue.Queue()
+
+    def fill(self) -> None:
+        try:
+            if found := self._transport.receive(POLL_S):
+                self._found.put(found)
+        except Exception as error:  # It takes its turn behind the frames that came before it.
+            self._found.put(error)
+            time.sleep(POLL_S)
+
+    def receive(self, timeout: float) -> Sequence[bytes | Damage]:
+        try:
+            found = self._found.get(block=timeout > GLANCE_S, timeout=timeout)
+        except queue.Empty:
+            return []
+        if isinstance(found, Exception):
+            raise found
+        return found
+
+
 class Lookout:
     """A frame came after the line was last seen empty. So it looks often, and again at once after each find.
 
@@ -33,9 +64,14 @@ class Lookout:
     """
 
     def __init__(self, transport: Transport, inbox: Inbox, report: Callable[[Sighting], None]) -> None:
-        self._transport, self._inbox, self._report = transport, inbox, report
+        self._inbox, self._report = inbox, report
+        watchful = math.isfinite(inbox.tolerance)
+        pump = _Pump(transport) if watchful and not getattr(transport, "punctual", False) else None
+        self._line = pump or transport
+        self.jobs = [pump.fill] if pump else []
+        """Each is to be called over and over by a thread of its own, as `look` is."""
         self._empty_at = inbox.now()
-        self._patience = LOOK_S if math.isfinite(inbox.tolerance) else POLL_S
+        self._patience = LOOK_S if watchful else POLL_S
         self._clear = False
         self._held: list[bytes | Damage] = []
         self._stall: tuple[Time, Time] | None = None
@@ -51,13 +87,13 @@ class Lookout:
         inbox, timeout = self._inbox, self._patience if self._clear else GLANCE_S
         began = inbox.now()
         try:
-            found = self._transport.receive(timeout)
+            found = self._line.receive(timeout)
         except Exception:
             with inbox.lock:
                 self._hand_over(inbox.now(), complete=False)
             raise
         self._held += found
-        self._clear = not found and not getattr(self._transport, "behind", False)
+        self._clear = not found and not getattr(self._line, "behind", False)
         with inbox.lock:
             now, before = inbox.now(), self._empty_at
             if self._clear:
@@ -65,11 +101,18 @@ class Lookout:
             late = now - self._empty_at > inbox.tolerance
             if late and not self._stall:
                 self._stall = before, now
-            caught_up = not late or (self._clear and bool(self._held))
-            if caught_up or (self._stall and now - self._stall[1] > LONGEST_CATCH_UP_S * inbox.second):
-                self._hand_over(now, complete=caught_up)
-            if self._clear and not self._stall:
+            if not self._stall or (not late and self._settled(self._stall, now)):
+                self._hand_over(now, complete=True)
                 inbox.looked(self._empty_at)
+            elif now - self._stall[1] > LONGEST_CATCH_UP_S * inbox.second:
+                self._hand_over(now, complete=False)
+                if began - self._empty_at > OVERRUN_S * inbox.second:
+                    raise LinkError(f"for {OVERRUN_S:g} s more has come over the link than this computer can read")
+
+    def _settled(self, stall: tuple[Time, Time], now: Time) -> bool:
+        since, woke = stall
+        second = self._inbox.second
+        return woke - since < WORTH_TELLING_S * second or now - woke >= SETTLING_S * second
 
     def _hand_over(self, now: Time, *, complete: bool) -> None:
         items, self._held = self._held, []

@@ -49,7 +49,7 @@ class RealLink:
         self._heard = inbox.now()
         self._lookout = Lookout(transport, inbox, self._take_all)
         self._last_sent = self._last_frame = self._last_sign = time.perf_counter()
-        jobs = [self._read, self._keep_alive, *self._wiring.jobs]
+        jobs = [self._read, self._keep_alive, *self._lookout.jobs, *self._wiring.jobs]
         self._threads = [threading.Thread(target=self._repeat, args=(job,), name="link", daemon=True) for job in jobs]
         for thread in self._threads:
             thread.start()
@@ -172,7 +172,7 @@ class RealLink:
             self._inbox.put(Missed(stamp, "the device sent HELLO unasked and counts anew, so frames may be lost"))
         for lost, way in zip(counter.incoming(frame), ("from", "to"), strict=True):
             if lost:
-                self._inbox.put(Missed(stamp, f"the link lost one or more frames {way} the {far}"))
+                self._inbox.put(Missed(stamp, f"the link lost or damaged one or more frames {way} the {far}"))
         while len(self._unconfirmed) > counter.unconfirmed:
             self._unconfirmed.popleft()
             self._in_talk = True

@@ -92,6 +92,8 @@ def connect(url: str, *, device: bool = False) -> "SerialTransport":
 
 
 class SerialTransport(StreamTransport):
+    punctual = True
+
     def __init__(self, settings: Settings, *, raise_lines: bool = True) -> None:
         """`raise_lines` is for RTS and DTR."""
         super().__init__()

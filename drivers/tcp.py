@@ -46,7 +46,7 @@ def connect(url: str, *, device: bool = False) -> "TcpTransport":
 
 
 class TcpTransport(StreamTransport):
-    lossless = True
+    lossless = punctual = True
 
     def __init__(self, connection: socket.socket, name: str) -> None:
         super().__init__()

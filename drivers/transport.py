@@ -31,8 +31,9 @@ class Transport(Protocol):
     """One thread calls `receive` while another calls `send`; no two threads are in `send` at once.
 
     An attribute `counts`, a mapping from names to numbers, is shown with the link's own error counts. A true
-    `lossless` says that no frame can get lost unnoticed, as on TCP. A true `behind` says that the last `receive` gave
-    nothing although it did not find the line empty, as after another station's frame.
+    `lossless` says that no frame can get lost unnoticed, as on TCP. A true `punctual` says that `receive` keeps to
+    time-outs as short as GLANCE_S, so that it needs no thread between it and the link. With it, a true `behind` says
+    that the last `receive` gave nothing although the line was not empty, as after another station's frame.
     """
 
     def receive(self, timeout: float) -> Sequence[bytes | Damage]:

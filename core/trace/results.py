@@ -42,7 +42,7 @@ class Result:
     findings: int = 0
     """Errors and warnings of the monitor that were not intended. A PASS with any is not a clean one."""
     longest_stall: Time = 0
-    """Of those that are notable."""
+    """Of the notable ones since the first step began."""
     loss_unseen: bool = False
 
     @property
@@ -104,7 +104,7 @@ def fold(results: list[Result], event: Event) -> None:
         result.checks = result.checks | {body.key: body}
     elif isinstance(body, Finding) and body.severity != "note" and not body.intended:
         result.findings += 1
-    elif isinstance(body, Stall) and body.notable:
+    elif isinstance(body, Stall) and body.notable and result.steps:
         result.longest_stall = max(result.longest_stall, body.length)
     elif isinstance(body, LossUnseen):
         result.loss_unseen = True
