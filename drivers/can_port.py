@@ -111,8 +111,17 @@ class CanPort:
         time.sleep(0.005)
         return None
 
-    def write(self, identifier: int, data: bytes, *, extended: bool) -> None:
-        message = can.Message(arbitration_id=identifier, data=data, is_extended_id=extended)
+    @property
+    def carries_fd(self) -> bool:
+        """An adapter that is open for classic CAN may send a CAN FD message as a classic one, and not say so."""
+        fd = (can.CanProtocol.CAN_FD, can.CanProtocol.CAN_FD_NON_ISO)
+        return self.settings.interface == "virtual" or self._bus.protocol in fd
+
+    def write(self, identifier: int, data: bytes, *, extended: bool, fd: bool = False, switch: bool = False) -> None:
+        """`switch` sends the data of a CAN FD frame at the higher bit rate."""
+        message = can.Message(
+            arbitration_id=identifier, data=data, is_extended_id=extended, is_fd=fd, bitrate_switch=switch
+        )
         with self._writing:
             end = time.perf_counter() + SEND_LIMIT_S
             while True:

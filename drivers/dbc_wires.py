@@ -8,19 +8,20 @@ from pathlib import Path
 
 import can
 import cantools.database
-from cantools.database.can import Database, Message
+from can.util import CAN_FD_DLC
+from cantools.database.can import Message
 
-from core.encoding import evident_encoding
-from core.errors import InputError, nearest
+from core.errors import InputError
 from drivers.can_isotp import IsoTpTransport
 from drivers.can_port import MAX_STANDARD_ID, CanPort, Settings, parse
+from drivers.dbc_file import Bits, DbcFile, selectors, switches_bit_rate
 from drivers.link import LinkError
 from drivers.transport import POLL_S, Damage, Transport, cause_of
 from drivers.wires import Channel, Sense, Wiring
 
-MAX_DBC_BYTES = 8 * 2**20
 MISSED_CYCLES = 3
 MIN_STALE_S = 0.5
+MOST_PAGES = 256
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,19 +29,21 @@ class Place:
     channel: Channel
     message: Message
     signal: str
+    bits: Bits
+    selectors: list[tuple[Bits, list[int]]]
 
 
 def look_up(channels: list[Channel]) -> list[Place]:
     """Find each wire's signal, or raise InputError."""
-    databases: dict[str, Database] = {}
+    files: dict[str, DbcFile] = {}
     places = []
     for channel in channels:
         path = str(channel.wire.dbc)
         try:
             _bus_of(channel)
-            if path not in databases:
-                databases[path] = _load(Path(path))
-            places.append(_place(channel, databases[path]))
+            if path not in files:
+                files[path] = DbcFile(Path(path))
+            places.append(_place(channel, files[path]))
         except InputError as error:
             raise InputError(f"wires.{channel.name}: {error}") from None
     return places
@@ -50,33 +53,26 @@ def _bus_of(channel: Channel) -> Settings | None:
     return parse("can:" + channel.wire.bus.removeprefix("can:")) if channel.wire.bus else None
 
 
-def _load(path: Path) -> Database:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_DBC_BYTES + 1)
-        if len(data) > MAX_DBC_BYTES:
-            raise ValueError(f"it is larger than {MAX_DBC_BYTES // 2**20} MB")
-        # Names are ASCII, so the file's 8-bit encoding matters only to comments and units, which are not used.
-        encoding = evident_encoding(data) or "utf-8-sig"
-        text = data.decode(encoding, "replace" if encoding == "utf-8-sig" else "strict")
-        if not text.strip():
-            raise ValueError("it is empty")
-        database = Database(strict=True)
-        database.add_dbc_string(text)
-    except Exception as error:  # The parser raises KeyError and the like for a file that is only half right.
-        raise InputError(f"cannot read the DBC file {path}: {cause_of(error)[:200]}") from None
-    return database
+def _place(channel: Channel, file: DbcFile) -> Place:
+    message, signal = file.find(str(channel.wire.can_signal))
+    place = Place(channel, message, signal.name, Bits(message, signal), selectors(message, signal))
+    if not channel.read:
+        if message.is_multiplexed():
+            raise InputError(f"the bench sends no multiplexed message, and {message.name} is one")
+        if message.length > 8 and not (message.is_fd and message.length in CAN_FD_DLC):
+            kind = "CAN FD" if message.is_fd else "classic CAN"
+            raise InputError(f"{message.name} has {message.length} bytes, which no frame of {kind} has")
+        _start_data(message)
+    return place
 
 
-def _place(channel: Channel, database: Database) -> Place:
-    wanted = str(channel.wire.can_signal)
-    known = {f"{message.name}.{signal.name}": message for message in database.messages for signal in message.signals}
-    if wanted not in known:
-        raise InputError(f"{channel.wire.dbc} has no signal {wanted}{nearest(wanted, known)}")
-    message = known[wanted]
-    if not channel.read and (message.is_multiplexed() or message.length > 8):
-        raise InputError(f"the bench sends only plain messages of classic CAN, and {message.name} is not one")
-    return Place(channel, message, wanted.partition(".")[2])
+def _start_data(message: Message) -> int:
+    """The start values of all its signals, as one big-endian number."""
+    data = 0
+    for signal in message.signals:
+        if signal.raw_initial:
+            data = Bits(message, signal).put(data, signal.raw_initial)
+    return data
 
 
 def connect(wiring: Wiring, channels: list[Channel], transport: Transport) -> None:
@@ -110,16 +106,27 @@ class _Incoming:
 
     def __init__(self, place: Place, sense: Sense) -> None:
         self._place, self.sense = place, sense
-        cycle = (place.message.cycle_time or 0) / 1000
-        # A multiplexed message gives each of its pages in turn.
-        pages = len({page for signal in place.message.signals for page in signal.multiplexer_ids or ()}) or 1
-        self._stale_s = max(MISSED_CYCLES * cycle * pages, MIN_STALE_S) if cycle else None
+        self._pages: set[float] = {page for signal in place.message.signals for page in signal.multiplexer_ids or ()}
+        """A multiplexed message gives each of its pages in turn, and may have some that the file does not list."""
         self._seen: float | None = None
+
+    @property
+    def _stale_s(self) -> float | None:
+        cycle = (self._place.message.cycle_time or 0) / 1000
+        return max(MISSED_CYCLES * cycle * (len(self._pages) or 1), MIN_STALE_S) if cycle else None
+
+    def _holds_signal(self, data: bytes) -> bool:
+        for selector, pages in self._place.selectors:
+            if (page := selector.read(data)) not in pages:
+                if len(self._pages) < MOST_PAGES:
+                    self._pages.add(page)
+                return False
+        return True
 
     def take(self, data: bytes) -> None:
         message, signal = self._place.message, self._place.signal
         try:
-            raw = message.decode_simple(data, decode_choices=False, scaling=False).get(signal)
+            raw = self._place.bits.read(data) if self._holds_signal(data) else None
         except cantools.database.DecodeError as error:
             self.sense.fail(f"{message.name} does not fit the DBC file: {cause_of(error)}")
             return
@@ -142,26 +149,41 @@ class _Outgoing:
 
     def __init__(self, message: Message, port: CanPort) -> None:
         self._message, self._port = message, port
-        self.values = {signal.name: signal.raw_initial or 0 for signal in message.signals}
-        self.names: list[str] = []
+        self._data = _start_data(message)
+        self._switch = message.is_fd and switches_bit_rate(message)
+        self.wires: dict[str, Bits] = {}
         self._lock = threading.Lock()
         self._due: float | None = 0
 
-    def set(self, signal: str, level: bool) -> None:
+    def add(self, place: Place) -> None:
+        name, message = place.channel.name, self._message
+        if message.is_fd and not self._port.carries_fd:
+            raise InputError(
+                f"wires.{name}: {message.name} is a CAN FD message, and {self._port.name} is open for classic CAN;"
+                " give its URL the interface's options for CAN FD, such as fd=true"
+            )
+        if other := next((other for other, bits in self.wires.items() if bits.mask & place.bits.mask), None):
+            raise InputError(f"wires.{name}: {message.name}.{place.signal} overlaps the signal of {other}")
+        self.wires[name] = place.bits
+        self._data = place.bits.put(self._data, int(place.channel.first_level))
+
+    def set(self, bits: Bits, level: bool) -> None:
         with self._lock:
-            changed = self.values | {signal: int(level)}
+            changed = bits.put(self._data, int(level))
             self._send(changed)
-            self.values = changed
+            self._data = changed
 
     def tick(self) -> None:
         with self._lock:
             if self._due is not None and time.perf_counter() >= self._due:
-                self._send(self.values)
+                self._send(self._data)
 
-    def _send(self, values: dict[str, int | float]) -> None:
+    def _send(self, data: int) -> None:
         message = self._message
-        data = message.encode(values, scaling=False, strict=False)
-        self._port.write(message.frame_id, data, extended=message.is_extended_frame)
+        identifier, extended = _identity(message)
+        self._port.write(
+            identifier, data.to_bytes(message.length), extended=extended, fd=message.is_fd, switch=self._switch
+        )
         self._due = time.perf_counter() + message.cycle_time / 1000 if message.cycle_time else None
 
 
@@ -179,9 +201,8 @@ class _Bus:
             self._incoming.setdefault(identity, []).append(_Incoming(place, self._wiring.sense(channel)))
         else:
             outgoing = self._outgoing.setdefault(identity, _Outgoing(place.message, self._port))
-            outgoing.values[place.signal] = int(channel.first_level)
-            outgoing.names.append(channel.name)
-            self._wiring.drive(channel, partial(outgoing.set, place.signal))
+            outgoing.add(place)
+            self._wiring.drive(channel, partial(outgoing.set, place.bits))
 
     def start(self) -> None:
         # Two jobs, because a full transmit buffer must not hold up the debouncing.
@@ -208,7 +229,7 @@ class _Bus:
 
     def _tick_outgoing(self) -> None:
         for outgoing in self._outgoing.values():
-            if any(self._wiring.in_use(name) for name in outgoing.names):
+            if any(self._wiring.in_use(name) for name in outgoing.wires):
                 try:
                     outgoing.tick()
                 except LinkError:
