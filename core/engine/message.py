@@ -22,7 +22,7 @@ from core.language import (
     encode_message,
     encode_telegram,
     packet_def,
-    parse_hex,
+    parse_data,
 )
 
 Connection: TypeAlias = Literal["control", "dmi", "dmi1", "dmi2", "dmi3", "dmi4", "juridical", "tiu", "biu", "odometer"]
@@ -125,7 +125,7 @@ class Message(Model):
 
     def encode(self, nid_stm: int) -> bytes:
         """Raises ValueError."""
-        return parse_hex(self.hex) if self.hex is not None else _encoded_message(json.dumps(self.packets), nid_stm)
+        return parse_data(self.hex) if self.hex is not None else _encoded_message(json.dumps(self.packets), nid_stm)
 
 
 def _brief(definition: PacketDef, pattern: Pattern) -> str:

@@ -4,7 +4,7 @@ from core.language.balise_input import parse_telegram, read_telegram
 from core.language.decoded import Decoded, Field, Finding, Packet
 from core.language.decoder import MAX_MESSAGE_BYTES, decode_message, decode_telegram
 from core.language.encoder import EncodeError, default_values, encode_message, encode_telegram
-from core.language.hexinput import HexError, parse_hex, split_messages
+from core.language.hexinput import HexError, parse_data, parse_hex, split_messages
 from core.language.layout import Bytes, Conditional, Iteration, Node, Rest, Text, Var, walk
 from core.language.tables import (
     MESSAGE_HEADER,
@@ -48,6 +48,7 @@ __all__ = [
     "encode_message",
     "encode_telegram",
     "packet_def",
+    "parse_data",
     "parse_hex",
     "parse_telegram",
     "read_telegram",

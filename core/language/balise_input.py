@@ -5,7 +5,7 @@ import binascii
 
 from core.language.decoded import Decoded, Finding
 from core.language.decoder import decode_telegram
-from core.language.hexinput import HexError, parse_hex
+from core.language.hexinput import HexError, bits_in, from_bits, parse_data
 from core.language.shaping import FORMS, ShapingError, looks_shaped, unshape
 
 # Most words are base64 of something, so only the sizes of whole telegrams count as such.
@@ -14,8 +14,10 @@ _SIZES = {size for form in FORMS.values() for size in (form.size, (form.user_bit
 
 def parse_telegram(text: str) -> bytes:
     """The bytes of a telegram, as they are written. Raises HexError."""
+    if bits := bits_in(text):  # As hex they could be no telegram, since packet 255 ends each.
+        return from_bits(bits)
     try:
-        return parse_hex(text)
+        return parse_data(text)
     except HexError:
         word = "".join(text.partition("#")[0].split()).strip("\ufeff\"';,").rstrip("=")
         try:

@@ -7,7 +7,7 @@ from typing import Any
 import bitstring
 
 from core.language.decoder import MAX_MESSAGE_BYTES
-from core.language.hexinput import parse_hex
+from core.language.hexinput import parse_data
 from core.language.layout import Bytes, Conditional, Iteration, Node, Rest, Text, Var
 from core.language.tables import END_OF_TELEGRAM, TELEGRAM_HEADER, PacketDef, is_version_1, packet_def, variable
 from core.language.text import quoted, suggestion, text_fault
@@ -235,7 +235,7 @@ def _opaque_bytes(given: Any, place: str) -> bytes:
     if not isinstance(given, str | bytes | bytearray | list | tuple):
         raise EncodeError(f"{place} takes hex digits as a text, not the {type(given).__name__} {quoted(given)}")
     try:
-        return parse_hex(given) if given and isinstance(given, str) else bytes(given or b"")
+        return parse_data(given) if given and isinstance(given, str) else bytes(given or b"")
     except (ValueError, TypeError) as error:
         raise EncodeError(f"{place}: {error}") from None
 

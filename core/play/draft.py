@@ -22,7 +22,7 @@ from core.language import (
     encode_message,
     encode_telegram,
     packet_def,
-    parse_hex,
+    parse_data,
     variable,
 )
 from core.language.tables import END_OF_TELEGRAM
@@ -242,7 +242,7 @@ def _bits(lines: Iterator[Line]) -> int:
             total += 4 * (len(digits) - 2) if digits.startswith("0x") else len(digits.removeprefix("0b"))
         elif line.variable.form == "hex":
             try:
-                total += 8 * len(parse_hex(line.given)) if line.given else 0
+                total += 8 * len(parse_data(line.given)) if line.given else 0
             except ValueError:
                 continue  # Encoding names the mistake.
         else:
