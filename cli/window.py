@@ -35,8 +35,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _open(args: argparse.Namespace) -> int:
+    # pydantic would look through every installed package for plug-ins of its own.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     from core.profile import Profile
-    from stmbench.session.session import Settings
+    from stmbench.session.settings import Settings
     from testdb.profiles import load_profile
 
     for path in filter(None, (args.recording, *args.cases)):

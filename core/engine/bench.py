@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Generator, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
 
 from core.clock import Time, format_duration
 from core.engine.log import UNKNOWN, Log
 from core.engine.readings import sources
 from core.language import encode_message
-from core.monitor import Monitor
 from core.profile import Profile
 from core.trace.events import Answer, Body, Event, Evidence, Prompt, PromptClosed
 from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
 from core.trace.verdict import Verdict
+
+if TYPE_CHECKING:  # The window plans executions, and has no need of the monitor for that.
+    from core.monitor import Monitor
 
 _T = TypeVar("_T")
 Script: TypeAlias = Generator[Time | None, None, _T]
@@ -46,7 +48,7 @@ class Port(Protocol):
     def next_seq(self) -> int: ...
 
     @property
-    def monitor(self) -> Monitor:
+    def monitor(self) -> "Monitor":
         """It has been fed every event so far."""
 
     def stall_since(self, time: Time) -> Time:

@@ -76,3 +76,19 @@ def test_the_window_opens_a_recording_and_closes_cleanly_without_loading_the_plo
     done = start(prelude, arguments, QT_QPA_PLATFORM="offscreen", QT_SCALE_FACTOR="2")
     assert (done.returncode, done.stdout) == (0, "PASS False ('no-stop',)\n"), done.stderr
     assert "Traceback" not in done.stderr and "Thread" not in done.stderr
+
+
+def test_the_window_starts_without_what_only_a_session_needs():
+    unneeded = ["core.monitor", "core.engine.execution", "core.reference.onboard", "stmbench.session.session"]
+    prelude = (
+        "from gui.window import MainWindow\n"
+        "refresh = MainWindow.refresh\n"
+        "def look(window):\n"
+        "    refresh(window)\n"
+        "    if window.isVisible():\n"
+        f"        print(bool(window.bench.plan), [name for name in {unneeded} if name in sys.modules])\n"
+        "        window.close()\n"
+        "MainWindow.refresh = look"
+    )
+    done = start(prelude, QT_QPA_PLATFORM="offscreen")
+    assert (done.returncode, done.stdout) == (0, "True []\n"), done.stderr
