@@ -20,8 +20,14 @@ def run(args: argparse.Namespace) -> int:
     width = max((len(each.case) for each in executions), default=0)
     for each in executions:
         if args.json:
-            print(json.dumps({key: getattr(each, key) for key in ("case", "side", "variant", "title", "origin")}))
+            print(
+                json.dumps(
+                    {key: getattr(each, key) for key in ("case", "side", "variant", "title", "origin", "edition")}
+                )
+            )
         else:
             name = each.title + (f" ({each.variant})" if each.variant else "")
+            if each.edition == "baseline-2":
+                name += "  [Baseline 2]"
             print(f"{each.case:<{width}}  {SIDE_NAMES[each.side]:<8}  {printable(name)}{_MARKS[each.origin]}")
     return 0

@@ -19,6 +19,7 @@ ABOUT = "STM Bench: test the ETCS FFFIS STM interface with the cases of SUBSET-0
 # Only the module of the chosen command is imported, so that no command pays for Qt or for the others.
 COMMANDS = {
     "list": ("cli.listing", "list the executions of the case library"),
+    "show": ("cli.show", "print a case with everything written out, in the columns of the standard"),
     "run": ("cli.run", "run cases against a simulated or a real device"),
     "decode": ("cli.decode", "decode STM messages or balise telegrams from hex"),
     "encode": ("cli.encode", "build an STM message or a balise telegram, and print its hex"),

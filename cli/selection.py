@@ -1,9 +1,9 @@
-"""The arguments by which commands choose executions: CASE, --side and --cases."""
+"""The arguments by which commands choose executions: CASE, --side, --edition and --cases."""
 
 import argparse
 from pathlib import Path
 
-from testdb.library import Execution, Library, load_library
+from testdb.library import EDITIONS, Execution, Library, load_library
 from testdb.loading.problem import FileError
 
 
@@ -20,7 +20,7 @@ def add_case_folders(parser: argparse.ArgumentParser) -> None:
 
 
 def add_selection(parser: argparse.ArgumentParser) -> None:
-    """Adds `words`, `side` and `folders` to the parsed arguments."""
+    """Adds `words`, `side`, `edition` and `folders` to the parsed arguments."""
     parser.add_argument(
         "words",
         metavar="CASE",
@@ -29,6 +29,7 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
         "With none, the standard's cases and your own; 'all' adds the project's",
     )
     parser.add_argument("--side", choices=("onboard", "stm"), type=str.lower, help="the device under test")
+    parser.add_argument("--edition", choices=EDITIONS, type=str.lower, help="only this edition of the standard's cases")
     add_case_folders(parser)
 
 
@@ -41,4 +42,4 @@ def open_library(args: argparse.Namespace) -> Library:
 
 
 def selected(args: argparse.Namespace) -> list[Execution]:
-    return open_library(args).select(args.words, args.side)
+    return open_library(args).select(args.words, args.side, args.edition)

@@ -96,9 +96,9 @@ class Run:
             recording.close()
 
 
-def cases(*words: str, side: Side | None = None, folders: Iterable[File] = ()) -> list[str]:
+def cases(*words: str, side: Side | None = None, folders: Iterable[File] = (), edition: str | None = None) -> list[str]:
     """The ids that the same words select on the command line."""
-    return list(dict.fromkeys(each.case for each in _select(words, side, folders)))
+    return list(dict.fromkeys(each.case for each in _select(words, side, folders, edition)))
 
 
 def run(
@@ -110,9 +110,10 @@ def run(
     speed: float = 1,
     folders: Iterable[File] = (),
     record: File | None = None,
+    edition: str | None = None,
 ) -> Run:
     """As `stmbench run` with nobody at the desk. Raises InputError for a mistake in the arguments or files."""
-    executions = _select(words, side, folders)
+    executions = _select(words, side, folders, edition)
     device, text = load_profile(Path(profile)) if profile else (Profile(), "")
     settings = Settings(link, device, text, (faults,) if isinstance(faults, str) else tuple(faults), speed)
     settings.check()
@@ -135,11 +136,11 @@ def open_recording(path: File) -> Run:
         recording.close()
 
 
-def _select(words: Iterable[str], side: Side | None, folders: Iterable[File]) -> list[Execution]:
+def _select(words: Iterable[str], side: Side | None, folders: Iterable[File], edition: str | None) -> list[Execution]:
     library = load_library([Path(folder) for folder in ([folders] if isinstance(folders, str) else folders)])
     if library.problems:
         raise InputError(str(library.problems[0]))
-    return library.select(list(words), side)
+    return library.select(list(words), side, edition)
 
 
 def _run_of(recording: Recording) -> Run:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from core.errors import InputError, nearest
 from core.trace.frames import Side
-from testdb.loading.execution import Execution, executions
+from testdb.loading.execution import EDITIONS, Execution, executions
 from testdb.loading.files import Document, Files
 from testdb.loading.index import Index
 from testdb.loading.problem import FileError, Problem
@@ -19,9 +19,12 @@ from testdb.loading.text import yaml_files
 if TYPE_CHECKING:
     from core.profile import Wire
 
-__all__ = ["SHIPPED", "Execution", "Library", "Problem", "check_paths", "check_text", "load_library"]
+__all__ = ["EDITIONS", "SHIPPED", "Execution", "Library", "Problem", "check_paths", "check_text", "load_library"]
 
 SHIPPED = Path(__file__).resolve().with_name("cases")
+
+_IDS_OF_THE_FIRST_RELEASE = re.compile(r"7h\.|8[ab]\.|9[a-f]\.[12]\.|10[a-f]\.|p\.")
+"""A user's case may have had any other id before the bench shipped a case with it, and so keeps it."""
 
 WirePlanner: TypeAlias = "Callable[[dict[str, Wire]], object]"
 """`drivers.wiring_plan.plan_wires`, which lies in a higher layer. It raises InputError("wires.NAME: cause")."""
@@ -33,11 +36,14 @@ class Library:
     problems: list[Problem]
     """Of the files that could not be listed. Mistakes within a procedure show when it is bound."""
 
-    def select(self, words: Sequence[str], side: Side | None = None) -> list[Execution]:
+    def select(self, words: Sequence[str], side: Side | None = None, edition: str | None = None) -> list[Execution]:
         """The executions that ids or their leading parts name, in the library's order. Raises InputError.
 
-        No word means the standard's cases and the user's. The word `all` adds the project's own.
+        No word means the standard's cases and the user's. The word `all` adds the project's own. An `edition` leaves
+        out the standard's cases of the other one.
         """
+        if edition is not None and edition not in EDITIONS:
+            raise InputError(f"there is no edition {edition!r}: choose {' or '.join(EDITIONS)}")
         ids = list(dict.fromkeys(each.case for each in self.executions))
         chosen = set() if words else {each.case for each in self.executions if each.origin != "project"}
         for word in words:
@@ -51,16 +57,24 @@ class Library:
         if words and not selected:
             device = "an STM" if side == "stm" else "an on-board"
             raise InputError(f"no procedure of {', '.join(words)} has {device} under test")
+        if edition:
+            selected = [each for each in selected if each.edition in ("", edition)]
+            if words and not selected:
+                raise InputError(f"no procedure of {', '.join(words)} is of {EDITIONS[edition]}")
         return selected
 
 
 def _names(word: str, case: str) -> bool:
-    """A leading part is cut at a dot, or between a number and a letter."""
+    """A leading part is cut at a dot, or between a digit and a letter."""
     word, case = word.strip().removesuffix(".").lower(), case.lower()
     if word in ("all", case):
         return True
     rest = case.removeprefix(word)
-    return rest != case and (rest[0] == "." or (word[-1].isdigit() and rest[0].isalpha()))
+    if rest == case:
+        return False
+    # 7c2.14 is of the group 7c, while a user's lab2 is no part of lab.
+    in_group = rest[0].isdigit() and re.fullmatch(r"[0-9]+[a-z]", word) is not None
+    return rest[0] == "." or (word[-1].isdigit() and rest[0].isalpha()) or in_group
 
 
 def _natural(execution: Execution) -> list[tuple[int, int, str]]:
@@ -74,7 +88,9 @@ class _Reading:
     def __init__(self) -> None:
         self.files = Files()
         self.problems: dict[Problem, None] = {}
-        self._ids: dict[str, Path] = {}
+        self._ids: dict[str, Execution] = {}
+        self.replaced: set[Path] = set()
+        """Shipped cases whose id a user's case has."""
 
     @contextmanager
     def noting_problems(self) -> Iterator[None]:
@@ -101,9 +117,19 @@ class _Reading:
             found = executions(self.files, document, shipped) if document.kind == "case" else []
             if index:
                 index.add(path, shipped, found)
-        if found and (first := self._ids.setdefault(found[0].case.lower(), path)) != path:
-            raise found[0].root.blame(["id"]).error(f"the id {found[0].case} is taken by {first}")
+        if found:
+            self._take_id(found[0])
         return found
+
+    def _take_id(self, case: Execution) -> None:
+        name = case.case.lower()
+        first = self._ids.setdefault(name, case)
+        if first.path == case.path:
+            return
+        if first.origin == "user" or case.origin != "user" or _IDS_OF_THE_FIRST_RELEASE.match(name):
+            raise case.root.blame(["id"]).error(f"the id {case.case} is taken by {first.path}")
+        self._ids[name] = case
+        self.replaced.add(first.path)
 
     def check(self, document: Document, plan_wires: "WirePlanner | None") -> None:
         # Imported here because listing has no need of the models, which take longer to load than all the files.
@@ -134,6 +160,7 @@ def load_library(folders: Sequence[Path] = (), *, shipped: bool = True) -> Libra
             found += reading.executions(path, index)
     if index:
         index.save()
+    found = [each for each in found if each.path not in reading.replaced]
     return Library(sorted(found, key=_natural), list(reading.problems))
 
 

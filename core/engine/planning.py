@@ -40,7 +40,7 @@ def make_plan(procedure: Procedure, profile: Profile) -> Plan:
         identity=procedure.identity,
         source=procedure.source,
         requirements=tuple(procedure.requirements),
-        errata=tuple(Erratum(note.where, note.printed, note.reading) for note in procedure.notes),
+        errata=tuple(Erratum(note.where, note.printed, note.reading, note.open) for note in procedure.notes),
         start=tuple(starting_conditions(procedure, cast)),
         steps=tuple(_step(index, step, procedure) for index, step in enumerate(procedure.steps)),
         end=tuple(condition.planned for condition in conditions(procedure)),

@@ -286,6 +286,8 @@ class Note(Model):
     where: str
     printed: str
     reading: str
+    open: bool = False
+    """The text at hand can be read in another way too, and nothing in the standards settles which is meant."""
 
 
 class Margin(Model):

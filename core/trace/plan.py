@@ -21,6 +21,8 @@ class Erratum:
     where: str
     printed: str
     reading: str
+    open: bool = False
+    """The table could be read in another way too."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -171,5 +171,8 @@ def _description(plan: Plan) -> str:
 
 
 def _errata(plan: Plan) -> str:
-    tables = [_table(each.where, [("Printed", each.printed), ("Read as", each.reading)]) for each in plan.errata]
+    tables = []
+    for each in sorted(plan.errata, key=lambda each: not each.open):
+        heading = f"Open reading: {each.where}" if each.open else each.where
+        tables.append(_table(heading, [("Printed", each.printed), ("Read as", each.reading)]))
     return "".join(tables) or "<p>This case notes no departure from a published table.</p>"

@@ -12,13 +12,9 @@ from testdb.loading.execution import Execution
 from testdb.loading.expansion import Expander, Scope
 from testdb.loading.node import Node
 from testdb.loading.problem import FileError, Problem
+from testdb.loading.used import Used
 from testdb.loading.validation import MAX_PROBLEMS, validate
 
-# Where a step names a message or a balise group.
-_USES = {
-    "messages": (("do", "send"), ("expect", "message"), ("expect", "no_message"), ("expect", "tolerates")),
-    "balises": (("do", "balises"),),
-}
 _TRUE = ("true", "yes", "on", "y", "t", "1")
 
 
@@ -39,6 +35,11 @@ def bind(execution: Execution, profile: Profile) -> Procedure:
             for problem in error.problems
         ) from None
     return procedure
+
+
+def assembled(execution: Execution, profile: Profile) -> Node:
+    """What `bind` reads, in which each value knows the line that it came from. Raises FileError."""
+    return _assemble(execution, profile)[0]
 
 
 def _assemble(execution: Execution, profile: Profile) -> tuple[Node, list[Problem]]:
@@ -65,28 +66,14 @@ def _assemble(execution: Execution, profile: Profile) -> tuple[Node, list[Proble
     holders = [root, written, *(document.root for document in list(execution.parts.documents.values())[1:])]
     lists = [expander.expand(notes, scope) for holder in holders if (notes := holder.get("notes"))]
     put("notes", root.with_items([note for notes in lists for note in notes.sequence("notes")]))
-    unknown: list[Problem] = []
-    for table, uses in _USES.items():
-        known, used = execution.parts.tables[table], {}
-        for use in _names_used(entries["steps"][1] if "steps" in entries else root, uses):
-            if use.plain not in known:
-                what = "message" if table == "messages" else "balise group"
-                if len(unknown) < MAX_PROBLEMS:
-                    unknown.append(use.problem(f"unknown {what} {use.plain!r}{nearest(use.plain, known)}"))
-            elif use.plain not in used:
-                content = expander.expand(known[use.plain], scope)
-                used[use.plain] = content, content
-        put(table, root.with_entries(used))
-    return side_key.with_entries(entries), unknown
-
-
-def _names_used(steps: Node, uses: tuple[tuple[str, str], ...]) -> Iterator[Node]:
-    for step in steps.items or ():
-        for part, key in uses:
-            rows = step.get(part)
-            for row in (rows and rows.items) or ():
-                if (name := row.get(key)) and isinstance(name.plain, str):
-                    yield name
+    steps_key, steps = entries.get("steps", (root, root))
+    used = Used(expander, scope, execution.parts.tables)
+    if steps.items is not None:
+        rows = [used.in_step(step, values) for step, values in zip(steps.items, expander.rounds, strict=True)]
+        entries["steps"] = steps_key, steps.with_items(rows)
+    for table, found in used.tables.items():
+        put(table, root.with_entries(found))
+    return side_key.with_entries(entries), used.unknown
 
 
 def _cast(procedure: Node, scope: Scope, profile: Profile, side: Side) -> dict[str, Node]:

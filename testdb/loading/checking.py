@@ -75,6 +75,8 @@ def _balises(node: Node) -> None:
 def _step(node: Node) -> None:
     if node.get("run"):
         node.mapping("a run", ("run", "with"))
+    elif node.get("for_each"):
+        node.mapping("a loop", ("for_each", "steps"))
     else:
         node.mapping("a step")
         validate(Step, node.with_entries({"step": (node, node.with_text("1"))} | (node.entries or {})))

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 MAX_VARIANTS = 200
 ID = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
+EDITIONS = {"3.1.0": "SUBSET-074-2 3.1.0", "baseline-2": "Baseline 2"}
+"""Of the test cases. One of the standard's that names none is of the first."""
 PROCEDURE_KEYS = ("requirements", "applies", "variants", "margins", "provokes", "notes", "start", "steps", "end")
 
 
@@ -36,6 +38,7 @@ class Heading(NamedTuple):
     title: str
     origin: Origin
     identity: str
+    edition: str
 
 
 class CaseFile:
@@ -81,12 +84,14 @@ class Execution:
     title: str
     origin: Origin
     identity: str
+    edition: str
+    """A key of EDITIONS for a case of the standard, else empty."""
     path: Path
     file: CaseFile = field(repr=False)
 
     @property
     def heading(self) -> Heading:
-        return Heading(self.case, self.side, self.variant, self.title, self.origin, self.identity)
+        return Heading(self.case, self.side, self.variant, self.title, self.origin, self.identity, self.edition)
 
     @property
     def parts(self) -> Parts:
@@ -147,8 +152,12 @@ def executions(files: Files, document: Document, shipped: bool) -> list[Executio
     # An edited copy of a shipped case must not appear in a report as the standard's.
     origin = cast(Origin, claimed) if shipped else "user"
     identity = identity_name(keys["identity"].text("identity")) if "identity" in keys else ""
+    edition = keys["edition"].text("edition") if "edition" in keys else next(iter(EDITIONS))
+    if edition not in EDITIONS:
+        raise keys["edition"].error(f"edition is {' or '.join(EDITIONS)}")
+    edition = edition if origin == "unisig" else ""
     found = [
-        Execution(case, side, variant, _title(keys["title"], values), origin, identity, document.path, file)
+        Execution(case, side, variant, _title(keys["title"], values), origin, identity, edition, document.path, file)
         for (side, variant), values in file.variants.items()
     ]
     if not found:

@@ -1,4 +1,4 @@
-"""Replace `${name}` and `run:` by what they stand for. A node keeps the place where it is written."""
+"""Replace `${name}`, `run:` and `for_each:` by what they stand for. A node keeps the place where it is written."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -9,8 +9,11 @@ from core.errors import nearest
 from testdb.loading.document import add_entry
 from testdb.loading.node import CHARACTERS_PER_NODE, MAX_DEPTH, MAX_NODES, Node
 from testdb.loading.problem import FileError
+from testdb.loading.rounds import rounds_of
 
 _REFERENCE = re.compile(r"\$\{([^${}]*)\}")
+_SUM = re.compile(r"(.+?) *([+-]) *([0-9]{1,9})")
+_NUMBER = re.compile(r"-?[0-9]{1,9}")
 
 
 class UnknownValueError(FileError):
@@ -22,6 +25,13 @@ class Scope:
     values: Mapping[str, Node]
     outer: "Scope | None" = None
     """Set for the `with` of a run, whose values are read where the run is called."""
+    is_round: bool = False
+
+    @property
+    def round_values(self) -> dict[str, Node]:
+        """Those of all the `for_each` around this place. Messages and balises see them too."""
+        outer = self.outer.round_values if self.outer else {}
+        return outer | dict(self.values) if self.is_round else outer
 
     def names(self) -> list[str]:
         return [*self.values, *(self.outer.names() if self.outer else ())]
@@ -34,8 +44,18 @@ class Scope:
                 return scope.values[name], scope.outer
             scope = scope.outer
         if name not in scope.values:
+            if counted := self._counted(name):
+                return place.with_text(counted), self
             raise UnknownValueError([place.problem(f"unknown value ${{{name}}}{nearest(name, self.names())}")])
         return scope.values[name], self
+
+    def _counted(self, name: str) -> str | None:
+        """Such as `round - 1`, for a number of a `for_each`."""
+        found = _SUM.fullmatch(name)
+        start = self.round_values.get(found[1]) if found else None
+        if found and start and _NUMBER.fullmatch(str(start.plain)):
+            return str(int(start.plain) + int(found[2] + found[3]))
+        return None
 
 
 class Expander:
@@ -44,6 +64,8 @@ class Expander:
     def __init__(self) -> None:
         self._work = 0
         self._read_by_runs: set[str] | None = None
+        self.rounds: list[dict[str, Node]] = []
+        """For each step that `steps` gave, the values of the `for_each` around it."""
 
     def _spend(self, place: Node, amount: int, depth: int) -> None:
         self._work += amount
@@ -103,7 +125,11 @@ class Expander:
         node, scope = self.follow(node, scope)
         for item in node.sequence(f"the run {callers[-1]}" if callers else "steps"):
             row, row_scope = self.follow(item, scope)
+            if row.get("for_each"):
+                yield from self._loop(row, row_scope, runs, callers)
+                continue
             if not row.get("run") and not row.get("with"):
+                self.rounds.append(row_scope.round_values)
                 yield self.expand(row, row_scope)
                 continue
             call = row.mapping("a run", ("run", "with"))
@@ -122,12 +148,22 @@ class Expander:
             self._refuse_unread(given, row_scope, runs)
             yield from self._rows(runs[name], Scope(given, row_scope), runs, (*callers, name))
 
+    def _loop(self, row: Node, scope: Scope, runs: Mapping[str, Node], callers: tuple[str, ...]) -> Iterator[Node]:
+        loop = row.mapping("a loop", ("for_each", "steps"))
+        if "steps" not in loop:
+            raise row.error("for_each needs steps")
+        if len(callers) >= MAX_DEPTH:
+            raise row.too_deep()
+        for values in rounds_of(self.expand(loop["for_each"], scope)):
+            self._spend(row, len(values), 0)
+            yield from self._rows(loop["steps"], Scope(values, scope, is_round=True), runs, (*callers, "for_each"))
+
     def _refuse_unread(self, given: Mapping[str, Node], scope: Scope, runs: Mapping[str, Node]) -> None:
         """A misspelt name, or one meant for a message, would leave the variant's value or the default in force."""
         if given and self._read_by_runs is None:
             while scope.outer:
                 scope = scope.outer
-            self._read_by_runs = {name for node in (*runs.values(), *scope.values.values()) for name in _names(node)}
+            self._read_by_runs = {name for node in (*runs.values(), *scope.values.values()) for name in names_in(node)}
         for name, value in given.items():
             if name not in (read := self._read_by_runs or ()):
                 hint = nearest(name, read) or "; messages and balises do not see the values of with"
@@ -135,11 +171,24 @@ class Expander:
 
 
 @lru_cache(maxsize=4096)
-def _names(node: Node) -> frozenset[str]:
+def names_in(node: Node) -> frozenset[str]:
     """Many cases ask this of the same shared runs."""
     if not node.open:
         return frozenset()
     if isinstance(node.plain, str):
         return frozenset(name.strip() for name in _REFERENCE.findall(node.plain))
     parts = node.items or [part for pair in (node.entries or {}).values() for part in pair]
-    return frozenset().union(*(_names(part) for part in parts if part.open))
+    return frozenset().union(*(names_in(part) for part in parts if part.open))
+
+
+def round_names_in(node: Node, values: Mapping[str, Node], rounds: Mapping[str, Node]) -> list[str]:
+    """The names of `rounds` that a message or a balise group reads, itself or through the file's values."""
+    read: set[str] = set()
+    waiting = [node]
+    while waiting:
+        for name in names_in(waiting.pop()) - read:
+            read.add(name)
+            if name in values and name not in rounds:
+                waiting.append(values[name])
+    read |= {found[1] for name in read if (found := _SUM.fullmatch(name))}
+    return [name for name in rounds if name in read]

@@ -15,7 +15,7 @@ MAX_INCLUDES = 32
 
 TABLES = ("messages", "balises", "runs", "values")
 SHARED_KEYS = ("format", "include", "notes", *TABLES)
-CASE_KEYS = (*SHARED_KEYS, "id", "title", "purpose", "origin", "identity", "source", "onboard", "stm")
+CASE_KEYS = (*SHARED_KEYS, "id", "title", "purpose", "origin", "identity", "edition", "source", "onboard", "stm")
 
 
 @dataclass(frozen=True, slots=True)

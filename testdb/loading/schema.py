@@ -13,7 +13,7 @@ from core.engine.procedure import Procedure
 from core.profile import Profile, standard_delays
 from core.signals.catalogue import SIGNALS
 from testdb.loading.document import FORMAT
-from testdb.loading.execution import ID, PROCEDURE_KEYS
+from testdb.loading.execution import EDITIONS, ID, PROCEDURE_KEYS
 from testdb.loading.files import CASE_KEYS
 
 Schema: TypeAlias = dict[str, Any]
@@ -96,13 +96,17 @@ def case_schema() -> Schema:
     fields, definitions = model["properties"], model["$defs"]
     definitions["Step"]["required"].remove("step")
     definitions["Run"] = _object({"run": _TEXT, "with": _VALUES}, "run")
-    steps = _list({"anyOf": [_reference("Step"), _reference("Run")]})
+    steps = _list({"anyOf": [_reference("Step"), _reference("Run"), _reference("Loop")]})
+    definitions["Loop"] = _object(
+        {"for_each": {"anyOf": [_VALUES, _list(_VALUES)]}, "steps": steps}, "for_each", "steps"
+    )
     variants = _list(_list(_object({"name": _TEXT, "values": _VALUES}, "name")))
     fields |= {"steps": steps, "variants": variants}
     definitions["Procedure"] = _object({key: fields[key] for key in PROCEDURE_KEYS}, "start", "steps")
     fields |= {
         "format": _FORMAT,
         "id": {"anyOf": [{"type": "string", "pattern": f"^{ID}$"}, {"type": "number"}]},
+        "edition": {"enum": list(EDITIONS)},
         "include": {"anyOf": [_TEXT, _list(_TEXT)]},
         "runs": {"type": "object", "additionalProperties": steps},
         "values": _VALUES,

@@ -71,10 +71,10 @@ class Chapter:
         if seqs := sorted(seq for seq in {*entry.run.comments, *entry.run.bookmarks} if seq in entry.span):
             yield Heading(3, "Comments and bookmarks")
             yield annotations_table(entry.run, seqs, result.started)
-        if plan.errata:
-            rows = [row(each.where, each.printed, each.reading) for each in plan.errata]
-            table = Table({"Where": 16, "As printed": 36, "As the bench reads it": 48}, rows)
-            yield Fold(f"Errata applied ({len(rows)})", [table])
+        for title, is_open in (("Readings that the text leaves open", True), ("Errata applied", False)):
+            if rows := [row(each.where, each.printed, each.reading) for each in plan.errata if each.open == is_open]:
+                table = Table({"Where": 16, "As printed": 36, "As the bench reads it": 48}, rows)
+                yield Fold(f"{title} ({len(rows)})", [table], open=is_open)
 
     def _evidence(self) -> Iterator[Part]:
         entry, result = self._entry, self._result

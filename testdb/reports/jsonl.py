@@ -34,11 +34,16 @@ def _frame(traffic: Traffic) -> dict[str, Any]:
     return {"from_device": traffic.from_device, "wire": traffic.wire, "frame": traffic.frame.to_bytes().hex()}
 
 
+def _as_released(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    """An erratum is marked only where it is open, so that a recording of format 1 exports as it always did."""
+    return {name: value for name, value in fields if (name, value) != ("open", False)}
+
+
 def _detail(body: Body) -> dict[str, Any]:
     if isinstance(body, Telegram):
         return asdict(body) | {"data": body.data.hex()}
     if not isinstance(body, Traffic):
-        return asdict(body)
+        return asdict(body, dict_factory=_as_released)
     frame, detail = body.frame, _frame(body)
     if frame.kind in (Kind.DATA, Kind.BALISE):
         decoded = frame.decoded

@@ -12,6 +12,7 @@ def test_json_has_one_line_for_each_execution(capsys):
         "variant": "",
         "title": "An STM in DA follows the order to FA",
         "origin": "unisig",
+        "edition": "baseline-2",
     }
 
 

@@ -6,6 +6,7 @@ purpose: >-
   STM is not the active one.
 origin: unisig
 identity: "009"
+edition: baseline-2
 source: SUBSET-074-2, identity 009 (Baseline 2), test case 9a.2.0.1.2
 include: [shared-onboard.yaml]
 notes:

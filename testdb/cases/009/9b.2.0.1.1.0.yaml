@@ -6,6 +6,7 @@ purpose: >-
   and must not brake. The driver can still select the level of Y, and that of X once X has connected again.
 origin: unisig
 identity: "009"
+edition: baseline-2
 source: SUBSET-074-2, identity 009 (Baseline 2), test case 9b.2.0.1.1.0
 include: [shared-onboard.yaml]
 notes:

@@ -4,6 +4,7 @@ title: An STM in CS follows the order to FA
 purpose: The on-board orders an STM in Cold Standby to the Failure state. The STM must report that state.
 origin: unisig
 identity: "009"
+edition: baseline-2
 source: SUBSET-074-2, identity 009 (Baseline 2), test case 9d.1.0
 include: [shared-stm.yaml]
 notes:

@@ -6,6 +6,7 @@ purpose: >-
   brake, since nothing supervises the train any more.
 origin: unisig
 identity: "009"
+edition: baseline-2
 source: SUBSET-074-2, identity 009 (Baseline 2), test case 9f.2.0.2.0
 include: [shared-onboard.yaml]
 notes:
