@@ -9,6 +9,7 @@ from core.engine.interest import Interest
 from core.engine.readings import DataViewReader
 from core.engine.stalls import Stalls
 from core.language import Packet
+from core.language.joining import joined, more_follows
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import Answer, Event, ExecutionStarted, FramesLost, LinkChanged, Stall, StepStarted, Traffic
 from core.trace.frames import Frame, Kind, Sap
@@ -128,11 +129,11 @@ class Log:
         problem = _problem(frame, packet)
         seen = Seen(event.seq, event.time, frame.sap, packet.start, packet.values, {event.seq: frame}, problem)
         if earlier := self._parts.pop(key, None):
-            seen.values = seen.values | {"items": earlier.values.get("items", []) + seen.values.get("items", [])}
+            seen.values = joined(earlier.values, seen.values)
             seen.carriers = earlier.carriers | seen.carriers
             wrong_way = "its parts came on different connections" if earlier.sap != seen.sap else ""
             seen.problem = earlier.problem or seen.problem or wrong_way
-        if packet.values.get("Q_FOLLOWING") == 1:
+        if more_follows(packet.values):
             self._parts[key] = seen
             return
         history = self.packets[key]

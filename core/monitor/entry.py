@@ -62,7 +62,7 @@ def _flag(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     elif peer.entry and first_entry_over and peer.request != "CS" and not peer.orders:
         watch.owe((peer.nid, "request"), NO_CS_REQUEST, "stm", f"STM {peer.nid} did not request CS after STOP")
     peer.entry, peer.entry_ended, peer.asked = start, False, None
-    peer.parts.pop(179, None)
+    peer.parts.drop(Nid.ENTRY_REQUEST)
     timeouts.call_off(watch, peer, ENTRY_TIMEOUT)
     watch.settle((peer.nid, "STOP"))
     if start:
@@ -137,7 +137,7 @@ def _values(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
 def _view_request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     peer.view_asked = True
     if peer.state in packet.definition.states and VIEW_TIMEOUT.id not in peer.timers:
-        peer.parts.pop(183, None)
+        peer.parts.drop(Nid.VIEW_VALUES)
         timeouts.start(watch, peer, VIEW_TIMEOUT, _LIMIT, "its data view values")
 
 
@@ -151,13 +151,10 @@ def _view(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
 
 def _whole_set(watch: Watch, peer: Peer, packet: Packet) -> list[int] | None:
     """Join the packets of a set, and give its NID_DATA values once the last has come (SUBSET-058 8.1.99)."""
-    before = peer.parts.pop(packet.nid, [])
-    items = before + [item["NID_DATA"] for item in packet.values["items"]]
-    if len(before) <= _MOST_ITEMS < len(items):
+    before = peer.parts.count(packet.nid)
+    if before <= _MOST_ITEMS < before + len(packet.values["items"]):
         peer.suspect = True
         text = f"STM {peer.nid} has more than {_MOST_ITEMS} items in one set of {packet.name}"
         watch.report(ITEM_COUNT, "stm", text, "SUBSET-035 15.2.1.3" if packet.nid == 183 else "")
-    if packet.values["Q_FOLLOWING"]:
-        peer.parts[packet.nid] = items[:256]
-        return None
-    return items
+    whole = peer.parts.add(packet.nid, packet.values)
+    return None if whole is None else [item["NID_DATA"] for item in whole["items"]]

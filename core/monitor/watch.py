@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from core.clock import SECOND, Time
 from core.language import Packet
+from core.language.joining import Joiner
 from core.monitor.rules import Rule
 from core.trace.events import Finding
 from core.trace.frames import Frame, Kind, Sap, Side
@@ -74,8 +75,8 @@ class Peer:
     entry_ended: bool = False
     asked: set[int] | None = None
     """The items of the open data entry request."""
-    parts: dict[int, list[int]] = field(default_factory=dict)
-    """The items so far of a set that Q_FOLLOWING joins, by packet."""
+    parts: Joiner = field(default_factory=Joiner)
+    """The unfinished request and data view, by NID_PACKET."""
     view_asked: bool = False
     test_requested: bool = False
     test_permitted: bool = False
