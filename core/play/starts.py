@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from core.engine.bench import Bench, Script
-from core.engine.execution import Execution
+from core.engine.executor import Executor
 from core.engine.played_onboard import OnboardPartner
 from core.engine.played_stm import StmPartner
 from core.engine.procedure import Procedure, Start, StmStart
@@ -64,10 +64,10 @@ def set_up(bench: Bench, procedure: Procedure) -> Script[Play]:
         yield min((time for time in (wake, *cyclic) if time is not None and time > bench.now), default=None)
 
 
-def after(bench: Bench, execution: Execution) -> Script[Play]:
+def after(bench: Bench, executor: Executor) -> Script[Play]:
     """From where an execution has ended. It takes no time."""
     yield from ()
-    return take_over(bench, execution.procedure, execution.partners)
+    return take_over(bench, executor.procedure, executor.partners)
 
 
 def take_over(bench: Bench, procedure: Procedure, partners: Partners) -> Play:

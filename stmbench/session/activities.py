@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from core.clock import SECOND, Time
 from core.engine.bench import Bench, Script
-from core.engine.execution import Execution
+from core.engine.executor import Executor
 from core.engine.schedule import Upcoming
 from core.errors import InputError
 from core.play import moves
@@ -43,55 +43,55 @@ class _OnTheBench(Activity):
 
 
 class Executing(_OnTheBench):
-    def __init__(self, bench: Bench, controls: Controls, execution: Execution, *, hurried: bool) -> None:
+    def __init__(self, bench: Bench, controls: Controls, executor: Executor, *, hurried: bool) -> None:
         """A hurried execution heeds neither the pace nor the breakpoints."""
         super().__init__(bench, controls)
-        self._execution = execution
+        self._executor = executor
         self._hurried = hurried
         self._give_up = bench.now + _LONGEST_IDLE
-        controls.begin(None if hurried else execution.plan.key)
+        controls.begin(None if hurried else executor.plan.key)
 
     def take(self, given: Input) -> None:
         if isinstance(given, Touch):
-            self._execution.driver.touch(given.value)
+            self._executor.driver.touch(given.value)
         else:
             super().take(given)
 
     def advance(self) -> bool:
-        execution = self._execution
-        execution.advance()
-        if execution.ending:
+        executor = self._executor
+        executor.advance()
+        if executor.ending:
             return False
         if self._controls.stopped:
-            execution.abort(Verdict.INCONCLUSIVE, STOPPED)
+            executor.abort(Verdict.INCONCLUSIVE, STOPPED)
         elif self._controls.taking_over:
-            execution.abort(Verdict.INCONCLUSIVE, "the engineer went on in free play")
+            executor.abort(Verdict.INCONCLUSIVE, "the engineer went on in free play")
         elif self._bench.time_stands and self._bench.now > self._give_up:
-            execution.abort(Verdict.ERROR, "the steps wait for an instant that never comes")
-        return execution.ending is None
+            executor.abort(Verdict.ERROR, "the steps wait for an instant that never comes")
+        return executor.ending is None
 
     def link_lost(self) -> None:
-        self._execution.judge_what_came()
+        self._executor.judge_what_came()
 
     @property
     def deadline(self) -> Time | None:
-        return self._execution.deadline
+        return self._executor.deadline
 
     @property
     def pace(self) -> float | None:
-        return self._controls.pace if self._execution.in_steps and not self._hurried else None
+        return self._controls.pace if self._executor.in_steps and not self._hurried else None
 
     @property
     def paused(self) -> bool:
-        return self._execution.resting is not None or self._frozen
+        return self._executor.resting is not None or self._frozen
 
     @property
     def still_from(self) -> Time:
-        return self._execution.driver.still_from
+        return self._executor.driver.still_from
 
     @property
     def upcoming(self) -> Upcoming | None:
-        return self._execution.upcoming
+        return self._executor.upcoming
 
 
 class SettingUp(_OnTheBench):

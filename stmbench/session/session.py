@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from datetime import datetime
 
 from core.engine.bench import Bench, Script
-from core.engine.execution import Execution
+from core.engine.executor import Executor
 from core.engine.planning import make_plan
 from core.engine.procedure import Procedure
 from core.errors import InputError
@@ -120,18 +120,18 @@ class Session:
             self.station.record(ExecutionStarted(make_plan(procedure, self.settings.profile)))
             self.station.record(ExecutionEnded(*ending, attempted=False))
             return
-        execution = Execution(bench, procedure)
+        executor = Executor(bench, procedure)
         try:
-            self.loop.drive(Executing(bench, self.controls, execution, hurried=then_play))
+            self.loop.drive(Executing(bench, self.controls, executor, hurried=then_play))
         except LinkError as error:
             self._lose(error)
-            execution.abort(Verdict.ERROR, f"the link was lost: {error}")
+            executor.abort(Verdict.ERROR, f"the link was lost: {error}")
         except Exception as error:
-            _log.exception("%s could not be run", execution.plan.name)
-            execution.abort(Verdict.ERROR, f"the bench is at fault: {type(error).__name__}: {error}")
+            _log.exception("%s could not be run", executor.plan.name)
+            executor.abort(Verdict.ERROR, f"the bench is at fault: {type(error).__name__}: {error}")
         else:
             if (then_play or self.controls.taking_over) and not self.controls.stopped:
-                self._play_on(bench, execution)
+                self._play_on(bench, executor)
 
     def play(self, bench: Bench, where: str, set_up: Script[Play], *, held: bool = False) -> None:
         """Free play, from where `set_up` leads until a stop. Raises Halt, and InputError if the link is lost."""
@@ -148,14 +148,14 @@ class Session:
             self._lose(error)
             raise InputError(f"free play has ended, because the link was lost: {error}") from None
 
-    def _play_on(self, bench: Bench, execution: Execution) -> None:
+    def _play_on(self, bench: Bench, executor: Executor) -> None:
         """With the device as the execution has left it. Nothing runs after that."""
         controls = self.controls
-        where = f"{'the middle' if controls.taking_over else 'the end'} of {execution.plan.name}"
+        where = f"{'the middle' if controls.taking_over else 'the end'} of {executor.plan.name}"
         # Where time stood, it stays so: the engineer's first move comes before anything that the partner would do.
         held = controls.taking_over and bench.time_stands and controls.status.state == "paused"
         try:
-            self.play(bench, where, starts.after(bench, execution), held=held)
+            self.play(bench, where, starts.after(bench, executor), held=held)
         except InputError as error:
             controls.remarks.append(str(error))  # The other executions have yet to get their verdicts.
         controls.stop()

@@ -26,8 +26,8 @@ from core.trace.plan import PlannedCheck
 from core.trace.verdict import Verdict, worst
 
 
-class Execution:
-    """Call `advance` after every arrival and at `deadline`, until there is an `ending`."""
+class Executor:
+    """Carries out one execution. Call `advance` after every arrival and at `deadline`, until there is an `ending`."""
 
     def __init__(self, bench: Bench, procedure: Procedure) -> None:
         self._bench = bench
