@@ -21,12 +21,14 @@ def await_debts(bench: Bench) -> Script[None]:
     """Let the device send what it owes by now, or let the time for that run out. Later debts are not waited for."""
     monitor = bench.port.monitor
     owed = set(monitor.owed())
-    if not owed:
-        return
-    patience = max(debt.due for debt in owed) - bench.now
-    if not (yield from bench.wait(lambda: owed.isdisjoint(monitor.owed()), patience)):
-        # The monitor notices a time-out at the next event, and a silent device brings none.
-        bench.port.record(Note("The time for what the device still owed is up"))
+    while owed := owed.intersection(monitor.owed()):
+        # The monitor allows for the longest stall of the execution.
+        due = max(debt.due for debt in owed) + bench.port.stall_since(0)
+        if bench.port.heard > due:
+            # The monitor notices a time-out at the next event, and a silent device brings none.
+            bench.port.record(Note("The time for what the device still owed is up"))
+            return
+        yield due + 1
 
 
 @dataclass(slots=True)
