@@ -38,13 +38,17 @@ class _Bus(Wire):
         return self.now // MS
 
 
-def frames(faults=(FAULT,)):
-    """With their times. One frame follows another no sooner than the line allows."""
+def mission(faults, tokens=True):
     rack = _Rack(faults)
     rack.start_mission()
     rack.wait(10)
+    return _Bus(tokens=tokens).carry(rack.events)
+
+
+def frames(faults):
+    """With their times. One frame follows another no sooner than the line allows."""
     free = 0
-    for time, frame in _Bus(tokens=True).carry(rack.events).frames:
+    for time, frame in mission(faults).frames:
         time = max(time, free)
         free = time + round((11 * len(frame) + 33) * _BIT_TIME)
         yield time, frame

@@ -4,8 +4,11 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from core.clock import Time
+from core.clock import SECOND, Time
 from core.trace.events import CaptureEnded, Event, Imported, Skipped, WallClock
+
+NO_TIMES: Time = 86_400 * SECOND
+"""The uncertainty of a file that has no times. It keeps every rule from judging one."""
 
 
 @dataclass(slots=True)
@@ -15,6 +18,11 @@ class Capture:
     """The seq of each Skipped."""
     clocks: list[tuple[Time, str]] = field(default_factory=list)
     ending: CaptureEnded | None = None
+
+    @property
+    def overheard(self) -> bool:
+        """Whether the trace was imported or made by listening. Such a one has findings, but no verdict."""
+        return bool(self.files or self.clocks)
 
     def add(self, event: Event) -> None:
         match event.body:

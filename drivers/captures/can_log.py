@@ -152,7 +152,7 @@ def read_can_log(file: IO[bytes], path: Path, kind: str, ids: tuple[int, ...]) -
             by_bench, data = message.arbitration_id == ids[0], bytes(message.data)
             for found in transfers[message.arbitration_id].feed(data):
                 if isinstance(found, bytes):
-                    yield LinkFrame(time, number, found, None, by_bench)
+                    yield LinkFrame(time, number, found, None, by_bench, by_bench)
                 else:
                     yield Skip(time, number, found, sample_of(data), lost=True)
         else:

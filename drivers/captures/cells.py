@@ -2,6 +2,8 @@
 
 import csv
 import re
+import unicodedata
+from functools import lru_cache
 
 from core.language import HexError, parse_hex
 from core.trace.frames import Side
@@ -36,7 +38,7 @@ _KEYED = re.compile(
     r"|\b(\d{1,3}) bytes\b",
     re.IGNORECASE,
 )
-_LEADING_NUMBER = re.compile(r"[\s\[(<]{0,20}(?:t(?:ime)?[=:] *)?(\+?\d+(?:[.,]\d+)?(?: ?[mnuµ]?s\b)?)(?!\w)", re.I)
+_LEADING_NUMBER = re.compile(r"[\s\[(<]{0,20}(?:t(?:ime)?[=:] *)?(\+?\d+(?:[.,]\d+)?(?: ?[mnuμ]?s\b)?)(?!\w)", re.I)
 _H = "[0-9a-fA-F]"
 _BYTE = rf"(?:0[xX]|\\x)?{_H}{{2}}"
 _HEX_RUNS = (
@@ -44,6 +46,10 @@ _HEX_RUNS = (
     re.compile(rf"(?<![\w.])(?:0[xX])?(?:{_H}{{2}}){{2,}}(?!\w)"),
     re.compile(rf"(?<![\w.])(?:{_H}{{4}} )+(?:{_H}{{2}}){{1,2}}(?!\w)"),
 )
+_WHOLE_NUMBER = re.compile(rf"\+?(\d{{1,5}}(?:[.,]\d{{0,15}})?(?:[eE]\+?\d\d?)?)|0[xX]({_H}{{1,4}})")
+_LAST_BYTES = re.compile(rf"(?:{_H}{{2}} ){{6,}}")
+"""For a line that is read backwards."""
+_ANY_BYTES = "11 11 11 11 11 11"
 _LONE_ACK = re.compile(r"(?<!\w)[eE]5\s*$")
 _TORN_AFTER = re.compile(rf"[\s,:;-]*(?:[^\s\0]{{1,5}}[\s,:;-]+{_H}{{2}}\b|(?:{_H}|\d\w|\w\d|\.\.\.|…|\?\?)\s*$)")
 _TORN_BEFORE = re.compile(rf"(?:\b{_H}{{2}}[\s,:;-]+[^\s\0]{{1,5}}|\b\d[g-zG-Z]|\?\?)[\s,:;-]+$")
@@ -51,13 +57,13 @@ _SERVICE = re.compile(r"\bS[DR][AND]\b")
 _WORD = re.compile(r"[^\W\d][\w-]*|[-=]*[<>→←]+[-=]*")
 _BLANK = "\0"
 """Stands where a part has been taken out of a line, so that its neighbours do not join."""
-_ODD_SPACES = str.maketrans({**dict.fromkeys("\u00a0\u2007\u2009\u202f", " "), "\ufeff": "", "\u200b": "", "\x1a": ""})
+_INVISIBLE = str.maketrans(dict.fromkeys("\ufeff\u200b\x1a\0"))
 _COLOURS = re.compile(r"\x1b\[[\d;]*m")
 
 
 def cleaned(line: str) -> str:
     if not line.isascii() or not line.rstrip("\n").isprintable():
-        line = _COLOURS.sub("", line).translate(_ODD_SPACES)
+        line = unicodedata.normalize("NFKC", _COLOURS.sub("", line).translate(_INVISIBLE))
     return line.rstrip("\r\n")
 
 
@@ -79,13 +85,33 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def _free_cells(line: str) -> list[str]:
-    cells = dict.fromkeys(FREE_COLUMNS, "")
-    stamp, number = STAMP.search(line), _LEADING_NUMBER.match(line)
+    time, rest = _take_time(line)
+    # Most lines differ only in their time and their last bytes, so the words between are worked out once.
+    rest, _, before = rest.rstrip().partition(_BLANK)
+    if run := _LAST_BYTES.match(rest.rstrip()[::-1]):
+        words = rest.rstrip()[: -run.end()]
+        *said, found = _parts(f"{words} {_ANY_BYTES}{_BLANK}{before}")
+        if found == _ANY_BYTES:
+            return [time, *said, rest[len(words) :].strip()]
+    return [time, *_parts(f"{rest}{_BLANK}{before}")]
+
+
+def _take_time(line: str) -> tuple[str, str]:
+    """And the rest of the line, with what stood before the time at its end."""
+    number = _LEADING_NUMBER.match(line)
+    stamp = STAMP.search(line) if ":" in line else None
     # Bytes with colons between them can look like a time of day.
     if stamp and not (number and number.end() < stamp.start() and line[stamp.end() :][:1].isalnum()):
-        cells["time"], line = stamp[0], line[stamp.end() :] + _BLANK + line[: stamp.start()].replace(" ", _BLANK)
-    elif number and not (len(number[1]) == 2 and _HEX_RUNS[0].match(line)):
-        cells["time"], line = number[1], line[number.end() :]
+        return stamp[0], line[stamp.end() :] + _BLANK + line[: stamp.start()].replace(" ", _BLANK)
+    if number and not (len(number[1]) == 2 and _HEX_RUNS[0].match(line)):
+        return number[1], line[number.end() :]
+    return "", line
+
+
+@lru_cache(maxsize=4096)
+def _parts(line: str) -> tuple[str, ...]:
+    """The cells after the time."""
+    cells = dict.fromkeys(FREE_COLUMNS[1:], "")
     if route := _ROUTE.search(line):
         left, right = route.group(1, 2), route.group(4, 5)
         source, target = (right, left) if route[3][0] in "<←" else (left, right)
@@ -100,7 +126,7 @@ def _free_cells(line: str) -> list[str]:
         words = _WORD.findall(rest)
         known = (word for word in words if word.lower() in DIRECTIONS or side_named(word))
         cells["source"] = next(known, words[0] if words else "")
-    return list(cells.values())
+    return tuple(cells.values())
 
 
 def _take_hex(line: str) -> tuple[str, str]:
@@ -127,15 +153,17 @@ def hex_in(cell: str) -> bytes | None:
         return None
 
 
+@lru_cache(maxsize=1024)
 def number_in(cell: str, limit: int) -> int | None:
     """A whole number up to `limit`: decimal, also as a spreadsheet writes it, or hexadecimal after 0x."""
-    found = re.fullmatch(r"(\d{1,5})(?:[.,]0*)?|0[xX]([0-9a-fA-F]{1,4})", cell)
+    found = _WHOLE_NUMBER.fullmatch(cell)
     if found is None:
         return None
-    number = int(found[1]) if found[1] else int(found[2], 16)
-    return number if number <= limit else None
+    number = float(found[1].replace(",", ".")) if found[1] else int(found[2], 16)
+    return int(number) if number <= limit and number == int(number) else None
 
 
+@lru_cache(maxsize=1024)
 def side_named(word: str) -> Side | None:
     found = _SIDE.fullmatch(word)
     if found is None:

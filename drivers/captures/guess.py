@@ -92,7 +92,7 @@ class _Guess:
                 self._frames.append((number, found, data))
         if not self._frames:
             raise InputError(
-                f"{self._name}: no hex was found in its first {len(rows):,} lines; "
+                f"{self._name}: no hex was found up to line {rows[-1][0]}; "
                 "if it is a log of the bus, give --separator and --columns"
             )
         if not shown.layout.time_format:

@@ -28,6 +28,8 @@ class Flow:
         """The next sequence number, not wrapped. None until the start is known."""
         self.latest: int | None = None
         self.time: Time = 0
+        self.number = 0
+        """The latest time and packet among those that have come out."""
         self.early: list[tuple[int, Time, int, bytes]] = []
         """A heap of what came ahead of its turn."""
 
@@ -49,7 +51,7 @@ class Reassembly:
         self._flows: dict[tuple[End, End], Flow] = {}
         self._waiting: dict[Flow, Time] = {}
         """Since when each has waited, the earliest first."""
-        self._ready: list[tuple[Time, int, Bytes]] = []
+        self._ready: list[tuple[Time, int, int, Bytes]] = []
         self._order = itertools.count()
         self._held = 0
 
@@ -89,9 +91,9 @@ class Reassembly:
         while flow.early and flow.due is not None and flow.early[0][0] <= flow.due:
             start, time, number, data = heapq.heappop(flow.early)
             if fresh := data[flow.due - start :]:
-                flow.due, flow.time = start + len(data), max(flow.time, time)
+                flow.due, flow.time, flow.number = start + len(data), max(flow.time, time), max(flow.number, number)
                 found = Bytes(flow.time, number, flow, fresh, missing)
-                heapq.heappush(self._ready, (flow.time, next(self._order), found))
+                heapq.heappush(self._ready, (flow.time, flow.number, next(self._order), found))
                 missing = 0
             else:
                 self._held -= 1
@@ -110,4 +112,4 @@ class Reassembly:
         until = min(self._waiting.values(), default=None)
         while self._ready and (until is None or self._ready[0][0] < until or self._held > 2 * MOST_HELD):
             self._held -= 1
-            yield heapq.heappop(self._ready)[2]
+            yield heapq.heappop(self._ready)[-1]

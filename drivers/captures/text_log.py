@@ -15,7 +15,7 @@ from drivers.captures import cells
 from drivers.captures.evidence import layer_of, sender_of, side_at
 from drivers.captures.items import Captured, Item, LogLayer, Skip
 from drivers.captures.layout import IGNORED, Layout
-from drivers.captures.times import DAY, read_time, unit_named
+from drivers.captures.times import DAY, is_time, read_time, unit_named
 
 LONGEST_LINE = 8192
 UNTIMED_STEP: Time = 1000
@@ -98,17 +98,24 @@ class LineReader:
         """None for a heading. Raises InputError for what only the user can settle."""
         if len(line) > LONGEST_LINE:
             return Skip(None, number, f"it is longer than {LONGEST_LINE} characters", line, lost=True)
-        if line.lstrip().startswith(("#", "//")) and not is_heading(cells.split(line, self._layout.separator)):
-            return Skip(None, number, "it is a comment", line)
         row = cells.split(line, self._layout.separator)
         found = by_role(row, self._layout.columns)
         try:
+            if line.lstrip().startswith(("#", "//")):
+                raise Unreadable("it is a comment")
             data = self._data(found, ended)
             return self._captured(self._time(found.get("time", "")), number, data, found)
         except Unreadable as error:
             if is_heading(row if self._layout.separator != "free" else line.split()) or line.startswith("sep="):
                 return None
-            return Skip(None, number, str(error), line, lost=_SOME_HEX.search(found.get("hex") or "") is not None)
+            return Skip(None, number, str(error), line, self._was_a_frame(found))
+
+    def _was_a_frame(self, found: dict[str, str]) -> bool:
+        """Free text also has lines that only tell something, and those have a time too."""
+        if _SOME_HEX.search(found.get("hex", "")):
+            return True
+        in_columns = self._layout.separator != "free"
+        return is_time(found.get("time", "")) and bool(found.get("hex") or (in_columns and found.get("source")))
 
     def _data(self, found: dict[str, str], ended: bool) -> bytes:
         if not found.get("hex"):

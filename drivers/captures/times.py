@@ -83,6 +83,8 @@ def _is_number(text: str) -> bool:
 
 def _number(text: str) -> tuple[Decimal, str]:
     """And its unit, if it has one. The last of two different marks is the decimal one."""
+    if text.replace(".", "", 1).isdecimal() and len(text) < 30:
+        return Decimal(text), ""
     text = _GROUPING.sub("", text)
     mark = max(",.", key=text.rfind)
     if text.count(mark) > 1:

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from core.clock import MS, Time
 from core.errors import InputError
+from core.trace.capture import NO_TIMES
 from core.trace.events import CaptureEnded, Imported, RunStarted, WallClock
 from core.version import VERSION
 from drivers.captures.files import CaptureFile
 from drivers.captures.items import Captured, Gap, LinkTraffic, Skip, sample_of
-from drivers.captures.times import DAY
+from drivers.pauses import rare_collections
 from stmbench.logs.intake import Intake
 from stmbench.logs.timeline import ClockSet, Timed, Timeline
 from stmbench.session.station import Station
@@ -23,8 +24,6 @@ LINK = "import:"
 MOST_FILES = 100
 LOGGER_UNCERTAINTY: Time = 10 * MS
 """Allowed for the logger's own delay, beside the resolution of its times."""
-NO_TIMES: Time = DAY
-"""As the uncertainty, it keeps every rule from judging a time."""
 _UNTIMED = "it has no times, so none are judged"
 
 
@@ -47,6 +46,7 @@ class Import:
         senders = {capture.only_sender for capture in captures}
         self._only_sender = senders.pop() if len(senders) == 1 else ""
 
+    @rare_collections()
     def run(
         self,
         station: Station,

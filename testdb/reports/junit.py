@@ -8,10 +8,12 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from core.clock import seconds
 from core.language import visible
+from core.trace.events import Finding
 from core.trace.verdict import Verdict
+from testdb.reports.capture import findings_of
 from testdb.reports.checks import EVIDENCE, NOT_JUDGED, checks_of
 from testdb.reports.job import Job
-from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Subject, name_of
+from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Run, Subject, name_of
 
 _OUTCOMES = {Verdict.FAIL: "failure", Verdict.NOT_APPLICABLE: "skipped", Verdict.PASS: ""}
 _COUNTS = {"failures": "failure", "errors": "error", "skipped": "skipped"}
@@ -41,6 +43,8 @@ def write(job: Job, file: IO[bytes]) -> None:
         for entry in entries:
             _testcase(suite, entry, job.options.strict)
             job.advance(1)
+    if subject.overheard:
+        _findings(root, subject.runs[0])
     if missing := list(_missing(subject)):
         suite = _element(root, "testsuite", name="missing")
         for name, reason in missing:
@@ -59,6 +63,20 @@ def write(job: Job, file: IO[bytes]) -> None:
 def _element(parent: Element, tag: str, **attributes: str) -> Element:
     """XML has no way to hold most control characters, not even as references."""
     return SubElement(parent, tag, {name: visible(value) for name, value in attributes.items()})
+
+
+def _findings(root: Element, run: Run) -> None:
+    """A failure for each rule that a capture breaks. The rules that hold are no tests that passed."""
+    errors: dict[str, list[Finding]] = {}
+    for each in findings_of(run):
+        if each.severity == "error":
+            errors.setdefault(f"{each.rule} ({each.culprit})", []).append(each)
+    if errors:
+        suite = _element(root, "testsuite", name=run.name)
+        for name, found in errors.items():
+            case = _element(suite, "testcase", classname="stmbench.findings", name=name, time="0")
+            failure = _element(case, "failure", type="FINDING", message=f"{found[0].text} ({found[0].clause})")
+            failure.text = "\n".join(visible(each.text) for each in found[:100])
 
 
 def _missing(subject: Subject) -> Iterator[tuple[str, str]]:

@@ -10,6 +10,7 @@ from core.trace.events import Finding
 from core.trace.verdict import Verdict
 from core.version import VERSION
 from testdb.campaign import Attempt
+from testdb.reports.capture import capture_report
 from testdb.reports.checks import EVIDENCE, DelayUse, causes, delays_of
 from testdb.reports.clauses import clause_matrix
 from testdb.reports.document import (
@@ -55,6 +56,8 @@ _LENGTHS = {
 
 
 def title_of(subject: Subject) -> str:
+    if subject.overheard:
+        return "Capture report"
     return "Campaign report" if subject.campaign else "Test report"
 
 
@@ -80,6 +83,9 @@ def document_of(job: Job, until: float = 1.0) -> Document:
 def report(job: Job, until: float = 1.0) -> Iterator[Part]:
     """The parts in order. Those of an execution are made when they are asked for."""
     subject, length = job.subject, job.options.length
+    if subject.overheard:
+        yield from capture_report(job)
+        return
     in_full = [each for each in subject.entries if length == "everything" or (length == "failures" and not each.clean)]
     job.stage(2 * sum(len(entry.span) for entry in in_full), until)
     yield from _front(job)

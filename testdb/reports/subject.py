@@ -130,6 +130,10 @@ class Subject:
         return any(each.run.simulated for each in self.entries) if self.entries else any(r.simulated for r in self.runs)
 
     @property
+    def overheard(self) -> bool:
+        return not self.campaign and self.runs[0].recording.capture.overheard
+
+    @property
     def counts(self) -> dict[str, int]:
         counts = Counter(entry.verdict for entry in self.entries)
         listed = {verdict.value: counts[verdict] for verdict in Verdict} | {NOT_RUN: len(self.to_do)}

@@ -1,12 +1,39 @@
 """Writes captures as other tools do."""
 
 import struct
+from functools import cache
 
 from core.clock import SECOND
+from core.language import encode_message
+from core.language.names import Nid
+from core.layers.sll import Route
+from core.trace.events import Traffic
+from core.trace.frames import Sap
+from core.trace.trace import MemoryTrace
+from drivers.framing import encode
+from drivers.handshake import bench_hello
+from stmbench.session.session import Session, Settings
+from testdb.library import load_library
+from tests.core.layers.wire import Wire
 
 BEGAN = 1_773_481_267 * SECOND
 """2026-03-14 09:41:07 UTC."""
 ETHERNET, PROFIBUS = 1, 257
+
+_VERSION = (Nid.VERSION, {"N_VERMAJOR": 4, "N_VERMINOR": 0})
+_PO, _CO, _FA = ((Nid.STATE_REPORT, {"NID_STMSTATE": state}) for state in (1, 2, 8))
+MESSAGES = [
+    (sender, encode_message(20, packets))
+    for sender, *packets in [
+        ("stm", _VERSION, _PO),
+        ("onboard", _VERSION),
+        ("stm", _PO, (Nid.DATA_NEED, {"Q_DATAENTRY": 1})),
+        ("stm", _PO, (Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": 2})),
+        ("onboard", (Nid.STATE_ORDER, {"NID_STMSTATEORDER": 2})),
+        ("stm", _CO),
+        ("stm", _FA),
+    ]
+]
 
 
 def pcap_records(packets, order="<", ticks=1, began=BEGAN):
@@ -71,3 +98,26 @@ def iso_tp(data):
         return [bytes((len(data),)) + data]
     parts = [(0x1000 | len(data)).to_bytes(2, "big") + data[:6]]
     return parts + [bytes((0x20 | n % 16,)) + data[at : at + 7] for n, at in enumerate(range(6, len(data), 7), 1)]
+
+
+def start_up(level=4):
+    """The frames of a short start-up of STM 20, with their times."""
+    wire, control = Wire(), Route(90, 2, Sap.CONTROL)
+    wire.wait(0.02).connect(control, level)
+    for sender, message in MESSAGES:
+        wire.wait(0.125).data(control if sender == "stm" else control.back, message)
+    return wire.wait(0.1).disconnect(control.back, final=True).frames
+
+
+@cache
+def link_run():
+    """The time and traffic of each frame of a short run against the reference on-board."""
+    trace = MemoryTrace()
+    Session(Settings(), trace).run(load_library().select(["9f"], "onboard")[:1])
+    return [(event.time, event.body) for event in trace.events() if isinstance(event.body, Traffic)]
+
+
+def link_pieces():
+    """That run for `tcp_packets`, after the bench's HELLO."""
+    frames = [(0, True, bench_hello(1)), *((time, each.by_bench, each.frame) for time, each in link_run())]
+    return [(time, by_bench, encode(frame.to_bytes())) for time, by_bench, frame in frames]
