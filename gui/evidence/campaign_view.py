@@ -123,6 +123,8 @@ class CampaignView(QWidget):
         self.rerun.setText(f"Rerun ({len(progress.not_passed):,})")
         remarks = [*map(sentence, progress.problems[:2]), self._campaigns.passed_over]
         remarks += ["Some verdicts are of a simulated device."] * progress.simulated
+        if stale := [each for each in progress.standings if each.attempts and each.attempts[-1].stale]:
+            remarks.append(f"Results of another serial number or software version do not count: {len(stale):,}.")
         self.notice.say("\n".join(filter(None, remarks)), "fail" if progress.problems else "finding")
 
     def _list(self, campaign: Campaign, progress: Progress) -> None:
@@ -163,7 +165,7 @@ class CampaignView(QWidget):
             item.setIcon(0, icon("not-run"))
             item.setToolTip(0, tip(name))
             if last and each.verdict:
-                doubt = "A later run cannot be read, so this verdict is in doubt.\n" if each.doubtful else ""
+                doubt = f"{visible(sentence(each.doubt))}\n" if each.doubt else ""
                 _judge(item, each.verdict, last, f"{name}\n{doubt}")
             if len(each.attempts) > 1:
                 self._attempts(item, each)

@@ -136,6 +136,9 @@ class Banner(QWidget):
             summary = tally(Counter(each for each in verdicts if each)) or counted(bench.count, "event")
             if bench.trace is not bench.opened and run and run.settings == bench.settings and _link_lost(run):
                 return Line("No link", f"{summary}. Check the device and the connection, then run again.", "connection")
+            if bench.trace is bench.opened and (told := bench.trace.summary).interrupted:
+                missing = f"{told.not_run:,} not run" if told.not_run else "executions may be missing"
+                return Line("Interrupted", f"{summary}. This run did not reach its end: {missing}.", bad=True)
             wrong = any(each not in (Verdict.PASS, Verdict.NOT_APPLICABLE) for each in verdicts)
             if (told := bench.trace.summary).interrupted:
                 left = f" {counted(told.not_run, 'execution')} never began." if told.not_run else ""

@@ -12,6 +12,7 @@ from gui.evidence.export import ExportDialog
 from testdb.campaign import Campaign
 from testdb.recording import Details
 from tests.gui.dialogs import activate, answer, drop, lines, name_file, served, type_into
+from tests.testdb.runs import execution, recorded
 
 BRAKES, QUIET = ("9f.2.0.2.0", "onboard", ""), ("9a.2.0.1.2", "onboard", "")
 
@@ -174,3 +175,13 @@ def test_a_file_that_is_no_campaign_is_refused(desk, tmp_path):
     (path := tmp_path / "odd.stmcampaign").write_text("[]", encoding="utf-8")
     drop(desk, path)
     assert "not an STM Bench campaign" in answer(desk, "OK")
+
+
+def test_results_of_another_software_version_are_still_to_do(desk, file):
+    campaign = Campaign.open(file)
+    campaign.set_details(Details("EVC 4", software_version="4.2.0"))
+    campaign.add(recorded(file.with_name("old.stmrec"), execution(QUIET[0])))
+    campaign.set_details(Details("EVC 4", software_version="4.2.1"))
+    view = opened(desk, file)
+    assert (view.resume.text(), view.tally.text()) == ("Resume (2)", "1 INCONCLUSIVE, 1 not run")
+    assert "software version 4.2.0, not 4.2.1" in view.groups["Still to do"].child(0).toolTip(0)

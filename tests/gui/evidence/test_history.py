@@ -2,6 +2,7 @@
 
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 from gui.evidence.comparison import ComparisonDialog
 from testdb.history import recordings_folder
@@ -69,3 +70,8 @@ def test_the_last_two_runs_are_compared_in_their_order(desk):
 def test_comparing_needs_two_runs(passed):
     passed.window.commands["compare"].trigger()
     assert "Select two runs" in answer(passed, "OK")
+
+
+def test_an_opened_run_that_broke_off_says_so(desk):
+    desk.window.files.open(Path(__file__).parents[2] / "samples" / "format-1-broke-off.stmrec")
+    assert "did not reach its end" in desk.banner("Interrupted")
