@@ -31,6 +31,8 @@ def has_requirements() -> bool:
     """Whether this interpreter can run the bench as it is."""
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("stmbench: this needs Python 3.11 or newer")
+    if Path(sys.prefix).resolve() == VENV.resolve():
+        return True  # Within .venv nothing more can be done, and starting it again would never end.
     import tomllib
     from importlib import metadata
 
@@ -39,8 +41,7 @@ def has_requirements() -> bool:
         for requirement in project["dependencies"]:
             metadata.distribution(re.split(r"[^\w.-]", requirement)[0])
     except metadata.PackageNotFoundError:
-        # Within .venv nothing more can be done, and starting it again would never end.
-        return Path(sys.prefix).resolve() == VENV.resolve()
+        return False
     return True
 
 

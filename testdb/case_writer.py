@@ -15,8 +15,7 @@ from core.language import MESSAGE_PACKETS
 from core.play.outputs import BRAKES, Output
 from core.play.spelling import is_plain
 from core.play.stretch import Step, Stretch
-from testdb.disk import cause, whole_file
-from testdb.history import data_folder
+from testdb.disk import cause, data_folder, whole_file
 from testdb.library import SHIPPED, check_text
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,59}")

@@ -5,8 +5,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.trace.frames import Frame, Kind
-from testdb.disk import cause, changing
-from testdb.history import data_folder
+from testdb.disk import cause, changing, data_folder
 from testdb.recording.documents import read_document, write_document
 
 KIND, FORMAT = "favourites", 1

@@ -6,8 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from core.errors import InputError
-from testdb.disk import cause
-from testdb.disk import data_folder as data_folder
+from testdb.disk import cause, data_folder
 from testdb.recording import SUFFIX, Details, Summary, read_summary
 
 

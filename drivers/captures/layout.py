@@ -10,8 +10,7 @@ from core.clock import Time
 from core.errors import InputError, nearest
 from core.language.text import quoted, suggestion
 from core.layers.stations import parse_sap
-from testdb.disk import cause
-from testdb.history import data_folder
+from testdb.disk import cause, data_folder
 from testdb.recording.documents import read_document, write_document
 
 KIND, FORMAT, SUFFIX = "layout", 1, ".json"

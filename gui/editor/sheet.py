@@ -8,7 +8,7 @@ from drivers.wiring_plan import plan_wires
 from gui.editor.code import CodeEdit
 from gui.editor.saving import Draft, is_shipped
 from gui.parts.tasks import Worker
-from testdb.history import data_folder
+from testdb.disk import data_folder
 from testdb.library import Problem, check_text
 
 _PAUSE_MS = 350

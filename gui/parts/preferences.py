@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QByteArray, QSettings
 
-from testdb.history import data_folder
+from testdb.disk import data_folder
 
 FORMAT = 1
 T = TypeVar("T")

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QWidget
 from core.errors import InputError
 from core.version import VERSION
 from gui.parts.widgets import tell
-from testdb.history import data_folder
+from testdb.disk import data_folder
 
 _LARGEST_LOG = 2**20
 

@@ -20,7 +20,7 @@ from gui.shell.crash import CrashHandler, log_path
 from gui.shell.docks import DOCKS
 from gui.shell.help import ListDialog
 from stmbench.session.jobs import RunCases
-from testdb.history import data_folder
+from testdb.disk import data_folder
 from testdb.library import SHIPPED
 from testdb.recording import Recording
 from tests.benchmarks import traffic
