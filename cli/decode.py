@@ -5,7 +5,7 @@ import itertools
 import json
 import sys
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, Literal
 
 from core.encoding import evident_encoding
 from core.errors import InputError
@@ -21,23 +21,39 @@ from core.language import (
     split_messages,
     visible,
 )
-from core.monitor import message_findings
+from core.layers.lone import layer_of, lone_telegram
+from core.monitor import lone_findings, message_findings
+from core.trace.events import TAKEN
+from core.views.layer_tree import telegram_nodes
+from core.views.nodes import Node
+from core.views.telegrams import message_of, telegram_text
 
 MAX_FILE_BYTES = 32 * 1024 * 1024
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("hex", nargs="*", metavar="HEX", help="one message; put it in quotes if it has spaces")
+    parser.add_argument(
+        "hex", nargs="*", metavar="HEX", help="one message, frame or telegram; put it in quotes if it has spaces"
+    )
     parser.add_argument("--file", metavar="FILE", help="a file with one message a line, or - for standard input")
     parser.add_argument("--balise", action="store_true", help="read balise telegrams, shaped or not, in hex or base64")
+    parser.add_argument(
+        "--layer", choices=("fdl", "sll", "message"), help="the lowest layer in the bytes, if they do not prove it"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each message")
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.balise and args.layer:
+        raise InputError("--layer is for the STM bus, and does not go with --balise")
     decode = read_telegram if args.balise else decode_message
     status = 0
     messages = _messages(args)
     for index, data in enumerate(messages):
+        layer = "message" if args.balise else args.layer or layer_of(data)
+        if layer != "message":
+            status |= _show_layers(data, layer, args.json, "\n" if index else "")
+            continue
         decoded = decode(data)
         findings = (*decoded.findings, *message_findings(decoded))
         if args.json:
@@ -48,6 +64,46 @@ def run(args: argparse.Namespace) -> int:
     if len(args.hex) > 1 and all(len(data) == 1 for data in messages[: len(args.hex)]):
         print("Each argument is one message. To decode these bytes as one, put them in quotes.", file=sys.stderr)
     return status
+
+
+def _show_layers(data: bytes, layer: Literal["fdl", "sll"], json_wanted: bool, before: str) -> int:
+    """Print a frame or a telegram of the bus, and give the exit status."""
+    telegram = lone_telegram(data, layer)
+    nodes, message, findings = telegram_nodes(telegram), message_of(telegram), lone_findings(telegram)
+    if json_wanted:
+        facts = {name: getattr(telegram, name) for name in ("source", "target", "sap", "command", "sequence", "status")}
+        content = {"hex": data.hex(), "kind": layer, "summary": telegram_text(telegram), **facts}
+        content["tree"] = list(map(_node_json, nodes))
+        content["message"] = as_json(message) if message else None
+        content["findings"] = [
+            {"severity": each.severity, "text": each.text, "bit": 0, "clause": each.clause, "code": each.rule}
+            for each in findings
+        ]
+        print(json.dumps(content))
+    else:
+        rows = list(_node_rows(nodes, 0))
+        names, values = (max(len(row[column]) for row in rows) for column in (2, 3))
+        lines = [before + telegram_text(telegram), *_hex_lines(data)]
+        for start, bits, name, value, meaning in [("bit", "bits", "field", "value", "meaning"), *rows]:
+            lines.append(f"  {start:>5} {bits:>4}  {name:<{names}}  {value:>{max(values, 5)}}  {meaning}".rstrip())
+        show("\n".join([*lines, *(f"  {each.severity}: {each.text} [{each.clause}]" for each in findings)]))
+    return 1 if telegram.status not in TAKEN or any(each.severity == "error" for each in findings) else 0
+
+
+def _node_json(node: Node) -> dict[str, Any]:
+    content = {"name": node.name, "start": node.bits.start, "bits": len(node.bits), "value": node.value}
+    return content | {"meaning": node.meaning, "wrong": node.wrong, "children": list(map(_node_json, node.children))}
+
+
+def _node_rows(nodes: list[Node], depth: int) -> Iterator[tuple[str, str, str, str, str]]:
+    for node in nodes:
+        place = (str(node.bits.start), str(len(node.bits))) if node.bits else ("", "")
+        yield *place, "  " * depth + node.name, node.value, node.meaning
+        yield from _node_rows(node.children, depth + 1)
+
+
+def _hex_lines(data: bytes) -> list[str]:
+    return ["  " + data[start : start + 32].hex(" ") for start in range(0, len(data), 32)]
 
 
 def _messages(args: argparse.Namespace) -> list[bytes]:
@@ -126,8 +182,7 @@ def as_json(decoded: Decoded, findings: Iterable[Finding] | None = None) -> dict
 
 def _describe(decoded: Decoded, findings: Iterable[Finding]) -> Iterator[str]:
     yield decoded.summary
-    for start in range(0, len(decoded.data), 32):
-        yield "  " + decoded.data[start : start + 32].hex(" ")
+    yield from _hex_lines(decoded.data)
     groups = [("Header", list(_rows(decoded.header_fields)))]
     groups += [(f"{packet.name}: {packet.title}", list(_rows(packet.fields))) for packet in decoded.packets]
     width = max((len(row[2]) for _, rows in groups for row in rows), default=0)

@@ -9,7 +9,7 @@ from core.filter.tokens import Token, quote, spell, tokenize
 from core.filter.variables import TEXT_FORMS, texts
 from core.language import Decoded, Field, Packet, visible
 from core.signals.catalogue import SIGNALS, read_signal
-from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Traffic
+from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Telegram, Traffic
 from core.trace.frames import Kind
 from core.views.describe import kind_of, on_connection
 
@@ -90,6 +90,12 @@ def _for_event(event: Event) -> str:
     if isinstance(body, CheckJudged | ExecutionEnded):
         return f"verdict == {body.verdict}"
     kind = f"kind == {kind_of(body)}"
+    if isinstance(body, Telegram):
+        facts = {"source": body.source, "target": body.target, "sap": body.sap}
+        tests = [f"{name} == {value}" for name, value in facts.items() if value is not None]
+        if body.command is not None:
+            tests.append(f"command == {body.command:#04x}")
+        return " and ".join([*tests, f"status == {body.status}"])
     if not isinstance(body, Traffic):
         return kind
     frame = body.frame

@@ -10,12 +10,14 @@ from typing import Any, get_args
 from core.clock import MS, SECOND
 from core.language import MESSAGE_PACKETS, Decoded
 from core.language.text import quoted
+from core.layers import sll
 from core.signals.catalogue import SIGNALS, read_signal
-from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Severity, Traffic
+from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Severity, Status, Telegram, Traffic
 from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
-from core.trace.shape import TRAFFIC, Shape
+from core.trace.shape import TELEGRAM, TRAFFIC, Shape
 from core.trace.verdict import Verdict
 from core.views.describe import EVENT_KINDS, FRAME_KINDS, UNKNOWN_KIND, describe, is_periodic, kind_of, on_connection
+from core.views.telegrams import is_routine
 
 Values = Sequence[Any]
 
@@ -24,6 +26,7 @@ CONNECTIONS: dict[int, str] = FUNCTIONS | {sap: f"dmi{channel}" for channel, sap
 PACKET_WORD = re.compile(r"stm-([0-9]{1,3})", re.IGNORECASE)
 
 _TIME = re.compile(rf"([0-9]{{1,12}}(?:\.[0-9]{{1,12}})?)({'|'.join(TIME_UNITS)})?")
+_COMMANDS = {name.casefold().replace(" ", "_"): kind for kind, name in sll.COMMAND_NAMES.items()}
 _KIND_OF_TYPE = {kind.__name__: word for kind, word in EVENT_KINDS.items()}
 
 
@@ -160,8 +163,14 @@ def _signal_value(event: Event) -> Values:
     return _text(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
 
 
+def _periodic_of_shape(shape: Shape) -> Values:
+    return _flag(is_routine(shape) if shape.type == TELEGRAM else is_periodic(shape.kind, shape.sap, shape.signal))
+
+
 def _periodic(event: Event) -> Values:
     body = event.body
+    if isinstance(body, Telegram):
+        return _flag(is_routine(body))
     return _flag(isinstance(body, Traffic) and is_periodic(body.frame.kind, body.frame.sap, _signal_name(event)))
 
 
@@ -174,6 +183,41 @@ def _malformed(event: Event) -> Values:
 
 def _malformed_of_shape(shape: Shape) -> Values | None:
     return None if shape.kind in (Kind.BALISE, Kind.SIGNAL) else _flag(shape.kind == Kind.DATA and not shape.packets)
+
+
+def _of_telegrams(
+    get: Callable[[Telegram | Shape], Sequence[Any]],
+) -> tuple[Callable[[Event], Values], Callable[[Shape], Values]]:
+    """`values` and `of_shape` for something that a telegram and its shape both have."""
+    return (
+        lambda event: (
+            [each for each in get(event.body) if each is not None] if isinstance(event.body, Telegram) else ()
+        ),
+        lambda shape: [each for each in get(shape) if each is not None] if shape.type == TELEGRAM else (),
+    )
+
+
+def _level(telegram: Telegram | Shape) -> Values:
+    return (sll.level_of(telegram.command),) if telegram.command is not None and telegram.layer != "adaptor" else ()
+
+
+def _level_word(word: str) -> Values:
+    if not (found := re.fullmatch(r"(?:sl ?)?([024])", word, re.IGNORECASE)):
+        raise ValueError(f"{quoted(word)} is not a safety level: 0, 2 or 4")
+    return (int(found[1]),)
+
+
+def _command_word(word: str) -> Values:
+    if word[:1].isdigit():
+        return _number(word)
+    if (kind := _COMMANDS.get(word.casefold().replace(" ", "_"))) is None:
+        raise ValueError(f"{quoted(word)} is not a command")
+    return [sll.command_byte(level, kind) for level in get_args(sll.Level)]
+
+
+def _sequence(event: Event) -> Values:
+    body = event.body
+    return (body.sequence,) if isinstance(body, Telegram) and body.sequence is not None else ()
 
 
 def _flag(on: bool) -> Values:
@@ -229,7 +273,22 @@ NAMES: dict[str, Name] = {
         Name("rule", *_of((Finding,), lambda body: body.rule), _text, textual=True),
         _choice("severity", *_of((Finding,), lambda body: body.severity), get_args(Severity)),
         _choice("verdict", *_of((CheckJudged, ExecutionEnded), lambda body: body.verdict), list(map(str, Verdict))),
-        Name("periodic", _periodic, lambda shape: _flag(is_periodic(shape.kind, shape.sap, shape.signal))),
+        Name("address", *_of_telegrams(lambda each: (each.source, each.target)), _number, ordered=True),
+        Name("source", *_of_telegrams(lambda each: (each.source,)), _number, ordered=True),
+        Name("target", *_of_telegrams(lambda each: (each.target,)), _number, ordered=True),
+        Name("sap", *_of_telegrams(lambda each: (each.sap,)), _number, ordered=True),
+        Name("bus", *_of_telegrams(lambda each: (each.bus,)), _number),
+        Name("safety_level", *_of_telegrams(_level), _level_word, ("SL0", "SL2", "SL4"), ordered=True),
+        Name("command", *_of_telegrams(lambda each: (each.command,)), _command_word, tuple(_COMMANDS)),
+        Name(
+            "sequence",
+            _sequence,
+            lambda shape: None if shape.type == TELEGRAM else (),
+            lambda word: _number(word, sll.WRAP - 1),
+            ordered=True,
+        ),
+        _choice("status", *_of_telegrams(lambda each: (each.status,)), get_args(Status)),
+        Name("periodic", _periodic, _periodic_of_shape),
         Name("malformed", _malformed, _malformed_of_shape),
     )
 }

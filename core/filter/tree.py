@@ -10,8 +10,8 @@ from core.filter.names import Name
 from core.trace.events import Body, Event
 from core.trace.shape import Shape
 
-Probe: TypeAlias = Callable[[int, Time, bytes], bool]
-"""Judges an event of a known shape by its seq, time and payload."""
+Probe: TypeAlias = Callable[[int, Time, bytes, int], bool]
+"""Judges an event of a known shape by its seq, time and payload, and a telegram's sequence number or else -1."""
 Narrowed: TypeAlias = bool | Probe
 MakeBody: TypeAlias = Callable[[bytes], Body]
 
@@ -43,7 +43,7 @@ PRESENT = Condition(lambda _: True)
 def by_payload(node: Node, body: MakeBody) -> Probe:
     """The slow way, for a test that looks at neither seq nor time: build the event, once for each distinct payload."""
     judge = lru_cache(_REMEMBERED_PAYLOADS)(lambda payload: node.matches(Event(0, 0, body(payload))))
-    return lambda _seq, _time, payload: judge(payload)
+    return lambda _seq, _time, payload, _number: judge(payload)
 
 
 def join(parts: Sequence[Narrowed], every: bool) -> Narrowed:
@@ -60,8 +60,8 @@ def _join_probes(probes: list[Probe], every: bool) -> Probe:
     half = len(probes) // 2
     left, right = _join_probes(probes[:half], every), _join_probes(probes[half:], every)
     if every:
-        return lambda seq, time, payload: left(seq, time, payload) and right(seq, time, payload)
-    return lambda seq, time, payload: left(seq, time, payload) or right(seq, time, payload)
+        return lambda seq, time, payload, number: left(seq, time, payload, number) and right(seq, time, payload, number)
+    return lambda seq, time, payload, number: left(seq, time, payload, number) or right(seq, time, payload, number)
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,10 +75,12 @@ class NameTest:
     def narrow(self, shape: Shape, body: MakeBody) -> Narrowed:
         accepts = self.condition.accepts
         if self.name.name == "time":
-            return lambda _seq, time, _payload: accepts(time)
+            return lambda _seq, time, _payload, _number: accepts(time)
         if self.name.name == "seq":
-            return lambda seq, _time, _payload: accepts(seq)
+            return lambda seq, _time, _payload, _number: accepts(seq)
         values = self.name.of_shape(shape)
+        if self.name.name == "sequence" and values is None:
+            return lambda _seq, _time, _payload, number: number >= 0 and accepts(number)
         return by_payload(self, body) if values is None else self.condition.met_by(values)
 
 
@@ -93,7 +95,7 @@ class Not:
         inner = self.inner.narrow(shape, body)
         if isinstance(inner, bool):
             return not inner
-        return lambda seq, time, payload: not inner(seq, time, payload)
+        return lambda seq, time, payload, number: not inner(seq, time, payload, number)
 
 
 @dataclass(frozen=True, slots=True)

@@ -86,4 +86,4 @@ def _probe(start: int, each: Variable, accepts: Callable[[int], bool]) -> Probe:
     stop = start + each.bits
     first, last, shift, mask = start // 8, -(-stop // 8), -stop % 8, (1 << each.bits) - 1
     sign, read = 1 << each.bits - 1 if each.signed else 0, int.from_bytes
-    return lambda _seq, _time, payload: accepts((read(payload[first:last]) >> shift & mask ^ sign) - sign)
+    return lambda _seq, _time, payload, _number: accepts((read(payload[first:last]) >> shift & mask ^ sign) - sign)

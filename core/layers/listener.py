@@ -128,7 +128,9 @@ class Listener:
                 return key
             if (last + 1 - telegram.sequence) % 256 == 0 and clues.allow(route):
                 in_turn = key
-        if route := solve_route(data, clues):
+        route = solve_route(data, clues)
+        # Among all SAPs, some route fits a damaged telegram now and then.
+        if route and (in_turn is None or multicast or route.sap in stations.CONNECTION_SAPS):
             return route.source, route.target, route.sap, route.sap, None
         return in_turn  # Its CRC is wrong, and that lane will say so.
 
@@ -209,7 +211,7 @@ class Listener:
             return [] if message is None else self._message(way, sap, message)
         if kind == Command.SYNC:
             sync = stl.Sync.unpack(telegram.net)
-            return [Frame.reference_time(sync.previous_time)] if sync else []
+            return [Frame.reference_time(sync.previous_time)] if sync and sync.number else []  # SUBSET-056 6.3.1.8
         if sap is None:
             return []
         connection = way.connection

@@ -1,8 +1,9 @@
 """Opening and closing of connections, and the version check (SUBSET-035 chapter 7)."""
 
 from core.clock import SECOND, format_time
-from core.language import Decoded
-from core.monitor import status
+from core.language import Decoded, Packet
+from core.language.names import Nid, State
+from core.monitor import status, takeup
 from core.monitor.rules import rule
 from core.monitor.watch import Connection, Peer, Watch, on_frame
 from core.trace.frames import FUNCTIONS, Frame, Kind, Sap, sap_name
@@ -40,7 +41,8 @@ def _opened(watch: Watch, frame: Frame, from_stm: bool) -> None:
     if not from_stm:
         watch.report(INITIATIVE, "onboard", f"The on-board opened the {sap_name(sap)} connection of STM {nid}")
         return
-    peer = watch.peers.setdefault(nid, Peer(nid))
+    watch.hears_connections = True
+    peer = takeup.peer_of(watch, nid)
     refusals = 0
     if (before := peer.connections.get(sap)) and before.closed_at is None:
         _interrupt(watch, peer, sap)
@@ -55,10 +57,13 @@ def _opened(watch: Watch, frame: Frame, from_stm: bool) -> None:
 def _closed(watch: Watch, frame: Frame, from_stm: bool) -> None:
     peer = watch.peers.get(frame.nid_stm)
     connection = peer.connections.get(frame.sap) if peer else None
+    if connection is None and watch.taking_up and frame.sap in FUNCTIONS:
+        peer = takeup.peer_of(watch, frame.nid_stm)
+        connection = takeup.adopt(peer, frame.sap)
     if peer is None or connection is None:
         return
     ends_control = frame.final and frame.sap == Sap.CONTROL
-    if ends_control and not from_stm and peer.working and watch.mode not in status.OUT_OF_SERVICE:
+    if ends_control and not from_stm and peer.working and peer.state and watch.mode not in status.OUT_OF_SERVICE:
         watch.report(DROPPED, "onboard", f"STM {peer.nid} was disconnected for good in {peer.state}")
     if connection.closed_at is None:
         connection.refusals = 0 if connection.established else connection.refusals + 1
@@ -87,10 +92,35 @@ def find(watch: Watch, frame: Frame, from_stm: bool) -> tuple[Peer, Connection] 
     connection = peer.connections.get(frame.sap) if peer else None
     if peer and connection and connection.closed_at is None:
         return peer, connection
+    if connection is None and watch.taking_up:
+        return _taken_up(watch, frame, from_stm)
     if watch.from_power_on if connection is None else not watch.recent(connection.closed_at or 0):
         text = f"A message went over the {sap_name(frame.sap)} connection of STM {frame.nid_stm}, which is not open"
         watch.report(NOT_OPEN, "stm" if from_stm else "onboard", text)
     return None
+
+
+def _taken_up(watch: Watch, frame: Frame, from_stm: bool) -> tuple[Peer, Connection]:
+    peer = takeup.peer_of(watch, frame.nid_stm)
+    connection = takeup.adopt(peer, frame.sap)
+    for packet in frame.decoded.packets if from_stm else ():
+        if packet.nid == Nid.VERSION and packet.complete:
+            _check_version(watch, f"STM {peer.nid} on {sap_name(frame.sap)}", packet)
+    if frame.sap == Sap.CONTROL:
+        status.owe_odometer(watch)
+    return peer, connection
+
+
+def starts_anew(watch: Watch, peer: Peer, connection: Connection) -> bool:
+    """Whether a report of PO to STM Control ends all that is known, or unknown, of an STM's earlier life."""
+    if not connection.introduced:
+        return bool(peer.state or peer.failed or peer.partial)
+    return not watch.hears_connections and peer.state not in ("", State.PO)
+
+
+def _check_version(watch: Watch, where: str, packet: Packet) -> None:
+    if (major := packet.values["N_VERMAJOR"]) != _VERSION:
+        watch.report(NUMBER, "stm", f"{where} has version {major}.{packet.values['N_VERMINOR']}", certain=True)
 
 
 def introduce(watch: Watch, peer: Peer, sap: int, decoded: Decoded) -> None:
@@ -99,15 +129,14 @@ def introduce(watch: Watch, peer: Peer, sap: int, decoded: Decoded) -> None:
     standard = [packet for packet in decoded.packets if packet.definition.connections]
     nids = [packet.nid for packet in standard]
     if not connection.introduced and (1 not in nids or 15 in nids[: nids.index(1)]):
-        watch.report(FIRST, "stm", f"{where} did not start with its version followed by its state")
+        watch.report(FIRST, "stm", f"{where} did not start with its version followed by its state", certain=True)
     elif not {1, 15}.issuperset(nids):
         watch.report(FIRST, "stm", f"{where} sent data before the version check was over")
     connection.introduced = True
     for packet in standard:
         if packet.nid == 1 and packet.complete:
-            major = connection.stm_version = packet.values["N_VERMAJOR"]
-            if major != _VERSION:
-                watch.report(NUMBER, "stm", f"{where} has version {major}.{packet.values['N_VERMINOR']}")
+            connection.stm_version = packet.values["N_VERMAJOR"]
+            _check_version(watch, where, packet)
             if not peer.failed or sap == Sap.CONTROL:
                 watch.owe((peer.nid, sap, 1), CHECK, "onboard", f"{where} got no answer to its version")
 

@@ -58,7 +58,7 @@ def _flag(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     first_entry_over = peer.state == "DE" or (peer.state == "CO" and peer.entry_ended)
     if peer.entry == start:
         text = "a second START with no STOP between" if start else "STOP with no entry going on"
-        watch.report(FLAG_ORDER, "onboard", f"STM {peer.nid} got {text}")
+        watch.report(FLAG_ORDER, "onboard", f"STM {peer.nid} got {text}", certain=True)
     elif peer.entry and first_entry_over and peer.request != "CS" and not peer.orders:
         watch.owe((peer.nid, "request"), NO_CS_REQUEST, "stm", f"STM {peer.nid} did not request CS after STOP")
     peer.entry, peer.entry_ended, peer.asked = start, False, None
@@ -114,7 +114,7 @@ def _entry_request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         return
     if len(set(items)) < len(items):
         twice = next(item for item in items if items.count(item) > 1)
-        watch.report(IDENTIFIER, "stm", f"STM {peer.nid} asks for NID_DATA {twice} twice")
+        watch.report(IDENTIFIER, "stm", f"STM {peer.nid} asks for NID_DATA {twice} twice", certain=True)
     timeouts.stop(watch, peer, ENTRY_TIMEOUT)
     peer.asked, peer.entry_ended = set(items) or None, not items
     if not items and peer.entry and not peer.failed:
@@ -155,6 +155,6 @@ def _whole_set(watch: Watch, peer: Peer, packet: Packet) -> list[int] | None:
     if before <= _MOST_ITEMS < before + len(packet.values["items"]):
         peer.suspect = True
         text = f"STM {peer.nid} has more than {_MOST_ITEMS} items in one set of {packet.name}"
-        watch.report(ITEM_COUNT, "stm", text, "SUBSET-035 15.2.1.3" if packet.nid == 183 else "")
+        watch.report(ITEM_COUNT, "stm", text, "SUBSET-035 15.2.1.3" if packet.nid == 183 else "", certain=True)
     whole = peer.parts.add(packet.nid, packet.values)
     return None if whole is None else [item["NID_DATA"] for item in whole["items"]]

@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from core.language import Decoded, Packet
-from core.monitor import brakes, connections, odometer, states, status
+from core.language.names import Nid, State
+from core.monitor import brakes, connections, odometer, states, status, takeup
+from core.monitor.bus.bus import Bus
 from core.monitor.message import CONNECTION, CONNECTIONS, DIRECTION, content_findings, reported_state
 from core.monitor.rules import RULES, rule
 from core.monitor.watch import FRAME_CHECKS, PACKET_CHECKS, SIGNAL_CHECKS, Charge, Debt, Watch
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import (
+    Body,
     Event,
     ExecutionEnded,
     ExecutionStarted,
@@ -20,6 +23,7 @@ from core.trace.events import (
     RunStarted,
     Stall,
     StepStarted,
+    Telegram,
     Traffic,
 )
 from core.trace.frames import ALL_STMS, BUS_KINDS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
@@ -34,6 +38,7 @@ class Monitor:
 
     def __init__(self) -> None:
         self._watch = Watch()
+        self._bus = Bus(self._watch)
         self._unpowered = False
         self._steps = 0
 
@@ -50,6 +55,31 @@ class Monitor:
         """The findings that this event brings to light. That of a time-out names the event that started it."""
         watch, body = self._watch, event.body
         watch.now, watch.seq = event.time, event.seq
+        if not isinstance(body, Telegram | Traffic):
+            self._other(body)
+        else:
+            if watch.agenda and watch.agenda[0][0] < event.time:
+                self._expire()
+            if isinstance(body, Telegram):
+                if body.layer != "adaptor":
+                    self._bus.feed(body)
+            else:
+                self._traffic(body)
+        found, watch.found = watch.found, []
+        return found
+
+    def finish(self) -> list[Finding]:
+        """The findings that were held back, where a trace ends without its link being closed."""
+        self._bus.custody.end()
+        found, self._watch.found = self._watch.found, []
+        return found
+
+    def _expire(self) -> None:
+        self._bus.time_passes()
+        self._watch.expire()
+
+    def _other(self, body: Body) -> None:
+        watch = self._watch
         if isinstance(body, ExecutionStarted):
             watch.begin(body.plan)
             self._unpowered, self._steps = False, len(body.plan.steps)
@@ -59,11 +89,9 @@ class Monitor:
             self._link_changed(LinkChanged("damaged"))
         elif isinstance(body, Stall):
             watch.stalled(body.length)
-        elif watch.agenda and watch.agenda[0][0] < event.time:
-            watch.expire()
-        if isinstance(body, Traffic):
-            self._traffic(body)
-        elif isinstance(body, Parties):
+        elif watch.agenda and watch.agenda[0][0] < watch.now:
+            self._expire()
+        if isinstance(body, Parties):
             watch.judged = body.judged
         elif isinstance(body, RunStarted):
             watch.uncertainty = watch.least_uncertainty = body.uncertainty
@@ -75,27 +103,29 @@ class Monitor:
         elif isinstance(body, Prompt) and body.kind == "action":
             watch.by_hand = True
             watch.forgive_all()  # The operator may be cutting the power.
-        found, watch.found = watch.found, []
-        return found
 
     def _link_changed(self, change: LinkChanged) -> None:
         watch = self._watch
+        self._bus.custody.end()
         if change.state == "up":  # It may be another device.
+            self._bus = Bus(watch)
             watch.signals = {}
             return
         # A lost frame may have been a change of an output. The bench's own inputs stay known.
         watch.signals = {name: value for name, value in watch.signals.items() if not SIGNALS[name].output}
-        watch.forgive_all()
-        watch.blind = True
+        takeup.lose_all(watch)
 
     def _traffic(self, traffic: Traffic) -> None:
         watch, frame = self._watch, traffic.frame
         watch.nid_stm = frame.nid_stm if frame.kind in BUS_KINDS and frame.nid_stm != ALL_STMS else None
+        watch.sap = frame.sap
+        if traffic.carrier is not None and watch.nid_stm is not None:
+            self._bus.carried(watch.nid_stm)
         if frame.kind == Kind.DATA:
             self._message(frame, traffic.from_stm)
         elif frame.kind == Kind.SIGNAL:
             self._signal(traffic)
-        elif not (watch.blind or self._unpowered):
+        elif not self._unpowered:
             for check in FRAME_CHECKS.get(frame.kind, ()):
                 check(watch, frame, traffic.from_stm)
 
@@ -113,7 +143,7 @@ class Monitor:
             if not value or self._unpowered:
                 watch.reset()
                 watch.from_power_on, self._unpowered = value, not value
-        elif watch.blind or self._unpowered:
+        elif self._unpowered:
             return
         else:
             for check in SIGNAL_CHECKS.get(name, ()):
@@ -133,16 +163,17 @@ class Monitor:
         before = len(watch.found)
         for finding in (*decoded.findings, *content_findings(decoded, from_stm)):
             if finding.code in RULES:
-                watch.report(RULES[finding.code], sender, finding.text, finding.clause)
+                watch.report(RULES[finding.code], sender, finding.text, finding.clause, certain=True)
         multicast = frame.sap == Sap.ODOMETER
         nid_stm = decoded.header.get("NID_STM", frame.nid_stm)
         if nid_stm != (ALL_STMS if multicast else frame.nid_stm) or (nid_stm == ALL_STMS and not multicast):
             where = "the multicast" if multicast else f"the {sap_name(frame.sap)} connection of STM {frame.nid_stm}"
-            watch.report(IDENTITY, sender, f"A message on {where} has NID_STM {nid_stm}")
+            watch.report(IDENTITY, sender, f"A message on {where} has NID_STM {nid_stm}", certain=multicast)
         packets = [packet for packet in decoded.packets if self._belongs(packet, sender, frame.sap, function)]
-        if watch.blind or self._unpowered:
+        if self._unpowered:
             return
         if multicast:
+            watch.hears_multicasts = True
             for packet in packets:
                 odometer.multicast(watch, packet)
         else:
@@ -155,10 +186,10 @@ class Monitor:
             return False
         if definition.sender not in (sender, "both"):
             who = "An STM" if sender == "stm" else "The on-board"
-            self._watch.report(DIRECTION, sender, f"{who} does not send {packet.name}", definition.clause)
+            self._watch.report(DIRECTION, sender, f"{who} does not send {packet.name}", definition.clause, certain=True)
         elif function not in CONNECTIONS[packet.nid]:
             text = f"{packet.name} does not belong on the {sap_name(sap)} connection"
-            self._watch.report(CONNECTION, sender, text, definition.clause)
+            self._watch.report(CONNECTION, sender, text, definition.clause, certain=True)
         else:
             return packet.complete
         return False
@@ -172,7 +203,7 @@ class Monitor:
         peer, connection = found
         if from_stm:
             state = reported_state(decoded)
-            if state == "PO" and sap == Sap.CONTROL and not connection.introduced and (peer.state or peer.failed):
+            if state == State.PO and sap == Sap.CONTROL and connections.starts_anew(watch, peer, connection):
                 peer = states.restarted(watch, peer)
             peer.suspect |= flawed
             if not connection.established:
@@ -190,6 +221,8 @@ class Monitor:
             if not from_stm and peer.state not in packet.definition.states:
                 states.check_state(watch, peer, packet)
             connection.sent[packet.nid] = packet.values
+            if packet.nid == Nid.ADDRESSES:
+                self._bus.addresses_told(packet)
             for check in PACKET_CHECKS.get(packet.nid, ()):
                 check(watch, peer, sap, packet)
 
@@ -199,3 +232,4 @@ def check_trace(events: Iterable[Event]) -> Iterator[Finding]:
     monitor = Monitor()
     for event in events:
         yield from monitor.feed(event)
+    yield from monitor.finish()

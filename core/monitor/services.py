@@ -26,7 +26,7 @@ def _test(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
 @on_packet(6)
 def _override(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     active = peer.state == "DA" and not peer.orders and watch.mode == "SN"
-    if active and not peer.connections[sap].sent.get(7, {}).get("Q_OVR_STATUS"):
+    if active and not peer.connections[sap].sent.get(7, {"Q_OVR_STATUS": peer.partial})["Q_OVR_STATUS"]:
         watch.owe((peer.nid, sap, 6), OVERRIDE, "onboard", f"STM {peer.nid} got no active override status after STM-6")
 
 
@@ -40,6 +40,8 @@ def _override_answered(watch: Watch, peer: Peer, sap: int, packet: Packet) -> No
 def _active_channel(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     if peer.dmi_sap is not None:
         peer.dmi_left[peer.dmi_sap] = watch.now
+    elif peer.partial:
+        peer.dmi_left = dict.fromkeys(DMI_CHANNELS.values(), watch.now)
     peer.dmi_sap = DMI_CHANNELS.get(packet.values["NID_DMICHANNEL"])
 
 
@@ -54,6 +56,8 @@ def _dmi(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         peer.buttons.update(button["NID_BUTTON"] for button in values["buttons"])
     elif packet.nid == 38 and values["Q_ACK"]:
         peer.texts.add(values["NID_XMESSAGE"])
+    elif peer.partial:
+        return
     elif packet.nid == 40 and values["NID_XMESSAGE"] not in peer.texts:
         text = f"STM {peer.nid} got an acknowledgement of text {values['NID_XMESSAGE']}, and asked for none"
         watch.report(REPLY, "onboard", text)

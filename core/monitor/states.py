@@ -2,7 +2,7 @@
 
 from core.clock import SECOND
 from core.language import Packet, variable
-from core.monitor import entry, status, timeouts
+from core.monitor import entry, status, takeup, timeouts
 from core.monitor.message import PACKET_STATE
 from core.monitor.rules import rule
 from core.monitor.watch import Peer, Watch, on_packet, on_review
@@ -63,11 +63,14 @@ def _target(order: str) -> str:
 
 def restarted(watch: Watch, peer: Peer) -> Peer:
     """The STM has connected anew and reports PO (10.3.2.4, A1): all that is left of it is that connection."""
-    fresh = Peer(peer.nid, was_active=peer.was_active, suspect=True, left=peer.left | {peer.state: watch.now})
+    known = bool(peer.state or peer.failed or peer.left)
+    fresh = Peer(peer.nid, was_active=peer.was_active, suspect=known, left=peer.left | {peer.state: watch.now})
     for sap, connection in peer.connections.items():
         if sap != Sap.CONTROL and connection.closed_at is None:
             connection.established, connection.closed_at = False, watch.now
     fresh.connections = peer.connections
+    if not watch.hears_connections:  # No CONNECT will tell of the next ones.
+        fresh.connections = {Sap.CONTROL: peer.connections[Sap.CONTROL]}
     watch.forgive(peer.nid)
     watch.peers[peer.nid] = fresh
     return fresh
@@ -87,6 +90,8 @@ def reported(watch: Watch, peer: Peer, sap: int, state: str) -> None:
 
 def _may_be_in(watch: Watch, peer: Peer, states: set[str] | frozenset[str]) -> bool:
     """Allow for messages that cross: a state just left, or one just ordered."""
+    if watch.in_doubt(peer):
+        return True
     return any(state in states and watch.recent(time) for state, time in peer.left.items()) or any(
         _target(order) in states for order in peer.orders
     )
@@ -94,6 +99,8 @@ def _may_be_in(watch: Watch, peer: Peer, states: set[str] | frozenset[str]) -> b
 
 def _changed(watch: Watch, peer: Peer, state: str) -> None:
     before = peer.state
+    if peer.partial and not before:
+        takeup.doubt(watch, peer)
     peer.left[before] = peer.since = watch.now
     peer.state, peer.request = state, ""
     peer.commands.clear()
@@ -110,19 +117,23 @@ def _changed(watch: Watch, peer: Peer, state: str) -> None:
             del peer.orders[: peer.orders.index(order) + 1]
             if not peer.orders:
                 timeouts.stop(watch, peer, REPORT_TIMEOUT)
-        if (order not in _ALLOWED.get(before, ())) if before else (state != "PO" and watch.from_power_on):
+        reachable = state in map(_target, _ALLOWED.get(before, ()))
+        legal = order in _ALLOWED.get(before, ()) or (order is None and reachable and watch.in_doubt(peer))
+        if not legal if before else (state != "PO" and watch.from_power_on):
             cause = f"on the order {order}" if order else "with no order"
-            watch.report(TRANSITION, "stm", f"STM {peer.nid} went from {before or 'NP'} to {state} {cause}")
+            text = f"STM {peer.nid} went from {before or 'NP'} to {state} {cause}"
+            watch.report(TRANSITION, "stm", text, certain=not reachable)
             timeouts.owe_failure(watch, peer, f"its report of {state}")  # B16
         _owe_reports(watch, peer)
-        if state == "CO":
+        if state == "CO" and not peer.partial:
             status.entered_configuration(watch, peer)
     watch.review()
 
 
 def _owe_reports(watch: Watch, peer: Peer) -> None:
     for sap, connection in peer.connections.items():
-        if connection.established and connection.reported != peer.state:
+        unknown = connection.adopted and not (connection.reported and watch.hears_connections)
+        if connection.established and connection.reported != peer.state and not unknown:
             text = f"STM {peer.nid} did not report {peer.state} on {sap_name(sap)}"
             watch.owe((peer.nid, sap, 15), UNREPORTED, "stm", text)
         else:
@@ -150,11 +161,11 @@ def _request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         return
     if state not in map(_target, _ALLOWED[peer.state]) or peer.state not in packet.definition.states:
         if peer.state in packet.definition.states:  # Else it is reported as a packet in the wrong state.
-            watch.report(REQUEST, "stm", f"STM {peer.nid} requests {state} in {peer.state}")
+            watch.report(REQUEST, "stm", f"STM {peer.nid} requests {state} in {peer.state}", certain=True)
         if state not in map(_target, _ALLOWED[peer.state]):
             timeouts.owe_failure(watch, peer, f"its request for {state} in {peer.state}")  # A16
     elif state == "CO" and not peer.told_need:
-        watch.report(NO_NEED, "stm", f"STM {peer.nid} requests CO and has not sent STM-181")
+        watch.report(NO_NEED, "stm", f"STM {peer.nid} requests CO and has not sent STM-181", certain=True)
         timeouts.owe_failure(watch, peer, "its request for CO with no data need")  # L16
     else:
         if state == "CS":
@@ -166,9 +177,11 @@ def _request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
 @on_packet(14)
 def _order(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     order = _ORDERS.get(packet.values["NID_STMSTATEORDER"])
-    if order is None or not peer.state:
+    if order is None or not (peer.state or peer.partial):
         return
-    if order == "FA":
+    if not peer.state:
+        _order_in_unknown_state(watch, peer, order)
+    elif order == "FA":
         _order_failure(watch, peer)
     elif peer.orders:
         watch.report(WAITING, "onboard", f"STM {peer.nid} is ordered to {order} before it followed {peer.orders[-1]}")
@@ -182,15 +195,28 @@ def _order(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         peer.orders.append(order)
         peer.was_active |= order == "DA"
         peer.trip_brake = order == "C-CS" and watch.now - peer.trip_at < 10 * SECOND - watch.margin  # 10.13.1.1
-        timeouts.start(watch, peer, REPORT_TIMEOUT, (5 if order == "DA" else 10) * SECOND, f"its {order[-2:]} report")
+        _await_report(watch, peer, order)
     peer.request = ""
     watch.review()
+
+
+def _order_in_unknown_state(watch: Watch, peer: Peer, order: str) -> None:
+    peer.orders = [*peer.orders[-7:], order]
+    if order == "FA":
+        peer.failed = True
+        watch.forgive(peer.nid)
+    elif watch.now - watch.whole_since > watch.margin:  # Else it may have crossed a report of FA that was not seen.
+        _await_report(watch, peer, order)
+
+
+def _await_report(watch: Watch, peer: Peer, order: str) -> None:
+    timeouts.start(watch, peer, REPORT_TIMEOUT, (5 if order == "DA" else 10) * SECOND, f"its {order[-2:]} report")
 
 
 def _order_failure(watch: Watch, peer: Peer) -> None:
     if peer.state == "FA":
         # The order may have crossed the report, but only one that had a reason of its own.
-        if not (peer.suspect or watch.blind) or watch.now - peer.since > watch.margin:
+        if not peer.suspect or watch.now - peer.since > watch.margin:
             text = f"STM {peer.nid} is ordered to FA after it reported FA"
             watch.report(UNFOUNDED, "onboard", text, "SUBSET-035 10.3.2.6.2")
         return
@@ -209,10 +235,12 @@ def _order_failure(watch: Watch, peer: Peer) -> None:
 def _order_not_allowed(watch: Watch, peer: Peer, order: str) -> None:
     # An STM goes to FA or restarts by itself, and an order for its earlier state may cross that news.
     earlier = [state for state, time in peer.left.items() if time >= peer.since or peer.state == "PO"]
+    if peer.state == "FA" and watch.in_doubt(peer):
+        return
     if not (
         peer.state in ("PO", "FA") and watch.recent(peer.since) and any(order in _ALLOWED.get(s, ()) for s in earlier)
     ):
-        watch.report(NOT_ALLOWED, "onboard", f"STM {peer.nid} is ordered to {order} in {peer.state}")
+        watch.report(NOT_ALLOWED, "onboard", f"STM {peer.nid} is ordered to {order} in {peer.state}", certain=True)
         if peer.state != "FA":
             peer.orders.append(order)
             _owe_failure_report(watch, peer, f"the order to {order} in {peer.state}")  # 9.3.1.2
@@ -248,6 +276,8 @@ def _national_trip(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         timeouts.owe_failure(watch, peer, f"its National Trip Procedure in mode {watch.mode}")  # Q16
     peer.suspect |= watch.mode in ("PT", "UN")
     peer.trip_at = watch.now
+    if watch.in_doubt(peer):  # It may be holding up a conditional order that was not seen.
+        takeup.doubt(watch, peer)
     if peer.orders == ["C-CS"] and peer.state == "DA":  # F16, 10.3.3.3
         peer.trip_brake = True
         timeouts.start(watch, peer, REPORT_TIMEOUT, 10 * SECOND, "its CS report or STM-18")
@@ -266,6 +296,8 @@ def _orders_due(watch: Watch) -> None:
 def _order_due(watch: Watch, peer: Peer) -> str:
     if peer.request and (peer.request != "DE" or 175 in peer.connections[Sap.CONTROL].sent):  # A2, A3, A4a
         return f"{peer.request}, which it requested"
+    if watch.in_doubt(peer):
+        return ""
     situation = f"in mode {watch.mode}, level {watch.level}"
     if peer.state == "DA" and (watch.mode in ("SB", "SH", "TR") or watch.level.startswith("L")):  # B, E, I, K, L4a
         return f"CS {situation}"

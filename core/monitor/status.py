@@ -113,7 +113,7 @@ def established(watch: Watch, peer: Peer, sap: int) -> None:
         interface_k = configured and configured["antenna_check"] in ("guaranteed", "needed")
         if interface_k and any(stm["ker"] and stm["nid_stm"] == peer.nid for stm in configured["stms"]):
             owed[20] = "10.15.1.1"
-        _owe_odometer(watch)
+        owe_odometer(watch)
     for nid, clause in owed.items():
         _owe_packet(watch, peer, sap, nid, clause, f"when {sap_name(sap)} was established")
 
@@ -168,7 +168,7 @@ def _in_service(watch: Watch) -> bool:
     return watch.from_power_on or any(peer.working for peer in watch.peers.values())
 
 
-def _owe_odometer(watch: Watch) -> None:
+def owe_odometer(watch: Watch) -> None:
     """One debt that renews itself, so that the many odometer messages need not touch the agenda."""
     opened = watch.now
 
@@ -176,8 +176,8 @@ def _owe_odometer(watch: Watch) -> None:
         if not _in_service(watch):
             return
         if watch.odometer_at >= opened:
-            _owe_odometer(watch)
-        else:
+            owe_odometer(watch)
+        elif watch.hears_multicasts or watch.signals or not watch.listening:
             watch.collect(debt)
 
     def met() -> bool:

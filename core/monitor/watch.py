@@ -4,21 +4,23 @@ import heapq
 import itertools
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias, TypeVar
 
 from core.clock import SECOND, Time
 from core.language import Packet
 from core.language.joining import Joiner
 from core.monitor.rules import Rule
-from core.trace.events import Finding
-from core.trace.frames import Frame, Kind, Sap, Side
+from core.trace.events import Culprit, Finding, Severity
+from core.trace.frames import FUNCTIONS, Frame, Kind, Sap, Side
 from core.trace.plan import Plan
 
 MARGIN = 2 * SECOND
 LEAST_DELAY = 5 * SECOND
 MOST_FINDINGS = 200
 """Of one rule and culprit in one execution, so that a fault in a cyclic message does not bury the rest."""
+HOUR = 3600 * SECOND
+"""Takes the place of an execution for that limit, where the bench only listens."""
 LONG_AGO: Time = -(10**15)
 AVAILABLE = ("CS", "HS", "DA")
 
@@ -34,6 +36,8 @@ class Connection:
     """The STM has sent its first message."""
     answered: bool = False
     established: bool = False
+    adopted: bool = False
+    """Its opening was not seen."""
     closed_at: Time | None = None
     refusals: int = 0
     reported: str = ""
@@ -50,6 +54,10 @@ class Peer:
     state: str = ""
     """As last reported to STM Control."""
     since: Time = 0
+    partial: bool = False
+    """Some of what it has sent or got was not seen."""
+    doubt_until: Time = LONG_AGO
+    """Until then it may follow an order that was not seen."""
     left: dict[str, Time] = field(default_factory=dict)
     """When it last left each state."""
     orders: list[str] = field(default_factory=list)
@@ -124,6 +132,12 @@ class Watch:
         self.seq = 0
         self.nid_stm: int | None = None
         """The STM that the present frame or debt is about."""
+        self.sap: int | None = None
+        """Likewise, the connection."""
+        self.hold: Callable[[Finding], None] = self.admit
+        """Takes a listener's finding that a lost telegram might explain."""
+        self.hears_connections = self.hears_multicasts = False
+        """Whether the trace would show these. A log of messages need not."""
         self.judged: tuple[Side, ...] = ("onboard",)
         """The bench plays any other side."""
         self.least_uncertainty: Time = 0
@@ -146,7 +160,8 @@ class Watch:
         self._margin = delays.get("Ts16", MARGIN)
         self._longest = max([LEAST_DELAY, *delays.values()])
         self._provoked = frozenset(plan.provokes if plan else ())
-        self._counts: Counter[tuple[str, Side]] = Counter()
+        self._counts: Counter[tuple[str, Culprit]] = Counter()
+        self._counted_from = self.now
         self.charges: list[Charge] = []
         self.steps_over = False
         """From then on the bench answers nothing, and so owes nothing."""
@@ -159,8 +174,10 @@ class Watch:
         self.mode = self.level = ""
         self.from_power_on = False
         """The trace has everything since power-on."""
-        self.blind = False
-        """Frames may be missing, so nothing follows from what was not seen."""
+        self.lost = False
+        """Frames may be missing."""
+        self.whole_since = self.now
+        """None is known to be missing since then."""
         self.odometer_at = LONG_AGO
         self.odometer_stamp: int | None = None
         self.lost_stm_braked = False
@@ -171,6 +188,18 @@ class Watch:
         """What the rules of one topic remember since the last reset."""
         notes: Notes = self._notes.get(kind) or self._notes.setdefault(kind, kind())
         return notes
+
+    @property
+    def listening(self) -> bool:
+        return len(self.judged) > 1
+
+    @property
+    def taking_up(self) -> bool:
+        """Whether an STM or a connection that turns up has a past that was not seen."""
+        return not self.from_power_on and (self.lost or self.listening)
+
+    def in_doubt(self, peer: Peer) -> bool:
+        return self.now <= peer.doubt_until
 
     @property
     def margin(self) -> Time:
@@ -192,20 +221,41 @@ class Watch:
     def recent(self, time: Time) -> bool:
         return self.now - time <= self.patience
 
-    def report(self, rule: Rule, culprit: Side, text: str, clause: str = "", event: int | None = None) -> None:
-        by_bench = culprit not in self.judged
+    def report(
+        self,
+        rule: Rule,
+        culprit: Culprit,
+        text: str,
+        clause: str = "",
+        event: int | None = None,
+        *,
+        certain: bool = False,
+        severity: Severity | None = None,
+    ) -> None:
+        """A finding is `certain` if no message that a listener has missed could explain it."""
+        by_bench = culprit != "line" and culprit not in self.judged
         if by_bench and rule.device_only:
             return
-        count = self._counts[rule.id, culprit] = self._counts[rule.id, culprit] + 1
+        severity = severity or rule.severity
+        if culprit == "line" and severity == "error":
+            severity = "warning"
+        intended = by_bench and rule.id in self._provoked
+        seq = self.seq if event is None else event
+        finding = Finding(rule.id, severity, clause or rule.clause, culprit, text, seq, by_bench, intended)
+        (self.hold if self.listening and not certain else self.admit)(finding)
+
+    def admit(self, finding: Finding) -> None:
+        if self.listening and self.now - self._counted_from >= HOUR:
+            self._counts, self._counted_from = Counter(), self.now
+        count = self._counts[finding.rule, finding.culprit] = self._counts[finding.rule, finding.culprit] + 1
         if count > MOST_FINDINGS:
             return
         if count == MOST_FINDINGS:
-            text += f" (after {count} findings of this rule, no more are listed for this execution)"
-        intended = by_bench and rule.id in self._provoked
-        seq = self.seq if event is None else event
-        finding = Finding(rule.id, rule.severity, clause or rule.clause, culprit, text, seq, by_bench, intended)
+            span = "hour" if self.listening else "execution"
+            remark = f" (after {count} findings of this rule, no more are listed for this {span})"
+            finding = replace(finding, text=finding.text + remark)
         self.found.append(finding)
-        if rule.severity == "error" and not by_bench:
+        if finding.severity == "error" and not (finding.by_bench or self.listening):
             self.charges.append(Charge(finding, self.now, self.seq, self.nid_stm))
 
     def owe(
@@ -219,7 +269,7 @@ class Watch:
         met: Callable[[], bool] | None = None,
     ) -> None:
         """Report, or call `instead`, unless the debt is settled in time. One that is already open keeps its time."""
-        if key in self._debts or self.blind or (culprit not in self.judged and (rule.device_only or self.steps_over)):
+        if key in self._debts or (culprit not in self.judged and (rule.device_only or self.steps_over)):
             return
         due = self.now + (self.patience if within is None else within)
         debt = self._debts[key] = Debt(rule, culprit, text, self.seq, due, instead, met)
@@ -260,7 +310,7 @@ class Watch:
             _, _, key, debt = heapq.heappop(self.agenda)
             if self._debts.get(key) is debt:
                 del self._debts[key]
-                self.nid_stm = key[0]
+                self.nid_stm, self.sap = key[0], key[1] if key[1] in FUNCTIONS else None
                 (debt.instead or self.collect)(debt)
 
     def review(self) -> None:

@@ -8,11 +8,13 @@ from typing import Any
 from core.clock import format_time
 from core.language import visible
 from core.language.text import counted
+from core.layers import fdl, stations
 from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
 from core.trace import events
 from core.trace.events import Body, Event, Traffic
 from core.trace.frames import ALL_STMS, SIDE_NAMES, Frame, FrameError, Hello, Kind, Sap, sap_name
 from core.trace.plan import Plan
+from core.views.telegrams import is_routine, telegram_text
 
 DRIVER, ONBOARD, BRAKES, RECORDER = "Driver", "On-board", "Brakes", "Recorder"
 TRAIN, TRACK, BENCH = "Train", "Track", "Bench"
@@ -98,6 +100,8 @@ def describe(event: Event, device_stm: int | None = None, plan: Plan | None = No
         return Description(kind_of(body), visible(_with(f"step {step.label}", step.text)) if step else "end conditions")
     if isinstance(body, Traffic):
         return _traffic(body, ONBOARD if body.device == "onboard" else stm_party(device_stm))
+    if isinstance(body, events.Telegram):
+        return _telegram(body)
     return Description(
         kind_of(body),
         visible(_event_text(body)),
@@ -114,8 +118,6 @@ def _event_text(body: Body) -> str:
             faults = f", with fault {', '.join(body.faults)}" if body.faults else ""
             odd = "" if body.odd is None else f", legal but odd with seed {body.odd}"
             return f"run started on {body.link}{faults}{odd}"
-        case events.Telegram():
-            return f"{body.layer.upper()} telegram of {len(body.data)} bytes"
         case events.Parties():
             return "judged: " + " and ".join(SIDE_NAMES.get(side, side) for side in body.judged)
         case events.Planned():
@@ -195,6 +197,25 @@ def _traffic(traffic: Traffic, device: str) -> Description:
     source, target = (device, other) if traffic.from_device else (other, device)
     minor = frame.kind == Kind.HELLO
     return Description(kind, _frame_text(frame), source, target, "BTM" if balise else "link", None, periodic, minor)
+
+
+def _telegram(telegram: events.Telegram) -> Description:
+    """A sound one is minor, since what it carries is an event of its own."""
+    source, target = station_of(telegram.sender, telegram.source), station_of(telegram.receiver, telegram.target)
+    sap = telegram.sap if telegram.function is None else telegram.function
+    channel = telegram.channel if sap is None else stations.function_name(sap)
+    nid_stm = stations.default_nid(telegram.source if telegram.sender == "stm" else telegram.target)
+    minor = telegram.status in ("sound", "unchecked", "copy")
+    text = telegram_text(telegram)
+    return Description(kind_of(telegram), text, source, target, channel, nid_stm, is_routine(telegram), minor)
+
+
+def station_of(party: events.Party, address: int | None) -> str:
+    if address == fdl.MULTICAST:
+        return ""
+    if party == "stm":
+        return stm_party(stations.default_nid(address))
+    return {"onboard": ONBOARD, "bench": BENCH}.get(party, "" if address is None else f"Station {address}")
 
 
 def _frame_text(frame: Frame) -> str:

@@ -20,9 +20,10 @@ from core.trace.events import CheckJudged, Event, Finding, Traffic
 from core.trace.frames import Kind
 from core.trace.verdict import worst
 from core.views.describe import describe, is_periodic
+from core.views.nodes import Node, message_nodes
 from gui.inspector.bits import BitsView
 from gui.inspector.comparison import Comparison
-from gui.inspector.nodes import Node, event_nodes, message_nodes, message_of
+from gui.inspector.nodes import event_nodes, message_of
 from gui.parts.theme import colours, icon, styled
 from gui.parts.widgets import ElidedLabel, Tree, column, label, named, row, tip
 from gui.workbench import Workbench

@@ -43,9 +43,10 @@ def _search(block: Block, part: range, filter: Filter) -> list[int]:
     if not any(probes):
         return []
     first, which, times, bounds, data = block.first, block.which, block.times, block.bounds, block.data
+    numbers = block.numbers
     return [
         first + at
         for at in part
         if (probe := probes[which[at]])
-        and (probe is True or probe(first + at, times[at], data[bounds[at] : bounds[at + 1]]))
+        and (probe is True or probe(first + at, times[at], data[bounds[at] : bounds[at + 1]], numbers[at]))
     ]

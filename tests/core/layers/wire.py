@@ -8,15 +8,15 @@ from core.monitor import Monitor
 from core.trace.events import Event, LinkChanged, Parties, RunStarted, Telegram, Traffic
 from core.trace.frames import Kind, Sap
 
-EPOCH = 2**32 - 20_000
-"""The reference time at the start, in ms. It wraps after 20 s."""
 CLOCK, ODOMETER = Route(2, 127, 32), Route(2, 127, 39)
 
 
 class Wire:
     """Sound by default: Sync and STL Startup every 500 ms, and an Idle when a connection has been silent for 1 s."""
 
-    def __init__(self, *, tokens=False):
+    def __init__(self, *, tokens=False, epoch=2**32 - 2000):
+        self.epoch = epoch
+        """The reference time at the start, in ms. By default it soon wraps."""
         self.now, self.frames, self.tokens = 0, [], tokens
         self.numbers, self.levels, self.spoke = {}, {}, {}
         self.syncs, self.synced, self.next_sync = 0, 0, 0
@@ -25,7 +25,7 @@ class Wire:
 
     @property
     def stamp(self):
-        return EPOCH + self.now // MS
+        return self.epoch + self.now // MS
 
     def raw(self, frame):
         self.frames.append((self.now, frame))

@@ -144,6 +144,6 @@ def test_damaged_and_shuffled_traces_never_raise():
 
 
 def test_decode_prints_the_findings_of_a_lone_message_and_fails_on_an_error(capsys):
-    arguments = Namespace(hex=[message(report("HS"), 128).hex()], file=None, balise=False, json=False)
+    arguments = Namespace(hex=[message(report("HS"), 128).hex()], file=None, balise=False, layer=None, json=False)
     assert decode.run(arguments) == 1
     assert "error: STM-128 is not allowed in state HS" in capsys.readouterr().out

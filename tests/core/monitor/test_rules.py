@@ -5,6 +5,7 @@ import pytest
 from core.language import encode_telegram
 from core.monitor import RULES
 from core.trace.frames import Frame, Sap
+from tests.core.layers.test_rules import CASES as LAYER_CASES
 from tests.core.monitor.script import END, START, STOP, Script, at, items, message, order, report, request, status
 
 DMI, TIU, BIU, JD = Sap.DMI1, Sap.TIU, Sap.BIU, Sap.JURIDICAL
@@ -359,4 +360,5 @@ def test_rule_is_silent(rule, culprit, trace):
 
 
 def test_every_rule_has_a_test():
-    assert {each.values[0] for each in TRACES} == set(RULES)
+    of_layers = {expected.split()[0] for expected, _ in LAYER_CASES}
+    assert {each.values[0] for each in TRACES} | of_layers == set(RULES)
