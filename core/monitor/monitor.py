@@ -17,6 +17,7 @@ from core.trace.events import (
     ExecutionStarted,
     Finding,
     FramesLost,
+    Imported,
     LinkChanged,
     Parties,
     Prompt,
@@ -93,6 +94,8 @@ class Monitor:
             self._expire()
         if isinstance(body, Parties):
             watch.judged = body.judged
+        elif isinstance(body, Imported):
+            watch.lost = True  # What came before the capture.
         elif isinstance(body, RunStarted):
             watch.uncertainty = watch.least_uncertainty = body.uncertainty
         elif isinstance(body, StepStarted) and body.index == self._steps:
@@ -173,7 +176,7 @@ class Monitor:
         if self._unpowered:
             return
         if multicast:
-            watch.hears_multicasts = True
+            watch.hears_odometer = True
             for packet in packets:
                 odometer.multicast(watch, packet)
         else:

@@ -177,7 +177,7 @@ def owe_odometer(watch: Watch) -> None:
             return
         if watch.odometer_at >= opened:
             owe_odometer(watch)
-        elif watch.hears_multicasts or watch.signals or not watch.listening:
+        elif watch.hears_odometer or watch.signals or not watch.listening:
             watch.collect(debt)
 
     def met() -> bool:

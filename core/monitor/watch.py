@@ -136,7 +136,7 @@ class Watch:
         """Likewise, the connection."""
         self.hold: Callable[[Finding], None] = self.admit
         """Takes a listener's finding that a lost telegram might explain."""
-        self.hears_connections = self.hears_multicasts = False
+        self.hears_connections = self.hears_odometer = False
         """Whether the trace would show these. A log of messages need not."""
         self.judged: tuple[Side, ...] = ("onboard",)
         """The bench plays any other side."""

@@ -129,7 +129,7 @@ class Bus:
     def _new_way(self, telegram: Telegram, function: int) -> tuple[Link | None, Direction]:
         self._watch.hears_connections = True
         if telegram.target == fdl.MULTICAST:
-            self._watch.hears_multicasts = True
+            self._watch.hears_odometer |= function == Sap.ODOMETER
             return None, Direction("onboard", "The on-board", f"in the {stations.function_name(function)} multicast")
         sender: Side = "stm" if telegram.sender == "stm" else "onboard"
         ends = (telegram.source, telegram.target) if sender == "stm" else (telegram.target, telegram.source)
@@ -163,8 +163,11 @@ class Bus:
             case "crc":
                 direction.report(watch, CRC, "sent a telegram with a wrong CRC")
             case "level":
-                level = sll.level_of(telegram.command or 0)
-                direction.report(watch, setup.LEVEL, f"changed to SL {level} with no set-up")
+                command = telegram.command or 0
+                deed = (
+                    f"sent the command {command:02X}, which is of SL {sll.level_of(command)}, against the level agreed"
+                )
+                direction.report(watch, setup.LEVEL, deed)
             case "repeated":
                 direction.report(watch, SEQUENCE, f"used the sequence number {number} again")
             case "late":

@@ -175,7 +175,9 @@ def check_stopped(watch: Watch, link: Link, direction: Direction, partner_heard:
     since = direction.at
     if since is None or link.closed_by is not None or link.step not in (None, RUNNING):
         return False
-    if partner_heard - max(since, link.opposite(direction).whole_since) <= 2 * direction.idle_timeout + allowance(watch):
+    if partner_heard - max(since, link.opposite(direction).whole_since) <= 2 * direction.idle_timeout + allowance(
+        watch
+    ):
         return False
     direction.report(watch, IDLE, _silent_for(direction, watch.now - since))
     return True

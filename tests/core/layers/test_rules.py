@@ -161,7 +161,7 @@ def test_times_that_a_log_does_not_know_are_not_judged():
 def test_an_stm_may_load_the_bus_twice_as_much_when_it_is_active():
     def load(state):
         def send(wire):
-            wire.data(CONTROL, message(report(state), (200, {"DATA": "00" * 190})))
+            wire.data(CONTROL, message(report(state), (200, {"DATA": "0" * 1500})))
             wire.data(ODOMETER, message((8, {"T_ODO": wire.stamp % 2**32}), nid=255))
 
         return {rule for rule, _, _ in Heard(flood(flood(Wire(), send), send).frames).broken}
