@@ -201,7 +201,8 @@ class _Printer:
         whose = {"unisig": "", "project": "  [the project's case]", "user": "  [your case]"}[plan.origin]
         findings = f"  ({counted(result.findings, 'monitor finding')})" if result.findings else ""
         reason = f"\n    {visible(result.reason)}" if result.reason else ""
-        return f"{progress}  {result.verdict:<14} {visible(plan.name)}{whose}{findings}{reason}"
+        remarks = "".join(f"\n    with {remark}" for remark in result.remarks)
+        return f"{progress}  {result.verdict:<14} {visible(plan.name)}{whose}{findings}{reason}{remarks}"
 
     def conclude(self) -> None:
         self._tell_findings()
@@ -219,6 +220,5 @@ def _as_json(result: Result) -> str:
     plan = result.plan
     head = {"case": plan.case, "side": plan.side, "variant": plan.variant, "origin": plan.origin}
     step = result.ending.step if result.ending else ""
-    return json.dumps(
-        head | {"verdict": result.verdict, "reason": result.reason, "step": step, "findings": result.findings}
-    )
+    outcome = {"verdict": result.verdict, "reason": result.reason, "step": step, "findings": result.findings}
+    return json.dumps(head | outcome | ({"remarks": result.remarks} if result.remarks else {}))

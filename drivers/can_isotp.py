@@ -41,7 +41,7 @@ def _mode(identifier: int) -> isotp.AddressingMode:
 class _Machine:
     """One of can-isotp's state machines. It has no thread and no lock, so it belongs to whoever steps it."""
 
-    def __init__(self, tx: int, rx: int, write: Callable[[isotp.CanMessage], None]) -> None:
+    def __init__(self, tx: int, rx: int, write: Callable[[isotp.CanMessage], None], padding: int | None) -> None:
         self.errors: list[Exception] = []
         self._input: list[isotp.CanMessage] = []
         address = isotp.AsymmetricAddress(
@@ -51,6 +51,7 @@ class _Machine:
             "blocksize": 0,
             "stmin": 0,
             "wftmax": 255,
+            "tx_padding": padding,
             "max_frame_size": MAX_FRAME,
             "rx_flowcontrol_timeout": FLOW_LIMIT_MS,
             "rx_consecutive_frame_timeout": FLOW_LIMIT_MS,
@@ -71,8 +72,13 @@ class IsoTpTransport:
     def __init__(self, port: CanPort, tx: int, rx: int) -> None:
         self.port, self.counts = port, port.counts
         self._rx = (rx, rx > MAX_STANDARD_ID)
-        self._inward, self._outward = _Machine(tx, rx, self._write), _Machine(tx, rx, self._write)
+        self.punctual = port.punctual
+        self._inward, self._outward = (_Machine(tx, rx, self._write, port.settings.padding) for _ in range(2))
         self._flow: queue.Queue[isotp.CanMessage] = queue.Queue(maxsize=256)
+
+    @property
+    def behind(self) -> bool:
+        return not self.port.idle
 
     def _write(self, message: isotp.CanMessage) -> None:
         self.port.write(message.arbitration_id, bytes(message.data), extended=message.is_extended_id)

@@ -6,13 +6,13 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import Any
 
 import can
 from can.util import cast_from_string
 
 from core.errors import InputError, nearest
+from drivers.can_options import options_of
 from drivers.link import LinkError
 from drivers.transport import Damage, cause_of, read_options, take_number, unknown_option
 
@@ -20,8 +20,13 @@ SEND_LIMIT_S = 0.4
 FAILING_LIMIT_S = 1.0
 MAX_STANDARD_ID = 0x7FF
 _IDS = range(2**29)
-_OPTIONS = ("bitrate", "tx", "rx")
+_OPTIONS = ("bitrate", "tx", "rx", "padding")
 _RESERVED = ("interface", "channel", "ignore_config", "config_context")
+_PUNCTUAL = ("socketcan", "virtual", "slcan", "pcan", "vector", "kvaser")
+"""Interfaces that keep to a short time-out of `recv`."""
+_OWN_ERROR_FRAMES = ("pcan", "vector", "kvaser", "ixxat", "nican", "nixnet", "neovi", "usb2can")
+"""The other interfaces lay an error frame out as Linux does (linux/can/error.h)."""
+_CONTROLLER_PROBLEM, _RECEIVE_OVERFLOW = 0x04, 0x01
 
 # Their errors are reported as the link's own. With no handler, Python would print each one as well.
 for _library in ("can", "isotp"):
@@ -37,6 +42,8 @@ class Settings:
     rx: int
     extra: dict[str, Any] = field(default_factory=dict)
     """Arguments of the interface itself, such as app_name."""
+    padding: int | None = None
+    """The byte that fills each CAN frame of ISO-TP up to 8."""
 
     @property
     def name(self) -> str:
@@ -55,11 +62,15 @@ def parse(url: str) -> Settings:
     tx, rx = take_number(url, options, "tx", 0x700, _IDS), take_number(url, options, "rx", 0x708, _IDS)
     if tx == rx:
         raise InputError(f"{url}: tx and rx must be different identifiers")
+    padding = take_number(url, options, "padding", 0, range(256)) if "padding" in options else None
+    taken = options_of(interface) if options else None
     for key in options:
-        # python-can ignores what it does not know, so a misspelt option would silently leave the default in force.
-        if key in _RESERVED or get_close_matches(key.lower(), (*_OPTIONS, "txid", "rxid"), cutoff=0.8):
-            raise unknown_option(url, key, _OPTIONS)
-    return Settings(interface, channel, bitrate, tx, rx, {key: cast_from_string(text) for key, text in options.items()})
+        if key in _RESERVED or (taken is not None and key not in taken):
+            raise unknown_option(url, key, [*_OPTIONS, *(taken or ())])
+    extra = {key: cast_from_string(text) for key, text in options.items()}
+    if interface == "neovi" and "serial" in options:
+        extra["serial"] = options["serial"]  # It is compared as a text, even where it has only digits.
+    return Settings(interface, channel, bitrate, tx, rx, extra, padding)
 
 
 class CanPort:
@@ -73,6 +84,9 @@ class CanPort:
         self._writing = threading.Lock()
         self._failing_since: float | None = None
         self._closed = False
+        self.punctual = settings.interface in _PUNCTUAL
+        self.idle = False
+        """Whether the last `read` found nothing at all."""
         channel = int(settings.channel) if settings.channel.isdecimal() else settings.channel
         try:
             self._bus = can.Bus(
@@ -86,20 +100,26 @@ class CanPort:
 
     def read(self, timeout: float) -> can.Message | Damage | None:
         """The adapter's time stamps are never used: they may be hours off, or follow the wall clock."""
+        self.idle = False
         try:
             message = self._bus.recv(timeout)
         except Exception as error:  # The serial interface, for one, raises TypeError on half a frame.
             return self._failed(error)
-        self._failing_since = None
+        self._failing_since, self.idle = None, message is None
         if message is None or message.is_remote_frame:
             return None
         if message.is_error_frame:
-            # The controller sends the spoilt frame again, so nothing is missing.
             self.counts["CAN error frames"] += 1
-            return None
+            # After any other error the controller sends the spoilt frame again, so nothing is missing.
+            return Damage(f"the receive buffer of {self.name} overflowed") if self._overflowed(message) else None
         for tap in self.taps:
             tap(message)
         return message
+
+    def _overflowed(self, error: can.Message) -> bool:
+        if self.settings.interface in _OWN_ERROR_FRAMES or len(error.data) < 2:
+            return False
+        return bool(error.arbitration_id & _CONTROLLER_PROBLEM and error.data[1] & _RECEIVE_OVERFLOW)
 
     def _failed(self, error: Exception) -> Damage | None:
         self.counts["CAN receive errors"] += 1
@@ -123,17 +143,19 @@ class CanPort:
             arbitration_id=identifier, data=data, is_extended_id=extended, is_fd=fd, bitrate_switch=switch
         )
         with self._writing:
-            end = time.perf_counter() + SEND_LIMIT_S
+            # The first try always has the same time-out, because slcan sets its port up again for each new one.
+            end, left = time.perf_counter() + SEND_LIMIT_S, SEND_LIMIT_S
             while True:
                 try:
                     # An interface that waits gets all the time that is left. Some keep a frame queued after their
                     # time-out, and a second try would send it twice.
-                    self._bus.send(message, max(end - time.perf_counter(), 0.001))
+                    self._bus.send(message, left)
                     return
                 except (can.CanError, OSError) as error:
                     if self._closed or time.perf_counter() >= end - 0.02:
                         raise LinkError(f"cannot send on {self.name}: {cause_of(error)}") from None
                 time.sleep(0.001)
+                left = max(end - time.perf_counter(), 0.001)
 
     def close(self) -> None:
         self._closed = True

@@ -1,9 +1,10 @@
 """What the connection dialog offers and tests. Any of these may take seconds: call them off the GUI thread."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import Any
 
 from core.trace.frames import Hello
 from drivers.handshake import PATIENCE_S, greet
@@ -12,6 +13,8 @@ from drivers.links import open_link
 DETECT_LIMIT_S = 3.0
 # No adapter is behind these, or looking for one would send or listen on the network.
 _NOT_SEARCHED = ("virtual", "serial", "slcan", "udp_multicast", "socketcand")
+_SERIAL_OPTIONS = {"vector": "serial", "neovi": "serial", "ixxat": "unique_hardware_id"}
+"""The option by which an interface picks one adapter of several."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,8 +52,19 @@ def can_interface_names() -> list[str]:
     return sorted(can.VALID_INTERFACES)
 
 
+def _can_port(interface: str, config: Mapping[str, Any]) -> Port | None:
+    """Two adapters of one make have the same channel numbers, so the serial number is a part of the name."""
+    channel = config.get("channel", 1 if interface == "neovi" else None)
+    if channel is None:
+        return None
+    option = _SERIAL_OPTIONS.get(interface, "")
+    name = f"{interface}/{channel}" + (f"?{option}={config[option]}" if config.get(option) else "")
+    serial = f"serial number {config['serial']}" if config.get("serial") and not option else ""
+    return Port(name, ", ".join(filter(None, (config.get("device_name"), serial))), f"can:{name}")
+
+
 def can_interfaces() -> list[Port]:
-    """The channels of the CAN adapters that are plugged in, each named INTERFACE/CHANNEL."""
+    """The channels of the CAN adapters that are plugged in, each named INTERFACE/CHANNEL and its options."""
     import can
 
     from drivers import can_port  # noqa: F401  It keeps python-can from printing each missing vendor library.
@@ -60,8 +74,7 @@ def can_interfaces() -> list[Port]:
             found = can.detect_available_configs(interface, timeout=DETECT_LIMIT_S)
         except Exception:  # One broken vendor library must not hide the other adapters.
             return []
-        names = [f"{interface}/{config['channel']}" for config in found if "channel" in config]
-        return [Port(name, "", f"can:{name}") for name in names]
+        return [port for config in found if (port := _can_port(interface, config))]
 
     searched = [interface for interface in can_interface_names() if interface not in _NOT_SEARCHED]
     with ThreadPoolExecutor(len(searched)) as pool:

@@ -47,12 +47,12 @@ class Result:
 
     @property
     def remarks(self) -> list[str]:
-        """What the bench could not see, whatever the verdict."""
+        """What the bench could not see, whatever the verdict. Each reads on from the word With."""
         remarks = []
         if self.longest_stall:
-            remarks.append(f"the bench was stalled for {format_time(self.longest_stall)}")
+            remarks.append(f"a stall of the bench of {format_time(self.longest_stall)}")
         if self.loss_unseen:
-            remarks.append("the device does not count frames, so a lost frame could not be seen")
+            remarks.append("a device that does not count frames, so that loss could not be seen")
         return remarks
 
     @property

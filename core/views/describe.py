@@ -108,7 +108,8 @@ def describe(event: Event, device_stm: int | None = None, plan: Plan | None = No
         nid_stm=body.nid_stm if isinstance(body, events.CheckJudged) else None,
         minor=isinstance(
             body, events.RunStarted | events.Planned | events.Parties | events.Source | events.PromptClosed
-        ),
+        )
+        or (isinstance(body, events.Stall) and not body.notable),
     )
 
 

@@ -184,7 +184,7 @@ class SerialPage(_PortPage):
 class CanPage(_PortPage):
     title = "CAN"
     advice = "Check the bit rate, the termination, and that the device receives on the identifier the bench sends on."
-    _DEFAULTS = {"bitrate": "500000", "tx": "0x700", "rx": "0x708"}
+    _DEFAULTS = {"bitrate": "500000", "tx": "0x700", "rx": "0x708", "padding": ""}
 
     def __init__(self) -> None:
         none = "No CAN adapter was found. Install its driver and look again, or type INTERFACE/CHANNEL."
@@ -192,17 +192,25 @@ class CanPage(_PortPage):
         self.bitrate = _choice([125000, 250000, 500000, 1000000], 500000)
         self.tx = named(QLineEdit("0x700"), "Identifier that the bench sends on")
         self.rx = named(QLineEdit("0x708"), "Identifier that the bench receives on")
+        self.padding = named(
+            QLineEdit(placeholderText="None, or a byte such as 0xCC"), "", "Fills each CAN frame to 8 bytes"
+        )
         fields = form(
             ("Adapter", row((self.port, 1), self.again)),
             ("&Bit rate", self.bitrate),
             ("Bench sends on", row(self.tx, label("and receives on"), self.rx)),
+            ("Padding", self.padding),
         )
         self.setLayout(column(fields, self.found, None, margin=10, spacing=8))
         self._watch()
 
     def url(self) -> str:
         port, rate = self.port.currentText().strip(), self.bitrate.currentText().strip()
-        return f"can:{port}?bitrate={rate}&tx={self.tx.text().strip()}&rx={self.rx.text().strip()}" if port else ""
+        options = f"bitrate={rate}&tx={self.tx.text().strip()}&rx={self.rx.text().strip()}"
+        if padding := self.padding.text().strip():
+            options += f"&padding={padding}"
+        # The name of an adapter may hold an option already: its serial number.
+        return f"can:{port}{'&' if '?' in port else '?'}{options}" if port else ""
 
     def take(self, url: str) -> bool:
         if not url.startswith("can:") or not (found := _split(url.removeprefix("can:"), self._DEFAULTS)):
@@ -212,6 +220,7 @@ class CanPage(_PortPage):
         self.bitrate.setCurrentText(options["bitrate"])
         self.tx.setText(options["tx"])
         self.rx.setText(options["rx"])
+        self.padding.setText(options["padding"])
         return True
 
 

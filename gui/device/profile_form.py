@@ -87,6 +87,7 @@ class ProfileForm(QTabWidget):
                 ("name", "Default", "Names the profile in recordings and reports"),
                 ("power_off", "1 s", "How long the power stays off before each execution"),
                 ("start_up", "60 s", "The longest time from power-on until the device is ready"),
+                ("latency", "0 s", "The longest that gateways and adapters hold a frame back, in either direction"),
                 ("dmi_configurations", "All", "Those that the on-board can take, with commas between: 7a.1, 7a.2"),
                 ("nid_stm", "What the STM announces", "0 to 254"),
             )
@@ -111,7 +112,10 @@ class ProfileForm(QTabWidget):
     def _build(self) -> None:
         lines, options = self.lines, self.options
         general = form(
-            ("&Name", lines["name"]), ("Power off for", lines["power_off"]), ("Ready within", lines["start_up"])
+            ("&Name", lines["name"]),
+            ("Power off for", lines["power_off"]),
+            ("Ready within", lines["start_up"]),
+            ("Latency of gateways", lines["latency"]),
         )
         advice = hint("SUBSET-074-2 leaves the delays Ts to the supplier. Declare them before you judge a device.")
         self._tab("Name and delays", general, heading("Supplier delays"), advice, (self.delays, 1))
@@ -201,6 +205,7 @@ class ProfileForm(QTabWidget):
                 ),
                 ("power_off", lines["power_off"]),
                 ("start_up", lines["start_up"]),
+                ("latency", lines["latency"]),
                 ("wires", wires),
             ]
         )

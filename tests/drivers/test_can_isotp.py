@@ -9,10 +9,11 @@ import pytest
 from can.interfaces.virtual import VirtualBus
 
 from core.clock import SECOND
+from core.errors import InputError
 from core.trace.frames import Frame
 from drivers import can_isotp, can_port
 from drivers.handshake import greet
-from drivers.link import Damaged, LinkError, Lost, Received
+from drivers.link import Damaged, LinkError, Lost, Received, Stalled
 from drivers.links import open_link
 from tests.drivers.desk import PATIENCE_S, frames, take, until, virtual_bus
 
@@ -244,3 +245,53 @@ def test_greeting_an_empty_bus_names_the_missing_flow_control(monkeypatch):
     monkeypatch.setattr(can_isotp, "FLOW_LIMIT_MS", 50)
     with can_pair() as (link, _), pytest.raises(LinkError, match=r"no device answered.*no flow control"):
         greet(link, 1, lambda: False, patience_s=0.2)
+
+
+def test_with_padding_every_can_frame_has_8_bytes(pool):
+    with can_pair("?padding=0xAA") as (link, peer):
+        link.send(SHORT)
+        assert peer.read() == ["03021421aaaaaaaa"]
+        peer.send(LONG_ON_BUS[0])
+        assert peer.read() == ["300000aaaaaaaaaa"]
+
+
+@pytest.mark.parametrize(("data", "kinds"), [("0001", [Damaged, Received]), ("0004", [Received])])
+def test_only_an_error_frame_that_reports_a_receive_overflow_is_damage(pair, data, kinds):
+    link, peer = pair
+    peer.send(data.ljust(16, "0"), identifier=0x004, is_error_frame=True)
+    peer.send("03021421")
+    assert [type(arrival) for arrival in until(link, SHORT)] == kinds
+
+
+def test_the_gaps_of_a_transfer_widen_the_time_of_its_frame():
+    with can_pair(tolerance=30_000) as (link, peer):
+        peer.send(LONG_ON_BUS[0])
+        peer.read()
+        first_seen = link.now()
+        time.sleep(0.1)
+        peer.send(*LONG_ON_BUS[1:])
+        *_, span, frame = until(link, LONG)
+        assert isinstance(span, Stalled) and span.time == frame.time
+        assert span.since <= first_seen + 50_000 < frame.time
+
+
+def test_each_frame_is_sent_with_the_same_time_out(pair, monkeypatch):
+    """slcan sets its serial port up again whenever that changes."""
+    link, timeouts = pair[0], []
+    monkeypatch.setattr(VirtualBus, "send", lambda self, message, timeout: timeouts.append(timeout))
+    for _ in range(5):
+        link.send(SHORT)
+    assert set(timeouts) == {can_port.SEND_LIMIT_S}
+
+
+@pytest.mark.parametrize("url", ["virtual/0?app_name=Bench", "kvaser/0?serial=1", "slcan/COM1?baud=9600"])
+def test_an_option_that_the_interface_does_not_take_is_refused(url):
+    with pytest.raises(InputError, match="there is no option"):
+        can_port.parse(f"can:{url}")
+
+
+@pytest.mark.parametrize(
+    "url", ["vector/0?serial=1", "kvaser/0?sjw=2", "pcan/x?nom_brp=2", "slcan/x?tty_baudrate=9600"]
+)
+def test_an_option_of_the_interface_is_handed_on(url):
+    assert len(can_port.parse(f"can:{url}").extra) == 1

@@ -189,6 +189,6 @@ def test_a_far_end_that_closes_ends_the_greeting():
 
 def test_probe_tells_what_the_device_offers_and_lets_go():
     with served("tcp", Echo, speed=4) as url:
-        assert probe(url, 4) == probe(url, 4) == Hello("stm", "echo", ("power",), speed=4)
+        assert probe(url, 4) == probe(url, 4) == Hello("stm", "echo", ("power",), speed=4, counts=True)
         with pytest.raises(LinkError, match="speed 4"):
             probe(url, 1)

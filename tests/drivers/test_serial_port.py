@@ -130,3 +130,18 @@ def test_can_adapters_are_found_beside_a_broken_driver_and_the_network_is_left_a
     monkeypatch.setattr(can, "detect_available_configs", detect)
     assert [port.url for port in can_interfaces()] == ["can:vector/2", "can:vector/10"]
     assert not {"udp_multicast", "socketcand"} & set(asked)
+
+
+def test_two_can_adapters_of_one_make_are_told_apart_by_their_serial_numbers(monkeypatch):
+    found = {
+        "vector": [{"channel": 0, "serial": 5601}, {"channel": 0, "serial": 77}],
+        "ixxat": [{"channel": 0, "unique_hardware_id": "HW12"}],
+        "neovi": [{"serial": "CY01"}],
+    }
+    monkeypatch.setattr(can, "detect_available_configs", lambda interface, timeout: found.get(interface, []))
+    assert [port.url for port in can_interfaces()] == [
+        "can:ixxat/0?unique_hardware_id=HW12",
+        "can:neovi/1?serial=CY01",
+        "can:vector/0?serial=77",
+        "can:vector/0?serial=5601",
+    ]
