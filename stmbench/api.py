@@ -47,6 +47,8 @@ class Outcome:
     reason: str
     findings: int
     checks: tuple[Check, ...]
+    remarks: tuple[str, ...] = ()
+    """What the bench could not see: a stall, or a loss of frames."""
 
 
 @dataclass(frozen=True)
@@ -156,4 +158,13 @@ def _outcome(result: Result) -> Outcome:
         if judged := result.checks.get(planned.key):
             measured = None if judged.measured is None else seconds(judged.measured)
             checks.append(Check(step, planned.text, judged.observed, judged.verdict, measured))
-    return Outcome(plan.case, plan.side, plan.variant, result.verdict, result.reason, result.findings, tuple(checks))
+    return Outcome(
+        plan.case,
+        plan.side,
+        plan.variant,
+        result.verdict,
+        result.reason,
+        result.findings,
+        tuple(checks),
+        tuple(result.remarks),
+    )

@@ -152,7 +152,14 @@ class Check(ABC):
             return 0, 0
         until = self.expectation.until
         sooner, later = self.instants.blur(until.names, self.bench.log.stalls) if until else self._start_blur
+        later += 0 if until else self._lateness
         return sooner, later if later > self._near else 0
+
+    @property
+    def _lateness(self) -> Time:
+        """How long after the table's time the input left. Lower bounds and quiet times count from the table's."""
+        window = self.window
+        return window.opened - window.earliest if self.bench.uncertainty and window.anchors is None else 0
 
     @property
     def _overhang(self) -> Time:
@@ -236,7 +243,8 @@ class Check(ABC):
             return Verdict.INCONCLUSIVE, ", too near the lower bound to tell", True
         if late is not None and late > 0:
             return Verdict.INCONCLUSIVE, ", too near the limit to tell", True
-        if early is not None and early + (blur := later + first - stalls.came_from(first)) > allowed:
+        blur = self._lateness + later + first - stalls.came_from(first)
+        if early is not None and early + blur > allowed:
             return Verdict.INCONCLUSIVE, f", but {self.stalled(blur)}: perhaps before the lower bound", True
         if late is not None and late + sooner > 0:
             return Verdict.INCONCLUSIVE, f", but {self.stalled(sooner)} its time began: perhaps it is late", True

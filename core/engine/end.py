@@ -20,7 +20,7 @@ from core.engine.shape import show_plain
 from core.engine.signal_checks import differences
 from core.language import MESSAGE_PACKETS, variable
 from core.language.names import Nid, State
-from core.trace.events import CheckJudged, Difference, Prompt
+from core.trace.events import CheckJudged, Difference, Prompt, Stall
 from core.trace.frames import ALL_STMS, Sap
 from core.trace.plan import PlannedCheck
 from core.trace.verdict import Verdict
@@ -140,7 +140,20 @@ class Ending:
         floor = -1 if condition.kind == "signal" else self._first_seq
         if any(self._bench.log.damage > max(fact.seq, floor) for fact in facts):
             verdict, observed = Verdict.INCONCLUSIVE, f"{observed}, {DAMAGED}"
+        elif stall := self._hiding(facts, opened, verdict):
+            hidden = f"a stall of {format_time(stall.length)} hides whether that was so at the end"
+            verdict, observed = Verdict.INCONCLUSIVE, f"{observed}, but {hidden}"
         return judged(verdict=verdict, observed=observed, fields=lines)
+
+    def _hiding(self, facts: list[_Fact], opened: Time, verdict: Verdict) -> Stall | None:
+        """A stall puts the end off. A wrong value read in it may have come after the end, and a right one too late."""
+        for fact in facts:
+            stall = self._bench.log.stalls.blurred.get(fact.seq)
+            if stall and stall.notable and stall.until + self._bench.uncertainty >= opened:
+                waited = stall.until - min(opened, stall.since)
+                if verdict == Verdict.FAIL or waited > DEFAULT_LIMIT - SETTLING:
+                    return stall
+        return None
 
     @staticmethod
     def _compare(condition: Condition, fact: _Fact, before: list[_Fact]) -> tuple[Difference, ...]:

@@ -17,8 +17,8 @@ class Stalls:
         self._inputs: list[Stall] = []
         self._longest: deque[Stall] = deque()
         """Each stall that no later one has outdone, so the first after any instant is the longest."""
-        self.blurred: set[int] = set()
-        """The seq of each frame of the device whose stamp lies in a stall."""
+        self.blurred: dict[int, Stall] = {}
+        """By seq, for each frame of the device that was read in a stall."""
 
     def add(self, stall: Stall) -> None:
         (self._inputs if stall.of == "inputs" else self._outputs).append(stall)
@@ -28,7 +28,7 @@ class Stalls:
 
     def note_frame(self, seq: int, time: Time) -> None:
         if self._outputs and time <= self._outputs[-1].until:
-            self.blurred.add(seq)
+            self.blurred[seq] = self._outputs[-1]
 
     def came_from(self, time: Time) -> Time:
         """The earliest that an output with this stamp may have come."""

@@ -79,9 +79,13 @@ class VerdictBox(QFrame):
                 if any(each.evidence == "operator" for each in checks):
                     reason += " Some rest on the operator's word."
                 reason += " Some were close calls." if any(each.close_call for each in checks) else ""
+                reason += "".join(f" With {remark}." for remark in outcome.result.remarks)
                 reason += " The protocol monitor objects, though: see Findings." if findings else ""
             else:
-                brief = _brief(outcome.result)
+                remarks = [f"With {remark}." for remark in outcome.result.remarks]
+                reason = ". ".join([reason, " ".join(remarks)]) if remarks else reason
+                if brief := _brief(outcome.result):
+                    brief = "\n".join([brief, *remarks])
             ink = palette.warning if verdict == Verdict.PASS and findings else palette.inks[verdict]
             name, words = badge_name(verdict, findings), verdict_words(verdict, findings)
         else:

@@ -244,3 +244,49 @@ def test_a_button_that_was_not_seen_is_not_pressed():
     result, trace = on_wire("P.dmi.2", "onboard", unlisted=["dmi_buttons"])
     assert result.verdict == INCONCLUSIVE
     assert not any(b"stm:7" in event.body.frame.payload for event in trace.events() if hasattr(event.body, "frame"))
+
+
+@pytest.mark.parametrize(("stall", "verdict"), [(None, FAIL), ((0.5, 1.5), FAIL), ((0.5, 3.4), INCONCLUSIVE)])
+def test_an_end_condition_is_not_judged_by_what_may_have_come_after_the_end(tmp_path, stall, verdict):
+    text = """
+messages: {report: {packets: [{STM-15: {NID_STMSTATE: CS}}]}}
+onboard:
+  start: {stms: {X: {state: CS}}}
+  steps:
+    - {step: 1, text: Report, do: [{send: report}], expect: [{signal: service_brake, shows: false}]}
+  end: {signals: {emergency_brake: unchanged}}
+"""
+    wire = Stalling(make_device("onboard"), stall, pulse(1)[:1])
+    assert run(own_case(tmp_path, text), wire)[0].checks["end/0"].verdict == verdict
+
+
+@pytest.mark.parametrize(("stall", "verdict"), [(None, PASS), ((0.5, 1.7), INCONCLUSIVE)])
+def test_a_timed_input_that_a_stall_holds_back_cannot_hide_a_short_time_out(tmp_path, stall, verdict):
+    text = """
+messages:
+  report: {packets: [{STM-15: {NID_STMSTATE: CS}}]}
+  order: {packets: [{STM-14: {NID_STMSTATEORDER: FA}}]}
+onboard:
+  start: {stms: {X: {state: CS}}}
+  steps:
+    - {step: 1, text: Report, do: [{send: report}]}
+    - {step: 2, text: So, at: T0 + 1s, do: [{send: report}], expect: [{message: order, not_before: 10s, within: 12s}]}
+"""
+    wire = Stalling(make_device("onboard"), stall, [(11.1, ORDER)])
+    assert run(own_case(tmp_path, text), wire)[0].checks["1/0"].verdict == verdict
+
+
+@pytest.mark.parametrize(("stall", "verdict"), [((2, 2.05), PASS), ((2, 3), INCONCLUSIVE)])
+def test_a_modem_line_that_was_not_looked_at_may_have_had_a_pulse(tmp_path, stall, verdict):
+    class Wired(Stalling):
+        wires = frozenset({"emergency_brake"})
+
+        def _pass(self, arrival):
+            if arrival.frame.kind != Kind.HELLO:
+                return [arrival]
+            hello = Hello.parse(arrival.frame)
+            return [replace(arrival, frame=replace(hello, signals=tuple(set(hello.signals) - self.wires)).frame())]
+
+    profile = Profile.model_validate({"wires": {"emergency_brake": {"port": "COM1", "line": "cts"}}})
+    case = quiet_case(tmp_path, "{signal: emergency_brake, stays: false}")
+    assert run(case, Wired(make_device("onboard"), stall), profile=profile)[0].verdict == verdict
