@@ -124,6 +124,8 @@ def _front(job: Job) -> Iterator[Part]:
     unclean = sum(entry.verdict == Verdict.PASS and entry.result.findings > 0 for entry in entries)
     overall = badge(subject.verdict, unclean)
     close_calls = sum(entry.close_calls for entry in entries)
+    stalled = sum(entry.result.longest_stall > 0 for entry in entries)
+    unseen = sum(entry.result.loss_unseen for entry in entries)
     own = sum(entry.plan.origin != "unisig" for entry in entries)
     faults = ", ".join(dict.fromkeys(fault for run in runs for fault in run.started.faults))
     yield Heading(1, "Summary", "summary")
@@ -132,6 +134,8 @@ def _front(job: Job) -> Iterator[Part]:
         f"{counted(len(entries) + len(subject.to_do), 'execution')}: {tally(subject.counts) or 'nothing was judged'}.",
         f"{unclean:,} PASS with findings of the protocol monitor: not clean." if unclean else "",
         f"{counted(close_calls, 'close call')}: nearer to a limit than can be measured." if close_calls else "",
+        f"The computer stalled the bench in {counted(stalled, 'execution')}." if stalled else "",
+        f"In {counted(unseen, 'execution')} loss could not be seen: frames were not counted." if unseen else "",
         f"{counted(own, 'execution')} of cases that are not UNISIG's." if own else "",
         f"The simulated device was given a fault on purpose: {faults}." if faults else "",
         *subject.gaps,
@@ -177,7 +181,7 @@ def _link(run: Run) -> str:
 
 def _uncertainty(run: Run) -> str:
     if uncertainty := run.started.uncertainty:
-        return f"± {uncertainty / MS:g} ms for the bench and the line. Adapters and gateways add their own delay."
+        return f"± {uncertainty / MS:g} ms for the bench, the line and any latency that the profile declares."
     return "none: time was simulated" if run.started.link.startswith("sim") else "not recorded"
 
 

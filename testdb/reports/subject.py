@@ -103,7 +103,7 @@ class Entry:
         said = [counted(count, what) for what, count in counts.items() if count]
         if by_operator := self.evidence["operator"]:
             said.append(f"{counted(by_operator, 'check')} left to an operator")
-        return said
+        return said + self.result.remarks
 
     @property
     def clean(self) -> bool:

@@ -278,3 +278,11 @@ def test_no_pdf_row_is_cut_and_nothing_runs_off_the_page(tmp_path):
     words = re.findall(rb'xMax="([\d.]+)" yMax="([\d.]+)"', boxes)
     assert max(float(x) for x, _ in words) < 555
     assert not [y for _, y in words if 796 < float(y) < 810 or float(y) > 820]
+
+
+def test_a_report_tells_of_a_stall_and_that_loss_could_not_be_seen(tmp_path):
+    *bodies, ending = execution()
+    run = run_of(tmp_path, *bodies, ev.Stall(0, 1_300_000, "outputs"), ev.LossUnseen(), ending)
+    text = report_text(run, tmp_path / "report.html")
+    for words in ("stalled the bench in 1 execution", "In 1 execution loss could not be seen", "bench of 1.300 s"):
+        assert words in text
