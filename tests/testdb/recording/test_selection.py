@@ -8,15 +8,16 @@ from core.trace.trace import MemoryTrace
 from testdb.recording import Recording, select, select_in_parts, writer
 from testdb.recording.block import BLOCK
 from tests.core.language.generate import rounds
-from tests.testdb.runs import every_kind, filled, mixed, numbered
+from tests.testdb.runs import every_kind, filled, kinds_of_format_2, mixed, numbered
 
-EVENTS = numbered(every_kind() + [event.body for event in mixed(2 * BLOCK + 100)])
+EVENTS = numbered(every_kind() + kinds_of_format_2() + [event.body for event in mixed(2 * BLOCK + 100)])
 TESTS = [
     *NAMES,
     *("time > 1.5", "time in {0.2..0.4 2 s}", "seq <= 600", "stm != 20", "packet != 15", "packet > 100"),
     *("direction == from_stm", "direction != to_device", "connection == dmi", "connection != control"),
     *("balise_packet == 41", "signal contains brake", "value == true", "text contains fa", "kind != message"),
     *("severity == error", "verdict != PASS", "rule contains state", "finding contains stm-15", "stm == 20"),
+    *("sequence > 7", "address != 3", "safety_level == 0", "command == data", "status != copy"),
     *("D_EST < 0", "V_EST > 100", "NID_PACKET != 8", "L_PACKET > 25", "X_CAPTION contains a", "NID_NTC", "DATA"),
 ]
 
