@@ -30,11 +30,12 @@ Key: TypeAlias = tuple[str, Side, str]
 T = TypeVar("T")
 
 TICK_MS = 50
-BUDGET = 0.006
+BUDGET = 0.004
 """Seconds that a view may spend on new events in one tick."""
 _FLOOD = 50
 """Events in one tick that are more than anybody can follow."""
-_TURNS = ("diagram", "trace", "plots")
+_FLOODED = 1
+"""After so many such ticks in a row the views take turns at painting."""
 
 
 class Outcome(NamedTuple):
@@ -108,6 +109,9 @@ class Workbench(QObject):
         self.hurried = False
         """Whether a view has told of a backlog since this tick began."""
         self._busy_ticks = 0
+        self._waiting: dict[Callable[[], None], None] = {}
+        self._painter = QTimer(self, singleShot=True)
+        self._painter.timeout.connect(self._paint_next)
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self.tick)
         self._timer.start()
@@ -121,10 +125,22 @@ class Workbench(QObject):
         self._busy_ticks = self._busy_ticks + 1 if self.hurried or self.count - before > _FLOOD else 0
         self.hurried = False
         self.ticked.emit()
+        if self._waiting and not self._painter.isActive():
+            self._painter.start(TICK_MS if self.hurried else TICK_MS // 3)
 
-    def has_turn(self, view: str) -> bool:
-        """Whether to paint what is new. In a flood the views take turns: together they would hold up the keys."""
-        return self._busy_ticks <= len(_TURNS) or _TURNS[self._busy_ticks % len(_TURNS)] == view
+    def paint_in_turn(self, paint: Callable[[], None]) -> None:
+        """Show what is new. In a flood one view does so between two ticks: together they would hold up the keys."""
+        if self._busy_ticks <= _FLOODED:
+            paint()
+        else:
+            self._waiting[paint] = None
+
+    def _paint_next(self) -> None:
+        if paint := next(iter(self._waiting), None):
+            del self._waiting[paint]
+            if not self.hurried:
+                self._timer.start(TICK_MS - TICK_MS // 3)  # On a slow computer it would be due by now too.
+            paint()
 
     def tick_soon(self) -> None:
         self._timer.setInterval(5)
@@ -137,6 +153,7 @@ class Workbench(QObject):
     def halt(self) -> None:
         """For a window that closes: no more ticks, and nobody hears of the work in the background."""
         self._timer.stop()
+        self._painter.stop()
         for worker in self.findChildren(Worker, options=Qt.FindChildOption.FindDirectChildrenOnly):
             worker.drop()
 

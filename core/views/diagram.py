@@ -3,7 +3,6 @@
 The window and the reports draw from this, so they cannot tell different stories.
 """
 
-from array import array
 from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -17,6 +16,7 @@ from core.trace.events import CheckJudged, Event, Traffic
 from core.trace.frames import ALL_STMS, Kind
 from core.trace.plan import Plan, PlannedCheck
 from core.trace.results import Result
+from core.trace.seqs import Seqs
 from core.trace.trace import Trace
 from core.trace.verdict import Verdict
 from core.views.describe import (
@@ -70,11 +70,11 @@ class Row:
 
 
 class Diagram:
-    """Keeps four bytes a row, and words a row when it is asked for."""
+    """Keeps only the seq of each row, and words a row when it is asked for."""
 
     def __init__(self, trace: Trace, result: Result | None, *, setup: bool = False, periodic: bool = False) -> None:
         """With `setup` the set-up is unfolded, with `periodic` the periodic and minor traffic."""
-        self.seqs = array("I")
+        self.seqs = Seqs()
         self.setup = setup
         self.folded = 0
         """How many events were left out as periodic or minor."""

@@ -14,6 +14,8 @@ from core.language.names import Nid
 from core.trace.events import Event, ExecutionStarted, LinkChanged, StepStarted, Traffic
 from core.trace.frames import Kind, Sap
 from core.trace.plan import Plan
+from core.trace.shape import TELEGRAM, TRAFFIC
+from core.trace.shape import Shape as EventShape
 from core.trace.state import BenchState, label
 from core.trace.trace import Trace
 
@@ -60,6 +62,9 @@ _STM_COMMANDS = {
     "M_TIMS_CMD": "Main switch",
 }
 _NO_COMMAND = 3
+_PLOTTED = frozenset(
+    {Nid.ETCS_STATUS, Nid.ODOMETRY, Nid.STATE_ORDER, Nid.BRAKE_COMMAND, Nid.SPECIFIC_BRAKE_COMMAND, Nid.TRAIN_COMMAND}
+)
 
 QUANTITIES: dict[str, Quantity] = {
     "speed": Quantity("Speed", "curve", "km/h"),
@@ -254,6 +259,15 @@ class Lanes:
     def _stm_title(self, nid_stm: int) -> str:
         name = dict(self._plan.stms).get(nid_stm) if self._plan else None
         return f"STM {nid_stm} ({name})" if name else f"STM {nid_stm}"
+
+
+def is_plotted(shape: EventShape) -> bool:
+    """Whether an event of this shape can move a lane. A malformed message may have any packet."""
+    if shape.type != TRAFFIC:
+        return shape.type != TELEGRAM
+    if shape.kind != Kind.DATA or not shape.packets:
+        return True
+    return not _PLOTTED.isdisjoint(shape.packets) or (shape.sap == Sap.CONTROL and Nid.STATE_REPORT in shape.packets)
 
 
 def start_lanes(trace: Trace, start: int) -> Lanes:

@@ -29,7 +29,7 @@ class DiagramView(QAbstractScrollArea):
         self.diagram: Diagram | None = None
         self.taken = 0
         self._setup = False
-        self._reveal = self._stale = False
+        self._reveal = False
         self._sticking = True
         """Whether the view keeps to the newest row."""
         self._row = lru_cache(256)(self._read_row)
@@ -67,9 +67,10 @@ class DiagramView(QAbstractScrollArea):
         self._arrange()
 
     def _keep_up(self) -> None:
+        before = self.taken
         self._take()
-        if self._stale and self._bench.has_turn("diagram"):
-            self._arrange()
+        if self.taken != before:
+            self._bench.paint_in_turn(self._arrange)
 
     def _take(self) -> None:
         bench, diagram = self._bench, self.diagram
@@ -85,7 +86,6 @@ class DiagramView(QAbstractScrollArea):
             if perf_counter() > deadline:
                 bench.hurry()
                 break
-        self._stale = True
 
     @property
     def row_height(self) -> int:
@@ -109,7 +109,6 @@ class DiagramView(QAbstractScrollArea):
 
     def _arrange(self) -> None:
         bar, selection = self.verticalScrollBar(), self._bench.selection
-        self._stale = False
         bar.setRange(0, max(0, len(self.diagram or ()) - self._page))
         bar.setPageStep(self._page)
         if selection is None and self._sticking:

@@ -29,10 +29,10 @@ from testdb.recording.sketch import LONG, sketch
 if TYPE_CHECKING:
     from gui.plots.chart import Chart
 
-BUDGET = 0.008
+BUDGET = 0.004
 """Seconds that one refresh may spend on new events."""
 EMPTY = "Run a case, or select one that has run, to see its speed, brakes, mode, level and STM states over time."
-_BATCH = 64
+_BATCH = 128
 _DRAW_EVERY = 0.25
 _ZOOM = 0.5
 _HELP = (
@@ -159,21 +159,26 @@ class PlotsView(QWidget):
         if self._next == self._start:
             self.lanes = start_lanes(self._trace, self._start)
         trace = self._trace
+        trace_is_live = isinstance(trace, Recording) and trace.live
         while self.behind:
-            if isinstance(trace, Recording) and not trace.live and self._next + self.behind - self._start >= LONG:
-                count = min(self.behind, BLOCK - self._next % BLOCK)
-                events = sketch(trace, self._next, self._next + count)
+            long = isinstance(trace, Recording) and self._next + self.behind - self._start >= LONG
+            count = min(self.behind, BLOCK - self._next % BLOCK if long and not trace_is_live else _BATCH)
+            if isinstance(trace, Recording):
+                events = sketch(trace, self._next, self._next + count, long=long)
             else:
-                count = min(self.behind, _BATCH)
                 events = trace.events(self._next, self._next + count)
             for event in events:
                 self.lanes.add(event)
             self._next += count
             if perf_counter() > deadline:
                 break
-        # While it catches up, the time is better spent on reading than on pictures that last a moment.
         self._stale = True
-        if draw and (not self.behind or perf_counter() - self._drawn > _DRAW_EVERY):
+        if draw:
+            self.draw_news()
+
+    def draw_news(self) -> None:
+        """While it catches up, the time is better spent on reading than on pictures that last a moment."""
+        if self._stale and (not self.behind or perf_counter() - self._drawn > _DRAW_EVERY):
             self._drawn, self._stale = perf_counter(), False
             self._draw()
 
@@ -234,7 +239,7 @@ class PlotsView(QWidget):
             self.chart.place_cursor(name, time)
             self.readings[name].setText("–" if time is None else format_time(time - start))
         self.readings["B − A"].setText("–" if a is None or b is None else format_time(b - a))
-        if self.behind > 16 * _BATCH:
+        if self.behind > 8 * _BATCH:
             self.note.setText(f"Reading: {self.behind:,} events to go")
         else:
             self.note.setText("Click to set A" if a is None else "Right-click to set B" if b is None else "")

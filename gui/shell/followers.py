@@ -27,8 +27,10 @@ def make_plots(bench: Workbench) -> QWidget:
             plots.clear()
         else:
             last = bench.result.last if bench.result else None
-            plots.show_range(bench.trace, bench.span.start, None if last is None else last + 1, bench.has_turn("plots"))
-            if plots.isVisible() and plots.behind > 2000:
+            plots.show_range(bench.trace, bench.span.start, None if last is None else last + 1, draw=False)
+            if plots.isVisible():
+                bench.paint_in_turn(plots.draw_news)
+            if plots.isVisible() and plots.behind:
                 bench.hurry()
 
     def keep_up() -> None:
@@ -65,7 +67,7 @@ class DriverDisplay(QObject):
         self._shown: object = None
         self._result: object = None
         self._offered = False
-        bench.ticked.connect(self._refresh)
+        bench.ticked.connect(self._keep_up)
         bench.selection_changed.connect(self._refresh)
         runner.started.connect(lambda: setattr(self, "_offered", False))
 
@@ -98,6 +100,12 @@ class DriverDisplay(QObject):
 
     def _touch(self, touch: dict[str, str]) -> None:
         self._runner.tell(Touch(touch))
+
+    def _keep_up(self) -> None:
+        if self.window and self.window.isVisible():
+            self._bench.paint_in_turn(self._refresh)
+        else:
+            self._refresh()
 
     def _refresh(self) -> None:
         bench, runner, window = self._bench, self._runner, self.window

@@ -18,7 +18,7 @@ class TraceTable(QTableView):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._bench = bench
-        self._reveal = self._steering = self._stale = False
+        self._reveal = self._steering = False
         self._sticking = True
         """Whether the view keeps to the newest row."""
         self.rows = TraceModel(bench)
@@ -82,10 +82,8 @@ class TraceTable(QTableView):
         before = self.rows.searched
         if self.isVisible():
             self.rows.take()
-        self._stale |= self.rows.searched != before
-        if self._stale and self._bench.has_turn("trace"):
-            self._stale = False
-            self._arrange()
+        if self.rows.searched != before:
+            self._bench.paint_in_turn(self._arrange)
 
     def _picked(self, index: QModelIndex) -> None:
         selection = self._bench.selection

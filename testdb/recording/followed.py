@@ -123,6 +123,10 @@ class Followed(Recording):
     def _write(self, store: Store, first: int) -> None:
         write_blocks(store, range(first, len(self._starts)), self._row, self.summary)
 
+    def __getitem__(self, seq: int, /) -> Event:
+        block = self._open.get(seq // BLOCK)
+        return block.event(seq % BLOCK) if block and seq < self._count else super().__getitem__(seq)
+
     def full_block(self, number: int) -> Block:
         return self._open.get(number) or self._read_block(number)
 

@@ -5,8 +5,7 @@ import random
 from contextlib import closing, contextmanager, suppress
 
 from core.clock import MS, SECOND
-from core.errors import InputError
-from core.language import MESSAGE_PACKETS, encode_message
+from core.language import MESSAGE_PACKETS, EncodeError, encode_message
 from core.language.names import Nid
 from core.reference import make_device
 from core.trace.frames import Frame, Sap
@@ -68,7 +67,7 @@ def _faulty(side, count):
     pool = []
     while len(pool) < 1000:
         kind = rng.choice(kinds)
-        with suppress(InputError):  # It may be too long.
+        with suppress(EncodeError):  # It may be too long.
             pool.append(encode_message(20, [*report, (kind.nid, random_values(kind, rng))]))
     return (Frame.data(20, Sap.JURIDICAL, rng.choice(pool) + index.to_bytes(4)) for index in range(count))
 

@@ -3,7 +3,7 @@
 Another process serves a reference device over loopback TCP, which sends 4,500 messages a second besides its own. The
 bench plays the partner, monitors and records, in a run and in free play. The baseline is the same window at rest.
 
-    --load 3                    three times the messages; only a loss counts
+    --load 3                    three times the messages; only a loss or a backlog counts
     --faulty --seconds 600      messages that all differ and each break a rule, for the memory
 """
 
@@ -12,6 +12,7 @@ import subprocess
 import sys
 from array import array
 
+from core.clock import SECOND
 from core.trace.events import Traffic
 from stmbench.session.jobs import PlayFromActiveStm
 from testdb.library import load_library
@@ -84,6 +85,7 @@ def measure(side, mode, seconds, load, faulty):
         processes = {"window": "self", "session": runner.run.process.pid}
         before = {name: desk.processor_time(pid) for name, pid in processes.items()}
         late, work, memory = array("f"), array("f"), {name: [] for name in processes}
+        began = runner.run.status.now
         go.set()
         for _ in range(PARTS):
             turns = []
@@ -92,14 +94,16 @@ def measure(side, mode, seconds, load, faulty):
             for name, pid in processes.items():
                 memory[name].append(desk.megabytes(pid))
         used = {name: (desk.processor_time(pid) - before[name]) / seconds for name, pid in processes.items()}
+        behind = max(0, seconds - (runner.run.status.now - began) / SECOND)
         if mode != "run":
-            desk.idle(3)
+            desk.watch(lambda: runner.run.status.now > began + (seconds + 3) * SECOND or not runner.active)
             runner.stop()
         desk.watch(lambda: not runner.active)
         with Recording.open(runner.run.recording.path) as recording:
             lost = count - kept(recording, busy.flood(side, count, faulty))
             verdicts = "".join(f", {result.verdict} {result.reason}".rstrip() for result in recording.results)
             print(f"{side}, {mode}: {lost:,} of {count:,} lost{verdicts}, {len(recording.findings):,} findings")
+    print(f"  at the end, the window was {behind:.1f} s behind the bus")
     print(f"  event loop late by: {desk.spread(late)}; {sum(each >= LATEST_MS for each in late)} times {LATEST_MS} ms")
     print(f"  at rest:            {desk.spread(at_rest)}")
     print(f"  its work in a turn: {desk.spread(work)}")
@@ -107,7 +111,7 @@ def measure(side, mode, seconds, load, faulty):
         print(f"  {name + ':':20}{used[name]:.0%} of one core; MB: {', '.join(f'{each:.0f}' for each in sizes)}")
     slow = load == 1 and (max(late) >= LATEST_MS or sum(each > USUAL_MS for each in late) > len(late) / 100)
     growing = seconds >= 300 and any(sizes[-1] - sizes[PARTS // 2 - 1] > LEVEL_MB for sizes in memory.values())
-    return 1 if lost or slow or growing else 0
+    return 1 if lost or behind > 1 or slow or growing else 0
 
 
 def main():

@@ -7,6 +7,7 @@ from core.views.lanes import Lanes, fold_lanes
 from testdb.recording import Recording
 from testdb.recording.block import BLOCK
 from testdb.recording.sketch import sketch
+from tests.running import run_cases
 
 
 def reading(speed, distance):
@@ -41,3 +42,17 @@ def test_a_sketch_keeps_the_peaks_of_each_block_and_every_other_event(tmp_path):
 def test_a_sketch_keeps_rare_changes_at_their_instants(tmp_path):
     sketched, whole = both_ways(tmp_path / "steps.stmrec", [reading(seq // 100, 0) for seq in range(2 * BLOCK)])
     assert (sketched["speed"].times, sketched["speed"].values) == (whole["speed"].times, whole["speed"].values)
+
+
+def test_a_sketch_of_a_short_run_gives_the_lanes_that_all_its_events_give(tmp_path):
+    trace = run_cases("7h.1 8a.1 9f 10a.1")
+    with Recording.create(tmp_path / "run.stmrec") as recording:
+        for event in trace.events():
+            recording.append(event)
+    with Recording.open(recording.path) as recording:
+        sketched, events, whole = Lanes(), list(sketch(recording, 0, len(trace), long=False)), fold_lanes(trace)
+    for event in events:
+        sketched.add(event)
+    assert len(events) < len(trace)
+    assert (sketched.start, sketched.end) == (whole.start, whole.end)
+    assert [(each.times, each.values) for each in sketched.lanes] == [(each.times, each.values) for each in whole.lanes]
