@@ -47,4 +47,4 @@ def keep_responsive(window: MainWindow) -> None:
     window.runner.started.connect(lambda: gc.set_threshold(*usual[:2], _NEVER))
     window.runner.finished.connect(lambda: gc.set_threshold(*usual))
     # On a full bus as much is freed as is made, so young objects would pile up, and then take 20 ms to collect.
-    window.bench.polled.connect(lambda: window.runner.active and gc.collect(1))
+    window.workbench.polled.connect(lambda: window.runner.active and gc.collect(1))

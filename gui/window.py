@@ -63,20 +63,20 @@ _LOW = 38
 
 
 class MainWindow(Shell):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self.theme = bench.preferences.get("theme", "system")
+        self.theme = workbench.preferences.get("theme", "system")
         apply_theme(self.theme)
-        bench.setParent(self)
-        self.bench = bench
-        self.runner = Runner(bench)
-        self.files = Files(self, bench, self.runner)
+        workbench.setParent(self)
+        self.workbench = workbench
+        self.runner = Runner(workbench)
+        self.files = Files(self, workbench, self.runner)
         self.tools = Tools(self)
-        self.display = DriverDisplay(self, bench, self.runner)
+        self.display = DriverDisplay(self, workbench, self.runner)
         self.commands = {}
         self.upper = QStackedWidget()
         """Above the diagram: the case, or the desk of free play."""
-        self.play = PlayHost(self, bench, self.runner, self.commands, self.upper)
+        self.play = PlayHost(self, workbench, self.runner, self.commands, self.upper)
         self.play.case_saved.connect(self.tools.folders.add)
         self.docks: dict[str, QDockWidget] = {}
         self._declared: dict[str, Command] = {}
@@ -98,12 +98,12 @@ class MainWindow(Shell):
         self.statusBar().setSizeGripEnabled(False)
         self.setWindowIcon(icon("stmbench"))
         self.setAcceptDrops(True)
-        if not self.restoreGeometry(bench.preferences.state("geometry")):
+        if not self.restoreGeometry(workbench.preferences.state("geometry")):
             self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(8, 36)))
 
-        bench.failed.connect(partial(tell, self))
-        bench.said.connect(self.statusBar().showMessage)
-        for signal in (bench.ticked, bench.selection_changed, bench.filter_changed, self.runner.started):
+        workbench.failed.connect(partial(tell, self))
+        workbench.said.connect(self.statusBar().showMessage)
+        for signal in (workbench.ticked, workbench.selection_changed, workbench.filter_changed, self.runner.started):
             signal.connect(self.refresh)
         self.runner.started.connect(self.statusBar().clearMessage)
         self.cases.problems.clicked.connect(self.tools.show_problems)
@@ -111,7 +111,7 @@ class MainWindow(Shell):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._recolour)
         self._choose_first_case()
         self.cases.setFocus()
-        bench.tick()
+        workbench.tick()
 
     # Views
 
@@ -188,7 +188,7 @@ class MainWindow(Shell):
         caption, speed = label("Speed"), QWidget()
         caption.setFont(styled(self.font(), scale=0.88))
         speed.setLayout(column(caption, self.pace, margin=2, spacing=0))
-        self.lamps = Lamps(self.bench, self.runner)
+        self.lamps = Lamps(self.workbench, self.runner)
         bar.addSeparator()
         bar.addWidget(speed)
         bar.addSeparator()
@@ -196,10 +196,10 @@ class MainWindow(Shell):
         self.addToolBar(bar)
 
     def _build_centre(self) -> None:
-        self.banner = Banner(self.bench, self.runner, self.commands)
-        self.disk = DiskBar(self.bench, self.files)
-        self.case = CaseView(self.bench, self.runner)
-        self.diagram = DiagramView(self.bench)
+        self.banner = Banner(self.workbench, self.runner, self.commands)
+        self.disk = DiskBar(self.workbench, self.files)
+        self.case = CaseView(self.workbench, self.runner)
+        self.diagram = DiagramView(self.workbench)
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._split.setObjectName("Centre")
         self.upper.addWidget(self.case)
@@ -219,7 +219,7 @@ class MainWindow(Shell):
             made.setObjectName(dock.name)
             made.topLevelChanged.connect(self._mark_docks, Qt.ConnectionType.QueuedConnection)
         self._place_docks()
-        self.restoreState(self.bench.preferences.state("docks"))
+        self.restoreState(self.workbench.preferences.state("docks"))
         self._mark_docks()
 
     def _mark_docks(self) -> None:
@@ -252,10 +252,10 @@ class MainWindow(Shell):
             self.statusBar().showMessage("To leave room for the case, the trace and the plots wait in the View menu.")
 
     def _choose_first_case(self) -> None:
-        executions, wanted = self.bench.library.executions, (self.bench.preferences.texts("case"), FIRST_CASE)
+        executions, wanted = self.workbench.library.executions, (self.workbench.preferences.texts("case"), FIRST_CASE)
         last = [each for each in executions if list(each.key) == wanted[0]]
         if found := last or [each for each in executions if each.case == wanted[1]] or executions:
-            self.bench.show_case(found[0].key)
+            self.workbench.show_case(found[0].key)
 
     # Remembering
 
@@ -265,10 +265,10 @@ class MainWindow(Shell):
         for part in parts:
             if part.objectName():
                 self._defaults[part] = part.saveState()
-                part.restoreState(self.bench.preferences.state(f"part {part.objectName()}"))
+                part.restoreState(self.workbench.preferences.state(f"part {part.objectName()}"))
 
     def reset_layout(self) -> None:
-        self.bench.preferences.forget_layout()
+        self.workbench.preferences.forget_layout()
         for part, state in self._defaults.items():
             part.restoreState(state)
         self._split.setSizes([1000, 1000])
@@ -278,7 +278,7 @@ class MainWindow(Shell):
 
     def set_theme(self, name: str) -> None:
         self.theme = name
-        self.bench.preferences.set("theme", name)
+        self.workbench.preferences.set("theme", name)
         self._recolour()
 
     def _recolour(self) -> None:
@@ -289,19 +289,19 @@ class MainWindow(Shell):
                 self.commands[name].setIcon(icon(command.icon))
 
     def _remember(self) -> None:
-        preferences = self.bench.preferences
+        preferences = self.workbench.preferences
         preferences.set_state("geometry", self.saveGeometry())
         preferences.set_state("docks", self.saveState())
         for part in self._defaults:
             preferences.set_state(f"part {part.objectName()}", part.saveState())
-        if self.bench.plan:
-            preferences.set("case", self.bench.plan.key)
+        if self.workbench.plan:
+            preferences.set("case", self.workbench.plan.key)
         preferences.save()
 
     # Keeping up
 
     def refresh(self) -> None:
-        bench, runner = self.bench, self.runner
+        workbench, runner = self.workbench, self.runner
         for name, command in self._declared.items():
             if command.enabled:
                 self.commands[name].setEnabled(bool(command.enabled(self)))
@@ -309,10 +309,10 @@ class MainWindow(Shell):
                 self.commands[name].setChecked(bool(command.checked(self)))
         if self.pace.currentText() != runner.pace and not self.pace.view().isVisible():
             self.pace.setCurrentText(runner.pace)
-        self.pace.setEnabled(bench.settings.simulated)
-        self.setWindowTitle(TITLE if bench.opened is None else f"{bench.opened.path.name} – {TITLE}")
+        self.pace.setEnabled(workbench.settings.simulated)
+        self.setWindowTitle(TITLE if workbench.opened is None else f"{workbench.opened.path.name} – {TITLE}")
         # Notes, and what a case provokes on purpose, are listed but raise no alarm.
-        found = 0 if bench.trace is None else sum(result.findings for result in bench.trace.results)
+        found = 0 if workbench.trace is None else sum(result.findings for result in workbench.trace.results)
         self.docks["findings"].setWindowTitle(f"Findings ({found:,})" if found else "Findings")
         asked = set(open_prompts(runner))
         if asked - self._prompted:
@@ -335,7 +335,7 @@ class MainWindow(Shell):
     def showEvent(self, event: QShowEvent) -> None:
         if not self._placed:
             QTimer.singleShot(_WARM_UP_MS, self, process.warm_up)
-        if not self._placed and self.bench.preferences.state("docks").isEmpty():
+        if not self._placed and self.workbench.preferences.state("docks").isEmpty():
             self.view("inspector")
             self._size_docks()
         self._placed = True
@@ -360,7 +360,7 @@ class MainWindow(Shell):
             event.ignore()
             ask(self, f"{self.files.trouble}\n\nIf you quit now, it is lost.", "Quit and lose it", self._quit_anyway)
             return
-        self.bench.halt()
+        self.workbench.halt()
         self.tools.shut_down()
         self.runner.shut_down()
         self.display.close()

@@ -58,9 +58,9 @@ class _Gutter(QStyledItemDelegate):
 
 
 class StepTable(QTableWidget):
-    def __init__(self, bench: Workbench, runner: Runner) -> None:
+    def __init__(self, workbench: Workbench, runner: Runner) -> None:
         super().__init__(0, len(COLUMNS))
-        self._bench, self._runner = bench, runner
+        self._workbench, self._runner = workbench, runner
         self.lines: list[Line] = []
         self._groups: dict[int, range] = {}
         self._shown: dict[int, object] = {}
@@ -92,10 +92,10 @@ class StepTable(QTableWidget):
         header.sectionResized.connect(lambda: self._unfitted.update(self._groups))
 
         self.cellClicked.connect(self._clicked)
-        bench.shown_changed.connect(self._build)
-        bench.ticked.connect(self._refresh)
-        bench.selection_changed.connect(self._show_selection)
-        bench.notes_changed.connect(self._redo)
+        workbench.shown_changed.connect(self._build)
+        workbench.ticked.connect(self._refresh)
+        workbench.selection_changed.connect(self._show_selection)
+        workbench.notes_changed.connect(self._redo)
         runner.changed.connect(self._redo)
         self.setShowGrid(False)  # Qt's grid cannot be seen in the dark palette.
         self._build()
@@ -112,12 +112,12 @@ class StepTable(QTableWidget):
         if self._plan and 0 <= step < len(self._plan.steps):
             self._runner.toggle_breakpoint((self._plan.key, step))
         else:
-            self._bench.said.emit("Select a step in the table first, or click its number.")
+            self._workbench.said.emit("Select a step in the table first, or click its number.")
 
     # The plan
 
     def _build(self) -> None:
-        plan = self._bench.result.plan if self._bench.result else self._bench.plan
+        plan = self._workbench.result.plan if self._workbench.result else self._workbench.plan
         if plan != self._plan:
             self._plan, self.lines, self._groups, self._current = plan, [], {}, None
             self._revealed = range(0), 0
@@ -198,8 +198,8 @@ class StepTable(QTableWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        bench, status = self._bench, self._runner.status if self._runner.on_show else None
-        result, outcome = bench.result, bench.outcome
+        workbench, status = self._workbench, self._runner.status if self._runner.on_show else None
+        result, outcome = workbench.result, workbench.outcome
         if result and result.plan is not self._plan and result.plan != self._plan:  # A finding has added a row.
             self._build()
             return
@@ -210,7 +210,7 @@ class StepTable(QTableWidget):
         changed, self._progress = progress != self._progress, progress
         reveal = self._show_progress(running, waiting) if changed else None
         self._fit()
-        if reveal is not None and bench.selection is None:
+        if reveal is not None and workbench.selection is None:
             self._reveal(reveal)
 
     def _reveal(self, rows: range) -> None:
@@ -228,7 +228,7 @@ class StepTable(QTableWidget):
 
     def _show_progress(self, running: bool, waiting: int | None) -> range | None:
         """Returns the rows to bring into view."""
-        result, plan = self._bench.result, self._plan
+        result, plan = self._workbench.result, self._plan
         checks, started = dict(result.checks) if result else {}, self._starts()
         current = None
         if result and running:
@@ -254,14 +254,14 @@ class StepTable(QTableWidget):
 
     def _starts(self) -> dict[int, int]:
         """The seq at which each step last started."""
-        result = self._bench.result
+        result = self._workbench.result
         if result is None:
             return {}
         steps = {event.body.index: event.seq for event in result.steps[:] if isinstance(event.body, StepStarted)}
         return {SETUP: result.first} | steps
 
     def _show_gutter(self, row: int, start: int | None, current: bool, breakpoint: bool) -> None:
-        step, trace = self.lines[row].step, self._bench.trace
+        step, trace = self.lines[row].step, self._workbench.trace
         if row != self._groups[step][0] or self._plan is None:
             return
         note = trace.annotations[start] if trace is not None and start is not None else None
@@ -290,7 +290,7 @@ class StepTable(QTableWidget):
                 else palette.inks[judged.verdict]
             )
         elif line.step == SETUP:
-            reached = bool(self._bench.result and self._bench.result.steps)
+            reached = bool(self._workbench.result and self._workbench.result.steps)
             verdict = "reached" if reached else {"open": "setting up…", "over": "not reached"}.get(stage, "")
         elif line.check:
             verdict = {"open": "watching…", "over": "not reached" if start is None else "not judged"}.get(stage, "")
@@ -316,13 +316,18 @@ class StepTable(QTableWidget):
             if self._plan and 0 <= line.step < len(self._plan.steps):
                 self._runner.toggle_breakpoint((self._plan.key, line.step))
             self.clearSelection()
-        elif column != INPUT and line.check and self._bench.result and line.check.key in self._bench.result.checks:
-            self._bench.select_check(line.check.key)
+        elif (
+            column != INPUT
+            and line.check
+            and self._workbench.result
+            and line.check.key in self._workbench.result.checks
+        ):
+            self._workbench.select_check(line.check.key)
         elif (start := self._starts().get(line.step)) is not None:
-            self._bench.select(start)
+            self._workbench.select(start)
 
     def _show_selection(self) -> None:
-        selection, result = self._bench.selection, self._bench.result
+        selection, result = self._workbench.selection, self._workbench.result
         if selection is None or result is None or not self.lines:
             self.clearSelection()
             return

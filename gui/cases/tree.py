@@ -114,9 +114,9 @@ class _Variants(QStyledItemDelegate):
 
 
 class CaseTree(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
+        self._workbench = workbench
         self._items: list[_Item] = []
         """Each comes before those below it."""
         self._homes: dict[Key, _Item] = {}
@@ -142,9 +142,9 @@ class CaseTree(QWidget):
         self.tree.itemSelectionChanged.connect(self._choose)
         self.tree.itemClicked.connect(self._choose)
         self.tree.itemExpanded.connect(self._fill)
-        bench.library_changed.connect(self._build)
-        bench.outcomes_changed.connect(self._show_outcomes)
-        bench.shown_changed.connect(self._follow)
+        workbench.library_changed.connect(self._build)
+        workbench.outcomes_changed.connect(self._show_outcomes)
+        workbench.shown_changed.connect(self._follow)
         self._build()
 
     def item(self, key: Key) -> _Item:
@@ -154,8 +154,8 @@ class CaseTree(QWidget):
 
     def _entries(self) -> dict[Key, Execution | Plan]:
         """A reopened recording may hold cases that the library does not."""
-        listed: dict[Key, Execution | Plan] = {each.key: each for each in self._bench.library.executions}
-        return listed | {key: each.result.plan for key, each in self._bench.outcomes.items() if key not in listed}
+        listed: dict[Key, Execution | Plan] = {each.key: each for each in self._workbench.library.executions}
+        return listed | {key: each.result.plan for key, each in self._workbench.outcomes.items() if key not in listed}
 
     def _build(self) -> None:
         groups: dict[str, list[Execution | Plan]] = {}
@@ -174,9 +174,9 @@ class CaseTree(QWidget):
                 if not item.is_leaf and unfolded.get(item.text(0)):
                     self._fill(item)
                     item.setExpanded(True)
-            for each in self._bench.chosen:
+            for each in self._workbench.chosen:
                 self.item(each.key).setSelected(True)
-        problems = self._bench.library.problems
+        problems = self._workbench.library.problems
         self.problems.setVisible(bool(problems))
         self.problems.setText(f"{counted(len(problems), 'problem')} in case files")
         self._show_outcomes()
@@ -203,7 +203,7 @@ class CaseTree(QWidget):
             self._hide_others()
 
     def _show_badge(self, item: _Item) -> None:
-        outcomes = self._bench.outcomes
+        outcomes = self._workbench.outcomes
         name, text, words = _badge([outcomes[key] for key in item.keys if key in outcomes], len(item.keys))
         if item.badge != (name, words):
             item.badge = name, words
@@ -238,23 +238,25 @@ class CaseTree(QWidget):
     def _note_chosen(self) -> None:
         selected = [item for item in self._items if item.isSelected()]
         keys = {key for item in selected for key in (item.keys if item.is_leaf else item.found())}
-        self._bench.chosen = [each for each in self._bench.library.executions if each.key in keys]
+        self._workbench.chosen = [each for each in self._workbench.library.executions if each.key in keys]
 
     def _choose(self) -> None:
         self._note_chosen()
-        current, bench = self.tree.currentItem(), self._bench
+        current, workbench = self.tree.currentItem(), self._workbench
         if isinstance(current, _Item) and current.isSelected():
             keys = list(current.found())
             # Behind a group's badge, the engineer wants to see what earned it.
             judged = {
-                key: verdict for key in keys if key in bench.outcomes and (verdict := bench.outcomes[key].verdict)
+                key: verdict
+                for key in keys
+                if key in workbench.outcomes and (verdict := workbench.outcomes[key].verdict)
             }
             keys = [key for key in judged if judged[key] == worst(judged.values())] or keys
-            if keys and (bench.plan is None or bench.plan.key != keys[0]):
-                bench.show_case(keys[0])
+            if keys and (workbench.plan is None or workbench.plan.key != keys[0]):
+                workbench.show_case(keys[0])
 
     def _follow(self) -> None:
-        plan = self._bench.plan
+        plan = self._workbench.plan
         leaf = self.item(plan.key) if plan and plan.key in self._homes else None
         if self._bold:
             self._bold.setFont(0, self.font())

@@ -45,9 +45,9 @@ def _brief(result: Result) -> str:
 class VerdictBox(QFrame):
     """Hidden until there is something to say."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
+        self._workbench = workbench
         self._shown: object = None
         self.badge, self.verdict, self.reason = QLabel(), label(), label(wrap=True)
         self.verdict.setFont(styled(self.font(), bold=True, scale=1.1))
@@ -57,15 +57,15 @@ class VerdictBox(QFrame):
         self.setLayout(row(self.badge, self.verdict, (self.reason, 1), self.why, margin=5, spacing=8))
         self.setAutoFillBackground(True)
         self.setAccessibleName("Verdict")
-        bench.ticked.connect(self.refresh)
-        bench.shown_changed.connect(self.refresh)
+        workbench.ticked.connect(self.refresh)
+        workbench.shown_changed.connect(self.refresh)
         self.hide()
 
     def refresh(self) -> None:
-        bench, palette = self._bench, colours()
-        outcome = bench.outcome
+        workbench, palette = self._workbench, colours()
+        outcome = workbench.outcome
         verdict = outcome.verdict if outcome else None
-        look = id(bench.result), verdict, bench.problem, id(palette)
+        look = id(workbench.result), verdict, workbench.problem, id(palette)
         if look == self._shown:
             return
         self._shown = look
@@ -89,8 +89,8 @@ class VerdictBox(QFrame):
             ink = palette.warning if verdict == Verdict.PASS and findings else palette.inks[verdict]
             name, words = badge_name(verdict, findings), verdict_words(verdict, findings)
         else:
-            name, words, reason, ink = "finding", "Cannot run", bench.problem, palette.warning
-        self.setVisible(bool(verdict or bench.problem))
+            name, words, reason, ink = "finding", "Cannot run", workbench.problem, palette.warning
+        self.setVisible(bool(verdict or workbench.problem))
         self.badge.setPixmap(icon(name).pixmap(20))
         self.verdict.setText(words)
         reason = visible(reason[:1].upper() + reason[1:] if verdict else reason)
@@ -104,21 +104,21 @@ class VerdictBox(QFrame):
         self.verdict.setPalette(strong)
 
     def _show_why(self) -> None:
-        if result := self._bench.result:
+        if result := self._workbench.result:
             if key := result.deciding:
-                self._bench.select_check(key)
+                self._workbench.select_check(key)
             else:
-                self._bench.select(self._bench.span[-1])
+                self._workbench.select(self._workbench.span[-1])
 
 
 class CaseView(QWidget):
-    def __init__(self, bench: Workbench, runner: Runner) -> None:
+    def __init__(self, workbench: Workbench, runner: Runner) -> None:
         super().__init__()
-        self._bench = bench
+        self._workbench = workbench
         self.title = ElidedLabel()
         self.title.setFont(styled(self.font(), bold=True, scale=1.1))
-        self.verdict = VerdictBox(bench)
-        self.steps = StepTable(bench, runner)
+        self.verdict = VerdictBox(workbench)
+        self.steps = StepTable(workbench, runner)
         self.page = named(QTextBrowser(openLinks=False), "Description of the case")
         self.page.setFrameShape(QFrame.Shape.NoFrame)
         self.tabs = named(QTabBar(drawBase=False, usesScrollButtons=False), "Parts of the case")
@@ -131,11 +131,11 @@ class CaseView(QWidget):
         head.setContentsMargins(6, 2, 0, 0)
         self.setLayout(column(head, self.verdict, (self._pages, 1), spacing=0))
         self.tabs.currentChanged.connect(self._show)
-        bench.shown_changed.connect(self._show)
+        workbench.shown_changed.connect(self._show)
         self._show()
 
     def _show(self) -> None:
-        plan, tab = self._bench.plan, self.tabs.currentIndex()
+        plan, tab = self._workbench.plan, self.tabs.currentIndex()
         if plan:
             whose = f" [{ORIGINS[plan.origin]}]" if ORIGINS[plan.origin] else ""
             self.title.setText(visible(f"{plan.name}{whose}: {plan.title}"))

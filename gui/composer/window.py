@@ -36,9 +36,9 @@ class Composer(QDialog):
     moved = Signal(object)
     """A move for the free play under way."""
 
-    def __init__(self, bench: Workbench, parent: QWidget | None = None) -> None:
+    def __init__(self, workbench: Workbench, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._bench = bench
+        self._workbench = workbench
         self._panel: Panel | None = None
         self._drafts = {False: Draft(), True: Draft(True)}
         self._favourites: list[Favourite] = []
@@ -51,7 +51,7 @@ class Composer(QDialog):
         self._build()
         self._connect()
         self._choose_kind()
-        bench.background(read_favourites, self._list_favourites)
+        workbench.background(read_favourites, self._list_favourites)
 
     def _build(self) -> None:
         self.setWindowTitle("Composer")
@@ -305,7 +305,9 @@ class Composer(QDialog):
         dialog.open()
 
     def _change_favourite(self, name: str, frame: Frame | None) -> None:
-        self._bench.background(lambda: change_favourite(name, frame), lambda kept: self._list_favourites(kept, name))
+        self._workbench.background(
+            lambda: change_favourite(name, frame), lambda kept: self._list_favourites(kept, name)
+        )
 
     def _list_favourites(self, favourites: list[Favourite], chosen: str = "") -> None:
         self._favourites, names = favourites, [each.name for each in favourites]

@@ -31,9 +31,9 @@ class _SpeedBox(QDoubleSpinBox):
 
 
 class ConnectionDialog(Dialog):
-    def __init__(self, parent: QWidget, bench: Workbench, runner: Runner, known: KnownDevices) -> None:
+    def __init__(self, parent: QWidget, workbench: Workbench, runner: Runner, known: KnownDevices) -> None:
         super().__init__(parent, "Connection to the device", 680, 580)
-        self._bench, self._runner, self._known = bench, runner, known
+        self._workbench, self._runner, self._known = workbench, runner, known
         self._shown: tuple[str, float] | None = None
         self.tcp, self.serial, self.can, self.other = TcpPage(), SerialPage(), CanPage(), UrlPage()
         self.pages: list[LinkPage] = [SimulatedPage(), self.tcp, self.serial, self.can, self.other]
@@ -60,7 +60,7 @@ class ConnectionDialog(Dialog):
         self.worker.changed.connect(self._enable)
         self.worker.failed.connect(self._failed)
         self.finished.connect(self.worker.drop)
-        self.take(bench.settings.link, bench.settings.speed)
+        self.take(workbench.settings.link, workbench.settings.speed)
         for signal in (self.tabs.currentChanged, self.speed.valueChanged, *(each.changed for each in self.pages)):
             signal.connect(self._changed)
 
@@ -131,7 +131,7 @@ class ConnectionDialog(Dialog):
             else "Test the link to see which signals the device takes and gives."
         )
         if hello:
-            wires, offered = self._bench.settings.profile.wires, list(dict.fromkeys(hello.signals))
+            wires, offered = self._workbench.settings.profile.wires, list(dict.fromkeys(hello.signals))
             others = [name for name in SIGNALS if name not in offered]
             self._group("On the link", [name for name in offered if name in SIGNALS])
             self._group("On the profile's wires", [name for name in others if name in wires])
@@ -153,17 +153,17 @@ class ConnectionDialog(Dialog):
             QTreeWidgetItem(group, texts).setData(3, Qt.ItemDataRole.ForegroundRole, colours().faint)
 
     def accept(self) -> None:
-        (url, speed), settings = self.link, self._bench.settings
+        (url, speed), settings = self.link, self._workbench.settings
         faults = settings.faults if url == SIMULATED else ()
         try:
             check_url(url)
-            self._bench.set_settings(replace(settings, link=url, speed=speed, faults=faults))
+            self._workbench.set_settings(replace(settings, link=url, speed=speed, faults=faults))
         except InputError as error:
             self.notice.say(sentence(str(error)), "fail")
             return
-        if not self._bench.settings.simulated:
+        if not self._workbench.settings.simulated:
             self._known.remember(url, speed)
         dropped = " The faults of the simulated devices are switched off." if faults != settings.faults else ""
-        device = "the simulated devices" if self._bench.settings.simulated else f"the device on {url}"
-        self._bench.said.emit(f"The next run uses {device}.{dropped}")
+        device = "the simulated devices" if self._workbench.settings.simulated else f"the device on {url}"
+        self._workbench.said.emit(f"The next run uses {device}.{dropped}")
         super().accept()

@@ -15,9 +15,9 @@ _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class FaultsDialog(QDialog):
-    def __init__(self, bench: Workbench, parent: QWidget) -> None:
+    def __init__(self, workbench: Workbench, parent: QWidget) -> None:
         super().__init__(parent)
-        self._bench = bench
+        self._workbench = workbench
         self.setWindowTitle("Faults of the simulated devices")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.search = QLineEdit(placeholderText="Search name, description or clause", clearButtonEnabled=True)
@@ -26,10 +26,10 @@ class FaultsDialog(QDialog):
         self.tree.setRootIsDecorated(False)
         self.tree.setAlternatingRowColors(True)
         self.items: dict[str, QTreeWidgetItem] = {}
-        for fault in sorted(FAULTS.values(), key=lambda fault: fault.name not in bench.settings.faults):
+        for fault in sorted(FAULTS.values(), key=lambda fault: fault.name not in workbench.settings.faults):
             texts = [fault.name, "On-board" if fault.role == "onboard" else "STM", fault.description, fault.clause]
             self.items[fault.name] = item = QTreeWidgetItem(self.tree, texts)
-            item.setCheckState(0, _CHECKED if fault.name in bench.settings.faults else _UNCHECKED)
+            item.setCheckState(0, _CHECKED if fault.name in workbench.settings.faults else _UNCHECKED)
             item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)  # The whole row is the switch.
             item.setToolTip(2, tip(fault.description))
         fit_columns(self.tree, 2)
@@ -59,7 +59,7 @@ class FaultsDialog(QDialog):
         return tuple(name for name, item in self.items.items() if item.checkState(0) == _CHECKED)
 
     def accept(self) -> None:
-        self._bench.set_settings(replace(self._bench.settings, faults=self.ticked))
+        self._workbench.set_settings(replace(self._workbench.settings, faults=self.ticked))
         super().accept()
 
     def _search(self, text: str) -> None:

@@ -54,10 +54,10 @@ def _check(text: str, path: Path) -> _Checked:
 class ProfileEditor(Dialog):
     """Closing only hides it, so what was typed stays."""
 
-    def __init__(self, parent: QWidget, bench: Workbench, known: KnownDevices) -> None:
+    def __init__(self, parent: QWidget, workbench: Workbench, known: KnownDevices) -> None:
         super().__init__(parent, "Device profile", 1160, 660)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
-        self._bench, self._known = bench, known
+        self._workbench, self._known = workbench, known
         self.path: Path | None = None
         self._saved = self._text = ""
         self._markers: dict[int, Marker] | None = None
@@ -88,13 +88,13 @@ class ProfileEditor(Dialog):
         self._pause.timeout.connect(self._check)
         self.form.edited.connect(self._form_edited)
         self.code.textChanged.connect(self._text_edited)
-        bench.settings_changed.connect(self._show_outlook)
-        bench.library_changed.connect(self._show_outlook)
-        profile, in_use = bench.settings.profile, bench.settings.profile_text
+        workbench.settings_changed.connect(self._show_outlook)
+        workbench.library_changed.connect(self._show_outlook)
+        profile, in_use = workbench.settings.profile, workbench.settings.profile_text
         # The text alone does not tell which folder its DBC paths count from.
         if not in_use or any(wire.dbc for wire in profile.wires.values()):
             in_use = dump_profile(profile)
-        self._load(Draft.restore(bench.preferences.get(DRAFT, list[object]())) or Draft(None, in_use, in_use))
+        self._load(Draft.restore(workbench.preferences.get(DRAFT, list[object]())) or Draft(None, in_use, in_use))
 
     @property
     def modified(self) -> bool:
@@ -107,7 +107,7 @@ class ProfileEditor(Dialog):
             self._leave(lambda: self._load(Draft(path, text, text)))
             self._remember(path)
 
-        self._bench.background(lambda: read_text(path), loaded)
+        self._workbench.background(lambda: read_text(path), loaded)
 
     def save(self, then: Callable[[], object] = lambda: None) -> None:
         path = self.path
@@ -125,7 +125,7 @@ class ProfileEditor(Dialog):
 
     @property
     def _folder(self) -> Path:
-        return next((Path(each).parent for each in self._bench.preferences.texts("profiles")), Path.home())
+        return next((Path(each).parent for each in self._workbench.preferences.texts("profiles")), Path.home())
 
     def _ask_open(self) -> None:
         choose_file(self, "Open profile", self._folder, YAML_FILES, self.open_file)
@@ -139,7 +139,7 @@ class ProfileEditor(Dialog):
             self._changed()
             then()
 
-        save(self, self._bench, path, text, expected, written)
+        save(self, self._workbench, path, text, expected, written)
 
     def _leave(self, then: Callable[[], object]) -> None:
         if self.modified:
@@ -159,12 +159,12 @@ class ProfileEditor(Dialog):
         self._check()
 
     def _remember(self, path: Path) -> None:
-        preferences = self._bench.preferences
+        preferences = self._workbench.preferences
         preferences.set("profiles", list(dict.fromkeys([str(path), *preferences.texts("profiles")]))[:MOST_RECENT])
         self.recent.setEnabled(True)
 
     def _fill_recent(self, menu: QMenu) -> None:
-        for name in self._bench.preferences.texts("profiles"):
+        for name in self._workbench.preferences.texts("profiles"):
             entry(menu, name, "Open this profile", partial(self.open_file, Path(name)))
 
     # Editing
@@ -187,9 +187,11 @@ class ProfileEditor(Dialog):
         self._pause.start()
         if self._markers is None:
             self._open_form(False)
-        self._bench.preferences.set(DRAFT, Draft(self.path, self._saved, self._text).stored() if self.modified else [])
+        self._workbench.preferences.set(
+            DRAFT, Draft(self.path, self._saved, self._text).stored() if self.modified else []
+        )
         self.place.setText(f"  {self.path or 'Not in a file'}{('  (changed)' if self.modified else '')}")
-        self.recent.setEnabled(bool(self._bench.preferences.texts("profiles")))
+        self.recent.setEnabled(bool(self._workbench.preferences.texts("profiles")))
 
     def _open_form(self, on: bool) -> None:
         """While the fields are behind the text, an edit in them would undo what was typed there."""
@@ -233,10 +235,12 @@ class ProfileEditor(Dialog):
             self._use()
 
     def _show_outlook(self) -> None:
-        bench = self._bench
+        workbench = self._workbench
         if self._checked and (profile := self._checked.usable):
-            self.outlook.show_for(bench.library.executions, profile, self._known.hello, bench.settings.simulated)
-            if profile == bench.settings.profile:
+            self.outlook.show_for(
+                workbench.library.executions, profile, self._known.hello, workbench.settings.simulated
+            )
+            if profile == workbench.settings.profile:
                 self.notice.say("")
             else:
                 self.notice.say("This is not the profile in use. Choose Use this profile to have the next run take it.")
@@ -248,9 +252,9 @@ class ProfileEditor(Dialog):
         if self._checked is None:
             self._check()
         elif profile := self._checked.usable:
-            self._bench.set_settings(replace(self._bench.settings, profile=profile, profile_text=self._text))
+            self._workbench.set_settings(replace(self._workbench.settings, profile=profile, profile_text=self._text))
             unsaved = " Its changes are not saved in a file yet." if self.modified else ""
-            self._bench.said.emit(f"The next run uses the profile “{profile.name}”.{unsaved}")
+            self._workbench.said.emit(f"The next run uses the profile “{profile.name}”.{unsaved}")
             self.notice.say("")
             self.accept()
 

@@ -18,9 +18,9 @@ from testdb.validation_report import check_target, write_validation_report
 
 
 class ValidationDialog(WritingDialog):
-    def __init__(self, parent: QWidget, bench: Workbench) -> None:
-        super().__init__(parent, bench, "Validation report of the bench", 660)
-        self._faults = bench.settings.faults
+    def __init__(self, parent: QWidget, workbench: Workbench) -> None:
+        super().__init__(parent, workbench, "Validation report of the bench", 660)
+        self._faults = workbench.settings.faults
         what = (
             "This shows that the bench passes sound devices and fails faulty ones. It runs the shipped cases against "
             f"the simulated devices: first as they are, then with each of {len(FAULTS)} faults. No real link is used."

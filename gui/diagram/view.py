@@ -23,9 +23,9 @@ _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Home: -(2**32), Qt.K
 
 
 class DiagramView(QAbstractScrollArea):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
+        self._workbench = workbench
         self.diagram: Diagram | None = None
         self.taken = 0
         self._setup = False
@@ -40,11 +40,11 @@ class DiagramView(QAbstractScrollArea):
         self.setMinimumHeight(4 * self.row_height)
         bar = self.verticalScrollBar()
         bar.actionTriggered.connect(lambda: setattr(self, "_sticking", bar.sliderPosition() >= bar.maximum()))
-        bench.shown_changed.connect(self._rebuild)
-        bench.filter_changed.connect(self._rebuild)
-        bench.selection_changed.connect(self._show_selection)
-        bench.notes_changed.connect(self.viewport().update)
-        bench.ticked.connect(self._keep_up)
+        workbench.shown_changed.connect(self._rebuild)
+        workbench.filter_changed.connect(self._rebuild)
+        workbench.selection_changed.connect(self._show_selection)
+        workbench.notes_changed.connect(self.viewport().update)
+        workbench.ticked.connect(self._keep_up)
 
     # Rows
 
@@ -57,12 +57,14 @@ class DiagramView(QAbstractScrollArea):
         return self._row(index) if index else self._read_row(0)
 
     def _rebuild(self) -> None:
-        bench = self._bench
+        workbench = self._workbench
         self._row.cache_clear()
-        self.diagram, self.taken, self._sticking = None, bench.span.start, bench.selection is None
-        if bench.trace is not None:
-            self.diagram = Diagram(bench.trace, bench.result, setup=self._setup, periodic=not bench.fold_periodic)
-        self._reveal = bench.selection is not None
+        self.diagram, self.taken, self._sticking = None, workbench.span.start, workbench.selection is None
+        if workbench.trace is not None:
+            self.diagram = Diagram(
+                workbench.trace, workbench.result, setup=self._setup, periodic=not workbench.fold_periodic
+            )
+        self._reveal = workbench.selection is not None
         self._take()
         self._arrange()
 
@@ -70,21 +72,21 @@ class DiagramView(QAbstractScrollArea):
         before = self.taken
         self._take()
         if self.taken != before:
-            self._bench.paint_in_turn(self._arrange)
+            self._workbench.paint_in_turn(self._arrange)
 
     def _take(self) -> None:
-        bench, diagram = self._bench, self.diagram
-        stop, result = bench.span.stop, bench.result
-        if diagram is None or bench.trace is None or self.taken >= stop:
+        workbench, diagram = self._workbench, self.diagram
+        stop, result = workbench.span.stop, workbench.result
+        if diagram is None or workbench.trace is None or self.taken >= stop:
             return
         bands = [result.first, *(step.seq for step in result.steps[:]), result.last] if result else []
         deadline = perf_counter() + BUDGET
-        for done, found in select_in_parts(bench.trace, bench.sieve, self.taken, stop):
+        for done, found in select_in_parts(workbench.trace, workbench.sieve, self.taken, stop):
             for seq in sorted({*found, *(seq for seq in bands if seq is not None and self.taken <= seq < done)}):
-                diagram.add(bench.trace[seq])
+                diagram.add(workbench.trace[seq])
             self.taken = done
             if perf_counter() > deadline:
-                bench.hurry()
+                workbench.hurry()
                 break
 
     @property
@@ -108,7 +110,7 @@ class DiagramView(QAbstractScrollArea):
         return index if self.diagram and point.y() >= self._top and index < len(self.diagram) else None
 
     def _arrange(self) -> None:
-        bar, selection = self.verticalScrollBar(), self._bench.selection
+        bar, selection = self.verticalScrollBar(), self._workbench.selection
         bar.setRange(0, max(0, len(self.diagram or ()) - self._page))
         bar.setPageStep(self._page)
         if selection is None and self._sticking:
@@ -123,12 +125,12 @@ class DiagramView(QAbstractScrollArea):
 
     def _closing_rows(self) -> int:
         """The bands that close a PASS say nothing new, and are not worth pushing its last messages out of view."""
-        result = self._bench.result
+        result = self._workbench.result
         passed = result and result.ending and result.ending.verdict == Verdict.PASS
         return 2 if passed and len(self.diagram or ()) - 2 <= self._page + 1 else 0
 
     def _show_selection(self) -> None:
-        self._reveal, self._sticking = True, self._bench.selection is None
+        self._reveal, self._sticking = True, self._workbench.selection is None
         self._arrange()
 
     def fold_setup(self) -> None:
@@ -143,13 +145,15 @@ class DiagramView(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         diagram, view, palette = self.diagram, self.viewport().rect(), colours()
         if not diagram:
-            paint_empty(self, EMPTY if diagram is None or self._bench.filter.empty else "No event matches the filter.")
+            paint_empty(
+                self, EMPTY if diagram is None or self._workbench.filter.empty else "No event matches the filter."
+            )
             return
         gutter = self.fontMetrics().horizontalAdvance("0000.000") + 14
         lifelines = diagram.lifelines
         pitch = (view.width() - gutter) / len(lifelines)
         places = {each.party: gutter + round(pitch * (index + 0.5)) + 0.5 for index, each in enumerate(lifelines)}
-        first, selection = self.verticalScrollBar().value(), self._bench.selection
+        first, selection = self.verticalScrollBar().value(), self._workbench.selection
         chosen = diagram.index_at(selection.seq) if selection else None
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -204,7 +208,7 @@ class DiagramView(QAbstractScrollArea):
         painter.setFont(self.font())
         painter.setPen(colours().faint)
         painter.drawText(box, _RIGHT, f"{seconds(row.time):.3f}")
-        note = None if self._bench.trace is None else self._bench.trace.annotations[row.seq]
+        note = None if self._workbench.trace is None else self._workbench.trace.annotations[row.seq]
         if note and (note.bookmark or note.comment):
             icon("bookmark" if note.bookmark else "comment").paint(painter, 1, box.center().y() - 6, 13, 13)
 
@@ -246,8 +250,8 @@ class DiagramView(QAbstractScrollArea):
         ink, badge = _band_look(row, palette)
         if row.kind == "setup":
             text = f"▾ {text}" if self._setup else f"▸ {text} (click to unfold)"
-        elif row.kind == "verdict" and row.verdict and self._bench.result:
-            badge = badge_name(row.verdict, self._bench.result.findings)
+        elif row.kind == "verdict" and row.verdict and self._workbench.result:
+            badge = badge_name(row.verdict, self._workbench.result.findings)
         painter.setPen(QPen(palette.accent, 1.5) if selected else QPen(Qt.PenStyle.NoPen))
         painter.setBrush(palette.tint(ink))
         painter.drawRoundedRect(box, 3, 3)
@@ -268,24 +272,24 @@ class DiagramView(QAbstractScrollArea):
             if self.row(index).kind == "setup" and event.button() == Qt.MouseButton.LeftButton:
                 self.fold_setup()
             else:
-                self._bench.select(self.row(index).seq)
+                self._workbench.select(self.row(index).seq)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, diagram, selection = Qt.Key(event.key()), self.diagram, self._bench.selection
+        key, diagram, selection = Qt.Key(event.key()), self.diagram, self._workbench.selection
         if diagram and (move := _STEPS.get(key) or _PAGES.get(key, 0) * self._page):
             index = diagram.index_at(selection.seq) if selection else len(diagram)
-            self._bench.select(diagram.seqs[max(0, min(index + move, len(diagram) - 1))])
+            self._workbench.select(diagram.seqs[max(0, min(index + move, len(diagram) - 1))])
         elif diagram and key == Qt.Key.Key_Space:
             self.fold_setup()
         else:
             super().keyPressEvent(event)
 
     def viewportEvent(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self._bench.trace is not None:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self._workbench.trace is not None:
             lines = []
             if (index := self._index_at(event.pos())) is not None:
                 row = self.row(index)
-                lines = [row.text, row.channel if row.bus else "", self._bench.trace.annotations[row.seq].comment]
+                lines = [row.text, row.channel if row.bus else "", self._workbench.trace.annotations[row.seq].comment]
             QToolTip.showText(event.globalPos(), tip("\n".join(filter(None, lines))), self)
             return True
         return super().viewportEvent(event)

@@ -43,15 +43,15 @@ class FileTree(Tree):
     opened = Signal(Path, int)
     """A file, and a line or 0."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__("Your folders", ["Your folders"], "No folder of your own yet. Add one, or save a new case.")
-        self._bench = bench
+        self._workbench = workbench
         fit_columns(self, 0)
         self.files: dict[Path, QTreeWidgetItem] = {}
         self._worker = Worker(self)
         self.itemActivated.connect(self._open)
         self.itemClicked.connect(self._open)
-        bench.library_changed.connect(self.reload)
+        workbench.library_changed.connect(self.reload)
         self.reload()
 
     @property
@@ -60,7 +60,7 @@ class FileTree(Tree):
         return item.folder if isinstance(item := self.currentItem(), _Item) else None
 
     def reload(self) -> None:
-        folders = list(self._bench.folders)
+        folders = list(self._workbench.folders)
         self._worker.start(lambda task: [_survey(each) for each in folders if not task.cancelled()], self._list)
 
     def _list(self, folders: list[_Folder]) -> None:
@@ -70,7 +70,7 @@ class FileTree(Tree):
         self.files = {}
         for folder in folders:
             # Only the whole library knows that another folder has taken an id.
-            problems = list(dict.fromkeys([*folder.problems, *self._bench.library.problems]))
+            problems = list(dict.fromkeys([*folder.problems, *self._workbench.library.problems]))
             single = folder.files == [folder.path]
             top = _Item(self, folder.path.name or str(folder.path), folder.path, folder.path if single else None)
             top.setFont(0, styled(self.font(), bold=True))

@@ -64,7 +64,7 @@ def write_text(path: Path, text: str) -> None:
 
 
 def save(
-    parent: QWidget, bench: Workbench, path: Path, text: str, expected: str | None, done: Callable[[], object]
+    parent: QWidget, workbench: Workbench, path: Path, text: str, expected: str | None, done: Callable[[], object]
 ) -> None:
     """`expected` is what the file should hold now. None where the user has agreed to replace whatever it holds."""
 
@@ -76,9 +76,11 @@ def save(
 
     def conflict() -> None:
         question = f"Another program has changed {path} since it was read here.\n\nTo keep both, use Save as."
-        ask(parent, question, "Replace it", lambda yes: save(parent, bench, path, text, None, done) if yes else None)
+        ask(
+            parent, question, "Replace it", lambda yes: save(parent, workbench, path, text, None, done) if yes else None
+        )
 
-    bench.background(write, lambda written: done() if written else conflict())
+    workbench.background(write, lambda written: done() if written else conflict())
 
 
 def _content(path: Path) -> str | None:

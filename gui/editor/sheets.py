@@ -27,16 +27,16 @@ class Sheets(QTabWidget):
     changed = Signal()
     said = Signal(str)
 
-    def __init__(self, bench: Workbench, folders: CaseFolders) -> None:
+    def __init__(self, workbench: Workbench, folders: CaseFolders) -> None:
         super().__init__(tabsClosable=True, documentMode=True, movable=True)
         self.setAccessibleName("Open files")
-        self._bench, self._folders = bench, folders
-        self._stored = bench.preferences.get(DRAFTS, list[object]())
+        self._workbench, self._folders = workbench, folders
+        self._stored = workbench.preferences.get(DRAFTS, list[object]())
         for draft in filter(None, map(Draft.restore, self._stored)):
             self._add(draft)
         self.currentChanged.connect(self.changed)
         self.tabCloseRequested.connect(lambda index: self._close(self.all[index]))
-        bench.library_changed.connect(self._follow_disk)
+        workbench.library_changed.connect(self._follow_disk)
 
     @property
     def all(self) -> list[Sheet]:
@@ -65,7 +65,7 @@ class Sheets(QTabWidget):
         if self._of(path):
             show("")
         else:
-            self._bench.background(lambda: read_text(path), show)
+            self._workbench.background(lambda: read_text(path), show)
 
     def save(self, then: Callable[[], object] = lambda: None) -> None:
         if (sheet := self.current) and sheet.path:
@@ -97,12 +97,12 @@ class Sheets(QTabWidget):
 
     @property
     def _ids(self) -> set[str]:
-        listed = {each.case for each in self._bench.library.executions}
+        listed = {each.case for each in self._workbench.library.executions}
         return {each.lower() for each in (*listed, *(_id_in(sheet.text()) for sheet in self.all))}
 
     @property
     def _folder(self) -> Path:
-        paths = reversed(self._bench.folders)
+        paths = reversed(self._workbench.folders)
         return next((each.parent if each.suffix.lower() in (".yaml", ".yml") else each for each in paths), Path.home())
 
     def _of(self, path: Path) -> Sheet | None:
@@ -125,7 +125,7 @@ class Sheets(QTabWidget):
             )
         if (drafts := [each.draft.stored() for each in self.all if each.modified]) != self._stored:
             self._stored = list[object](drafts)
-            self._bench.preferences.set(DRAFTS, drafts)
+            self._workbench.preferences.set(DRAFTS, drafts)
         self.changed.emit()
 
     def _write(self, sheet: Sheet, path: Path, expected: str | None, then: Callable[[], object]) -> None:
@@ -140,7 +140,7 @@ class Sheets(QTabWidget):
                 each.check()
             then()
 
-        save(self, self._bench, path, text, expected, written)
+        save(self, self._workbench, path, text, expected, written)
 
     def _copy(self, sheet: Sheet, path: Path) -> None:
         def written(_: None) -> None:
@@ -149,7 +149,7 @@ class Sheets(QTabWidget):
             self.open_file(path)
             self.said.emit(f"Saved {path} as a case of your own")
 
-        self._bench.background(partial(write_copy, sheet.place, path, self._ids), written)
+        self._workbench.background(partial(write_copy, sheet.place, path, self._ids), written)
 
     def _close(self, sheet: Sheet) -> None:
         remove = partial(self._remove, sheet)
@@ -187,7 +187,7 @@ class Sheets(QTabWidget):
                     sheet.replace_text(text)
 
         if paths:
-            self._bench.background(read, take)
+            self._workbench.background(read, take)
 
 
 def _id_in(text: str) -> str:

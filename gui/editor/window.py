@@ -38,13 +38,13 @@ _SHIPPED = "This file is shipped with the bench and is read-only. Save a copy to
 class EditorWindow(QMainWindow):
     """Closing only hides it, so what was typed stays."""
 
-    def __init__(self, parent: QWidget, bench: Workbench, runner: Runner, folders: CaseFolders) -> None:
+    def __init__(self, parent: QWidget, workbench: Workbench, runner: Runner, folders: CaseFolders) -> None:
         super().__init__(parent)
-        self._main, self._bench, self._runner, self._folders = parent, bench, runner, folders
+        self._main, self._workbench, self._runner, self._folders = parent, workbench, runner, folders
         self._to_run: Path | None = None
         self._listed: object = None
         self.commands: dict[str, QAction] = {}
-        self.sheets, self.files = Sheets(bench, folders), FileTree(bench)
+        self.sheets, self.files = Sheets(workbench, folders), FileTree(workbench)
         self.problems = Tree("Problems", ["Place", "Problem"])
         self.problems.setRootIsDecorated(False)
         fit_columns(self.problems, 1)
@@ -55,7 +55,7 @@ class EditorWindow(QMainWindow):
         self._build_menus()
         self._build_centre()
         self.statusBar().addPermanentWidget(self.position)
-        if not self.restoreGeometry(bench.preferences.state("editor")):
+        if not self.restoreGeometry(workbench.preferences.state("editor")):
             self.resize(QSize(1220, 760).boundedTo(parent.screen().availableSize() - QSize(60, 80)))
 
         self.files.opened.connect(self.sheets.open_file)
@@ -65,7 +65,7 @@ class EditorWindow(QMainWindow):
         self.sheets.changed.connect(self._show)
         self.sheets.said.connect(self.statusBar().showMessage)
         self.files.currentItemChanged.connect(self._show)
-        bench.library_changed.connect(self._library_read)
+        workbench.library_changed.connect(self._library_read)
         self._show()
 
     def present(self) -> None:
@@ -230,13 +230,13 @@ class EditorWindow(QMainWindow):
         path, self._to_run = self._to_run, None
         if path is None:
             return
-        library = self._bench.library
+        library = self._workbench.library
         if executions := [each for each in library.executions if each.path.absolute() == path]:
             self._runner.start(executions)
             # It always stays above the main window, so on one screen it has to make way.
             if self.frameGeometry().intersects(self._main.frameGeometry()):
                 self.hide()
-                self._bench.said.emit("Ctrl+Shift+E brings the case editor back.")
+                self._workbench.said.emit("Ctrl+Shift+E brings the case editor back.")
             self._main.activateWindow()
         elif problem := next((each for each in library.problems if each.path.absolute() == path), None):
             tell(self, f"Line {problem.line}: {problem.text}.\n\nCorrect that, and run again.")
@@ -244,4 +244,4 @@ class EditorWindow(QMainWindow):
             tell(self, f"{path.name} is not a case, so it cannot run. Run a case that includes it.")
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._bench.preferences.set_state("editor", self.saveGeometry())
+        self._workbench.preferences.set_state("editor", self.saveGeometry())

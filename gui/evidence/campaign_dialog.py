@@ -35,14 +35,14 @@ def _group(each: Execution) -> str:
 
 class CampaignDialog(Dialog):
     def __init__(
-        self, parent: QWidget, bench: Workbench, campaigns: Campaigns, edited: Campaign | None, hello: Hello | None
+        self, parent: QWidget, workbench: Workbench, campaigns: Campaigns, edited: Campaign | None, hello: Hello | None
     ) -> None:
         super().__init__(parent, f"Campaign “{edited.path.stem}”" if edited else "New campaign", 720, 620)
-        self._library, self._campaigns, self._edited = bench.library, campaigns, edited
-        self._preferences = bench.preferences
-        fresh = Details(device=hello.name if hello else "", engineer=bench.preferences.get("engineer", ""))
+        self._library, self._campaigns, self._edited = workbench.library, campaigns, edited
+        self._preferences = workbench.preferences
+        fresh = Details(device=hello.name if hello else "", engineer=workbench.preferences.get("engineer", ""))
         self.details = DetailsFields(edited.details if edited else fresh)
-        self._ticked = set(edited.scope if edited else (each.key for each in bench.library.select([])))
+        self._ticked = set(edited.scope if edited else (each.key for each in workbench.library.select([])))
         self._leaves: dict[Key, QTreeWidgetItem] = {}
         self.side = named(QComboBox(), "Device under test")
         self.side.addItems(list(_SIDES))
@@ -56,7 +56,7 @@ class CampaignDialog(Dialog):
         self.go = button("Save" if edited else "Create…", tooltip, self.accept, default=True)
         everything = button("All", "Tick every case", lambda: self._tick(self._leaves))
         self.nothing = button("None", "Take all ticks away", lambda: self._tick(()))
-        chosen = [each.key for each in bench.chosen]
+        chosen = [each.key for each in workbench.chosen]
         self.chosen = button("As in the tree", "Tick the cases chosen in the main window", lambda: self._tick(chosen))
         head = row(heading("Scope: the cases for"), self.side, None, everything, self.nothing, self.chosen)
         foot = row(self.count, None, self.go, button("Cancel", "Change nothing", self.reject))

@@ -59,9 +59,11 @@ def _when(attempt: Attempt) -> str:
 
 
 class CampaignView(QWidget):
-    def __init__(self, bench: Workbench, files: Files, campaigns: Campaigns, commands: Mapping[str, QAction]) -> None:
+    def __init__(
+        self, workbench: Workbench, files: Files, campaigns: Campaigns, commands: Mapping[str, QAction]
+    ) -> None:
         super().__init__()
-        self._bench, self._files, self._campaigns, self._commands = bench, files, campaigns, commands
+        self._workbench, self._files, self._campaigns, self._commands = workbench, files, campaigns, commands
         self._buttons: dict[str, QPushButton] = {}
         self.groups: dict[str, QTreeWidgetItem] = {}
         self.last = button("", "Open the campaign that was open last", self._open_last)
@@ -85,7 +87,7 @@ class CampaignView(QWidget):
         self._pages.addWidget(full)
         self.tree.itemActivated.connect(self._open)
         self._campaigns.changed.connect(self._show)
-        bench.ticked.connect(self._enable)
+        workbench.ticked.connect(self._enable)
         self._show()
 
     def _command(self, name: str, text: str) -> QPushButton:
@@ -181,7 +183,7 @@ class CampaignView(QWidget):
         if isinstance(item, _Item) and item.path:
             self._files.open(item.path, item.key)
         elif isinstance(item, _Item) and item.key:
-            self._bench.show_case(item.key)
+            self._workbench.show_case(item.key)
 
     def remove_run(self) -> None:
         item = self.tree.currentItem()

@@ -22,9 +22,9 @@ _Change = Callable[[Campaign], object]
 class Campaigns(QObject):
     changed = Signal()
 
-    def __init__(self, bench: Workbench, runner: Runner) -> None:
-        super().__init__(bench)
-        self._bench, self._runner = bench, runner
+    def __init__(self, workbench: Workbench, runner: Runner) -> None:
+        super().__init__(workbench)
+        self._workbench, self._runner = workbench, runner
         self.current: Campaign | None = None
         self.progress: Progress | None = None
         self.passed_over = ""
@@ -35,7 +35,7 @@ class Campaigns(QObject):
         self._queue: deque[Callable[[], None]] = deque()
         self._worker = Worker(self)
         self._worker.failed.connect(self._failed)
-        bench.polled.connect(self._watch)
+        workbench.polled.connect(self._watch)
         runner.finished.connect(self.refresh)
 
     @property
@@ -45,7 +45,7 @@ class Campaigns(QObject):
     @property
     def last(self) -> Path | None:
         """It is offered, and not opened unasked: a trial run must not slip into yesterday's evidence."""
-        return Path(name) if (name := self._bench.preferences.get("campaign", "")) else None
+        return Path(name) if (name := self._workbench.preferences.get("campaign", "")) else None
 
     @property
     def to_do(self) -> list[Key]:
@@ -105,14 +105,14 @@ class Campaigns(QObject):
 
     def run(self, keys: Sequence[Key]) -> None:
         """Raises InputError."""
-        executions = [found for key in keys if (found := self._bench.execution(key))]
-        if self._bench.settings.simulated and self._has_real_runs:
+        executions = [found for key in keys if (found := self._workbench.execution(key))]
+        if self._workbench.settings.simulated and self._has_real_runs:
             raise InputError("This campaign has runs of a real device. Choose its link with Device > Connection first.")
         if not executions:
             raise InputError("The library no longer has these cases. Add their folder, or take them out of the scope.")
         self._runner.start(executions)
         if missing := len(keys) - len(executions):
-            self._bench.said.emit(f"Left out: {counted(missing, 'execution')} that the library no longer has.")
+            self._workbench.said.emit(f"Left out: {counted(missing, 'execution')} that the library no longer has.")
 
     @property
     def _has_real_runs(self) -> bool:
@@ -155,7 +155,7 @@ class Campaigns(QObject):
         def done(found: tuple[Campaign, Progress]) -> None:
             self._take(found if campaign is self.current else (self.current, self.progress))
             for cause in refused:
-                self._bench.failed.emit(cause)
+                self._workbench.failed.emit(cause)
 
         self._enqueue(lambda: self._worker.start(work, done))
 
@@ -173,12 +173,12 @@ class Campaigns(QObject):
             self._joined, self.passed_over = None, ""
         self.current, self.progress = found
         if self.current:
-            self._bench.preferences.set("campaign", str(self.current.path))
+            self._workbench.preferences.set("campaign", str(self.current.path))
         self.changed.emit()
         self._next()
 
     def _failed(self, cause: str) -> None:
-        self._bench.failed.emit(cause)
+        self._workbench.failed.emit(cause)
         self._next()
 
 

@@ -54,29 +54,29 @@ def of_past_run(run: PastRun) -> Choice:
     return Choice("run", text, run.path.stem, run.path, run.details)
 
 
-def on_show(bench: Workbench, recording: Recording) -> list[Choice]:
+def on_show(workbench: Workbench, recording: Recording) -> list[Choice]:
     verdicts = tally(recording.summary.verdicts) or "no verdicts"
-    text = f"The run {'so far' if recording.live else 'on show' if recording is bench.trace else 'made last'}"
+    text = f"The run {'so far' if recording.live else 'on show' if recording is workbench.trace else 'made last'}"
     run = Choice("run", f"{text}: {verdicts}", recording.path.stem, recording, recording.annotations.details)
-    if recording is not bench.trace:
+    if recording is not workbench.trace:
         return [run]
     choices, keys = [run], tuple[Key, ...]()
-    if bench.result and len(recording.results) > 1:
-        plan = bench.result.plan
+    if workbench.result and len(recording.results) > 1:
+        plan = workbench.result.plan
         keys, stem = (plan.key,), f"{run.stem}_{re.sub(r'[^A-Za-z0-9._-]', '', plan.case)}"
         choices.append(replace(run, name="execution", text=f"Only {plan.name}", stem=stem, executions=keys))
-    listed = "all events" if bench.filter.empty else bench.filter.text[:50]
-    text = f"The trace as the table lists it: {listed}{(', periodic ones folded' if bench.fold_periodic else '')}"
-    keys = () if bench.whole_run else keys
+    listed = "all events" if workbench.filter.empty else workbench.filter.text[:50]
+    text = f"The trace as the table lists it: {listed}{(', periodic ones folded' if workbench.fold_periodic else '')}"
+    keys = () if workbench.whole_run else keys
     return [
         *choices,
-        replace(run, name="trace", text=text, stem=f"{run.stem}_trace", executions=keys, filter=bench.sieve),
+        replace(run, name="trace", text=text, stem=f"{run.stem}_trace", executions=keys, filter=workbench.sieve),
     ]
 
 
 class ExportDialog(WritingDialog):
-    def __init__(self, parent: QWidget, bench: Workbench, choices: list[Choice], first: str = "") -> None:
-        super().__init__(parent, bench, "Export", 660)
+    def __init__(self, parent: QWidget, workbench: Workbench, choices: list[Choice], first: str = "") -> None:
+        super().__init__(parent, workbench, "Export", 660)
         self._choices, self._pictures, self._proposed = choices, QtPictures(), ""
         self.what, self.format, self.length, self.content = QComboBox(), QComboBox(), QComboBox(), QComboBox()
         self.what.addItems([choice.text for choice in choices])
@@ -88,9 +88,9 @@ class ExportDialog(WritingDialog):
             self.length.addItem(text, length)
         self.content.addItems(["The trace: one row for each event", "The results"])
         self._habit = "export/trace" if self.choice.name == "trace" else "export/report"
-        usual = bench.preferences.get(self._habit, ".csv" if self.choice.name == "trace" else ".html")
+        usual = workbench.preferences.get(self._habit, ".csv" if self.choice.name == "trace" else ".html")
         self.format.setCurrentIndex(max(0, self.format.findData(usual)))
-        self.length.setCurrentIndex(max(0, self.length.findData(bench.preferences.get("export/length", ""))))
+        self.length.setCurrentIndex(max(0, self.length.findData(workbench.preferences.get("export/length", ""))))
         self.details, self.kept = DetailsFields(Details()), hint()
         fields = {"&What": self.what, "For&mat": self.format, "&Length": self.length, "&Content": self.content}
         for caption, field in fields.items():
@@ -115,8 +115,8 @@ class ExportDialog(WritingDialog):
     def _chosen(self) -> None:
         details = self.choice.details
         # An earlier run may have been somebody else's.
-        own = isinstance(self.choice.source, Recording) and self.choice.source is not self._bench.opened
-        engineer = details.engineer or self._bench.preferences.get("engineer", "") * own
+        own = isinstance(self.choice.source, Recording) and self.choice.source is not self._workbench.opened
+        engineer = details.engineer or self._workbench.preferences.get("engineer", "") * own
         self.details.fill(replace(details, engineer=engineer))
         self.kept.setText(
             "Changes here are for this file only. Campaign > Details and scope changes them for good."
@@ -145,7 +145,7 @@ class ExportDialog(WritingDialog):
         super()._begin()
 
     def work(self, path: Path, overwrite: bool) -> Callable[[Task], Written]:
-        choice, details, preferences = self.choice, self.details.details, self._bench.preferences
+        choice, details, preferences = self.choice, self.details.details, self._workbench.preferences
         preferences.set(self._habit, self.kinds()[0])
         preferences.set("export/length", self.length.currentData())
         if details.engineer not in ("", choice.details.engineer):

@@ -77,10 +77,10 @@ class _Item(QTreeWidgetItem):
 
 class HistoryView(QWidget):
     def __init__(
-        self, bench: Workbench, runner: Runner, files: Files, campaigns: Campaigns, commands: Mapping[str, QAction]
+        self, workbench: Workbench, runner: Runner, files: Files, campaigns: Campaigns, commands: Mapping[str, QAction]
     ) -> None:
         super().__init__()
-        self._bench, self._runner, self._files, self._campaigns = bench, runner, files, campaigns
+        self._workbench, self._runner, self._files, self._campaigns = workbench, runner, files, campaigns
         self._known: _Known = {}
         self._bold: Path | None = None
         self.items: list[_Item] = []
@@ -105,11 +105,11 @@ class HistoryView(QWidget):
         self._compare_next = False
         self.search.textChanged.connect(self._hide_others)
         self.tree.itemActivated.connect(self._open)
-        self._bench.ticked.connect(self._enable)
+        self._workbench.ticked.connect(self._enable)
         self.tree.itemSelectionChanged.connect(self._enable)
-        for signal in (runner.finished, self._bench.notes_changed):
+        for signal in (runner.finished, self._workbench.notes_changed):
             signal.connect(self._reload_if_seen)
-        self._bench.shown_changed.connect(self._mark_shown)
+        self._workbench.shown_changed.connect(self._mark_shown)
         self.reload()
 
     @property
@@ -147,7 +147,7 @@ class HistoryView(QWidget):
             self.compare()
 
     def _mark_shown(self) -> None:
-        path = None if self._bench.trace is None else self._bench.trace.path
+        path = None if self._workbench.trace is None else self._workbench.trace.path
         if path != self._bold:
             for item in self.items:
                 if item.run.path in (path, self._bold):
@@ -181,7 +181,7 @@ class HistoryView(QWidget):
         from gui.evidence.export import ExportDialog, of_past_run
 
         if self._usable(runs := self.selected[:1]):
-            dialog = ExportDialog(self.window(), self._bench, [of_past_run(runs[0])])
+            dialog = ExportDialog(self.window(), self._workbench, [of_past_run(runs[0])])
             dialog.finished.connect(self.reload)
             dialog.show()
 

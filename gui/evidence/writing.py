@@ -19,9 +19,9 @@ Written = tuple[str, Mood] | None
 
 
 class WritingDialog(Dialog):
-    def __init__(self, parent: QWidget, bench: Workbench, title: str, width: int) -> None:
+    def __init__(self, parent: QWidget, workbench: Workbench, title: str, width: int) -> None:
         super().__init__(parent, title, width, 0)
-        self._bench = bench
+        self._workbench = workbench
         self.written: Path | None = None
         self.name = QLineEdit()
         self.opener = button("&Open", "Open the file in the program that this computer has for it", self._open)
@@ -61,7 +61,7 @@ class WritingDialog(Dialog):
         """Where the last file went."""
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
         usual = documents if os.path.isdir(documents) else str(Path.home())
-        return Path(self._bench.preferences.get("export/folder", usual))
+        return Path(self._workbench.preferences.get("export/folder", usual))
 
     @property
     def path(self) -> Path:
@@ -94,8 +94,8 @@ class WritingDialog(Dialog):
             if written is None:
                 self._say("Cancelled. No file was written.")
                 return
-            self._bench.preferences.set("export/folder", str(path.parent))
-            self._bench.said.emit(f"Wrote {path}")
+            self._workbench.preferences.set("export/folder", str(path.parent))
+            self._workbench.said.emit(f"Wrote {path}")
             self._say(f"Wrote {path.name}. {written[0]}".strip(), written[1], path)
             self.opener.setFocus()
 

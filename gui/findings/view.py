@@ -25,15 +25,15 @@ _DISPLAY, _DECORATION, _TOOLTIP = (
 
 
 class FindingsModel(QAbstractTableModel):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
-        self._bench = bench
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self._workbench = workbench
         self._trace: Recording | None = None
         self._rows = 0
         self.entry = lru_cache(256)(self._read)
 
     def take(self) -> None:
-        trace = self._bench.trace
+        trace = self._workbench.trace
         if trace is not self._trace:
             self.beginResetModel()
             self._trace, self._rows = trace, 0
@@ -47,7 +47,7 @@ class FindingsModel(QAbstractTableModel):
     def _read(self, row: int) -> tuple[Finding, list[str]]:
         assert self._trace is not None
         event = self._trace[self._trace.findings[row]]
-        found, result = event.body, self._bench.result_at(event.seq)
+        found, result = event.body, self._workbench.result_at(event.seq)
         assert isinstance(found, Finding)
         texts = [
             found.severity + (", intended" if found.intended else ""),
@@ -79,10 +79,10 @@ class FindingsModel(QAbstractTableModel):
 
 
 class FindingsView(QTableView):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
-        self.rows = FindingsModel(bench)
+        self._workbench = workbench
+        self.rows = FindingsModel(workbench)
         self.setModel(self.rows)
         self.setAccessibleName("Findings")
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -101,17 +101,18 @@ class FindingsView(QTableView):
         header.setSectionResizeMode(_TEXT, QHeaderView.ResizeMode.Stretch)
         self.clicked.connect(self._go)
         self.activated.connect(self._go)
-        bench.shown_changed.connect(self.rows.take)
-        bench.ticked.connect(self.rows.take)
+        workbench.shown_changed.connect(self.rows.take)
+        workbench.ticked.connect(self.rows.take)
         self.rows.take()
 
     def _go(self, index: QModelIndex) -> None:
-        self._bench.select(self.rows.entry(index.row())[0].event)
+        self._workbench.select(self.rows.entry(index.row())[0].event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.rows.rowCount():
             waiting = "Run a case. Whatever breaks a rule of SUBSET-035 or SUBSET-058 is listed here."
             paint_empty(
-                self, waiting if self._bench.trace is None else "The protocol monitor has found nothing in this run."
+                self,
+                waiting if self._workbench.trace is None else "The protocol monitor has found nothing in this run.",
             )

@@ -46,9 +46,9 @@ class _Item(QTreeWidgetItem):
 
 
 class Inspector(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
+        self._workbench = workbench
         self._event: Event | None = None
         self._message: Decoded | None = None
         self._items: list[_Item] = []
@@ -87,8 +87,8 @@ class Inspector(QWidget):
         self.filter_button.clicked.connect(self._filter)
         self.hex.textChanged.connect(self._decode)
         self.hex_kind.currentIndexChanged.connect(self._decode)
-        bench.selection_changed.connect(self._show_selection)
-        bench.ticked.connect(self._follow)
+        workbench.selection_changed.connect(self._show_selection)
+        workbench.ticked.connect(self._follow)
         self._show_selection()
 
     def sizeHint(self) -> QSize:
@@ -99,36 +99,39 @@ class Inspector(QWidget):
         return next(item for item in self._items if item.node.name == name)
 
     def _show_selection(self) -> None:
-        bench = self._bench
-        if bench.selection and bench.trace is not None:
+        workbench = self._workbench
+        if workbench.selection and workbench.trace is not None:
             self.hex.blockSignals(True)
             self.hex.clear()
             self.hex.blockSignals(False)
-            self._show_event(bench.trace[bench.selection.seq], self._check(bench.selection.seq, bench.selection.check))
+            self._show_event(
+                workbench.trace[workbench.selection.seq],
+                self._check(workbench.selection.seq, workbench.selection.check),
+            )
         elif not self.hex.text():
             self._show("", "", [], b"", [])
-            self._looked, self._ticks = bench.span.start, 0
+            self._looked, self._ticks = workbench.span.start, 0
             self._follow()
 
     def _follow(self) -> None:
         """With nothing selected, show the latest message."""
-        bench, span = self._bench, self._bench.span
+        workbench, span = self._workbench, self._workbench.span
         self._ticks += 1
-        if bench.selection or bench.trace is None or self.hex.text() or self._ticks % _FOLLOW_TICKS != 1:
+        if workbench.selection or workbench.trace is None or self.hex.text() or self._ticks % _FOLLOW_TICKS != 1:
             return
         for seq in reversed(range(max(self._looked, span.stop - _LOOK_BACK), span.stop)):
-            body = bench.trace[seq].body
+            body = workbench.trace[seq].body
             if (
                 isinstance(body, Traffic)
                 and body.frame.kind == Kind.DATA
                 and not is_periodic(Kind.DATA, body.frame.sap, "")
             ):
-                self._show_event(bench.trace[seq], None, "Latest message: ")
+                self._show_event(workbench.trace[seq], None, "Latest message: ")
                 break
         self._looked = span.stop
 
     def _check(self, seq: int, key: str) -> CheckJudged | None:
-        trace, result = self._bench.trace, self._bench.result
+        trace, result = self._workbench.trace, self._workbench.result
         if trace is not None and isinstance(body := trace[seq].body, CheckJudged):
             return body
         checks = (
@@ -139,8 +142,8 @@ class Inspector(QWidget):
         return next((each for each in checks if each.verdict == worst(other.verdict for other in checks)), None)
 
     def _show_event(self, event: Event, judged: CheckJudged | None, lead: str = "") -> None:
-        bench, said, message = self._bench, describe(event), message_of(event)
-        origin = bench.result.started if bench.result else 0
+        workbench, said, message = self._workbench, describe(event), message_of(event)
+        origin = workbench.result.started if workbench.result else 0
         since = event.time - origin
         parties = f"{said.source} → {said.target or 'all'}" if said.source else ""
         route = " · ".join(filter(None, (parties, said.channel, format_time(since), f"event {event.seq}")))
@@ -153,7 +156,7 @@ class Inspector(QWidget):
 
     def _monitored(self, seq: int) -> list[str]:
         """The monitor's findings follow their event closely."""
-        trace = self._bench.trace
+        trace = self._workbench.trace
         assert trace is not None
         first = bisect_right(trace.findings, seq)
         near = [trace[each] for each in trace.findings[first : first + 20] if each < seq + _LOOK_BACK]
@@ -213,9 +216,11 @@ class Inspector(QWidget):
             self._add(item, child)
 
     def _compare(self, judged: CheckJudged | None) -> None:
-        if judged is None or self._bench.plan is None:
+        if judged is None or self._workbench.plan is None:
             return
-        self.comparison.show_check(judged, self._bench.result.plan if self._bench.result else self._bench.plan)
+        self.comparison.show_check(
+            judged, self._workbench.result.plan if self._workbench.result else self._workbench.plan
+        )
         self.comparison.show()
         room, bits = self._split.height(), self.bits.sizeHint().height()
         height = min(self.comparison.height_for(self._split.width()), room // 2)
@@ -239,7 +244,7 @@ class Inspector(QWidget):
     def _filter(self) -> None:
         node = self._current()
         if subject := (node and node.subject) or self._event:
-            self._bench.set_filter(filter_for(subject, self._message))
+            self._workbench.set_filter(filter_for(subject, self._message))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

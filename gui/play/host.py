@@ -37,11 +37,16 @@ class PlayHost(QObject):
     """With the folder that has got a case."""
 
     def __init__(
-        self, window: QWidget, bench: Workbench, runner: Runner, commands: Mapping[str, QAction], stack: QStackedWidget
+        self,
+        window: QWidget,
+        workbench: Workbench,
+        runner: Runner,
+        commands: Mapping[str, QAction],
+        stack: QStackedWidget,
     ) -> None:
         """The desk becomes a page of `stack`, whose first page it hides while free play is on show."""
         super().__init__(window)
-        self._window, self._bench, self._runner = window, bench, runner
+        self._window, self._workbench, self._runner = window, workbench, runner
         self._commands, self._stack = commands, stack
         self.desk: Desk | None = None
         self.composer: Composer | None = None
@@ -52,8 +57,8 @@ class PlayHost(QObject):
         self._to_run = ""
         """The id of a case that is run once free play has ended and the library lists it."""
         self._listed = False
-        self._bench.ticked.connect(self._refresh)
-        self._bench.library_changed.connect(lambda: setattr(self, "_listed", True))
+        self._workbench.ticked.connect(self._refresh)
+        self._workbench.library_changed.connect(lambda: setattr(self, "_listed", True))
 
     @property
     def panel(self) -> "Panel | None":
@@ -63,12 +68,12 @@ class PlayHost(QObject):
     @property
     def can_start(self) -> bool:
         runner = self._runner
-        return not runner.active or (runner.on_show and self._bench.result is not None and not runner.playing)
+        return not runner.active or (runner.on_show and self._workbench.result is not None and not runner.playing)
 
     @property
     def selected_frame(self) -> Frame | None:
         """The selected message or telegram."""
-        trace, selection = self._bench.trace, self._bench.selection
+        trace, selection = self._workbench.trace, self._workbench.selection
         body = trace[selection.seq].body if trace is not None and selection else None
         return body.frame if isinstance(body, Traffic) and body.frame.kind in (Kind.DATA, Kind.BALISE) else None
 
@@ -77,23 +82,23 @@ class PlayHost(QObject):
     def ask_start(self) -> None:
         from gui.play.start import StartDialog
 
-        bench = self._bench
+        workbench = self._workbench
         offered: list[Beginning] = ["active", "off"]
         if self._runner.active:
             offered = ["here"]
-        elif bench.plan and bench.execution(bench.plan.key):
-            finished = bench.result is not None and bench.opened is None and bench.settings.simulated
+        elif workbench.plan and workbench.execution(workbench.plan.key):
+            finished = workbench.result is not None and workbench.opened is None and workbench.settings.simulated
             offered = ["end", *offered, "start"] if finished else [*offered, "start", "end"]
-        dialog = StartDialog(self._window, bench.plan, offered, bench.settings.simulated)
-        dialog.accepted.connect(partial(self._start, dialog, bench.plan.key if bench.plan else None))
+        dialog = StartDialog(self._window, workbench.plan, offered, workbench.settings.simulated)
+        dialog.accepted.connect(partial(self._start, dialog, workbench.plan.key if workbench.plan else None))
         dialog.open()
 
     def _start(self, dialog: "StartDialog", key: Key | None) -> None:
         beginning, side = dialog.beginning, dialog.side
-        execution = self._bench.execution(key) if key else None
+        execution = self._workbench.execution(key) if key else None
         if beginning == "here":
             if not self._runner.take_over():
-                self._bench.said.emit("The run has ended meanwhile.")
+                self._workbench.said.emit("The run has ended meanwhile.")
         elif execution and beginning == "end":
             self._runner.perform(jobs.PlayAfter(execution))
         elif execution and beginning == "start":
@@ -104,8 +109,8 @@ class PlayHost(QObject):
     def do(self, move: "Move") -> None:
         if self.panel:
             self._runner.tell(move)
-            if self._bench.selection or not self._bench.following:
-                self._bench.go_live()
+            if self._workbench.selection or not self._workbench.following:
+                self._workbench.go_live()
 
     # The composer
 
@@ -113,7 +118,7 @@ class PlayHost(QObject):
         if self.composer is None:
             from gui.composer.window import Composer
 
-            self.composer = Composer(self._bench, self._window)
+            self.composer = Composer(self._workbench, self._window)
             self.composer.moved.connect(self.do)
             self.composer.show_panel(self.panel)
         if frame:
@@ -126,30 +131,30 @@ class PlayHost(QObject):
     # Saving
 
     def ask_save(self) -> None:
-        if (trace := self._bench.trace) is not None:
-            self._bench.background(partial(_inputs, trace), partial(self._offer_save, trace))
+        if (trace := self._workbench.trace) is not None:
+            self._workbench.background(partial(_inputs, trace), partial(self._offer_save, trace))
 
     def _offer_save(self, trace: Recording, inputs: list[tuple[int, str]]) -> None:
         from gui.play.saving import SaveDialog
 
-        dialog = SaveDialog(self._window, self._bench, trace, inputs)
+        dialog = SaveDialog(self._window, self._workbench, trace, inputs)
         dialog.saved.connect(self._saved)
         dialog.open()
 
     def _saved(self, path: Path, case: str, run: bool) -> None:
         self._listed, self._to_run = False, case if run else ""
         self.case_saved.emit(path.parent)
-        self._bench.said.emit(f"Saved {path}")
+        self._workbench.said.emit(f"Saved {path}")
         if run:
             self._runner.stop()
 
     # Keeping up
 
     def _refresh(self) -> None:
-        bench, runner, panel = self._bench, self._runner, self.panel
+        workbench, runner, panel = self._workbench, self._runner, self.panel
         run = runner.run
         begun = run is not None and run.status.play_began is not None
-        on_show = bool(begun and run and bench.trace is run.recording and bench.result is None)
+        on_show = bool(begun and run and workbench.trace is run.recording and workbench.result is None)
         if on_show and self._page is None and panel:
             self._build()
         if self.desk and self._page:
@@ -161,7 +166,7 @@ class PlayHost(QObject):
             self.composer.show_panel(panel)
         if self._to_run and self._listed and not runner.active:
             case, self._to_run = self._to_run, ""
-            runner.start([each for each in bench.library.executions if each.case == case])
+            runner.start([each for each in workbench.library.executions if each.case == case])
 
     def _build(self) -> None:
         from gui.play.desk import Desk

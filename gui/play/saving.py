@@ -49,10 +49,12 @@ class SaveDialog(QDialog):
     saved = Signal(Path, str, bool)
     """The file, the case's id, and whether to run it now."""
 
-    def __init__(self, parent: QWidget, bench: Workbench, trace: Recording, inputs: Sequence[tuple[int, str]]) -> None:
+    def __init__(
+        self, parent: QWidget, workbench: Workbench, trace: Recording, inputs: Sequence[tuple[int, str]]
+    ) -> None:
         """`inputs` are the seq and the wording of each thing that the engineer did."""
         super().__init__(parent)
-        self._bench, self._trace, self._inputs, self._stop = bench, trace, inputs, len(trace)
+        self._workbench, self._trace, self._inputs, self._stop = workbench, trace, inputs, len(trace)
         self._outputs: dict[int, tuple[QTreeWidgetItem, Output]] = {}
         self._worker = Worker(self)
         self._run = False
@@ -60,7 +62,7 @@ class SaveDialog(QDialog):
         self.trial: Result | None = None
         self.text = ""
         self._build()
-        selected = bench.selection.seq if bench.selection else -1
+        selected = workbench.selection.seq if workbench.selection else -1
         self.first.setCurrentIndex(max(0, sum(seq <= selected for seq, _ in inputs) - 1))
         self.last.setCurrentIndex(len(inputs) - 1)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -79,11 +81,11 @@ class SaveDialog(QDialog):
     def _build(self) -> None:
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Save as case")
-        bench = self._bench
-        self.case = named(QLineEdit(free_id(each.case for each in bench.library.executions), maxLength=60), "Id")
+        workbench = self._workbench
+        self.case = named(QLineEdit(free_id(each.case for each in workbench.library.executions), maxLength=60), "Id")
         self.case.setMaximumWidth(16 * self.fontMetrics().horizontalAdvance("0"))
         self.title = named(QLineEdit(maxLength=200), "Title")
-        self.folder = named(QLineEdit(bench.preferences.get("case folder", str(own_cases_folder()))), "Folder")
+        self.folder = named(QLineEdit(workbench.preferences.get("case folder", str(own_cases_folder()))), "Folder")
         self.browse = button("Browse…", "Choose the folder for the case file")
         self.first, self.last = named(QComboBox(), "First input"), named(QComboBox(), "Last input")
         for box in (self.first, self.last):
@@ -167,7 +169,7 @@ class SaveDialog(QDialog):
         first, last = self.first.currentIndex(), self.last.currentIndex()
         trace, profile, speed = (
             self._trace,
-            self._bench.settings.profile,
+            self._workbench.settings.profile,
             self._trace.run.speed if self._trace.run else 1,
         )
         self._later(lambda: read_stretch(trace, seqs[first], seqs[last], seqs[last + 1], profile, speed), self._show)
@@ -235,11 +237,11 @@ class SaveDialog(QDialog):
         self.text = text
         self.file.setPlainText(text)
         self._say("Trying it on the simulated device…")
-        self._later(partial(trial_run, text, self._bench.settings), self._tried)
+        self._later(partial(trial_run, text, self._workbench.settings), self._tried)
 
     def _tried(self, result: Result) -> None:
         self.trial = result
-        settings = self._bench.settings
+        settings = self._workbench.settings
         device = f"the simulated {'STM' if result.plan.side == 'stm' else 'on-board'}"
         device += " with its faults" if settings.faults else ""
         if result.verdict == Verdict.PASS:
@@ -253,7 +255,7 @@ class SaveDialog(QDialog):
 
     def _save(self, run: bool, replace: bool = False) -> None:
         case, text, self._run = self.case.text().strip(), self.text, run
-        folder, executions = Path(self.folder.text().strip()).expanduser(), self._bench.library.executions
+        folder, executions = Path(self.folder.text().strip()).expanduser(), self._workbench.library.executions
 
         def work() -> Path:
             if not folder.is_absolute():
@@ -266,7 +268,7 @@ class SaveDialog(QDialog):
             return path
 
         def done(path: Path) -> None:
-            self._bench.preferences.set("case folder", str(folder))
+            self._workbench.preferences.set("case folder", str(folder))
             self.saved.emit(path, case, run)
             self.accept()
 

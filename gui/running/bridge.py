@@ -29,8 +29,8 @@ class SessionError(Exception):
 class Run:
     """One job of the session, as far as the window has heard of it. All of it belongs to the window's thread."""
 
-    def __init__(self, bench: Workbench, job: Job, stepping: bool) -> None:
-        self.settings = bench.settings
+    def __init__(self, workbench: Workbench, job: Job, stepping: bool) -> None:
+        self.settings = workbench.settings
         self.job = job
         self.executions = job.executions if isinstance(job, RunCases) else ()
         self.playing = job.plays
@@ -50,7 +50,7 @@ class Run:
         """Those that are open, by seq."""
         self.remarks: deque[str] = deque()
         self.process = process.take()
-        self._bench = bench
+        self._workbench = workbench
         self._told = 0
         self._heard_at = monotonic()
         self._listening = True
@@ -174,4 +174,4 @@ class Run:
             recording.end(finished=False)
             self.over = True
 
-        self._bench.background(recording.salvage, salvaged)
+        self._workbench.background(recording.salvage, salvaged)

@@ -49,7 +49,7 @@ class PromptCard(QFrame):
 
 
 class PromptPanel(QScrollArea):
-    def __init__(self, bench: Workbench, runner: Runner) -> None:
+    def __init__(self, workbench: Workbench, runner: Runner) -> None:
         super().__init__()
         self._runner = runner
         self.cards: dict[int, PromptCard] = {}
@@ -63,7 +63,7 @@ class PromptPanel(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.setAccessibleName("Operator prompts")
-        bench.ticked.connect(self._refresh)
+        workbench.ticked.connect(self._refresh)
         runner.finished.connect(self._refresh)
 
     def _refresh(self) -> None:

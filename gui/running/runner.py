@@ -34,22 +34,22 @@ class Runner(QObject):
     changed = Signal()
     """Breakpoints, pace or who the driver is."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
         self.run: Run | None = None
         """The one under way, or else the last."""
         self.active = False
         self.breakpoints: frozenset[Breakpoint] = frozenset()
         self.manual_driver = False
-        self.pace = bench.preferences.get("pace", AUTOMATIC)
-        self._bench = bench
+        self.pace = workbench.preferences.get("pace", AUTOMATIC)
+        self._workbench = workbench
         self._device: Settings | None = None
         self._taken = self._ended = 0
         self._shown_at = self._told_at = 0.0
         self._warned = False
         self._again: bool | None = None
         """Whether to step when the run that is stopping starts again."""
-        bench.polled.connect(self._poll)
+        workbench.polled.connect(self._poll)
 
     @property
     def current(self) -> Run | None:
@@ -83,10 +83,10 @@ class Runner(QObject):
     @property
     def on_show(self) -> bool:
         """Whether the views show the execution that is running."""
-        bench = self._bench
-        if not self.active or not self.run or bench.trace is None or bench.trace is not self.run.recording:
+        workbench = self._workbench
+        if not self.active or not self.run or workbench.trace is None or workbench.trace is not self.run.recording:
             return False
-        return bench.result is None or bench.result.ending is None
+        return workbench.result is None or workbench.result.ending is None
 
     def start(self, executions: Sequence[Execution], *, stepping: bool = False) -> None:
         if executions:
@@ -94,24 +94,24 @@ class Runner(QObject):
 
     def perform(self, job: Job, *, stepping: bool = False) -> None:
         """Give the session a job, whose events the window then follows. Does nothing while a run is under way."""
-        bench = self._bench
+        workbench = self._workbench
         if self.active:
             return
-        if bench.opened is not None or bench.settings != self._device:
-            if bench.opened is not None:
-                bench.opened.close()
+        if workbench.opened is not None or workbench.settings != self._device:
+            if workbench.opened is not None:
+                workbench.opened.close()
             # Badges from two devices side by side would read as the result of one.
-            bench.outcomes, bench.opened, self._device = {}, None, bench.settings
-        self.run = run = Run(bench, job, stepping)
+            workbench.outcomes, workbench.opened, self._device = {}, None, workbench.settings
+        self.run = run = Run(workbench, job, stepping)
         for execution in run.executions:
-            bench.outcomes.pop(execution.key, None)
+            workbench.outcomes.pop(execution.key, None)
         self.active, self._taken, self._ended = True, 0, 0
         self._warned, self._shown_at = False, 0.0
         run.start(self.configuration)
         self._expect_news()
-        bench.outcomes_changed.emit()
-        bench.following = True
-        bench.show_plan(run.executions[0] if run.executions else None)
+        workbench.outcomes_changed.emit()
+        workbench.following = True
+        workbench.show_plan(run.executions[0] if run.executions else None)
         self.started.emit()
 
     def tell(self, command: Command) -> None:
@@ -122,7 +122,7 @@ class Runner(QObject):
 
     def _expect_news(self) -> None:
         self._told_at = monotonic()
-        self._bench.tick_soon()
+        self._workbench.tick_soon()
 
     def take_over(self) -> bool:
         """Go on in free play from the execution under way. False if there is none."""
@@ -136,22 +136,22 @@ class Runner(QObject):
         if self.active:
             self._proceed(commands.Go())
         else:
-            self.start(self._bench.chosen)
+            self.start(self._workbench.chosen)
 
     def go_all(self) -> None:
-        self.start(self._bench.library.select([]))
+        self.start(self._workbench.library.select([]))
 
     def step(self) -> None:
-        bench = self._bench
+        workbench = self._workbench
         if self.active:
             self._proceed(commands.Step())
-        elif bench.plan and (execution := bench.execution(bench.plan.key)):
+        elif workbench.plan and (execution := workbench.execution(workbench.plan.key)):
             self.start([execution], stepping=True)
 
     def _proceed(self, command: Command) -> None:
         self.tell(command)
         self._apply()
-        self._bench.go_live()
+        self._workbench.go_live()
 
     def pause(self) -> None:
         self.tell(commands.Pause())
@@ -185,7 +185,7 @@ class Runner(QObject):
 
     def set_pace(self, pace: str) -> None:
         self.pace = pace
-        self._bench.preferences.set("pace", pace)
+        self._workbench.preferences.set("pace", pace)
         self._apply()
 
     def set_manual_driver(self, on: bool) -> None:
@@ -219,7 +219,7 @@ class Runner(QObject):
 
     def _fresh(self, executions: Sequence[Execution]) -> list[Execution]:
         """The library may have been read again since, with the engineer's changes."""
-        return [self._bench.execution(each.key) or each for each in executions]
+        return [self._workbench.execution(each.key) or each for each in executions]
 
     def _poll(self) -> None:
         run = self.run
@@ -228,13 +228,13 @@ class Runner(QObject):
         run.take()
         over = run.over
         if monotonic() - self._told_at < _EAGER:
-            self._bench.tick_soon()
+            self._workbench.tick_soon()
         if run.warnings and not self._warned:
             self._warned = True
             self.warned.emit("\n".join(run.warnings[:10]))
         while run.remarks:
             remark = run.remarks.popleft()
-            self._bench.said.emit(remark[:1].upper() + remark[1:])
+            self._workbench.said.emit(remark[:1].upper() + remark[1:])
         self._take_results(run, over)
         if over:
             self.active = False
@@ -243,30 +243,30 @@ class Runner(QObject):
             self.finished.emit()
             if run.error:
                 self._again = None
-                self._bench.report(run.error)
+                self._workbench.report(run.error)
             elif self._again is not None:
                 self._start_again(run)
 
     def _take_results(self, run: Run, over: bool) -> None:
-        bench, recording = self._bench, run.recording
+        workbench, recording = self._workbench, run.recording
         if recording is None:
             return
         results = recording.results[:]
         under_way = bool(results) and not results[-1].ending and not over
         ended = len(results) - 1 if under_way else len(results)
         if (len(results), ended) != (self._taken, self._ended):
-            bench.outcomes |= {result.plan.key: Outcome(recording, result) for result in results[self._taken :]}
+            workbench.outcomes |= {result.plan.key: Outcome(recording, result) for result in results[self._taken :]}
             self._taken, self._ended = len(results), ended
-            bench.outcomes_changed.emit()
-        if not bench.following or not (results or not run.executions):
+            workbench.outcomes_changed.emit()
+        if not workbench.following or not (results or not run.executions):
             return
         # After a stop, stay with the execution that it interrupted: those that follow never began.
         begun = [each for each in results if each.last != each.first + 1] if run.stopped else results
         latest = begun[-1] if begun else next(iter(results), None)
         if run.status.play_began is not None:
             latest, self._shown_at = None, 0.0
-        if recording is not bench.trace or (
-            latest is not bench.result and (over or monotonic() - self._shown_at > _DWELL)
+        if recording is not workbench.trace or (
+            latest is not workbench.result and (over or monotonic() - self._shown_at > _DWELL)
         ):
-            bench.show(recording, latest)
+            workbench.show(recording, latest)
             self._shown_at = monotonic()

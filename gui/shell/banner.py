@@ -34,9 +34,9 @@ class Line:
 class Banner(QWidget):
     """It never changes its height, so nothing moves under the mouse when a click rewinds the bench."""
 
-    def __init__(self, bench: Workbench, runner: Runner, actions: Mapping[str, QAction]) -> None:
+    def __init__(self, workbench: Workbench, runner: Runner, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self._bench, self._runner, self._actions = bench, runner, actions
+        self._workbench, self._runner, self._actions = workbench, runner, actions
         self.line = Line("", "")
         self._palette: object = None
         self.lead, self.text = label(), ElidedLabel()
@@ -52,8 +52,8 @@ class Banner(QWidget):
         self.setFixedHeight(self.button.sizeHint().height() + 6)
         self.setAutoFillBackground(True)
         self.setAccessibleName("What the bench is doing")
-        bench.ticked.connect(self.refresh)
-        bench.selection_changed.connect(self.refresh)
+        workbench.ticked.connect(self.refresh)
+        workbench.selection_changed.connect(self.refresh)
 
     def refresh(self) -> None:
         line, status, palette = self._line(), self._runner.status, colours()
@@ -78,16 +78,16 @@ class Banner(QWidget):
                 self.button.setToolTip(action.toolTip())
 
     def _line(self) -> Line:
-        bench, runner = self._bench, self._runner
+        workbench, runner = self._workbench, self._runner
         run = runner.current
         urgent = _countdown(run) if run else None
-        if selection := bench.selection:
-            time = format_time(selection.time - (bench.result.started if bench.result else 0))
+        if selection := workbench.selection:
+            time = format_time(selection.time - (workbench.result.started if workbench.result else 0))
             also = f" {urgent.text}" if urgent else " The run goes on." if run and run.status.state == "running" else ""
             return Line("◀◀ PAST", f"Lamps, states and DMI are as they were at {time}.{also}", "live", loud=True)
         if run is None:
             return self._idle()
-        if not runner.on_show and not bench.following:
+        if not runner.on_show and not workbench.following:
             return Line(
                 "Not live",
                 urgent.text if urgent else "A run is under way, and this is another case.",
@@ -97,7 +97,7 @@ class Banner(QWidget):
         return urgent or self._running(run)
 
     def _running(self, run: Run) -> Line:
-        status, plan, result = run.status, self._bench.plan, self._bench.result
+        status, plan, result = run.status, self._workbench.plan, self._workbench.result
         if run.stopped:
             return Line("Stopping", "The verdicts so far are being saved.")
         if run.recording is None:
@@ -128,32 +128,41 @@ class Banner(QWidget):
         return Line("Running", f"{seconds(max(0, status.now - result.started)):.1f} s · {doing}")
 
     def _idle(self) -> Line:
-        bench, run = self._bench, self._runner.run
-        if run and run.death and bench.opened is None and run.settings == bench.settings:
+        workbench, run = self._workbench, self._runner.run
+        if run and run.death and workbench.opened is None and run.settings == workbench.settings:
             return _interrupted(run)
-        if bench.trace is not None and (bench.trace is bench.opened or (run and bench.trace is run.recording)):
-            verdicts = [result.verdict for result in bench.trace.results]
-            summary = tally(Counter(each for each in verdicts if each)) or counted(bench.count, "event")
-            if bench.trace is not bench.opened and run and run.settings == bench.settings and _link_lost(run):
+        if workbench.trace is not None and (
+            workbench.trace is workbench.opened or (run and workbench.trace is run.recording)
+        ):
+            verdicts = [result.verdict for result in workbench.trace.results]
+            summary = tally(Counter(each for each in verdicts if each)) or counted(workbench.count, "event")
+            if (
+                workbench.trace is not workbench.opened
+                and run
+                and run.settings == workbench.settings
+                and _link_lost(run)
+            ):
                 return Line("No link", f"{summary}. Check the device and the connection, then run again.", "connection")
-            if bench.trace is bench.opened and (told := bench.trace.summary).interrupted:
+            if workbench.trace is workbench.opened and (told := workbench.trace.summary).interrupted:
                 missing = f"{told.not_run:,} not run" if told.not_run else "executions may be missing"
                 return Line("Interrupted", f"{summary}. This run did not reach its end: {missing}.", bad=True)
             wrong = any(each not in (Verdict.PASS, Verdict.NOT_APPLICABLE) for each in verdicts)
-            if (told := bench.trace.summary).interrupted:
+            if (told := workbench.trace.summary).interrupted:
                 left = f" {counted(told.not_run, 'execution')} never began." if told.not_run else ""
                 text = f"{summary}. The run broke off before its end.{left}"
                 return Line("Interrupted", text, "next_failure" if wrong else "", bad=True)
-            lead = "Recording" if bench.trace is bench.opened else "Stopped" if run and run.stopped else "Finished"
+            lead = (
+                "Recording" if workbench.trace is workbench.opened else "Stopped" if run and run.stopped else "Finished"
+            )
             advice = "Click an event to see the bench as it was then."
             bad = len(verdicts) > 1 and (Verdict.FAIL in verdicts or Verdict.ERROR in verdicts)
             return Line(lead, f"{summary}. {advice}", "next_failure" if wrong else "", bad=bad)
-        device = "a simulated device" if bench.settings.simulated else f"the device on {bench.settings.link}"
-        if len(bench.chosen) > 1:
-            return Line("Ready", f"Run the {len(bench.chosen)} chosen executions on {device}.", "run")
-        if bench.plan is None:
+        device = "a simulated device" if workbench.settings.simulated else f"the device on {workbench.settings.link}"
+        if len(workbench.chosen) > 1:
+            return Line("Ready", f"Run the {len(workbench.chosen)} chosen executions on {device}.", "run")
+        if workbench.plan is None:
             return Line("Ready", "Choose a case in the tree, or drop a recording on the window.")
-        return Line("Ready", f"Press F10 to do the first step of {bench.plan.case} on {device}.", "step")
+        return Line("Ready", f"Press F10 to do the first step of {workbench.plan.case} on {device}.", "step")
 
 
 def _interrupted(run: Run) -> Line:

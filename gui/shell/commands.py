@@ -58,19 +58,19 @@ def running(w: Shell) -> bool:
 
 
 def has_trace(w: Shell) -> bool:
-    return w.bench.trace is not None
+    return w.workbench.trace is not None
 
 
 def has_selection(w: Shell) -> bool:
-    return w.bench.selection is not None
+    return w.workbench.selection is not None
 
 
 def _can_run(w: Shell) -> bool:
-    return w.runner.current.stepping if w.runner.current else bool(w.bench.chosen)
+    return w.runner.current.stepping if w.runner.current else bool(w.workbench.chosen)
 
 
 def _can_step(w: Shell) -> bool:
-    return w.runner.active or bool(w.bench.plan and w.bench.execution(w.bench.plan.key))
+    return w.runner.active or bool(w.workbench.plan and w.workbench.execution(w.workbench.plan.key))
 
 
 def _can_go_on(w: Shell) -> bool:
@@ -95,22 +95,26 @@ def _holding(w: Shell) -> bool:
 
 
 def _away(w: Shell) -> bool:
-    return has_selection(w) or (w.runner.active and not w.bench.following)
+    return has_selection(w) or (w.runner.active and not w.workbench.following)
 
 
 def _filter_alike(w: Shell) -> None:
-    if w.bench.trace is not None and w.bench.selection:
-        w.bench.set_filter(filter_for(w.bench.trace[w.bench.selection.seq]))
+    if w.workbench.trace is not None and w.workbench.selection:
+        w.workbench.set_filter(filter_for(w.workbench.trace[w.workbench.selection.seq]))
 
 
 def _payload(w: Shell) -> bytes:
-    body = w.bench.trace[w.bench.selection.seq].body if w.bench.trace is not None and w.bench.selection else None
+    body = (
+        w.workbench.trace[w.workbench.selection.seq].body
+        if w.workbench.trace is not None and w.workbench.selection
+        else None
+    )
     return body.frame.payload if isinstance(body, Traffic) else b""
 
 
 def _toggle_reference(w: Shell) -> None:
-    seq = w.bench.selection.seq if w.bench.selection else None
-    w.bench.set_reference(None if seq == w.bench.reference else seq)
+    seq = w.workbench.selection.seq if w.workbench.selection else None
+    w.workbench.set_reference(None if seq == w.workbench.reference else seq)
 
 
 def _toggle_driver(w: Shell) -> None:
@@ -122,7 +126,7 @@ def _toggle_driver(w: Shell) -> None:
 def _faults(w: Shell) -> None:
     from gui.device.faults import FaultsDialog
 
-    FaultsDialog(w.bench, w).open()
+    FaultsDialog(w.workbench, w).open()
 
 
 def _glossary(w: Shell) -> None:
@@ -189,9 +193,10 @@ MENUS = [
         Command("editor", "Case &editor", "Write your own cases, and add or remove their folders",
                 lambda w: w.tools.editor(), "Ctrl+Shift+E"),
         Command("new_case", "&New case", "Start a case of your own from a template",
-                lambda w: w.tools.editor().sheets.new(w.bench.plan.side if w.bench.plan else "onboard"), "Ctrl+N"),
+                lambda w: w.tools.editor().sheets.new(w.workbench.plan.side if w.workbench.plan else "onboard"),
+                "Ctrl+N"),
         Command("edit_case", "Edit &this case", "Open the file of the case on show. A shipped one can be copied",
-                lambda w: w.tools.edit_case(), "F4", enabled=lambda w: w.bench.plan),
+                lambda w: w.tools.edit_case(), "F4", enabled=lambda w: w.workbench.plan),
         None,
         Command("add_cases", "&Add folder of cases…", "List your own cases beside the shipped ones, from now on",
                 lambda w: w.tools.ask_folder()),
@@ -219,7 +224,7 @@ MENUS = [
         Menu("Spee&d", [_pace(name) for name in (AUTOMATIC, *PACES)], one_of=True, tooltip="The pace of a simulation"),
         None,
         Command("breakpoint", "Toggle &breakpoint", "Pause before the step that is selected in the table",
-                lambda w: w.case.steps.toggle_breakpoint(), "F9", enabled=lambda w: w.bench.plan),
+                lambda w: w.case.steps.toggle_breakpoint(), "F9", enabled=lambda w: w.workbench.plan),
         Command("clear_breakpoints", "&Clear all breakpoints", "Remove the breakpoints of every case",
                 lambda w: w.runner.clear_breakpoints(), "Ctrl+Shift+F9", enabled=lambda w: w.runner.breakpoints),
         None,
@@ -246,7 +251,7 @@ MENUS = [
                 lambda w: w.tools.profile(), "Ctrl+P"),
         None,
         Command("faults", "&Faults…", "Have a simulated device make mistakes",
-                _faults, "Ctrl+Shift+F", enabled=lambda w: w.bench.settings.simulated),
+                _faults, "Ctrl+Shift+F", enabled=lambda w: w.workbench.settings.simulated),
         Command("validation", "&Validate the bench…", "Report which cases catch each fault of the simulated devices",
                 lambda w: w.tools.validation()),
     ]),
@@ -276,33 +281,34 @@ MENUS = [
     ]),
     Menu("&Trace", [
         Command("live", "Back to &live", "Leave the past, and show the bench as it is now",
-                lambda w: w.bench.go_live(), "Esc", enabled=_away),
+                lambda w: w.workbench.go_live(), "Esc", enabled=_away),
         Command("next_failure", "&Next failure", "Go to the event that decided the next expectation not met",
-                lambda w: marks.next_failure(w.bench), "F8", enabled=has_trace),
+                lambda w: marks.next_failure(w.workbench), "F8", enabled=has_trace),
         None,
         Command("filter", "&Filter", "Type a filter for the table and the diagram",
                 lambda w: w.reveal("trace").setFocus(), "Ctrl+F"),
         Command("filter_alike", "Filter by this &event", "Show only the events that are like the selected one",
                 _filter_alike, enabled=has_selection),
         Command("clear_filter", "Clea&r filter", "Show all events again",
-                lambda w: w.bench.set_filter(""), enabled=lambda w: not w.bench.filter.empty),
+                lambda w: w.workbench.set_filter(""), enabled=lambda w: not w.workbench.filter.empty),
         Command("fold", "Fold &periodic traffic", "Leave out odometry, Reference Time and the like",
-                lambda w: w.bench.set_fold_periodic(not w.bench.fold_periodic),
-                checked=lambda w: w.bench.fold_periodic),
+                lambda w: w.workbench.set_fold_periodic(not w.workbench.fold_periodic),
+                checked=lambda w: w.workbench.fold_periodic),
         Command("whole_run", "List the &whole run", "List all executions in the trace table, not only the one on show",
-                lambda w: w.bench.set_whole_run(not w.bench.whole_run), checked=lambda w: w.bench.whole_run),
+                lambda w: w.workbench.set_whole_run(not w.workbench.whole_run),
+                checked=lambda w: w.workbench.whole_run),
         Command("setup", "Fold or unfold the &set-up", "Show in the diagram how the starting conditions were reached",
                 lambda w: w.diagram.fold_setup(), enabled=has_trace),
         None,
         Command("reference", "&Time from this event", "Count the table's times from the selected event, or stop that",
-                _toggle_reference, "Ctrl+T", enabled=lambda w: has_selection(w) or w.bench.reference is not None,
-                checked=lambda w: w.bench.reference is not None),
+                _toggle_reference, "Ctrl+T", enabled=lambda w: has_selection(w) or w.workbench.reference is not None,
+                checked=lambda w: w.workbench.reference is not None),
         Command("bookmark", "Toggle &bookmark", "Mark the selected event or step",
-                lambda w: marks.toggle_bookmark(w.bench), "Ctrl+B", "bookmark", has_selection),
+                lambda w: marks.toggle_bookmark(w.workbench), "Ctrl+B", "bookmark", has_selection),
         Command("comment", "Co&mment…", "Write a remark on the selected event or step",
-                lambda w: marks.edit_comment(w.bench, w), "Ctrl+M", "comment", has_selection),
+                lambda w: marks.edit_comment(w.workbench, w), "Ctrl+M", "comment", has_selection),
         Command("next_mark", "Next boo&kmark or comment", "Go to the next event that you have marked",
-                lambda w: marks.next_mark(w.bench), "F2", enabled=has_trace),
+                lambda w: marks.next_mark(w.workbench), "F2", enabled=has_trace),
         None,
         Command("copy", "&Copy rows", "Copy the rows that are selected in the trace table",
                 lambda w: w.trace.table.copy(), enabled=has_selection),

@@ -40,22 +40,26 @@ class Dock:
 def _history(window: Shell) -> "QWidget":
     from gui.evidence.history import HistoryView
 
-    return HistoryView(window.bench, window.runner, window.files, window.tools.campaigns, window.commands)
+    return HistoryView(window.workbench, window.runner, window.files, window.tools.campaigns, window.commands)
 
 
 def _campaign(window: Shell) -> "QWidget":
     from gui.evidence.campaign_view import CampaignView
 
-    return CampaignView(window.bench, window.files, window.tools.campaigns, window.commands)
+    return CampaignView(window.workbench, window.files, window.tools.campaigns, window.commands)
 
 
 DOCKS = [
-    Dock("cases", "Cases", "The library of test cases", LEFT, lambda w: CaseTree(w.bench), "Ctrl+1"),
-    Dock("inspector", "Inspector", "The selected event, bit by bit", RIGHT, lambda w: Inspector(w.bench), "Ctrl+2"),
-    Dock("trace", "Trace", "Every event, with the filter", BOTTOM, lambda w: TraceView(w.bench), "Ctrl+3"),
-    Dock("plots", "Plots", "Speed, brakes and states over time", BOTTOM, lambda w: make_plots(w.bench), "Ctrl+4"),
-    Dock("findings", "Findings", "What the protocol monitor found", BOTTOM, lambda w: FindingsView(w.bench), "Ctrl+5"),
+    Dock("cases", "Cases", "The library of test cases", LEFT, lambda w: CaseTree(w.workbench), "Ctrl+1"),
+    Dock("inspector", "Inspector", "The selected event, bit by bit", RIGHT, lambda w: Inspector(w.workbench), "Ctrl+2"),
+    Dock("trace", "Trace", "Every event, with the filter", BOTTOM, lambda w: TraceView(w.workbench), "Ctrl+3"),
+    Dock("plots", "Plots", "Speed, brakes and states over time", BOTTOM, lambda w: make_plots(w.workbench), "Ctrl+4"),
+    Dock(
+        "findings", "Findings", "What the protocol monitor found", BOTTOM, lambda w: FindingsView(w.workbench), "Ctrl+5"
+    ),
     Dock("history", "History", "Every recorded run", BOTTOM, _history, "Ctrl+H"),
     Dock("campaign", "Campaign", "What is done and still to do on one device", RIGHT, _campaign, "Ctrl+G"),
-    Dock("prompts", "Operator", "What is asked of you", RIGHT, lambda w: PromptPanel(w.bench, w.runner), shown=False),
+    Dock(
+        "prompts", "Operator", "What is asked of you", RIGHT, lambda w: PromptPanel(w.workbench, w.runner), shown=False
+    ),
 ]

@@ -36,14 +36,14 @@ def choose_file(
 
 
 class Files(QObject):
-    def __init__(self, window: QWidget, bench: Workbench, runner: Runner) -> None:
+    def __init__(self, window: QWidget, workbench: Workbench, runner: Runner) -> None:
         super().__init__(window)
-        self._window, self._bench, self._runner = window, bench, runner
+        self._window, self._workbench, self._runner = window, workbench, runner
         self._wanted: Path | None = None
         self.at_risk: list[Recording] = []
         """Runs that are not safely on disk. They are held here until they are."""
         self._misplaced: dict[Path, str] = {}
-        bench.polled.connect(self._watch)
+        workbench.polled.connect(self._watch)
         runner.finished.connect(self._remember_run)
 
     @property
@@ -58,22 +58,22 @@ class Files(QObject):
     def open(self, path: Path, key: Key | None = None) -> None:
         """`key` is the execution to show first."""
         if self._runner.active:
-            self._bench.failed.emit("A run is under way. Stop it, or let it end, before you open a recording.")
+            self._workbench.failed.emit("A run is under way. Stop it, or let it end, before you open a recording.")
             return
         self._wanted = path
-        self._bench.said.emit(f"Opening {path.name}…")
-        self._bench.background(lambda: Recording.open(path), lambda recording: self._opened(path, recording, key))
+        self._workbench.said.emit(f"Opening {path.name}…")
+        self._workbench.background(lambda: Recording.open(path), lambda recording: self._opened(path, recording, key))
 
     def _opened(self, path: Path, recording: Recording, key: Key | None) -> None:
         if path is not self._wanted or self._runner.active:
             recording.close()
             return
-        before = self._bench.opened
-        self._bench.show_recording(recording)
-        if key and key in self._bench.outcomes:
-            self._bench.show_case(key)
+        before = self._workbench.opened
+        self._workbench.show_recording(recording)
+        if key and key in self._workbench.outcomes:
+            self._workbench.show_case(key)
         self._remember(recording.path)
-        self._bench.said.emit(recording.annotations.problem or f"Opened {recording.path}")
+        self._workbench.said.emit(recording.annotations.problem or f"Opened {recording.path}")
         if before is not None:
             before.close()
 
@@ -82,7 +82,7 @@ class Files(QObject):
         choose_file(self._window, "Open recording", start, f"{_RECORDINGS};;All files (*)", self.open)
 
     def ask_save(self, recording: Recording | None = None) -> None:
-        if (chosen := self._bench.trace if recording is None else recording) is not None:
+        if (chosen := self._workbench.trace if recording is None else recording) is not None:
             start = Path.home() / chosen.path.name
             dialog = choose_file(
                 self._window, "Save recording as", start, _RECORDINGS, lambda path: self.save(chosen, path), save=True
@@ -93,30 +93,30 @@ class Files(QObject):
     def save(self, recording: Recording, path: Path) -> None:
         def saved(_: None) -> None:
             self._remember(recording.path)
-            self._bench.notes_changed.emit()
-            self._bench.said.emit(f"Saved as {recording.path}")
+            self._workbench.notes_changed.emit()
+            self._workbench.said.emit(f"Saved as {recording.path}")
 
-        self._bench.background(lambda: recording.save_as(path), saved)
+        self._workbench.background(lambda: recording.save_as(path), saved)
 
     @property
     def recent(self) -> list[str]:
-        return self._bench.preferences.texts("recent")[:MOST_RECENT]
+        return self._workbench.preferences.texts("recent")[:MOST_RECENT]
 
     def fill_recent(self, menu: QMenu) -> None:
         for name in self.recent:
             entry(menu, name, "Open this recording", partial(self.open, Path(name)))
         menu.addSeparator()
-        clear = entry(menu, "Clear this list", "The files stay", lambda: self._bench.preferences.set("recent", []))
+        clear = entry(menu, "Clear this list", "The files stay", lambda: self._workbench.preferences.set("recent", []))
         clear.setEnabled(bool(self.recent))
 
     def _remember(self, path: Path) -> None:
-        self._bench.preferences.set("recent", list(dict.fromkeys([str(path), *self.recent]))[:MOST_RECENT])
+        self._workbench.preferences.set("recent", list(dict.fromkeys([str(path), *self.recent]))[:MOST_RECENT])
 
     def _remember_run(self) -> None:
         self._watch()
         if (run := self._runner.run) and run.recording is not None and not run.recording.problem:
             self._remember(run.recording.path)
-            self._bench.said.emit(f"Recorded in {run.recording.path}")
+            self._workbench.said.emit(f"Recorded in {run.recording.path}")
 
     def _watch(self) -> None:
         held, run = list(self.at_risk), self._runner.run
@@ -128,7 +128,7 @@ class Files(QObject):
 
 
 class DiskBar(QWidget):
-    def __init__(self, bench: Workbench, files: Files) -> None:
+    def __init__(self, workbench: Workbench, files: Files) -> None:
         super().__init__()
         self._files = files
         self.text = label(wrap=True)
@@ -141,7 +141,7 @@ class DiskBar(QWidget):
         self.setPalette(palette)
         self.setAutoFillBackground(True)
         self.hide()
-        bench.ticked.connect(self._refresh)
+        workbench.ticked.connect(self._refresh)
 
     def _refresh(self) -> None:
         if (trouble := self._files.trouble) != self.text.text():

@@ -17,37 +17,37 @@ if TYPE_CHECKING:
 _TITLE_BAR = 30
 
 
-def make_plots(bench: Workbench) -> QWidget:
+def make_plots(workbench: Workbench) -> QWidget:
     from gui.plots import PlotsView
 
     plots = PlotsView()
 
     def follow() -> None:
-        if bench.trace is None:
+        if workbench.trace is None:
             plots.clear()
         else:
-            last = bench.result.last if bench.result else None
-            plots.show_range(bench.trace, bench.span.start, None if last is None else last + 1, draw=False)
+            last = workbench.result.last if workbench.result else None
+            plots.show_range(workbench.trace, workbench.span.start, None if last is None else last + 1, draw=False)
             if plots.isVisible():
-                bench.paint_in_turn(plots.draw_news)
+                workbench.paint_in_turn(plots.draw_news)
             if plots.isVisible() and plots.behind:
-                bench.hurry()
+                workbench.hurry()
 
     def keep_up() -> None:
         # In a long recording the rows come first: they take a fifth of the time, and lead to every event.
-        if bench.trace is not None and (bench.trace.live or not bench.hurried):
+        if workbench.trace is not None and (workbench.trace.live or not workbench.hurried):
             follow()
 
     def pick(time: Time | None) -> None:
-        if time is not None and bench.trace is not None and (span := bench.span):
-            bench.select(max(span[0], min(bench.trace.seq_at(time), span[-1])), time=time)
+        if time is not None and workbench.trace is not None and (span := workbench.span):
+            workbench.select(max(span[0], min(workbench.trace.seq_at(time), span[-1])), time=time)
 
     def show_selection() -> None:
-        plots.set_cursor(bench.selection.time if bench.selection else None)
+        plots.set_cursor(workbench.selection.time if workbench.selection else None)
 
-    bench.shown_changed.connect(follow)
-    bench.ticked.connect(keep_up)
-    bench.selection_changed.connect(show_selection)
+    workbench.shown_changed.connect(follow)
+    workbench.ticked.connect(keep_up)
+    workbench.selection_changed.connect(show_selection)
     plots.time_picked.connect(pick)
     follow()
     show_selection()
@@ -57,18 +57,18 @@ def make_plots(bench: Workbench) -> QWidget:
 class DriverDisplay(QObject):
     """Owns the DMI window, which is made when it is first wanted."""
 
-    def __init__(self, parent: QWidget, bench: Workbench, runner: Runner) -> None:
+    def __init__(self, parent: QWidget, workbench: Workbench, runner: Runner) -> None:
         super().__init__(parent)
         self.window: DmiWindow | None = None
         self.keys: list[QAction] = []
         """Commands whose keys also work while the DMI has the focus."""
-        self._parent, self._bench, self._runner = parent, bench, runner
+        self._parent, self._workbench, self._runner = parent, workbench, runner
         self._hinted: int | None = None
         self._shown: object = None
         self._result: object = None
         self._offered = False
-        bench.ticked.connect(self._keep_up)
-        bench.selection_changed.connect(self._refresh)
+        workbench.ticked.connect(self._keep_up)
+        workbench.selection_changed.connect(self._refresh)
         runner.started.connect(lambda: setattr(self, "_offered", False))
 
     def show(self) -> None:
@@ -77,7 +77,7 @@ class DriverDisplay(QObject):
 
             self.window = DmiWindow(self._parent)
             self.window.addActions(self.keys)
-            if not self.window.restoreGeometry(self._bench.preferences.state("dmi")):
+            if not self.window.restoreGeometry(self._workbench.preferences.state("dmi")):
                 self._place(self.window)
             self.window.touched.connect(self._touch)
             self.window.driver_toggled.connect(self._runner.set_manual_driver)
@@ -95,7 +95,7 @@ class DriverDisplay(QObject):
 
     def close(self) -> None:
         if self.window:
-            self._bench.preferences.set_state("dmi", self.window.saveGeometry())
+            self._workbench.preferences.set_state("dmi", self.window.saveGeometry())
             self.window.close()
 
     def _touch(self, touch: dict[str, str]) -> None:
@@ -103,12 +103,12 @@ class DriverDisplay(QObject):
 
     def _keep_up(self) -> None:
         if self.window and self.window.isVisible():
-            self._bench.paint_in_turn(self._refresh)
+            self._workbench.paint_in_turn(self._refresh)
         else:
             self._refresh()
 
     def _refresh(self) -> None:
-        bench, runner, window = self._bench, self._runner, self.window
+        workbench, runner, window = self._workbench, self._runner, self.window
         hinted = max((seq for seq, prompt in runner.prompts.items() if prompt.kind == "drive"), default=None)
         if hinted is not None and not self._offered:
             self._offered = True
@@ -118,18 +118,18 @@ class DriverDisplay(QObject):
             return
         status = runner.status if runner.on_show else None
         # While a run is under way, an earlier execution is as much the past as a selected event is.
-        live = bench.selection is None and (status is not None or not runner.active or bench.following)
-        time = 0 if bench.trace is None or bench.instant is None else bench.trace[bench.instant].time
-        time = bench.selection.time if bench.selection else max(time, status.now if status else 0)
+        live = workbench.selection is None and (status is not None or not runner.active or workbench.following)
+        time = 0 if workbench.trace is None or workbench.instant is None else workbench.trace[workbench.instant].time
+        time = workbench.selection.time if workbench.selection else max(time, status.now if status else 0)
         interactive = (runner.manual_driver or runner.playing) and status is not None
-        if bench.result is not self._result:
-            self._result = bench.result
+        if workbench.result is not self._result:
+            self._result = workbench.result
             window.sound_strip.forget()
-        if (shown := (bench.state, time, live, interactive, runner.manual_driver)) != self._shown:
+        if (shown := (workbench.state, time, live, interactive, runner.manual_driver)) != self._shown:
             self._shown = shown
             window.driver_box.setChecked(runner.manual_driver)
             window.set_interactive(interactive)
-            window.show_state(bench.state, time, live, bench.result.started if bench.result else 0)
+            window.show_state(workbench.state, time, live, workbench.result.started if workbench.result else 0)
         if hinted != self._hinted:
             self._hinted, prompt = hinted, None if hinted is None else runner.prompts[hinted]
             window.set_hint(prompt.text if prompt else "", prompt.touch if prompt else None)

@@ -98,9 +98,9 @@ class Tile(QWidget):
 
 
 class Lamps(QWidget):
-    def __init__(self, bench: Workbench, runner: Runner) -> None:
+    def __init__(self, workbench: Workbench, runner: Runner) -> None:
         super().__init__()
-        self._bench, self._runner = bench, runner
+        self._workbench, self._runner = workbench, runner
         self.device = Tile("Simulated on-board", stretch=True)
         self.emergency_brake = Tile("Emergency brake", lamp=True)
         self.service_brake = Tile("Service brake", lamp=True)
@@ -110,15 +110,15 @@ class Lamps(QWidget):
         tiles = (self.emergency_brake, self.service_brake, self.traction, self.states, self.mode)
         self.setLayout(row((self.device, 1), *tiles, spacing=3))
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        bench.ticked.connect(self.refresh)
-        bench.selection_changed.connect(self.refresh)
+        workbench.ticked.connect(self.refresh)
+        workbench.selection_changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
-        bench = self._bench
-        state, past = bench.state, bench.selection is not None
+        workbench = self._workbench
+        state, past = workbench.state, workbench.selection is not None
         self.device.show_reading(self._device())
-        if bench.side == "stm":
+        if workbench.side == "stm":
             detail = "The brake command of the STM under test (STM-128)"
             brakes = (
                 _brake("STM: emergency", state.stm_emergency_brake, "alarm", detail),
@@ -140,18 +140,18 @@ class Lamps(QWidget):
 
     def _device(self) -> Reading:
         """The device of a run under way, else that of a reopened recording, else that of the next run."""
-        bench, run = self._bench, self._runner.run
-        if bench.trace is not None and bench.trace is bench.opened:
-            started, hello = bench.trace.run or RunStarted("", "", "an unknown link"), bench.trace.hello
-            name = (hello.name if hello else "No device") + (" (simulated)" if bench.trace.simulated else "")
+        workbench, run = self._workbench, self._runner.run
+        if workbench.trace is not None and workbench.trace is workbench.opened:
+            started, hello = workbench.trace.run or RunStarted("", "", "an unknown link"), workbench.trace.hello
+            name = (hello.name if hello else "No device") + (" (simulated)" if workbench.trace.simulated else "")
             caption = f"Recorded on {started.link}" + _faults(started.faults)
-            return Reading(visible(caption), visible(name), detail=f"{bench.trace.path}\n{started.wall_time}")
-        settings = run.settings if run and self._runner.active else bench.settings
+            return Reading(visible(caption), visible(name), detail=f"{workbench.trace.path}\n{started.wall_time}")
+        settings = run.settings if run and self._runner.active else workbench.settings
         link = run.link if run and run.settings == settings else None
         status = run.status if run and run.settings == settings else None
         detail = f"Profile: {settings.profile.name}" + "".join(f"\nFault: {name}" for name in settings.faults)
         if settings.simulated:
-            side = {"onboard": "on-board", "stm": "STM"}[bench.side] if bench.side else "devices"
+            side = {"onboard": "on-board", "stm": "STM"}[workbench.side] if workbench.side else "devices"
             tone: Tone = "warning" if settings.faults else "plain"
             caption = _faults(settings.faults).removeprefix(" with ") or "Under test"
             return Reading(caption[0].upper() + caption[1:], f"Simulated {side}", tone, detail)

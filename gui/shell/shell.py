@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class Shell(QMainWindow):
-    bench: Workbench
+    workbench: Workbench
     runner: Runner
     files: Files
     tools: "Tools"

@@ -29,25 +29,25 @@ _CLOSING = 0.3
 
 class Tools:
     def __init__(self, window: Shell) -> None:
-        self._window, self._bench = window, window.bench
-        self.devices = KnownDevices(window.bench, window.runner)
-        self.folders = CaseFolders(window.bench)
-        self.campaigns = Campaigns(window.bench, window.runner)
+        self._window, self._workbench = window, window.workbench
+        self.devices = KnownDevices(window.workbench, window.runner)
+        self.folders = CaseFolders(window.workbench)
+        self.campaigns = Campaigns(window.workbench, window.runner)
         self._profile: ProfileEditor | None = None
         self._editor: EditorWindow | None = None
         self.status = label()
         window.statusBar().addPermanentWidget(self.status)
-        self._bench.settings_changed.connect(self._show_status)
+        self._workbench.settings_changed.connect(self._show_status)
         self.campaigns.changed.connect(self._show_status)
         self._show_status()
         for key, where in (("drafts/profile", "Device > Profile"), ("drafts/cases", "Cases > Case editor")):
-            if self._bench.preferences.get(key, list[object]()):
+            if self._workbench.preferences.get(key, list[object]()):
                 window.statusBar().showMessage(f"Text that you had not saved is waiting in {where}.")
 
     def _show_status(self) -> None:
         campaign = self.campaigns.current
         joins = f"Runs join the campaign “{campaign.path.stem[:40]}”  ·  " if campaign else ""
-        self.status.setText(f"{joins}Profile: {self._bench.settings.profile.name[:40]} ")
+        self.status.setText(f"{joins}Profile: {self._workbench.settings.profile.name[:40]} ")
 
     def _only(self, kind: type[QDialog]) -> bool:
         """Whether no such dialog is open. One that is comes to the front."""
@@ -62,12 +62,12 @@ class Tools:
     def connection(self) -> None:
         from gui.device.connection import ConnectionDialog
 
-        ConnectionDialog(self._window, self._bench, self._window.runner, self.devices).open()
+        ConnectionDialog(self._window, self._workbench, self._window.runner, self.devices).open()
 
     def profile(self) -> "ProfileEditor":
         from gui.device.profile_editor import ProfileEditor
 
-        self._profile = self._profile or ProfileEditor(self._window, self._bench, self.devices)
+        self._profile = self._profile or ProfileEditor(self._window, self._workbench, self.devices)
         self._profile.present()
         return self._profile
 
@@ -75,25 +75,25 @@ class Tools:
         from gui.device.validation import ValidationDialog
 
         if self._only(ValidationDialog):
-            ValidationDialog(self._window, self._bench).show()
+            ValidationDialog(self._window, self._workbench).show()
 
     # Cases
 
     def editor(self) -> "EditorWindow":
         from gui.editor.window import EditorWindow
 
-        self._editor = self._editor or EditorWindow(self._window, self._bench, self._window.runner, self.folders)
+        self._editor = self._editor or EditorWindow(self._window, self._workbench, self._window.runner, self.folders)
         self._editor.present()
         return self._editor
 
     def edit_case(self) -> None:
-        plan = self._bench.plan
-        if not plan or not (execution := self._bench.execution(plan.key)):
+        plan = self._workbench.plan
+        if not plan or not (execution := self._workbench.execution(plan.key)):
             raise InputError("The library does not have this case. Select one in the tree first.")
         self.editor().sheets.open_file(execution.path)
 
     def show_problems(self) -> None:
-        editor, problems = self.editor(), self._bench.library.problems
+        editor, problems = self.editor(), self._workbench.library.problems
         if first := next((each for each in problems if each.path.suffix.lower() in (".yaml", ".yml")), None):
             editor.sheets.open_file(first.path, first.line)
 
@@ -120,7 +120,7 @@ class Tools:
         from gui.evidence.campaign_dialog import CampaignDialog
 
         edited = None if new else self.campaigns.current
-        dialog = CampaignDialog(self._window, self._bench, self.campaigns, edited, self.devices.hello)
+        dialog = CampaignDialog(self._window, self._workbench, self.campaigns, edited, self.devices.hello)
         dialog.accepted.connect(self.campaign)
         dialog.open()
 
@@ -135,18 +135,18 @@ class Tools:
     @property
     def exportable(self) -> Recording | None:
         """The run on show. While a case that has not run is on show, the one that the verdicts are of."""
-        bench, run = self._bench, self._window.runner.run
-        found = (bench.trace, bench.opened, run.recording if run else None)
+        workbench, run = self._workbench, self._window.runner.run
+        found = (workbench.trace, workbench.opened, run.recording if run else None)
         return next((each for each in found if each is not None), None)
 
     def export(self, first: str = "") -> None:
         from gui.evidence.export import ExportDialog, of_campaign, on_show
 
-        choices = [] if self.exportable is None else on_show(self._bench, self.exportable)
+        choices = [] if self.exportable is None else on_show(self._workbench, self.exportable)
         if self.campaigns.current:
             choices.append(of_campaign(self.campaigns.current))
         if self._only(ExportDialog):
-            ExportDialog(self._window, self._bench, choices, first).show()
+            ExportDialog(self._window, self._workbench, choices, first).show()
 
     # The window
 
@@ -166,7 +166,7 @@ class Tools:
         def take(kind: str) -> None:
             if kind in ("folder", "case"):
                 self.folders.add(path)
-                self._bench.said.emit(f"{path} is listed under Your cases.")
+                self._workbench.said.emit(f"{path} is listed under Your cases.")
             if kind in ("case", "shared", "broken"):
                 self.editor().sheets.open_file(path)
             elif kind == "profile":
@@ -176,7 +176,7 @@ class Tools:
             elif kind == "recording":
                 self._window.files.open(path)
 
-        self._bench.background(look, take)
+        self._workbench.background(look, take)
 
     def shut_down(self) -> None:
         self.campaigns.refresh()  # A run that began since the last tick has yet to join.

@@ -23,9 +23,9 @@ _PAUSE_MS = 500
 class FilterEdit(QLineEdit):
     """A filter takes effect with Enter, or after a pause in typing. A wrong one leaves the last in force."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.filter.text)
-        self._bench = bench
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench.filter.text)
+        self._workbench = workbench
         self.mistake: FilterError | None = None
         self.setPlaceholderText("Filter, such as  stm == 20 and NID_STMSTATE == FA")
         self.setAccessibleName("Filter")
@@ -36,20 +36,20 @@ class FilterEdit(QLineEdit):
         self.offers.setWidget(self)
         self.offers.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._in_force = bench.filter.text
+        self._in_force = workbench.filter.text
 
         self.offers.activated[str].connect(self._complete)  # type: ignore[index]
         self.textEdited.connect(self._edited)
         self.returnPressed.connect(self._entered)
         self._pause.timeout.connect(self.apply)
-        bench.filter_changed.connect(self._follow)
+        workbench.filter_changed.connect(self._follow)
 
     def apply(self) -> None:
         self._pause.stop()
         self.mistake = None
         try:
-            if self.text() != self._bench.filter.text:
-                self._bench.set_filter(self.text())
+            if self.text() != self._workbench.filter.text:
+                self._workbench.set_filter(self.text())
         except FilterError as error:
             self.mistake = error
         self.update()
@@ -60,7 +60,7 @@ class FilterEdit(QLineEdit):
             self.apply()
 
     def _follow(self) -> None:
-        text, self._in_force, before = self._bench.filter.text, self._bench.filter.text, self._in_force
+        text, self._in_force, before = self._workbench.filter.text, self._workbench.filter.text, self._in_force
         if text != before and text != self.text():
             self.setText(text)
             self.mistake = None
@@ -105,9 +105,9 @@ class FilterEdit(QLineEdit):
 
 
 class SavedFilters(QToolButton):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
+        self._workbench = workbench
         self.setText("Saved")
         self.setToolTip("Use, save or remove a filter")
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -118,17 +118,17 @@ class SavedFilters(QToolButton):
 
     @property
     def saved(self) -> dict[str, str]:
-        stored = self._bench.preferences.get("filters", dict[str, object]())
+        stored = self._workbench.preferences.get("filters", dict[str, object]())
         return {name: text for name, text in stored.items() if isinstance(text, str)}
 
     def _fill(self) -> None:
         self.choices.clear()
         for filters in (self.saved, EXAMPLES):
             for name, text in filters.items():
-                entry(self.choices, name, text, partial(self._bench.set_filter, text))
+                entry(self.choices, name, text, partial(self._workbench.set_filter, text))
             self.choices.addSeparator()
         save = entry(self.choices, "Save this filter…", "Keep it in this list, under a name", self._ask_name)
-        save.setEnabled(not self._bench.filter.empty)
+        save.setEnabled(not self._workbench.filter.empty)
         remove = self.choices.addMenu("Remove")
         remove.setEnabled(bool(self.saved))
         remove.menuAction().setToolTip("Take one of your filters off this list")
@@ -136,7 +136,7 @@ class SavedFilters(QToolButton):
             entry(remove, name, text, partial(self._remove, name))
 
     def _ask_name(self) -> None:
-        text, dialog = self._bench.filter.text, QInputDialog(self)
+        text, dialog = self._workbench.filter.text, QInputDialog(self)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("Save filter")
         dialog.setLabelText("Name:")
@@ -145,7 +145,7 @@ class SavedFilters(QToolButton):
         dialog.open()
 
     def _save(self, name: str, text: str) -> None:
-        self._bench.preferences.set("filters", self.saved | {name: text})
+        self._workbench.preferences.set("filters", self.saved | {name: text})
 
     def _remove(self, name: str) -> None:
-        self._bench.preferences.set("filters", {key: text for key, text in self.saved.items() if key != name})
+        self._workbench.preferences.set("filters", {key: text for key, text in self.saved.items() if key != name})

@@ -38,9 +38,9 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class TraceModel(QAbstractTableModel):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
-        self._bench = bench
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self._workbench = workbench
         self._seqs: Seqs | range = range(0)
         self._rows = 0
         self._start = self.searched = 0
@@ -50,7 +50,7 @@ class TraceModel(QAbstractTableModel):
     @property
     def extent(self) -> range:
         """The events that the filter is applied to."""
-        return range(self._bench.count) if self._bench.whole_run else self._bench.span
+        return range(self._workbench.count) if self._workbench.whole_run else self._workbench.span
 
     def seq(self, row: int) -> int:
         return self._seqs[row]
@@ -64,13 +64,13 @@ class TraceModel(QAbstractTableModel):
         return [cells[column, _DISPLAY] for column in range(len(COLUMNS))]
 
     def restart(self) -> None:
-        bench = self._bench
-        scope = bench.trace, bench.whole_run, self.extent.start, bench.sieve
+        workbench = self._workbench
+        scope = workbench.trace, workbench.whole_run, self.extent.start, workbench.sieve
         if scope != self._scope:
             self.beginResetModel()
             self._scope, self._rows = scope, 0
             self._start = self.searched = self.extent.start
-            self._seqs = range(0) if bench.sieve.empty else Seqs()
+            self._seqs = range(0) if workbench.sieve.empty else Seqs()
             self._cells.cache_clear()
             self.endResetModel()
         self.take()
@@ -81,17 +81,17 @@ class TraceModel(QAbstractTableModel):
 
     def take(self) -> None:
         """Search the new events. Their rows appear with `announce`, which makes the table repaint."""
-        bench, stop = self._bench, self.extent.stop
-        if bench.trace is None or self.searched >= stop:
+        workbench, stop = self._workbench, self.extent.stop
+        if workbench.trace is None or self.searched >= stop:
             return
         if isinstance(self._seqs, range):
             self._seqs, self.searched = range(self._start, stop), stop
         else:
             deadline = perf_counter() + BUDGET
-            for self.searched, found in select_in_parts(bench.trace, bench.sieve, self.searched, stop):  # noqa: B020
+            for self.searched, found in select_in_parts(workbench.trace, workbench.sieve, self.searched, stop):  # noqa: B020
                 self._seqs.extend(found)
                 if perf_counter() > deadline:
-                    bench.hurry()
+                    workbench.hurry()
                     break
 
     def announce(self) -> None:
@@ -101,29 +101,29 @@ class TraceModel(QAbstractTableModel):
             self.endInsertRows()
 
     def _read_cells(self, seq: int) -> dict[tuple[int, int], Any]:
-        bench, palette = self._bench, colours()
-        assert bench.trace is not None
-        event, note = bench.trace[seq], bench.trace.annotations[seq]
+        workbench, palette = self._workbench, colours()
+        assert workbench.trace is not None
+        event, note = workbench.trace[seq], workbench.trace.annotations[seq]
         said, body = describe(event), event.body
         text, time = said.text, f"{seconds(event.time):.3f}"
-        if bench.reference is not None:
+        if workbench.reference is not None:
             time = (
                 "reference"
-                if seq == bench.reference
-                else f"{seconds(event.time - bench.trace[bench.reference].time):+.3f}"
+                if seq == workbench.reference
+                else f"{seconds(event.time - workbench.trace[workbench.reference].time):+.3f}"
             )
-        elif bench.result and not bench.whole_run:
-            time = f"{seconds(event.time - bench.result.started):.3f}"
+        elif workbench.result and not workbench.whole_run:
+            time = f"{seconds(event.time - workbench.result.started):.3f}"
         ink, badge = palette.faint if said.periodic or said.minor else palette.text, ""
         if isinstance(body, CheckJudged | ExecutionEnded):
-            result = bench.result_at(seq) if isinstance(body, ExecutionEnded) else None
+            result = workbench.result_at(seq) if isinstance(body, ExecutionEnded) else None
             ink, badge = palette.inks[body.verdict], badge_name(body.verdict, result.findings if result else 0)
         elif isinstance(body, Finding):
             ink, badge = (
                 (palette.faint, "note") if body.intended or body.severity == "note" else (palette.warning, "finding")
             )
         elif isinstance(body, StepStarted):
-            result = bench.result_at(seq)
+            result = workbench.result_at(seq)
             ink, text = palette.accent, visible(step_title(result.plan if result else None, body.index))
         texts = (str(seq), time, said.source, said.target, said.channel or said.kind, text, visible(note.comment))
         cells: dict[tuple[int, int], Any] = {(column, _DISPLAY): each for column, each in enumerate(texts)}

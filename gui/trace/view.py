@@ -15,13 +15,13 @@ _FORMULA = ("=", "+", "-", "@")
 
 
 class TraceTable(QTableView):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
+        self._workbench = workbench
         self._reveal = self._steering = False
         self._sticking = True
         """Whether the view keeps to the newest row."""
-        self.rows = TraceModel(bench)
+        self.rows = TraceModel(workbench)
         self.setModel(self.rows)
         self.setAccessibleName("Trace")
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -46,11 +46,11 @@ class TraceTable(QTableView):
         bar.actionTriggered.connect(lambda: setattr(self, "_sticking", bar.sliderPosition() >= bar.maximum()))
         self.selectionModel().currentRowChanged.connect(self._picked)
         self.clicked.connect(self._picked)
-        bench.shown_changed.connect(self._restart)
-        bench.filter_changed.connect(self._restart)
-        bench.selection_changed.connect(self._show_selection)
-        bench.notes_changed.connect(self._reword)
-        bench.ticked.connect(self._take)
+        workbench.shown_changed.connect(self._restart)
+        workbench.filter_changed.connect(self._restart)
+        workbench.selection_changed.connect(self._show_selection)
+        workbench.notes_changed.connect(self._reword)
+        workbench.ticked.connect(self._take)
         self._restart()
 
     def copy(self) -> None:
@@ -68,7 +68,7 @@ class TraceTable(QTableView):
         if lines:
             QGuiApplication.clipboard().setText("\n".join(["\t".join(COLUMNS), *lines]) + "\n")
         cut = " (the limit; export the trace for more)" if len(rows) == MOST_COPIED else ""
-        self._bench.said.emit(f"Rows copied: {len(rows):,}{cut}")
+        self._workbench.said.emit(f"Rows copied: {len(rows):,}{cut}")
 
     def _restart(self) -> None:
         self.rows.restart()
@@ -83,10 +83,10 @@ class TraceTable(QTableView):
         if self.isVisible():
             self.rows.take()
         if self.rows.searched != before:
-            self._bench.paint_in_turn(self._arrange)
+            self._workbench.paint_in_turn(self._arrange)
 
     def _picked(self, index: QModelIndex) -> None:
-        selection = self._bench.selection
+        selection = self._workbench.selection
         # Taking the focus makes the first row current without selecting it, which must not rewind the bench.
         meant = QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton or self.selectionModel().isSelected(index)
         if self._steering or not index.isValid() or not meant:
@@ -94,18 +94,18 @@ class TraceTable(QTableView):
         if selection is None or selection.seq != self.rows.seq(index.row()):
             self._steering = True
             try:
-                self._bench.select(self.rows.seq(index.row()))
+                self._workbench.select(self.rows.seq(index.row()))
             finally:
                 self._steering = False
 
     def _show_selection(self) -> None:
         if not self._steering:
-            self._reveal, self._sticking = True, self._bench.selection is None
+            self._reveal, self._sticking = True, self._workbench.selection is None
             self.selectionModel().clear()
             self._arrange()
 
     def _arrange(self) -> None:
-        selection, rows = self._bench.selection, self.rows
+        selection, rows = self._workbench.selection, self.rows
         rows.announce()
         if selection is None and self._sticking:
             self.scrollToBottom()
@@ -149,32 +149,32 @@ class TraceTable(QTableView):
 
 
 class TraceView(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self._bench = bench
-        self.edit = FilterEdit(bench)
-        self.saved = SavedFilters(bench)
+        self._workbench = workbench
+        self.edit = FilterEdit(workbench)
+        self.saved = SavedFilters(workbench)
         self.fold = named(
             QCheckBox("Fold periodic"), "Fold periodic traffic", "Leave out odometry, Reference Time and the like"
         )
         self.scope = named(QComboBox(), "Scope of the table", "Which events the table lists")
         self.scope.addItems(["This execution", "Whole run"])
         self.tally, self.mistake = label(), ElidedLabel()
-        self.table = TraceTable(bench)
+        self.table = TraceTable(workbench)
         self.mistake.hide()
         bar = row((self.edit, 1), self.saved, self.fold, self.scope, self.tally)
         self.setLayout(column(bar, self.mistake, (self.table, 1), margin=2, spacing=2))
         self.setFocusProxy(self.edit)
 
-        self.fold.clicked.connect(bench.set_fold_periodic)
-        self.scope.activated.connect(lambda index: bench.set_whole_run(bool(index)))
-        bench.filter_changed.connect(self._follow)
-        bench.ticked.connect(self._count)
+        self.fold.clicked.connect(workbench.set_fold_periodic)
+        self.scope.activated.connect(lambda index: workbench.set_whole_run(bool(index)))
+        workbench.filter_changed.connect(self._follow)
+        workbench.ticked.connect(self._count)
         self._follow()
 
     def _follow(self) -> None:
-        self.fold.setChecked(self._bench.fold_periodic)
-        self.scope.setCurrentIndex(self._bench.whole_run)
+        self.fold.setChecked(self._workbench.fold_periodic)
+        self.scope.setCurrentIndex(self._workbench.whole_run)
 
     def _count(self) -> None:
         rows, mistake = self.table.rows, self.edit.mistake

@@ -25,27 +25,29 @@ def timed(window, action, done=lambda: True):
 
 
 def measure(window, path):
-    bench, table, rng = window.bench, window.trace.table, random.Random(1)
+    workbench, table, rng = window.workbench, window.trace.table, random.Random(1)
 
     def opened():
-        before = bench.opened
+        before = workbench.opened
         desk.idle(0.05 * rng.random())  # The window takes the file over at its next tick.
-        return timed(window, lambda: window.files.open(path), lambda: bench.opened is not before)
+        return timed(window, lambda: window.files.open(path), lambda: workbench.opened is not before)
 
     def scrolled(bar):
         return timed(window, lambda: bar.setValue(rng.randint(0, bar.maximum())))
 
     times = {"open": statistics.median(opened() for _ in range(OPENINGS))}
     began, plots = time.perf_counter(), window.view("plots")
-    late = desk.watch(lambda: table.rows.searched == window.diagram.taken == bench.count)
+    late = desk.watch(lambda: table.rows.searched == window.diagram.taken == workbench.count)
     rows = time.perf_counter() - began
     late += desk.watch(lambda: not plots.behind)
-    print(f"{bench.count:,} events: all rows after {rows:.1f} s, all plots after {time.perf_counter() - began:.1f} s")
+    print(
+        f"{workbench.count:,} events: all rows after {rows:.1f} s, all plots after {time.perf_counter() - began:.1f} s"
+    )
     print(f"  meanwhile the event loop is late by: {desk.spread(late)}")
     actions = {
         "scroll the table": lambda: scrolled(table.verticalScrollBar()),
         "scroll the diagram": lambda: scrolled(window.diagram.verticalScrollBar()),
-        "select and rewind": lambda: timed(window, lambda: bench.select(rng.randrange(bench.count))),
+        "select and rewind": lambda: timed(window, lambda: workbench.select(rng.randrange(workbench.count))),
     }
     return times | {name: statistics.median(action() for _ in range(ACTIONS)) for name, action in actions.items()}
 

@@ -60,7 +60,7 @@ def start(window, home, side, mode, seconds):
     if mode == "run":
         (home / "capture.yaml").write_text(CASE.format(seconds=seconds + 5), encoding="utf-8")
         runner.start(load_library([home / "capture.yaml"], shipped=False).select([], side))
-        return lambda: window.bench.result is not None and bool(window.bench.result.steps)
+        return lambda: window.workbench.result is not None and bool(window.workbench.result.steps)
     runner.perform(PlayFromActiveStm(side))
     return lambda: runner.run.status.play_began is not None
 

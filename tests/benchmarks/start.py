@@ -36,10 +36,10 @@ import cli.main, cli.window
 def usable(app):
     app.processEvents()
     (window,) = (each for each in app.topLevelWidgets() if each.inherits("QMainWindow"))
-    assert window.isVisible() and window.bench.plan.steps and window.commands["step"].isEnabled()
+    assert window.isVisible() and window.workbench.plan.steps and window.commands["step"].isEnabled()
     if {step}:
         window.commands["step"].trigger()
-        while not (window.bench.result and window.bench.result.steps):
+        while not (window.workbench.result and window.workbench.result.steps):
             time.sleep(0.002)
             app.processEvents()
     end()

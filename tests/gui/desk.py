@@ -21,13 +21,13 @@ class Desk:
     def __init__(self, qtbot, folders=(), pace="Fastest", **settings):
         self.qtbot = qtbot
         self.window = MainWindow(Workbench(Settings(**settings), folders))
-        self.bench, self.runner = self.window.bench, self.window.runner
+        self.workbench, self.runner = self.window.workbench, self.window.runner
         if pace:
             self.runner.set_pace(pace)
         self.window.resize(1366, 700)
         self.window.show()
         self.focus()
-        self.bench.tick()
+        self.workbench.tick()
 
     def focus(self, widget=None):
         with self.qtbot.waitActive(self.window):
@@ -56,7 +56,7 @@ class Desk:
         self.click(table.viewport(), table.visualRect(index).intersected(table.viewport().rect()).center())
 
     def choose(self, case, side="onboard", add=False):
-        key = self.bench.library.select([case], side)[0].key
+        key = self.workbench.library.select([case], side)[0].key
         modifier = Qt.KeyboardModifier.ControlModifier if add else Qt.KeyboardModifier.NoModifier
         self.click_item(self.window.cases.tree, self.window.cases.item(key), modifier)
 

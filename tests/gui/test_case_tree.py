@@ -18,12 +18,12 @@ def test_a_group_that_was_never_unfolded_runs_all_of_its_cases(desk):
     tree, folded = desk.window.cases.tree, group(desk, "010")
     assert not folded.childCount() and rows(tree) < 40
     desk.click_item(tree, folded)
-    assert desk.bench.chosen == desk.bench.library.select(["10"])
-    assert desk.bench.plan.key == desk.bench.chosen[0].key
+    assert desk.workbench.chosen == desk.workbench.library.select(["10"])
+    assert desk.workbench.plan.key == desk.workbench.chosen[0].key
 
 
 def test_the_keys_unfold_a_group_and_all_below_it(desk):
-    tree, folded, executions = desk.window.cases.tree, group(desk, "010"), desk.bench.library.select(["10"])
+    tree, folded, executions = desk.window.cases.tree, group(desk, "010"), desk.workbench.library.select(["10"])
     tree.setCurrentItem(folded)
     QTest.keyClick(tree, Qt.Key.Key_Right)
     assert folded.isExpanded() and folded.childCount() == len({each.case for each in executions})
@@ -35,4 +35,4 @@ def test_the_keys_unfold_a_group_and_all_below_it(desk):
 def test_the_search_finds_what_was_never_unfolded(desk):
     QTest.keyClicks(desk.window.cases.search, "8b.1")
     QTest.keyClick(desk.window.cases.search, Qt.Key.Key_Return)
-    assert [each.case for each in desk.bench.chosen] == ["8b.1"]
+    assert [each.case for each in desk.workbench.chosen] == ["8b.1"]

@@ -10,7 +10,7 @@ def hints(desk):
 def next_hint(desk, after):
     """Ticks by itself: hundreds of touches would each wait for the timer."""
     for _ in range(20_000):
-        desk.bench.tick()
+        desk.workbench.tick()
         if not desk.runner.active or max(hints(desk), default=-1) > after:
             return max(hints(desk).items(), default=None)
         QCoreApplication.processEvents()

@@ -11,5 +11,5 @@ def test_a_finding_that_fails_the_case_is_a_row_of_its_step_and_leads_to_its_evi
     row = table.row_of("2/state-transition")
     assert (table.lines[row].step, table.text(row, steps.VERDICT)) == (2, "FAIL")
     desk.click(box.why)
-    assert desk.bench.trace[desk.bench.selection.seq].body.frame.decoded.summary == "STM-15 CS"
+    assert desk.workbench.trace[desk.workbench.selection.seq].body.frame.decoded.summary == "STM-15 CS"
     assert "only by the table" in desk.window.view("inspector").comparison.toPlainText()

@@ -7,16 +7,16 @@ from testdb.recording import Recording
 
 
 def test_views_take_turns_in_a_flood_and_show_everything_after_it(desk, tmp_path):
-    bench, window, painted = desk.bench, desk.window, []
+    workbench, window, painted = desk.workbench, desk.window, []
     paints = [partial(painted.append, name) for name in "abc"]
     with Recording.create(tmp_path / "flood.stmrec") as recording:
-        bench.show(recording, None)
+        workbench.show(recording, None)
         for _ in range(8):
             for _ in range(100):
                 recording.append(Event(len(recording), len(recording), Note("busy")))
-            bench.tick()
+            workbench.tick()
         for paint in paints * 2:
-            bench.paint_in_turn(paint)
+            workbench.paint_in_turn(paint)
         assert not painted
         desk.until(lambda: painted == ["a", "b", "c"])
         table, bar = window.trace.table, window.diagram.verticalScrollBar()

@@ -18,7 +18,7 @@ NO_BRAKE = "no-brake-on-active-failure"
 
 
 def started(desk):
-    return len(desk.bench.result.steps) if desk.bench.result else 0
+    return len(desk.workbench.result.steps) if desk.workbench.result else 0
 
 
 def test_first_start_offers_one_step_that_shows_the_report_and_lights_the_brake(open_desk):
@@ -38,7 +38,7 @@ def test_first_start_offers_one_step_that_shows_the_report_and_lights_the_brake(
 
 def test_each_f10_does_one_step_up_to_a_pass(desk):
     desk.choose("8a.1")
-    total = len(desk.bench.plan.steps)
+    total = len(desk.workbench.plan.steps)
     assert total > 1
     for count in range(1, total):
         desk.press("F10")
@@ -51,8 +51,8 @@ def test_each_f10_does_one_step_up_to_a_pass(desk):
 
 
 def test_rows_of_the_benchs_own_side_are_never_shown_as_passed(passed):
-    shown = {check.judged: set() for check in passed.bench.plan.end}
-    for check in passed.bench.plan.end:
+    shown = {check.judged: set() for check in passed.workbench.plan.end}
+    for check in passed.workbench.plan.end:
         shown[check.judged].add(passed.judged(check.key))
     assert shown == {True: {"PASS"}, False: {"bench side, not judged"}}
 
@@ -75,7 +75,7 @@ def test_a_fault_switched_on_gives_a_fail_whose_row_leads_to_the_missing_output(
 
     table = desk.window.case.steps
     desk.click_cell(table, table.row_of("0/2"), steps.VERDICT)
-    missing = next(row for row in desk.arrows if row.seq == desk.bench.selection.seq)
+    missing = next(row for row in desk.arrows if row.seq == desk.workbench.selection.seq)
     assert (missing.kind, missing.source, missing.target) == ("missing", "On-board", "Brakes")
     assert desk.window.lamps.emergency_brake.reading.value == "released"
     assert desk.window.lamps.states.reading.value == "20 FA"
@@ -86,11 +86,11 @@ def test_next_failure_goes_to_the_wrong_message_in_another_execution(open_desk):
     desk = open_desk(faults=("wrong-antenna-id",))
     desk.choose("8a.2", add=True)
     desk.run()
-    assert desk.bench.plan.case == "9f.2.0.2.0"
+    assert desk.workbench.plan.case == "9f.2.0.2.0"
     assert desk.banner("Finished").startswith("1 FAIL, 1 PASS") and desk.window.banner.line.bad
     desk.press("F8")
-    assert (desk.bench.plan.case, desk.verdict) == ("8a.2", "FAIL")
-    assert not isinstance(desk.bench.trace[desk.bench.selection.seq].body, CheckJudged)
+    assert (desk.workbench.plan.case, desk.verdict) == ("8a.2", "FAIL")
+    assert not isinstance(desk.workbench.trace[desk.workbench.selection.seq].body, CheckJudged)
     assert "≠" in desk.window.view("inspector").comparison.toPlainText()
 
 
@@ -100,7 +100,7 @@ def test_every_view_counts_time_from_the_start_of_the_execution(open_desk):
     desk.run()
     desk.press("F8")
     desk.window.display.show()
-    assert desk.bench.result.started > 0
+    assert desk.workbench.result.started > 0
     deadline = desk.window.view("inspector").item("deadline").text(1)
     assert f"at {deadline}" in desk.banner("◀◀ PAST")
     assert f"at {deadline}" in desk.window.display.window.view.strip.text
@@ -110,12 +110,12 @@ def test_a_group_is_not_green_until_all_of_it_has_run_and_badges_of_another_devi
     cases = desk.window.cases
     desk.choose("8a.1")
     desk.run()
-    leaf = cases.item(desk.bench.plan.key)
+    leaf = cases.item(desk.workbench.plan.key)
     assert (leaf.badge[0], leaf.parent().badge[0]) == ("pass", "not-run")
     desk.click_item(cases.tree, leaf.parent())
     desk.run()
     assert (leaf.parent().badge[0], leaf.parent().text(1)) == ("pass", "3/3")
-    desk.bench.set_settings(type(desk.bench.settings)(faults=(NO_BRAKE,)))
+    desk.workbench.set_settings(type(desk.workbench.settings)(faults=(NO_BRAKE,)))
     desk.choose("9f.2")
     desk.run()
     assert leaf.badge[0] == "not-run"
@@ -126,7 +126,7 @@ def test_a_pass_with_findings_is_not_a_clean_one(open_desk):
     desk.choose("9a.1.0", "stm")
     desk.run()
     assert desk.verdict.startswith("PASS with")
-    assert desk.window.cases.item(desk.bench.plan.key).badge[0] == "pass-findings"
+    assert desk.window.cases.item(desk.workbench.plan.key).badge[0] == "pass-findings"
     assert "finding" in [row.kind for row in desk.arrows], "a folded set-up does not hide it"
     assert desk.window.lamps.emergency_brake.reading.caption == "STM: emergency"
     findings = desk.window.reveal("findings")
@@ -145,9 +145,9 @@ def test_a_breakpoint_pauses_before_its_step_and_restart_begins_again(desk):
     desk.press("F5")
     assert "Step 2" in desk.banner("Paused")
     assert started(desk) == 1
-    first = desk.bench.trace
+    first = desk.workbench.trace
     desk.press("Ctrl+Shift+F5")
-    desk.until(lambda: desk.bench.trace not in (None, first) and desk.window.banner.lead.text() == "Paused")
+    desk.until(lambda: desk.workbench.trace not in (None, first) and desk.window.banner.lead.text() == "Paused")
     assert first.results[0].verdict == Verdict.INCONCLUSIVE
     table.setCurrentCell(row, steps.EXPECTED)
     desk.press("F9")
@@ -168,7 +168,7 @@ def test_pause_halts_simulated_time_and_stop_stays_with_the_interrupted_case(ope
     assert desk.runner.status.now == now
     desk.press("Shift+F5")
     desk.finish()
-    assert (desk.bench.plan.case, desk.verdict) == ("8a.1", "INCONCLUSIVE")
+    assert (desk.workbench.plan.case, desk.verdict) == ("8a.1", "INCONCLUSIVE")
 
 
 def test_another_case_during_a_run_is_marked_as_not_live(open_desk):
@@ -179,7 +179,7 @@ def test_another_case_during_a_run_is_marked_as_not_live(open_desk):
     desk.banner("Not live")
     desk.press("Esc")
     desk.banner("Running")
-    assert desk.bench.plan.case == "9f.2.0.2.0"
+    assert desk.workbench.plan.case == "9f.2.0.2.0"
 
 
 @pytest.mark.parametrize("agree", [False, True])

@@ -25,7 +25,7 @@ from gui.window import MainWindow
 
 def show(window, event):
     window.runner.go()
-    window.bench.ticked.connect(lambda: window.runner.run.recording is not None and print("begun", flush=True))
+    window.workbench.ticked.connect(lambda: window.runner.run.recording is not None and print("begun", flush=True))
 
 MainWindow.showEvent = show
 sys.exit(main(["--link", sys.argv[1]]))
@@ -40,7 +40,7 @@ def test_the_window_has_the_same_events_as_the_file_and_as_a_run_within_one_proc
         assert run.recording.summary == saved.summary and not saved.summary.interrupted
     assert list(run.recording.events(1)) == list(alone.events(1))
     assert run.recording.results == alone.results
-    assert passed.bench.state == alone.state_at(len(alone) - 1)
+    assert passed.workbench.state == alone.state_at(len(alone) - 1)
     passed.run()
     assert passed.runner.run.process is run.process, "one process serves run after run"
 
@@ -49,15 +49,15 @@ def test_events_that_the_window_has_let_go_of_come_from_the_file(desk, monkeypat
     monkeypatch.setattr(writer, "KEPT_BYTES", 0)
     desk.runner.perform(Noting(12_000))
     desk.finish()
-    assert desk.bench.count == 12_001
-    assert len(desk.bench.trace._rows) == 1
-    assert [event.body.text for event in desk.bench.trace.events(1)] == [f"note {n}" for n in range(12_000)]
+    assert desk.workbench.count == 12_001
+    assert len(desk.workbench.trace._rows) == 1
+    assert [event.body.text for event in desk.workbench.trace.events(1)] == [f"note {n}" for n in range(12_000)]
 
 
 def test_the_window_survives_its_session_and_goes_on_with_what_has_no_verdict(open_desk):
     desk = open_desk()
     desk.choose("8a.1", add=True)
-    first, second = (each.key for each in desk.bench.chosen)
+    first, second = (each.key for each in desk.workbench.chosen)
     desk.runner.toggle_breakpoint((second, 0))
     desk.press("F5")
     desk.banner("Paused")
@@ -71,8 +71,8 @@ def test_the_window_survives_its_session_and_goes_on_with_what_has_no_verdict(op
     desk.runner.clear_breakpoints()
     desk.click(desk.window.banner.button)
     desk.finish()
-    assert [result.plan.key for result in desk.bench.trace.results] == [second]
-    assert [desk.bench.outcomes[key].verdict for key in (first, second)] == [Verdict.PASS] * 2
+    assert [result.plan.key for result in desk.workbench.trace.results] == [second]
+    assert [desk.workbench.outcomes[key].verdict for key in (first, second)] == [Verdict.PASS] * 2
 
     start(desk)
     desk.runner.run.process.kill()
@@ -84,7 +84,7 @@ def test_the_window_survives_its_session_and_goes_on_with_what_has_no_verdict(op
 def test_a_session_that_hears_no_stop_is_ended(desk, monkeypatch):
     monkeypatch.setattr(bridge, "PATIENCE", 0.1)
     desk.runner.perform(Stuck())
-    desk.until(lambda: desk.bench.count)
+    desk.until(lambda: desk.workbench.count)
     desk.press("Shift+F5")
     desk.banner("Interrupted")
     assert not desk.runner.run.process.alive
@@ -104,12 +104,12 @@ def test_an_error_of_the_session_reaches_the_handler_of_crashes_with_its_traceba
 
 def test_save_as_in_mid_run_moves_the_session_s_recording_off_a_full_disk(open_desk, tmp_path):
     desk = open_desk()
-    desk.runner.perform(OnAFullDisk(tuple(desk.bench.library.select(["8a.1"]))), stepping=True)
+    desk.runner.perform(OnAFullDisk(tuple(desk.workbench.library.select(["8a.1"]))), stepping=True)
     desk.until(desk.window.disk.isVisible)
-    desk.bench.trace.annotations.set_comment(1, "mine")
+    desk.workbench.trace.annotations.set_comment(1, "mine")
     desk.click(desk.window.disk.button)
     name_file(desk, tmp_path / "moved.stmrec")
-    desk.until(lambda: not desk.window.disk.isVisible() and desk.bench.trace.path.name == "moved.stmrec")
+    desk.until(lambda: not desk.window.disk.isVisible() and desk.workbench.trace.path.name == "moved.stmrec")
     desk.run()
     with Recording.open(tmp_path / "moved.stmrec") as moved:
         assert (moved.summary.interrupted, moved.results[0].verdict) == (False, Verdict.PASS)

@@ -18,7 +18,7 @@ def type_filter(desk, text):
     QTest.keyClicks(edit, text)
     edit.offers.popup().hide()
     QTest.keyClick(edit, Qt.Key.Key_Return)
-    desk.bench.tick()
+    desk.workbench.tick()
 
 
 def test_selecting_an_event_rewinds_every_view_and_one_key_returns(passed):
@@ -46,7 +46,7 @@ def test_the_plot_cursor_rewinds(passed):
     passed.until(lambda: plots.chart and plots.lanes.start is not None)
     for _ in range(3):
         QTest.keyClick(plots, Qt.Key.Key_Right)
-    assert passed.bench.selection.time < 3_000_000
+    assert passed.workbench.selection.time < 3_000_000
     assert passed.window.lamps.emergency_brake.reading.value == "released"
     passed.click_arrow("emergency brake applied")
     assert plots.readings["A"].text() == "3.300 s"
@@ -54,7 +54,7 @@ def test_the_plot_cursor_rewinds(passed):
 
 def test_the_focus_alone_does_not_rewind(passed):
     passed.window.trace.table.setFocus(Qt.FocusReason.TabFocusReason)
-    assert passed.bench.selection is None
+    assert passed.workbench.selection is None
 
 
 def test_the_setup_unfolds_with_a_click(passed):
@@ -133,7 +133,7 @@ def test_a_filter_is_completed_saved_and_there_at_the_next_start(desk, open_desk
     QTest.keyClick(edit.offers.popup(), Qt.Key.Key_Down)
     QTest.keyClick(edit.offers.popup(), Qt.Key.Key_Return)
     assert edit.text() == "malformed "
-    desk.until(lambda: desk.bench.filter.text == "malformed ")
+    desk.until(lambda: desk.workbench.filter.text == "malformed ")
     menu = desk.window.trace.saved.choices
     menu.aboutToShow.emit()
     next(action for action in menu.actions() if action.text().startswith("Save")).trigger()
@@ -152,7 +152,7 @@ def test_periodic_traffic_unfolds_and_the_table_can_list_the_whole_run(passed):
     assert any("STM-8" in cells[EVENT] for cells in passed.listed)
     assert any("STM-8" in row.text for row in passed.arrows)
     QTest.keyClick(passed.window.trace.scope, Qt.Key.Key_Down)
-    assert len(passed.listed) == len(passed.bench.trace)
+    assert len(passed.listed) == len(passed.workbench.trace)
 
 
 def test_times_count_from_any_event_and_rows_can_be_copied(passed):
@@ -174,12 +174,12 @@ def test_a_comment_on_a_step_and_a_bookmark_are_saved_with_the_recording(passed)
     dialog.accept()
     passed.until(lambda: any(cells[COMMENT] == "=see the log" for cells in passed.listed))
     passed.click_arrow("emergency brake applied")
-    brake, step = passed.bench.selection.seq, passed.bench.result.steps[0].seq
+    brake, step = passed.workbench.selection.seq, passed.workbench.result.steps[0].seq
     passed.press("Ctrl+B")
-    passed.until(lambda: Recording.open(passed.bench.trace.path).annotations.bookmarks == [brake])
-    assert Recording.open(passed.bench.trace.path).annotations.comments == {step: "=see the log"}
+    passed.until(lambda: Recording.open(passed.workbench.trace.path).annotations.bookmarks == [brake])
+    assert Recording.open(passed.workbench.trace.path).annotations.comments == {step: "=see the log"}
     passed.press("F2")
-    assert passed.bench.selection.seq == step
+    assert passed.workbench.selection.seq == step
     passed.window.commands["copy"].trigger()
     assert QGuiApplication.clipboard().text().endswith("\t'=see the log\n")
 
@@ -187,9 +187,9 @@ def test_a_comment_on_a_step_and_a_bookmark_are_saved_with_the_recording(passed)
 def test_the_search_narrows_the_tree_and_what_a_group_runs(desk):
     cases = desk.window.cases
     QTest.keyClicks(cases.search, "9f")
-    leaf = cases.item(desk.bench.plan.key)
+    leaf = cases.item(desk.workbench.plan.key)
     desk.click_item(cases.tree, leaf.parent())
-    assert [each.case for each in desk.bench.chosen] == ["9f.1.0", "9f.2.0.2.0"]
+    assert [each.case for each in desk.workbench.chosen] == ["9f.1.0", "9f.2.0.2.0"]
 
 
 def test_description_and_errata_are_shown_before_a_run(desk):

@@ -86,7 +86,7 @@ def test_a_users_case_is_marked_and_a_broken_file_is_told(desk, tmp_path):
 
 def test_a_full_disk_is_told_at_once_and_save_as_rescues_the_run(open_desk, tmp_path):
     desk = open_desk(pace="1×")
-    desk.runner.perform(OnAFullDisk(tuple(desk.bench.chosen)))
+    desk.runner.perform(OnAFullDisk(tuple(desk.workbench.chosen)))
     desk.until(desk.window.disk.isVisible)
     assert desk.runner.active and "disk is full" in desk.window.disk.text.text()
     desk.runner.set_pace("Fastest")
@@ -103,7 +103,7 @@ def test_an_unwritable_history_does_not_prevent_a_run(desk):
     (data_folder() / "recordings").touch()
     desk.run()
     assert desk.verdict == "PASS" and "temporary folder" in desk.window.disk.text.text()
-    shutil.rmtree(desk.bench.trace.path.parent)
+    shutil.rmtree(desk.workbench.trace.path.parent)
 
 
 def test_layout_columns_colours_and_case_are_remembered_and_can_be_reset(desk, open_desk):
@@ -115,7 +115,7 @@ def test_layout_columns_colours_and_case_are_remembered_and_can_be_reset(desk, o
     desk.window.close()
     again = open_desk().window
     assert again.trace.table.columnWidth(2) == width + 40 and not again.docks["inspector"].isVisible()
-    assert is_dark() and again.bench.plan.case == "8a.1"
+    assert is_dark() and again.workbench.plan.case == "8a.1"
     again.commands["reset_layout"].trigger()
     assert again.trace.table.columnWidth(2) == width and again.docks["inspector"].isVisible()
 
@@ -132,14 +132,14 @@ def test_preferences_of_format_1_are_read(open_desk):
     (data_folder() / "window.ini").write_bytes((SAMPLES / "window-format-1.ini").read_bytes())
     window = open_desk(pace=None).window
     assert (window.pace.currentText(), window.files.recent) == ("10×", ["runs/a.stmrec"])
-    assert window.bench.plan.case == "8a.1" and window.trace.saved.saved == {"Failures": "NID_STMSTATE == FA"}
+    assert window.workbench.plan.case == "8a.1" and window.trace.saved.saved == {"Failures": "NID_STMSTATE == FA"}
 
 
 def test_damaged_preferences_count_as_not_set(open_desk):
     lines = ["[General]", "theme=7", "case=[[", "recent={}", "[layout]", 'docks="\\"AAAA\\""', "geometry=\xff"]
     (data_folder() / "window.ini").write_text("\n".join(lines), encoding="latin-1")
     window = open_desk().window
-    assert window.bench.plan.case == "9f.2.0.2.0" and window.docks["cases"].isVisible()
+    assert window.workbench.plan.case == "9f.2.0.2.0" and window.docks["cases"].isVisible()
 
 
 def test_every_command_has_a_tooltip_no_key_has_two_meanings_and_inputs_have_names(desk):
@@ -182,13 +182,13 @@ def test_an_exception_in_a_view_is_logged_and_shown_once_and_the_run_goes_on(des
         raise ZeroDivisionError("<b>in a view</b>")
 
     monkeypatch.setattr(sys, "excepthook", CrashHandler(desk.window))
-    desk.bench.ticked.connect(broken)
+    desk.workbench.ticked.connect(broken)
     desk.run()
     assert str(log_path()) in desk.dialog().text()
     assert len(desk.window.findChildren(QMessageBox)) == 1
     assert log_path().read_text("utf-8").count("ZeroDivisionError: <b>in a view</b>") == 1
     assert saved_runs() == [[(Verdict.PASS, "")]]
-    desk.bench.ticked.disconnect(broken)
+    desk.workbench.ticked.disconnect(broken)
 
 
 def test_stepping_a_real_link_counts_down_and_holding_is_never_the_devices_fail(open_desk):
@@ -223,7 +223,7 @@ def test_closing_at_any_time_is_quick_and_saves_the_run_as_stopped(open_desk, mo
         settings = {"link": f"tcp://127.0.0.1:{silent.getsockname()[1]}"} if moment in ("opening", "greeting") else {}
         desk = open_desk(pace="1×", device=without("jru") if moment == "at a prompt" else None, **settings)
         if moment != "idle":
-            desk.runner.perform((NeverConnecting if moment == "opening" else RunCases)(tuple(desk.bench.chosen)))
+            desk.runner.perform((NeverConnecting if moment == "opening" else RunCases)(tuple(desk.workbench.chosen)))
             desk.until(lambda: desk.runner.run.recording is not None)
             desk.banner("Connecting" if settings else "Your turn" if moment == "at a prompt" else "Running")
         if moment == "paused":

@@ -51,7 +51,7 @@ def test_connect_to_a_served_stm_and_run_a_case(desk):
         desk.choose("9a.1.0", "stm")
         desk.run()
     assert desk.verdict == "PASS"
-    assert (desk.bench.trace.run.link, desk.bench.trace.run.speed) == (url, 5)
+    assert (desk.workbench.trace.run.link, desk.workbench.trace.run.speed) == (url, 5)
 
 
 def test_what_a_device_lacks_is_listed_and_forecast_as_the_operators(desk):
@@ -64,7 +64,7 @@ def test_what_a_device_lacks_is_listed_and_forecast_as_the_operators(desk):
     outlook = desk.window.tools.profile().outlook
     desk.until(lambda: outlook.counts)
     assert outlook.counts["operator"] > 0
-    assert outlook.counts["not_applicable"] >= sum(each.side == "stm" for each in desk.bench.library.executions)
+    assert outlook.counts["not_applicable"] >= sum(each.side == "stm" for each in desk.workbench.library.executions)
 
 
 def test_a_wrong_speed_is_told_with_its_cure(desk):
@@ -90,7 +90,7 @@ def test_leaving_the_dialog_ends_a_test_that_gets_no_answer(desk):
             connection.settimeout(2)
             while connection.recv(4096):
                 pass
-    assert desk.bench.settings.simulated
+    assert desk.workbench.settings.simulated
 
 
 def test_an_answer_does_not_stay_under_another_address(desk):
@@ -110,7 +110,7 @@ def test_ports_are_listed_and_the_link_is_remembered(open_desk):
     QTest.keyClick(dialog.serial.port, Qt.Key.Key_Down)
     pick(dialog.serial.framing, "8E1")
     desk.click(dialog.use)
-    assert (desk.bench.settings.link, desk.bench.settings.faults) == ("serial:COM10?baud=115200&parity=E", ())
+    assert (desk.workbench.settings.link, desk.workbench.settings.faults) == ("serial:COM10?baud=115200&parity=E", ())
     assert "faults" in desk.window.statusBar().currentMessage()
     desk.window.close()
     later = open_desk()
@@ -130,7 +130,7 @@ def test_ports_that_arrive_late_leave_a_typed_name_and_its_notice_alone(desk, mo
     desk.until(lambda: not dialog.serial.worker.busy)
     assert dialog.link[0] == "serial:mine?baud=7"
     assert "baud" in dialog.notice.text()
-    assert desk.bench.settings.simulated
+    assert desk.workbench.settings.simulated
 
 
 @pytest.mark.parametrize(

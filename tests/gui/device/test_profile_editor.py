@@ -36,11 +36,11 @@ def test_a_typed_delay_reaches_the_settings_and_the_recording(desk):
     type_in_cell(desk, editor.form.delays, 0, DECLARED, "1500 ms")
     desk.click(editor.use)
     desk.until(lambda: not editor.isVisible())
-    assert desk.bench.settings.profile.delays == {"007": {"Ts3a": 1500 * MS}}
+    assert desk.workbench.settings.profile.delays == {"007": {"Ts3a": 1500 * MS}}
     assert "Desk 3" in desk.window.tools.status.text()
     bring_up(desk, desk.window)
     desk.run()
-    assert "Ts3a: 1500 ms" in desk.bench.trace.run.profile_text
+    assert "Ts3a: 1500 ms" in desk.workbench.trace.run.profile_text
 
 
 def test_a_mistake_is_marked_in_its_cell_and_cannot_be_used(desk):
@@ -51,13 +51,13 @@ def test_a_mistake_is_marked_in_its_cell_and_cannot_be_used(desk):
     assert [(item.row(), item.column()) for item in editor.form.delays.marked] == [(3, DECLARED)]
     assert "soon" in editor.notice.text()
     assert not editor.use.isEnabled()
-    assert desk.bench.settings.profile == Profile()
+    assert desk.workbench.settings.profile == Profile()
 
 
 def test_the_forecast_tells_impossible_schedules_and_cases_that_do_not_apply(desk):
     editor = opened(desk)
     desk.until(lambda: editor.outlook.counts)
-    assert editor.outlook.counts["automatic"] == len(desk.bench.library.executions)
+    assert editor.outlook.counts["automatic"] == len(desk.workbench.library.executions)
     type_in_cell(desk, editor.form.delays, 0, DECLARED, "90 s")
     turn_to(desk, editor.form, "Options")
     pick(editor.form.options["antenna_check"], "8a.1")

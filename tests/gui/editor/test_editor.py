@@ -44,7 +44,7 @@ def retype(sheet, old, new):
 
 
 def titles(desk):
-    return {each.case: each.title for each in desk.bench.library.executions if each.origin == "user"}
+    return {each.case: each.title for each in desk.workbench.library.executions if each.origin == "user"}
 
 
 @pytest.mark.parametrize(("case", "side"), [("9a.2", "onboard"), ("9a.1", "stm")])
@@ -56,8 +56,8 @@ def test_a_new_case_is_saved_and_passes(desk, tmp_path, case, side):
     press(desk, editor, "F5")
     name_file(desk, tmp_path / "mine")
     desk.until(lambda: desk.verdict == "PASS")
-    assert desk.bench.plan.key == ("lab.1", side, "")
-    assert desk.bench.folders == [tmp_path / "mine.yaml"]
+    assert desk.workbench.plan.key == ("lab.1", side, "")
+    assert desk.workbench.folders == [tmp_path / "mine.yaml"]
 
 
 def test_run_takes_the_text_as_it_is_now(desk, file):
@@ -104,7 +104,7 @@ def test_a_shipped_case_is_read_only_and_its_copy_runs(desk, tmp_path):
     desk.until(lambda: editor.sheets.current and not editor.sheets.current.isReadOnly())
     press(desk, editor, "F5")
     desk.until(lambda: desk.verdict == "PASS")
-    assert (desk.bench.plan.case, desk.bench.plan.origin) == ("my.9f.2.0.2.0.1", "user")
+    assert (desk.workbench.plan.case, desk.workbench.plan.origin) == ("my.9f.2.0.2.0.1", "user")
 
 
 def test_copies_from_each_shipped_folder_live_side_by_side(tmp_path):
@@ -138,7 +138,7 @@ def test_a_folder_is_remembered_until_it_is_removed(open_desk, file):
     later.click(editor.remover)
     later.until(lambda: not titles(later))
     later.window.close()
-    assert (open_desk().bench.folders, file.exists()) == ([], True)
+    assert (open_desk().workbench.folders, file.exists()) == ([], True)
 
 
 def test_what_another_program_saves_is_taken_up(open_desk, file):
@@ -177,7 +177,7 @@ def test_unsaved_text_outlasts_the_window_and_goes_only_when_discarded(open_desk
     assert editor.sheets.current is sheet
     press(later, editor, "Ctrl+W")
     answer(later, "Discard them")
-    assert (editor.sheets.current, later.bench.preferences.get("drafts/cases", [None])) == (None, [])
+    assert (editor.sheets.current, later.workbench.preferences.get("drafts/cases", [None])) == (None, [])
 
 
 def test_text_that_cannot_be_written_stays_in_the_editor(desk, tmp_path):

@@ -30,12 +30,12 @@ def opened(desk, file):
 
 def settled(desk):
     desk.until(lambda: not desk.runner.active and not desk.window.tools.campaigns.busy)
-    desk.bench.tick()
+    desk.workbench.tick()
     return desk.window.view("campaign")
 
 
 def with_faults(desk, *faults):
-    desk.bench.set_settings(replace(desk.bench.settings, faults=faults))
+    desk.workbench.set_settings(replace(desk.workbench.settings, faults=faults))
 
 
 def new_dialog(desk):
@@ -67,7 +67,7 @@ def test_a_campaign_is_created_resumed_and_rerun_with_its_earlier_attempt_in_vie
     assert (lines(retried, 1), retried.isExpanded()) == (["PASS", "FAIL"], True)
     activate(desk, view.tree, retried.child(1))
     desk.until(lambda: desk.verdict == "FAIL")
-    assert desk.bench.opened.annotations.details.device == "EVC 4"
+    assert desk.workbench.opened.annotations.details.device == "EVC 4"
     assert len(Campaign.open(tmp_path / "unit 4.2.stmcampaign").recordings) == 3
 
 
@@ -83,7 +83,7 @@ def test_what_a_stop_cut_short_is_still_to_do(desk, file):
     view = opened(desk, file)
     desk.runner.set_pace("1×")
     desk.click(view.resume)
-    desk.until(lambda: desk.bench.result)
+    desk.until(lambda: desk.workbench.result)
     desk.press("Shift+F5")
     assert settled(desk).resume.text() == "Resume (2)"
 
@@ -109,18 +109,18 @@ def test_a_simulated_pass_cannot_cover_a_real_verdict(desk, tmp_path):
             return [replace(Hello.parse(f), simulated=False).frame() if f.kind == Kind.HELLO else f for f in frames]
 
     file = Campaign.create(tmp_path / "real.stmcampaign", Details(), [("9a.1.0", "stm", "")]).path
-    view, simulated = opened(desk, file), desk.bench.settings
+    view, simulated = opened(desk, file), desk.workbench.settings
     with served(Real, speed=20) as url:
-        desk.bench.set_settings(replace(simulated, link=url, speed=20))
+        desk.workbench.set_settings(replace(simulated, link=url, speed=20))
         desk.click(view.resume)
         before = settled(desk).tally.text()
-    desk.bench.set_settings(simulated)
+    desk.workbench.set_settings(simulated)
     desk.click(view.rerun)
     assert "real device" in answer(desk, "OK")
     desk.run()
     assert desk.verdict == "PASS"
     assert "it was simulated" in settled(desk).notice.text()
-    desk.window.tools.campaigns.add([desk.bench.trace.path])
+    desk.window.tools.campaigns.add([desk.workbench.trace.path])
     assert "was simulated" in answer(desk, "OK")
     assert view.tally.text() == before != "1 PASS"
 

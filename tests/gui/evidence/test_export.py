@@ -49,7 +49,7 @@ def test_a_report_is_one_key_and_enter_away_and_offers_to_open(passed, tmp_path,
     QTest.keyClick(dialog.name, Qt.Key.Key_Return)
     passed.until(lambda: dialog.written)
     assert "&lt;b&gt;0042" in (tmp_path / "report.html").read_text("utf-8")
-    assert passed.bench.trace.annotations.details.serial_number == "<b>0042"
+    assert passed.workbench.trace.annotations.details.serial_number == "<b>0042"
     QTest.keyClick(dialog, Qt.Key.Key_Return)
     assert launched == [(tmp_path / "report.html").as_posix()]
 
@@ -63,7 +63,7 @@ def test_every_format_is_written(passed, tmp_path):
 
 
 def test_the_filtered_trace_holds_what_the_table_lists(passed, tmp_path):
-    passed.bench.set_filter("STM-15")
+    passed.workbench.set_filter("STM-15")
     passed.until(lambda: 0 < len(passed.listed) < 20)
     passed.window.commands["export_trace"].trigger()
     dialog = passed.dialog(ExportDialog)

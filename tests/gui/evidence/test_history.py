@@ -17,7 +17,7 @@ def history(desk, count):
 
 
 def run_with(desk, *faults):
-    desk.bench.set_settings(replace(desk.bench.settings, faults=faults))
+    desk.workbench.set_settings(replace(desk.workbench.settings, faults=faults))
     desk.run()
 
 
@@ -44,8 +44,8 @@ def test_broken_and_interrupted_files_are_told_plainly(desk):
     desk.choose("10a.1")
     desk.press("F10")
     desk.banner("Paused")
-    desk.bench.trace.flush()
-    shutil.copy(desk.bench.trace.path, recordings_folder() / "killed.stmrec")
+    desk.workbench.trace.flush()
+    shutil.copy(desk.workbench.trace.path, recordings_folder() / "killed.stmrec")
     (recordings_folder() / "odd.stmrec").write_bytes(b"not a database")
     view = history(desk, 3)
     assert sorted(lines(view.tree, 1)) == ["Cannot be opened", "Interrupted: 1 INCONCLUSIVE", "Running"]
@@ -63,7 +63,7 @@ def test_the_last_two_runs_are_compared_in_their_order(desk):
     assert [lines(dialog.verdicts, column) for column in (1, 2, 3)] == [["PASS"], ["FAIL"], ["worse"]]
     assert lines(dialog.delays) == ["9a.1.0 STM"]
     activate(desk, dialog.verdicts, dialog.verdicts.topLevelItem(0))
-    desk.until(lambda: desk.bench.opened is not None)
+    desk.until(lambda: desk.workbench.opened is not None)
     assert desk.verdict == "FAIL"
 
 

@@ -40,4 +40,4 @@ def toggle(desk, dialog, text):
 
 
 def signals(desk):
-    return desk.bench.state.signals
+    return desk.workbench.state.signals

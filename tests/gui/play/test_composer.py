@@ -35,7 +35,7 @@ def enter(desk, composer, place, text):
 
 
 def sent(desk, payload):
-    bodies = [event.body for event in desk.bench.trace.events()]
+    bodies = [event.body for event in desk.workbench.trace.events()]
     return [body.frame for body in bodies if isinstance(body, Traffic) and body.frame.payload == payload]
 
 
@@ -83,7 +83,7 @@ def test_a_wrong_length_goes_only_after_the_warning(playing):
         box = playing.dialog()
         assert "L_PACKET is 24" in box.text()
         playing.click(next(each for each in box.buttons() if each.text().replace("&", "") == choice))
-    playing.until(lambda: len(sent(playing, payload)) == 1 and playing.bench.trace.findings)
+    playing.until(lambda: len(sent(playing, payload)) == 1 and playing.workbench.trace.findings)
 
 
 @pytest.mark.parametrize("text", ["14 06 0f 00 cc 00", "0x14,0x06,0x0f,0,0xcc,0", "\\x14\\x06\\x0f\\x00\\xcc\\x00"])
@@ -117,7 +117,7 @@ def test_a_message_of_the_trace_is_sent_again_with_an_edit(playing):
     assert composer.sap.currentData() == Sap.BIU
     enter(playing, composer, "STM-128/M_BIEB_CMD", "release")
     playing.click(composer.send)
-    playing.until(lambda: playing.bench.selection is None and not signals(playing)["emergency_brake"])
+    playing.until(lambda: playing.workbench.selection is None and not signals(playing)["emergency_brake"])
 
 
 def test_a_composed_telegram_reaches_the_onboard_and_is_kept_as_a_favourite(playing):
@@ -136,7 +136,7 @@ def test_a_composed_telegram_reaches_the_onboard_and_is_kept_as_a_favourite(play
     composer.favourites.activated.emit(0)
     assert (composer.frame, frame.kind) == (frame, Kind.BALISE)
     playing.click(composer.send)
-    playing.until(lambda: playing.bench.state.level == "L0")
+    playing.until(lambda: playing.workbench.state.level == "L0")
     playing.click(composer.forget)
     playing.until(lambda: not composer.favourites.count())
     assert read_favourites() == []

@@ -28,7 +28,7 @@ def touch(desk, button):
 
 
 def listed(desk, case):
-    desk.until(lambda: any(each.case == case for each in desk.bench.library.executions))
+    desk.until(lambda: any(each.case == case for each in desk.workbench.library.executions))
 
 
 def answer(desk, text):
@@ -61,10 +61,10 @@ def test_an_emergency_brake_command_played_by_clicks_becomes_a_case_that_tells_s
     desk.choose("own.1")
     desk.run()
     desk.until(lambda: desk.verdict == "PASS")
-    desk.bench.set_settings(replace(desk.bench.settings, faults=("brake-command-ignored",)))
+    desk.workbench.set_settings(replace(desk.workbench.settings, faults=("brake-command-ignored",)))
     desk.run()
     desk.until(lambda: desk.verdict == "FAIL")
-    assert "Emergency brake commanded [2s]" in desk.bench.result.reason
+    assert "Emergency brake commanded [2s]" in desk.workbench.result.reason
 
 
 def test_with_an_stm_under_test_the_dmi_is_live_and_an_order_becomes_a_case(open_desk):
@@ -84,8 +84,8 @@ def test_with_an_stm_under_test_the_dmi_is_live_and_an_order_becomes_a_case(open
     desk.click(dialog.save_and_run)
     desk.until(lambda: desk.verdict == "PASS")
     desk.finish()
-    assert desk.bench.plan.key == ("own.1", "stm", "")
-    desk.bench.set_settings(replace(desk.bench.settings, faults=("stm-ignores-fa-order",)))
+    assert desk.workbench.plan.key == ("own.1", "stm", "")
+    desk.workbench.set_settings(replace(desk.workbench.settings, faults=("stm-ignores-fa-order",)))
     desk.press("Ctrl+Shift+F5")
     desk.until(lambda: desk.verdict == "FAIL")
 
@@ -105,7 +105,7 @@ def test_over_tcp_from_power_off(open_desk):
         desk.click(play.buttons["brake service"])
         desk.until(lambda: signals(desk)["service_brake"])
         stop(desk)
-    assert not desk.bench.trace.findings
+    assert not desk.workbench.trace.findings
     dialog = save_dialog(desk)
     dialog.first.setCurrentIndex(3)
     dialog.first.activated.emit(3)
@@ -127,11 +127,11 @@ def test_the_desk_works_the_train_the_track_and_the_connections(open_desk):
     desk.until(lambda: play.buttons["connection TIU"].text() == "● TIU")
     play.level.setCurrentText("L1")
     desk.click(play.buttons["border"])
-    desk.until(lambda: desk.bench.state.states == {20: "CS"})
+    desk.until(lambda: desk.workbench.state.states == {20: "CS"})
     QTest.keyClick(play.stm, Qt.Key.Key_Down)
     tick(desk, play.stm_power)
     tick(desk, play.isolated)
-    desk.until(lambda: desk.bench.state.states.get(21) == "CO" and signals(desk)["isolation"] == [21])
+    desk.until(lambda: desk.workbench.state.states.get(21) == "CO" and signals(desk)["isolation"] == [21])
     assert signals(desk)["direction"] == "neutral"
 
 
@@ -152,13 +152,13 @@ def test_from_a_paused_step_the_execution_is_inconclusive_and_time_stands_until_
     desk.press("F10")
     desk.banner("Paused")
     play = start(desk, "here")
-    (outcome,) = desk.bench.outcomes.values()
+    (outcome,) = desk.workbench.outcomes.values()
     assert (outcome.verdict, outcome.result.reason) == (Verdict.INCONCLUSIVE, "the engineer went on in free play")
     assert desk.runner.status.state == "paused"
     desk.click(play.buttons["report FA"])
     desk.until(lambda: any("failed" in each["text"] for each in signals(desk)["dmi_texts"]))
-    desk.bench.select(desk.bench.count - 1)
-    assert desk.bench.result is None, "an event of free play belongs to no execution"
+    desk.workbench.select(desk.workbench.count - 1)
+    assert desk.workbench.result is None, "an event of free play belongs to no execution"
 
 
 def test_from_the_end_of_a_run_the_failure_is_acknowledged_on_the_dmi(passed):
@@ -168,7 +168,7 @@ def test_from_the_end_of_a_run_the_failure_is_acknowledged_on_the_dmi(passed):
     touch(passed, "ack")
     passed.until(lambda: signals(passed)["dmi_status"]["acknowledge"] is None)
     stop(passed)
-    assert [result.verdict for result in passed.bench.trace.results] == [Verdict.PASS]
+    assert [result.verdict for result in passed.workbench.trace.results] == [Verdict.PASS]
 
 
 def test_saving_needs_a_tick_and_a_free_id_and_asks_before_it_replaces(open_desk):
@@ -206,8 +206,8 @@ def test_a_reopened_recording_of_free_play_can_still_become_a_case(desk, tmp_pat
     with Recording.create(tmp_path / "play.stmrec") as recording:
         from_active_stm("onboard", 1, moves.brake(20, "service"), 2, trace=recording)
     desk.window.files.open(tmp_path / "play.stmrec")
-    desk.until(lambda: desk.bench.opened is not None and desk.window.commands["save_case"].isEnabled())
-    assert desk.bench.outcomes == {}
+    desk.until(lambda: desk.workbench.opened is not None and desk.window.commands["save_case"].isEnabled())
+    assert desk.workbench.outcomes == {}
     desk.window.commands["save_case"].trigger()
     dialog = desk.dialog(SaveDialog)
     desk.until(lambda: dialog.trial)
