@@ -79,6 +79,11 @@ def size_of(head: bytes | bytearray) -> int | None:
     return head[1] + 6
 
 
+def is_whole(data: bytes) -> bool:
+    """Whether the rest of an SD2 frame fits its header, which must be sound."""
+    return len(data) == data[1] + 6 and data[-1] == END and sum(data[4:-2]) & 0xFF == data[-2]
+
+
 def decode(data: bytes) -> Frame:
     if not data:
         return Frame(None, fault="cut")

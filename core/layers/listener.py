@@ -11,11 +11,14 @@ from core.layers.lane import Lane
 from core.layers.routes import Clues, looks_multicast, solve_route
 from core.layers.sll import Command, Route
 from core.trace.events import TAKEN, Body, Layer, Party, Status, Telegram, Traffic
-from core.trace.frames import ALL_STMS, Frame, Sap, Side, partner_of
+from core.trace.frames import ALL_STMS, Frame, Kind, Sap, Side, partner_of
 
 MAX_LANES: Final = 2048
 """A bus of 24 nodes has a few hundred. Beyond this, the lane that was found first is forgotten."""
 
+_HEADER: Final = 9
+"""Of an SD2 frame with both SAPs."""
+_DATA: Final = Kind.DATA
 _CARRIERS: Final = fdl.SDA | fdl.SDN
 _AFTER_REQUEST: Final = frozenset(
     {Command.CONNECT_CONFIRM, Command.AUTHENTICATION, Command.AUTHENTICATION_ACK, Command.READY_TO_RUN, Command.RUN}
@@ -68,6 +71,7 @@ class Listener:
         self._roles: dict[int | None, Party] = dict((roles or {}).items())
         self._bench = bench
         self._ways: dict[_Key, _Way] = {}
+        self._headers: dict[bytes, _Way] = {}
         self._stms: dict[int | None, int] = {}
         """The first NID_STM heard from an address that does not tell it."""
         self._plain: dict[tuple[bytes, int], Telegram] = {}
@@ -77,11 +81,18 @@ class Listener:
         """An FDL frame, or noise. Gives its Telegram, which must get this `seq`, and then the Traffic in it."""
         if len(data) <= fdl.FIXED_SIZES[fdl.SD1] and (known := self._plain.get((data, bus))):
             return [known]
+        # A header that has been decoded once need not be again.
+        if (way := self._headers.get(data[:_HEADER])) and fdl.is_whole(data):
+            return self._heard(time, data, "fdl", data[_HEADER:-2], way, seq, bus)
         frame = fdl.decode(data)
         _, target, source, _, sap, source_sap, unit, _, fault = frame
         if not fault and sap is not None and source_sap is not None and frame.service in _CARRIERS:
             key = source, target, sap, source_sap, None
             if way := self._ways.get(key) or self._new_way(key, unit):
+                if frame.start == fdl.SD2 and frame.offset == _HEADER:
+                    if len(self._headers) >= MAX_LANES:
+                        self._headers.clear()
+                    self._headers[data[:_HEADER]] = way
                 return self._heard(time, data, "fdl", unit, way, seq, bus)
         if fault:
             return [Telegram(data, "fdl", "other", "other", bus=bus, status="damaged")]
@@ -171,6 +182,7 @@ class Listener:
         way.connection.lanes = [*way.connection.lanes[-1:], way.lane]
         if len(self._ways) >= MAX_LANES:
             del self._ways[next(iter(self._ways))]
+            self._headers.clear()
         self._ways[key] = way
         return way
 
@@ -190,9 +202,9 @@ class Listener:
             status, number = lane.follow(time, unit, telegram, bus)
         sender, receiver = way.sender, way.receiver
         by_bench = sender == self._bench
-        where = way.source, way.target, way.sap
+        source, target, sap, serves = way.source, way.target, way.sap, way.function
         found: list[Body] = [
-            Telegram(data, layer, sender, receiver, by_bench, *where, command, number, bus, status, way.function)
+            Telegram(data, layer, sender, receiver, by_bench, source, target, sap, command, number, bus, status, serves)
         ]
         if telegram is None or status not in TAKEN:
             return found
@@ -237,7 +249,7 @@ class Listener:
         nid = ALL_STMS if way.lane.multicast or not message else message[0]
         if sap is None:
             return [Frame.data(nid, stations.sap_of(Frame.data(0, 0, message).decoded), message)]
-        frame = Frame.data(nid, sap, message)
+        frame = Frame(_DATA, nid, sap, message)
         if way.lane.multicast or nid in connection.stms:
             return [frame]
         # Another STM at this address starts with its version. Any other message has a wrong NID_STM.

@@ -145,14 +145,16 @@ def decode(data: bytes, multicast: bool = False) -> Telegram | None:
         if len(data) < MULTICAST_HEADER + crc.SL4.size:
             return None
         sequence = int.from_bytes(data[4:MULTICAST_HEADER], "little")
-        return Telegram(data[3], 4, _MULTICAST_KINDS[data[3]], sequence, data[MULTICAST_HEADER : -crc.SL4.size])
+        net = data[MULTICAST_HEADER : -crc.SL4.size]
+        return _new(Telegram, (data[3], 4, _MULTICAST_KINDS[data[3]], sequence, net))
     if len(data) < HEADER:
         return None
     level = _LEVELS[data[1] >> 6]
     end = len(data) - CRC_SIZES[level]
-    return Telegram(data[1], level, _KINDS[data[1]], data[0], data[HEADER:end]) if end >= HEADER else None
+    return _new(Telegram, (data[1], level, _KINDS[data[1]], data[0], data[HEADER:end])) if end >= HEADER else None
 
 
+_new = tuple.__new__  # Twice as fast as calling the class, and every telegram of a bus is decoded.
 _KINDS: Final = tuple(kind_of(command, False) for command in range(256))
 _MULTICAST_KINDS: Final = tuple(kind_of(command, True) for command in range(256))
 
@@ -180,11 +182,14 @@ def frame(route: Route, telegram: bytes, count: int = 0) -> bytes:
     return fdl.encode(route.target, route.source, control, telegram, route.sap, source_sap)
 
 
+_IMPLICIT: Final = struct.Struct("<5BI").pack
+
+
 def _implicit(route: Route, size: int, sequence: int) -> bytes:
     """The bytes that the CRC covers and the layer does not send (5.1.3.4, 6.2.1.5)."""
     source, target, sap, source_sap = route
-    head = bytes((size & 0xFF, target, source, sap, sap if source_sap is None else source_sap))
-    return head if target == fdl.MULTICAST else head + (sequence >> 8).to_bytes(3, "little")
+    implicit = _IMPLICIT(size & 0xFF, target, source, sap, sap if source_sap is None else source_sap, sequence >> 8)
+    return implicit[:5] if target == fdl.MULTICAST else implicit[:8]
 
 
 def _crc_for(route: Route, data: bytes) -> crc.Crc | None:

@@ -1,6 +1,8 @@
 """What many events have in common. A recording stores each shape once, and a filter judges it once."""
 
-from typing import NamedTuple
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from core.signals.catalogue import read_signal
 from core.trace.events import Body, Channel, Layer, Party, Status, Telegram, Traffic
@@ -54,23 +56,19 @@ def _of_traffic(traffic: Traffic) -> Shape:
         packets = tuple([packet.nid for packet in message.packets])
     elif frame.kind == Kind.SIGNAL:
         signal = read_signal(frame).name
-    way = traffic.sender, traffic.receiver, traffic.by_bench, traffic.channel
-    return Shape(TRAFFIC, frame.kind, frame.nid_stm, frame.sap, *way, signal, packets)
+    sender, receiver, by_bench, channel = traffic.sender, traffic.receiver, traffic.by_bench, traffic.channel
+    return Shape(TRAFFIC, frame.kind, frame.nid_stm, frame.sap, sender, receiver, by_bench, channel, signal, packets)
+
+
+_FACTS = ("sap", "sender", "receiver", "by_bench", "layer", "source", "target", "command", "bus", "status", "function")
+_facts_of = attrgetter(*_FACTS)
 
 
 def _of_telegram(telegram: Telegram) -> Shape:
-    return Shape(
-        TELEGRAM,
-        sap=telegram.sap,
-        sender=telegram.sender,
-        receiver=telegram.receiver,
-        by_bench=telegram.by_bench,
-        channel=telegram.channel,
-        layer=telegram.layer,
-        source=telegram.source,
-        target=telegram.target,
-        command=telegram.command,
-        bus=telegram.bus,
-        status=telegram.status,
-        function=telegram.function,
-    )
+    return _of_facts(_facts_of(telegram))
+
+
+@lru_cache(maxsize=4096)
+def _of_facts(facts: tuple[Any, ...]) -> Shape:
+    named = dict(zip(_FACTS, facts, strict=True))
+    return Shape(TELEGRAM, channel="adaptor" if named["layer"] == "adaptor" else "bus", **named)

@@ -46,7 +46,7 @@ class Bus:
         self._sources: dict[int, tuple[int | None, int]] = {}
         """For each multicast function, who sent last, and when."""
         self._clock = Clock()
-        self._load = Load(watch, self._stms_at)
+        self._load = Load(watch, self._links.values(), self._stms_at)
         self._stations: dict[int, int | None] = {}
         """The address of each NID_STM."""
         self._told: dict[int | None, dict[str, Any]] = {}
@@ -106,7 +106,7 @@ class Bus:
             load.multicast += len(unit)
             self._multicast(telegram, decoded, direction)
         else:
-            load.connections[link, direction] += len(unit)
+            direction.load += len(unit)
             self._on_connection(telegram, decoded, link, direction)
         direction.at, direction.silent, direction.spoiled = watch.now, False, False
         load.nodes.add(telegram.source)

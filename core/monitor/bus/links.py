@@ -8,7 +8,7 @@ from core.layers import stations
 from core.monitor.rules import Rule
 from core.monitor.watch import Watch
 from core.trace.events import CULPRIT_NAMES, Severity
-from core.trace.frames import Side, partner_of
+from core.trace.frames import Side
 
 if TYPE_CHECKING:
     from core.monitor.bus.custody import Held
@@ -39,6 +39,8 @@ class Direction:
     """It is known to have stopped sending."""
     spoiled: bool = False
     """Its last telegram was rejected, which explains a gap."""
+    load: int = 0
+    """Bytes in the present window of the load rule."""
     noted: set[str] = field(default_factory=set)
     """The rules that were reported once, and that every telegram would break again."""
     held: list["Held"] = field(default_factory=list)
@@ -78,7 +80,7 @@ class Link:
         return cls(station, function, directions)
 
     def opposite(self, direction: Direction) -> Direction:
-        return self.directions[partner_of(direction.sender)]
+        return self.directions["onboard" if direction.sender == "stm" else "stm"]
 
 
 def station_name(address: int | None) -> str:

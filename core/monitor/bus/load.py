@@ -1,11 +1,11 @@
 """The size of the bus and its mean load (SUBSET-059 chapter 4)."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from core.clock import SECOND, Time, format_duration
 from core.language.names import State
-from core.monitor.bus.links import Direction, Link, station_name
+from core.monitor.bus.links import Link, station_name
 from core.monitor.rules import rule
 from core.monitor.watch import Peer, Watch
 from core.trace.events import Culprit, Party
@@ -28,12 +28,11 @@ _ACTIVE = (State.HS, State.DA)
 class Load:
     """Counts the bytes of data units, each telegram once. No reading of the standard counts fewer."""
 
-    def __init__(self, watch: Watch, stms_at: Callable[[int | None], list[Peer]]) -> None:
-        self._watch, self._stms_at = watch, stms_at
+    def __init__(self, watch: Watch, links: Collection[Link], stms_at: Callable[[int | None], list[Peer]]) -> None:
+        self._watch, self._links, self._stms_at = watch, links, stms_at
         self._since: Time | None = None
         self.until: Time = 0
         self.multicast = 0
-        self.connections: Counter[tuple[Link, Direction]] = Counter()
         self.outside: Counter[tuple[Party, Party, int | None, int | None]] = Counter()
         """By sender, receiver and their addresses."""
         self.nodes: set[int | None] = set()
@@ -43,15 +42,19 @@ class Load:
         if self._since is not None and self._watch.now - self._since > 10 * self._watch.uncertainty:
             self._judge(self._since)
         self._since, self.until, self.multicast = self._watch.now, self._watch.now + WINDOW, 0
-        for counted in (self.connections, self.outside, self.nodes):
-            counted.clear()
+        self.outside.clear()
+        self.nodes.clear()
+        for link in self._links:
+            for direction in link.directions.values():
+                direction.load = 0
 
     def _judge(self, since: Time) -> None:
         watch = self._watch
         self._check(since, self.multicast, 10, "onboard", "The multicasts")
         stations: dict[int | None, Counter[Culprit]] = {}
-        for (link, direction), size in self.connections.items():
-            stations.setdefault(link.station, Counter())[direction.sender] += size
+        for link in self._links:
+            for direction in link.directions.values():
+                stations.setdefault(link.station, Counter())[direction.sender] += direction.load
         for address, sizes in stations.items():
             limit = sum(20 if _may_be_active(peer, since) else 10 for peer in self._stms_at(address)) or 20
             what = f"The connections of {station_name(address)}"
