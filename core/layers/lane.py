@@ -94,11 +94,13 @@ class Lane:
         back = stl.difference(self.last or 0, number)
         if not 0 <= back <= _REMEMBERED:
             return None
-        # A low byte alone may have come round again, and a multicast sender that restarts counts from 0.
-        if (self.multicast or not proven) and time - self._at > COPY_TIME:
+        # A sender that starts anew may use its numbers again.
+        silence = COPY_TIME if self.multicast or not proven else _FORGOTTEN
+        if self.closed or time - self._at > silence or (self.multicast and number == 0 and back):
             return None
-        if self.multicast and number == 0 and back:
+        heard = stl.difference(number, self._first) >= 0
+        if not heard and any(each != bus for _, each, _ in self._recent.values()):
+            return "copy"
+        if back and not proven:  # A low byte alone may have come round again.
             return None
-        if stl.difference(number, self._first) >= 0:
-            return "repeated"
-        return "copy" if any(each != bus for _, each, _ in self._recent.values()) else "late"
+        return "repeated" if heard else "late"

@@ -33,6 +33,9 @@ IDENTITY = rule(
     "nid-stm", "SUBSET-058 6.1.4.7", "The header has the NID_STM of its connection, and 255 in a multicast only."
 )
 
+_INTERRUPTIONS = (ExecutionStarted, LinkChanged, FramesLost, Stall)
+"""The time before such an event does not count against a debt."""
+
 
 class Monitor:
     """Checks one trace. It keeps no events, so its cost for each does not grow with the trace."""
@@ -56,28 +59,23 @@ class Monitor:
         """The findings that this event brings to light. That of a time-out names the event that started it."""
         watch, body = self._watch, event.body
         watch.now, watch.seq = event.time, event.seq
-        if not isinstance(body, Telegram | Traffic):
+        if watch.agenda and watch.agenda[0][0] < event.time and not isinstance(body, _INTERRUPTIONS):
+            self._bus.time_passes()
+            watch.expire()
+        if isinstance(body, Traffic):
+            self._traffic(body)
+        elif not isinstance(body, Telegram):
             self._other(body)
-        else:
-            if watch.agenda and watch.agenda[0][0] < event.time:
-                self._expire()
-            if isinstance(body, Telegram):
-                if body.layer != "adaptor":
-                    self._bus.feed(body)
-            else:
-                self._traffic(body)
+        elif body.layer != "adaptor":
+            self._bus.feed(body)
         found, watch.found = watch.found, []
         return found
 
     def finish(self) -> list[Finding]:
         """The findings that were held back, where a trace ends without its link being closed."""
-        self._bus.custody.end()
+        self._bus.end()
         found, self._watch.found = self._watch.found, []
         return found
-
-    def _expire(self) -> None:
-        self._bus.time_passes()
-        self._watch.expire()
 
     def _other(self, body: Body) -> None:
         watch = self._watch
@@ -90,9 +88,7 @@ class Monitor:
             self._link_changed(LinkChanged("damaged"))
         elif isinstance(body, Stall):
             watch.stalled(body.length)
-        elif watch.agenda and watch.agenda[0][0] < watch.now:
-            self._expire()
-        if isinstance(body, Parties):
+        elif isinstance(body, Parties):
             watch.judged = body.judged
         elif isinstance(body, Imported):
             watch.lost = True  # What came before the capture.
@@ -109,7 +105,7 @@ class Monitor:
 
     def _link_changed(self, change: LinkChanged) -> None:
         watch = self._watch
-        self._bus.custody.end()
+        self._bus.end()
         if change.state == "up":  # It may be another device.
             self._bus = Bus(watch)
             watch.signals = {}
@@ -180,7 +176,7 @@ class Monitor:
             for packet in packets:
                 odometer.multicast(watch, packet)
         else:
-            flawed = any(finding.severity == "error" for finding in watch.found[before:])
+            flawed = len(watch.found) > before and any(finding.severity == "error" for finding in watch.found[before:])
             self._on_connection(frame, decoded, packets, from_stm, flawed)
 
     def _belongs(self, packet: Packet, sender: Side, sap: int, function: str) -> bool:

@@ -80,6 +80,11 @@ class Bus:
         directions = (each for link in links for each in link.directions.values())
         self.custody.hold(finding, (each for each in directions if each is not self._direction and not each.silent))
 
+    def end(self) -> None:
+        """No telegram will follow on from these."""
+        self.custody.end()
+        self._load.end()
+
     def time_passes(self) -> None:
         """Before debts fall due: the last telegram proves nothing of the time since."""
         self._link = self._direction = None

@@ -21,6 +21,7 @@ SIZE = rule("bus-size", "SUBSET-059 4.1.1.3", "A bus has at most 24 nodes and 8 
 
 WINDOW: Time = 30 * SECOND
 """The standard says "long term average"."""
+SHORTEST_WINDOW: Time = 10 * SECOND
 MOST_NODES, MOST_STMS = 24, 8
 _ACTIVE = (State.HS, State.DA)
 
@@ -47,6 +48,11 @@ class Load:
         for link in self._links:
             for direction in link.directions.values():
                 direction.load = 0
+
+    def end(self) -> None:
+        """The trace ends within a window."""
+        if self._since is not None and self._watch.now - self._since >= SHORTEST_WINDOW:
+            self.turn()
 
     def _judge(self, since: Time) -> None:
         watch = self._watch

@@ -78,6 +78,20 @@ def test_after_a_gap_the_sequence_is_found_again(level, lost):
     assert result.frames[-2:] == [Frame.data(20, 33, REPORT)] * 2
 
 
+def test_a_long_gap_at_sl_0_is_no_step_back():
+    wire = Wire().connect(CONTROL, 0)
+    for _ in range(40):
+        wire.send(CONTROL, Command.IDLE)
+    assert heard(wire.data(CONTROL, REPORT, skip=230).frames).statuses()[-1] == "gap"
+
+
+def test_a_set_up_that_was_missed_may_have_used_the_same_numbers():
+    wire = Wire().connect(CONTROL, random=7).data(CONTROL, HELLO).data(CONTROL, REPORT).disconnect(CONTROL)
+    before = list(wire.frames)
+    wire.wait(3).connect(CONTROL, random=7).data(CONTROL, HELLO)
+    assert heard([*before, wire.frames[-1]]).statuses()[-1] == "gap"
+
+
 @LEVELS
 def test_retries_and_a_second_bus_give_each_message_once(level):
     frames = talk(level).frames

@@ -158,6 +158,12 @@ def test_times_that_a_log_does_not_know_are_not_judged():
     assert Heard(wire.frames, uncertainty=SECOND).findings == []
 
 
+def test_the_load_of_a_short_capture_is_judged_at_its_end():
+    frames = flood(Wire(), lambda wire: wire.send(ODOMETER, Command.STARTUP, bytes(200))).frames
+    assert Heard(frames[: len(frames) // 2]).broken == {("bus-load", "warning", "onboard")}
+    assert Heard(frames[: len(frames) // 4]).broken == set()
+
+
 def test_an_stm_may_load_the_bus_twice_as_much_when_it_is_active():
     def load(state):
         def send(wire):
