@@ -8,13 +8,13 @@ from contextlib import closing
 import pytest
 
 from core.trace.frames import Frame, Hello, Kind
-from drivers import real
+from drivers import real, tcp
 from drivers.counting import FrameCounter
 from drivers.inbox import Inbox
 from drivers.link import Lost, Missed, Received, Stalled
 from drivers.links import open_link
 from drivers.real import RealLink
-from tests.drivers.desk import ALIVE, DATA, Echo, collect, on_wire, served, tcp_pair, until
+from tests.drivers.desk import ALIVE, DATA, Echo, collect, eventually, listening, on_wire, served, tcp_pair, until
 
 BENCH, DEVICE = Hello("bench", "", counts=True).frame(), Hello("stm", "", counts=True).frame()
 
@@ -133,3 +133,13 @@ def test_what_piles_up_during_a_stall_comes_as_one_batch_with_its_interval():
         *_, stall, first, second, third = until(link, DATA)
     assert isinstance(stall, Stalled) and stall.since <= came + 10_000
     assert stall.time == first.time == second.time == third.time >= came + 150_000
+
+
+def test_the_example_stm_tells_of_a_frame_that_it_missed():
+    with listening("-I", "-S", "docs/examples/example_stm.py", 0) as (_, url), closing(tcp.connect(url)) as line:
+        for frame in (BENCH, counts(1, 0), Frame.signal("power", True)):
+            line.send(frame.to_bytes())
+        found = []
+        eventually(lambda: found.extend(filter(None, line.receive(0.05))) or len(found) >= 5)
+    told = [frame for frame in map(Frame.from_bytes, found) if frame.kind == Kind.ALIVE and frame.payload]
+    assert told[-1] == counts(1, 2, gaps=1)
