@@ -19,6 +19,8 @@ def arrange(bench: Bench, name: str, value: Any, *, always: bool = False, parse:
         value = input_value(name, value)
     if bench.takes(name, value):
         bench.set(name, value)
+        # What follows may take a quicker way than this signal, and must not overtake it.
+        yield from bench.sleep(bench.latency)
     elif always or name not in bench.arranged or bench.arranged[name] != value:
         text = wording.setting(name, value)
         yield from bench.confirmation(bench.request_input(name, value, text), text)

@@ -192,12 +192,14 @@ def test_a_result_says_if_loss_could_not_be_seen():
 class SlowBus(Stalling):
     """A gateway holds the STM bus back for 250 ms each way. Signals pass at once."""
 
+    slow = BUS_KINDS
+
     def __init__(self, device, **more):
         super().__init__(device, **more)
         self.outward = []
 
     def send(self, frame):
-        if frame.kind not in BUS_KINDS:
+        if frame.kind not in self.slow:
             return super().send(frame)
         self.outward.append((self.now() + 250 * MS, frame))
         return False
@@ -208,7 +210,7 @@ class SlowBus(Stalling):
         return super().wait(min([until, *(due for due, _ in self.outward)]))
 
     def _pass(self, arrival):
-        delay = 250 * MS if arrival.frame.kind in BUS_KINDS else 0
+        delay = 250 * MS if arrival.frame.kind in self.slow else 0
         return [replace(each, time=each.time + delay) for each in super()._pass(arrival)]
 
 
@@ -220,6 +222,13 @@ LATENCY = Profile.model_validate({"latency": "250 ms"})
 ])  # fmt: skip
 def test_a_declared_latency_is_not_held_against_the_device(case, faults, profile, verdict):
     assert run(case, SlowBus(make_device("onboard", faults)), profile=profile)[0].verdict == verdict
+
+
+def test_the_set_up_lets_no_message_overtake_a_slow_signal():
+    wire = SlowBus(make_device("onboard"))
+    wire.slow = {Kind.SIGNAL}
+    result, _ = run("9f.2.0.2.0", wire, profile=LATENCY)
+    assert (result.verdict, result.findings) == (PASS, 0)
 
 
 def test_a_forbidden_output_that_latency_may_have_carried_past_the_end_is_no_pass(tmp_path):

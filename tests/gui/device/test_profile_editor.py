@@ -90,6 +90,7 @@ def test_the_form_holds_every_key_of_a_profile(qtbot):
         data_values: {{0: "007", 2: "", 3: " a "}}
         power_off: 0 s
         start_up: 2 min
+        latency: 250 ms
         wires:
           isolation: {{port: COM4, line: dtr, invert: true, debounce: 20 ms, active: [20, 21]}}
           cab: {{bus: "can:virtual/a?bitrate=250000", dbc: desk.dbc, can_signal: Desk.CabA, active: A}}
