@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from functools import partial
 
-from core.engine.expression import Expression, is_delay
+from core.engine.expression import Expression, distance_of, is_delay
 from core.engine.message import Message
 from core.engine.pattern import Pattern, Place, PlacedError, compile_pattern
 from core.engine.procedure import END, Expectation, Input, Procedure, Step, input_value
@@ -56,6 +56,7 @@ class _Reader:
         for name, raw in procedure.start.inputs.items():
             yield from _attempt(("start", "inputs", name), partial(input_value, name, raw))
         yield from self._conditions()
+        yield from self._track()
         for index, margin in enumerate(procedure.margins):
             yield from self._names(("margins", index, "length"), margin.length)
         labels = [step.step for step in procedure.steps]
@@ -82,13 +83,34 @@ class _Reader:
             for role in roles:
                 yield from _known(("end", part, role), "STM", role, start.stms)
 
+    def _track(self) -> Iterator[PlacedError]:
+        procedure = self._procedure
+        if procedure.side == "stm" and (procedure.start.obeys_brakes or procedure.track):
+            place = ("track",) if procedure.track else ("start", "obeys_brakes")
+            yield PlacedError(place, f"{place[-1]} does not go with a procedure for the stm")
+        if procedure.needs_train and "motion" in procedure.start.inputs:
+            yield PlacedError(("start", "inputs", "motion"), "a case that goes by distance starts at a steady speed")
+        for index, mark in enumerate(procedure.track):
+            yield from self._name(("track", index, "name"), mark.name)
+            if mark.balises:
+                yield from self._balises(("track", index, "balises"), mark.balises)
+
+    def _balises(self, place: Place, name: str) -> Iterator[PlacedError]:
+        yield from _known(place, "balise group", name, self._procedure.balises)
+        group = self._procedure.balises.get(name, [])
+        for position, telegram in enumerate(group):
+            yield from _attempt(("balises", name, position), partial(telegram.encode, position, len(group), 0))
+
     @staticmethod
     def _signal_condition(name: str, raw: object) -> None:
         _judges_something(compile_pattern(raw, observable_shape(name)))
 
     def _names(self, place: Place, expression: Expression | None, later: Collection[str] = ()) -> Iterator[PlacedError]:
         for name in sorted(expression.names if expression else ()):
-            if is_delay(name):
+            if distance := distance_of(name):
+                if distance[0] not in later:
+                    yield from _known(place, "or later instant", distance[0], self._named)
+            elif is_delay(name):
                 yield from _known(place, "supplier delay", name, self._delays)
             elif name not in later:
                 yield from _known(place, "or later instant", name, self._named)
@@ -137,11 +159,7 @@ class _Reader:
         elif action.signal:
             yield from _attempt((*place, "value"), partial(input_value, action.signal, action.value))
         elif action.balises:
-            yield from _known((*place, "balises"), "balise group", action.balises, self._procedure.balises)
-            group = self._procedure.balises.get(action.balises, [])
-            for position, telegram in enumerate(group):
-                encode = partial(telegram.encode, position, len(group), 0)
-                yield from _attempt(("balises", action.balises, position), encode)
+            yield from self._balises((*place, "balises"), action.balises)
 
     def _expectation(self, place: Place, expectation: Expectation, step: Step) -> Iterator[PlacedError]:
         yield from self._party(place, expectation)

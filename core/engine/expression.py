@@ -14,6 +14,7 @@ MAX_DEPTH = 8
 MAX_DURATION: Time = 24 * 3600 * SECOND
 
 _TOKEN = re.compile(r"\s*(?:([0-9]+(?:[.,][0-9]+)?)\s*([A-Za-z]*)|([A-Za-z][A-Za-z0-9_]*)|(\S))")
+_DISTANCE = re.compile(r"([A-Za-z][A-Za-z0-9_]*) \+ ([0-9]+(?:\.[0-9]+)?) m")
 _UNITS = {"s": SECOND, "ms": MS, "min": 60 * SECOND}
 
 
@@ -30,6 +31,12 @@ _Sum: TypeAlias = tuple[tuple[int, _Term], ...]
 def is_delay(name: str) -> bool:
     """Supplier delays are called Ts1, Ts3a and so on. Every other name is an instant."""
     return name.startswith("Ts")
+
+
+def distance_of(name: str) -> tuple[str, float] | None:
+    """`T1 + 100 m` names the instant at which the train has run 100 m since T1. This gives its two parts."""
+    match = _DISTANCE.fullmatch(name)
+    return (match[1], float(match[2])) if match else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,17 +135,29 @@ class _Parser:
                 raise ValueError(f"{name}( is not closed")
             return _Extreme(name == "max", tuple(options))
         if name:
-            return name
+            return name + self._distance(name)
         raise ValueError(f"expected a time or a name, not {other!r}")
 
+    def _distance(self, name: str) -> str:
+        if is_delay(name) or len(self._tokens) < 2 or self._tokens[0][4] != "+" or self._tokens[1][2] != "m":
+            return ""
+        metres = _number(self._tokens[1][1])
+        del self._tokens[:2]
+        return f" + {metres} m"
 
-def _duration(number: str, unit: str) -> Time:
+
+def _number(number: str) -> Decimal:
     # Every number needs a unit, so the comma in "1,5 s" can only be a decimal one. "1,500 ms" could be either.
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", number):
         raise ValueError(f"{number} is ambiguous: write it with a decimal point, or without the comma")
-    amount = Decimal(number.replace(",", "."))
+    return Decimal(number.replace(",", "."))
+
+
+def _duration(number: str, unit: str) -> Time:
+    amount = _number(number)
     if unit not in _UNITS and (amount or unit):
-        raise ValueError(f"{number}{unit} needs a unit: s, ms or min")
+        hint = ". A distance comes right after an instant, as in T1 + 100m" if unit == "m" else ""
+        raise ValueError(f"{number}{unit} needs a unit: s, ms or min{hint}")
     time = int(amount * _UNITS.get(unit, 0))
     if time > MAX_DURATION:
         raise ValueError(f"{number} {unit} is more than the limit of 24 hours")

@@ -1,13 +1,13 @@
 """What can be said of an execution before it runs: its plan, whether it applies, and whether it needs a person."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
 from core.clock import Time, format_duration
 from core.engine import wording
 from core.engine.end import conditions
-from core.engine.expression import Expression, is_delay
+from core.engine.expression import is_delay
 from core.engine.procedure import Procedure, Step
 from core.engine.readings import sources
 from core.engine.setup import misfit
@@ -16,18 +16,12 @@ from core.profile import Options, Profile
 from core.trace.plan import Erratum, Plan, PlannedCheck, PlannedStep
 
 
-def _expressions(procedure: Procedure) -> Iterator[Expression]:
-    for step in procedure.steps:
-        limits = [(each.within, each.not_before, each.during, each.until) for each in step.expect]
-        yield from filter(None, [step.at, *(limit for four in limits for limit in four)])
-
-
 def delay_values(procedure: Procedure, profile: Profile) -> dict[str, Time]:
     return {name: delay.declared for name, delay in profile.delays_of(procedure.identity).items()}
 
 
 def make_plan(procedure: Procedure, profile: Profile) -> Plan:
-    used = {name for expression in _expressions(procedure) for name in expression.names if is_delay(name)}
+    used = {name for expression in procedure.expressions for name in expression.names if is_delay(name)}
     cast = profile.cast({role: stm.ker for role, stm in procedure.start.stms.items()})
     cast = cast if procedure.side == "onboard" else {}
     return Plan(

@@ -3,12 +3,21 @@
 The models take every scalar as text and decide its type. `core.engine.consistency` checks what spans several keys.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+    model_validator,
+)
 
-from core.engine.expression import Expression, parse
+from core.engine.expression import Expression, distance_of, parse
 from core.engine.message import Connection, Message, Model, Telegram
 from core.engine.pattern import Pattern, PlacedError, compile_pattern
 from core.engine.readings import observable_shape
@@ -23,6 +32,8 @@ from core.trace.plan import Origin
 State: TypeAlias = Literal["NP", "PO", "CO", "DE", "CS", "HS", "DA", "FA"]
 Unchanged: TypeAlias = Literal["unchanged"]
 
+SETUP_GROUP = 1
+"""NID_BG of the set-up's first balise group. Those of the case follow it."""
 END = "END"
 """The instant at which all other expectations of the steps are settled."""
 
@@ -248,6 +259,37 @@ class StmStart(Model):
     fields: list[FieldConfiguration] = []
 
 
+class Brakes(Model):
+    """The deceleration that each brake gives, in m/s²."""
+
+    emergency: Annotated[float, Field(gt=0, le=10)] = 1.0
+    service: Annotated[float, Field(gt=0, le=10)] = 0.7
+
+
+Metres: TypeAlias = Annotated[
+    float,
+    Field(ge=-1e6, le=1e6),
+    BeforeValidator(lambda text: text.removesuffix("m").strip() if isinstance(text, str) else text),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]}),
+]
+
+
+class TrackMark(Model):
+    """A place on the track."""
+
+    at: Metres
+    """Metres ahead of where the train is at T0."""
+    name: InstantName | None = None
+    """Names the instant at which the train first passes it; for a group, its last balise."""
+    balises: str | None = None
+    spacing: Annotated[Metres, Field(ge=0, le=12)] = 3
+    """Between the balises of the group."""
+    border: Level | None = None
+    speed: Annotated[float, Field(ge=0, le=600)] | None = None
+    """From here on, the driver goes to this speed in km/h."""
+    acceleration: Annotated[float, Field(ge=0, le=10)] = 0
+
+
 class Start(Model):
     stms: dict[str, StmStart] = Field(min_length=1, max_length=8)
     """By the name that the steps use, such as X."""
@@ -257,6 +299,8 @@ class Start(Model):
     cab: Cab = "A"
     speed: Annotated[float, Field(ge=0, le=600)] = 0
     """km/h."""
+    obeys_brakes: Brakes | None = None
+    """The train obeys the on-board's brakes and traction cut-off."""
     inputs: dict[str, Any] = {}
     """Other input signals."""
     signals: dict[str, Any] = {}
@@ -316,8 +360,25 @@ class Procedure(Model):
     provokes: list[str] = []
     """Monitor rules that the bench breaks on purpose."""
     start: Start
+    track: list[TrackMark] = Field([], max_length=200)
     steps: list[Step] = Field(min_length=1, max_length=500)
     end: End = End.model_construct()
 
     def role(self, given: str | None) -> str:
         return given or next(iter(self.start.stms))
+
+    @property
+    def expressions(self) -> Iterator[Expression]:
+        for step in self.steps:
+            limits = [(each.within, each.not_before, each.during, each.until) for each in step.expect]
+            yield from filter(None, [step.at, *(limit for four in limits for limit in four)])
+
+    @cached_property
+    def needs_train(self) -> bool:
+        """Whether the bench has to know where the train is."""
+        by_distance = any(distance_of(name) for expression in self.expressions for name in expression.names)
+        return by_distance or bool(self.track or self.start.obeys_brakes)
+
+    def telegrams(self, name: str) -> tuple[bytes, ...]:
+        group, nid_bg = self.balises[name], SETUP_GROUP + 1 + list(self.balises).index(name)
+        return tuple(telegram.encode(position, len(group), nid_bg) for position, telegram in enumerate(group))

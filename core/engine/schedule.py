@@ -64,9 +64,12 @@ class Schedule:
         """The step that started last."""
 
     def run(self) -> Script[None]:
+        journey = self._stimulator.journey
         while True:
+            journey.advance(self._instants)
             self.judge()
             while self._move_on():
+                journey.advance(self._instants)
                 self.judge()
             if self._judge.failed:
                 # An output that has come since would now be watched until a step that never starts.
@@ -104,7 +107,11 @@ class Schedule:
         times.append(self._instants.latest.get(END))
         if self.upcoming:
             times += [self.upcoming.time, self.upcoming.time + LATE + 1 if self.upcoming.critical else None]
-        return min((time for time in times if time is not None and time > self._bench.now), default=None)
+        journey = self._stimulator.journey
+        ahead = [time for time in (*times, journey.deadline) if time is not None and time > self._bench.now]
+        if ahead or self._bench.prompts or self.resting is not None:
+            return min(ahead, default=None)
+        return journey.give_up_at(self._instants)
 
     # When a step is due
 
@@ -196,6 +203,7 @@ class Schedule:
         bench, step = self._bench, row.step
         if not row.index:
             self._begin()
+            self._stimulator.journey.begin()
         row.started, self.current = True, row.index
         bench.port.record(StepStarted(row.index))
         slow = [each for each in self._rows[: row.index] if each.inputs and not each.reacted]

@@ -9,7 +9,7 @@ from core.engine.log import UNKNOWN
 from core.engine.message import Telegram
 from core.engine.pattern import compile_pattern
 from core.engine.played_stm import ANSWER_LIMIT, StmPartner
-from core.engine.procedure import Procedure
+from core.engine.procedure import SETUP_GROUP, Procedure
 from core.engine.readings import observable_shape
 from core.engine.setup import SETTLING, arrange
 from core.engine.start_wording import configuring, output_condition
@@ -28,8 +28,6 @@ _AT_REST: dict[str, Any] = {
     "dmi_channel": 1,
 }
 _FAR_BORDER_M = 30_000
-_SETUP_GROUP = 1
-"""NID_BG of the set-up's balise group. Those of the steps follow it."""
 
 
 def configuration(procedure: Procedure, profile: Profile) -> dict[str, Any]:
@@ -44,9 +42,9 @@ def configuration(procedure: Procedure, profile: Profile) -> dict[str, Any]:
     return {"stms": stms} | ({"antenna_check": antenna_check} if antenna_check else {})
 
 
-def send_balises(bench: Bench, group: list[Telegram], number: int) -> None:
+def send_balises(bench: Bench, group: list[Telegram]) -> None:
     for position, telegram in enumerate(group):
-        bench.port.send(Frame.balise(telegram.encode(position, len(group), _SETUP_GROUP + number)))
+        bench.port.send(Frame.balise(telegram.encode(position, len(group), SETUP_GROUP)))
 
 
 class OnboardSetup:
@@ -61,6 +59,8 @@ class OnboardSetup:
 
     def run(self) -> Script[None]:
         bench, start = self._bench, self._start
+        if self._procedure.needs_train and not bench.offers("motion"):
+            raise Halt("the case goes by the train's position, which the bench knows only if the device takes motion")
         yield from self._power_up()
         # Level NTC and its modes come last: without its STM the on-board would brake (SUBSET-035 10.3.3.4).
         later = start.level.startswith("NTC") and any(stm.state in ("HS", "DA") for stm in start.stms.values())
@@ -149,7 +149,7 @@ class OnboardSetup:
             order = {"Q_DIR": 1, "Q_SCALE": 1, "D_LEVELTR": _FAR_BORDER_M, "M_LEVELTR": "NTC", "L_ACKLEVELTR": 0}
             header = {"M_MCOUNT": 255}
             announcement = Telegram(header=header, packets=[{"Packet 41": order | {"NID_NTC": partner.nid_stm}}])
-            send_balises(self._bench, [announcement, Telegram(header=header)], 0)
+            send_balises(self._bench, [announcement, Telegram(header=header)])
         yield from partner.ordered_to("HS")
 
     def _verify(self) -> Script[None]:

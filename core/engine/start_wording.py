@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from core.engine.pattern import compile_pattern
-from core.engine.procedure import Procedure, StmStart, input_value
+from core.engine.procedure import Procedure, StmStart, TrackMark, input_value
 from core.engine.readings import OBSERVABLE, observable_shape
 from core.engine.shape import show_plain
 from core.profile import PlayedStm
@@ -77,6 +77,16 @@ def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
+def _mark(mark: TrackMark) -> str:
+    parts = [
+        mark.balises and f"balise group {mark.balises}",
+        mark.border and f"border to level {mark.border.removeprefix('L')}",
+        None if mark.speed is None else f"speed to {mark.speed:g} km/h",
+        mark.name and f"time {mark.name}",
+    ]
+    return ", ".join(filter(None, parts))
+
+
 def starting_conditions(procedure: Procedure, cast: Mapping[str, PlayedStm]) -> Iterator[tuple[str, str]]:
     start = procedure.start
     for option in procedure.applies.model_dump(exclude_none=True).items():
@@ -91,6 +101,10 @@ def starting_conditions(procedure: Procedure, cast: Mapping[str, PlayedStm]) -> 
     yield "ETCS mode", start.mode
     yield "ETCS level", "NTC" if procedure.side == "stm" and start.level.startswith("NTC") else start.level
     yield "Train", f"moving at {start.speed:g} km/h" if start.speed else "at standstill"
+    if brakes := start.obeys_brakes:
+        yield "The train obeys", f"emergency brake {brakes.emergency:g} m/s², service brake {brakes.service:g} m/s²"
+    for mark in procedure.track:
+        yield f"Track at {mark.at:g} m", _mark(mark)
     yield "Train data", start.train_data
     yield "Active cab", start.cab
     for name, raw in start.inputs.items():

@@ -11,11 +11,11 @@ from core.engine.check import Check, Instants, Window
 from core.engine.data_entry import DialogueCheck, EnterData
 from core.engine.driver import Driver
 from core.engine.driving import Action, BrowseDataView, Press, ValidateTrainData
+from core.engine.journey import Journey
 from core.engine.operator_check import OperatorCheck
 from core.engine.played_onboard import OnboardPartner
 from core.engine.played_stm import StmPartner
 from core.engine.procedure import Expectation, Input, Procedure, Step, input_value
-from core.engine.setup_onboard import send_balises
 from core.engine.signal_checks import ChangeCheck, SteadyCheck
 from core.engine.train_data import EnterTrainData, TrainDataCheck
 from core.language.names import Nid
@@ -46,6 +46,7 @@ class Stimulator:
         self._driver = driver
         self._entries: dict[str, EnterData] = {}
         self._began = bench.port.next_seq
+        self.journey = Journey(bench, procedure)
 
     def _partner(self, role: str | None) -> StmPartner | OnboardPartner:
         return self._partners[self._procedure.role(role)]
@@ -90,6 +91,7 @@ class Stimulator:
                 window.latest = bench.now
                 if action.signal:
                     bench.input_confirmed(*_signal(action))
+                    self.journey.note(*_signal(action))
             elif not action.by_driver:
                 self._send(action)
             elif touch:
@@ -124,10 +126,10 @@ class Stimulator:
         elif action.disconnect:
             partner.disconnect(bench.sap(action.disconnect), action.final)
         elif action.balises:
-            groups = self._procedure.balises
-            send_balises(bench, groups[action.balises], 1 + list(groups).index(action.balises))
+            for telegram in self._procedure.telegrams(action.balises):
+                bench.port.send(Frame.balise(telegram))
         elif action.signal:
-            bench.set(*_signal(action))
+            self.journey.set(*_signal(action))
         elif isinstance(partner, OnboardPartner):
             partner.answer()
 

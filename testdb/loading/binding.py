@@ -71,6 +71,8 @@ def _assemble(execution: Execution, profile: Profile) -> tuple[Node, list[Proble
     if steps.items is not None:
         rows = [used.in_step(step, values) for step, values in zip(steps.items, expander.rounds, strict=True)]
         entries["steps"] = steps_key, steps.with_items(rows)
+    if "track" in entries:
+        used.on_track(entries["track"][1])
     for table, found in used.tables.items():
         put(table, root.with_entries(found))
     return side_key.with_entries(entries), used.unknown

@@ -26,7 +26,18 @@ MAX_VARIANTS = 200
 ID = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
 EDITIONS = {"3.1.0": "SUBSET-074-2 3.1.0", "baseline-2": "Baseline 2"}
 """Of the test cases. One of the standard's that names none is of the first."""
-PROCEDURE_KEYS = ("requirements", "applies", "variants", "margins", "provokes", "notes", "start", "steps", "end")
+PROCEDURE_KEYS = (
+    "requirements",
+    "applies",
+    "variants",
+    "margins",
+    "provokes",
+    "notes",
+    "start",
+    "track",
+    "steps",
+    "end",
+)
 
 
 class Heading(NamedTuple):

@@ -38,6 +38,10 @@ class Used:
                         step = _with(step, part, rows.with_items(named))
         return step
 
+    def on_track(self, track: Node) -> None:
+        for mark in track.items or ():
+            self._in_row(mark, "balises", "balises", {})
+
     def _in_row(self, row: Node, key: str, table: str, rounds: dict[str, Node]) -> Node:
         use, known, used = row.get(key), self._known[table], self.tables[table]
         if use is None or not isinstance(use.plain, str):

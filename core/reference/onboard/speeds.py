@@ -1,11 +1,11 @@
 """STM max speed and STM system speed (SUBSET-035 10.12), each supervised as a ceiling on its own stretch of track."""
 
 from core.language.names import State
+from core.railway.movement import KMH
 from core.reference.onboard.modes import MISSION
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, stm_of
-from core.reference.onboard.train import KMH
 
 _NO_SPEED = 127
 _MARGIN = 5.5 * KMH  # dV_sbi_min, SUBSET-026 A.3.1

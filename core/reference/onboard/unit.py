@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
 from core.clock import Time
+from core.railway.movement import KMH
 from core.reference.onboard.acknowledgements import Acknowledgements
 from core.reference.onboard.balises import Balises
 from core.reference.onboard.brakes import Brakes
@@ -23,7 +24,6 @@ from core.reference.onboard.recorder import Recorder
 from core.reference.onboard.speeds import Speeds
 from core.reference.onboard.stm import Stm, stm_of
 from core.reference.onboard.texts import Texts
-from core.reference.onboard.train import KMH
 from core.reference.onboard.train_interface import TrainInterface
 from core.reference.onboard.vehicle import Vehicle
 from core.trace.frames import Frame, Kind

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.clock import Time
+from core.railway.movement import KMH, Movement
 from core.reference.onboard.outbox import Values
-from core.reference.onboard.train import KMH, Train
 
 _LONGEST_NAME = 20
 _LONGEST_TITLE = 60
@@ -28,7 +28,7 @@ _KNOWN_BY_NAME = {20: Fitting("NTC-A"), 21: Fitting("NTC-B"), 8: Fitting("NTC-K"
 
 class Vehicle:
     def __init__(self) -> None:
-        self.train = Train()
+        self.train = Movement()
         self.fittings = _KNOWN_BY_NAME
         self.antenna_check = "needed"
         self.inputs: Values = {

@@ -9,7 +9,7 @@ KMH = 1 / 3.6
 _GENTLEST = 1e-6
 
 
-class Train:
+class Movement:
     """A ramp from one speed to another, then a steady run. Speeds are in m/s and distances in metres."""
 
     def __init__(self) -> None:
@@ -38,6 +38,9 @@ class Train:
         if now >= self.steady_from:
             return self._target
         return max(0.0, self._speed + self._acceleration * (now - self._since) / SECOND)
+
+    def acceleration(self, now: Time) -> float:
+        return self._acceleration if now < self.steady_from else 0.0
 
     def run(self, now: Time) -> float:
         """The distance covered, whatever the direction."""
