@@ -67,8 +67,9 @@ def test_the_window_opens_a_recording_and_closes_cleanly_without_loading_the_plo
         "refresh = MainWindow.refresh\n"
         "def look(window):\n"
         "    refresh(window)\n"
-        "    if window.bench.opened is not None and window.isVisible():\n"
-        "        print(window.case.verdict.verdict.text(), 'pyqtgraph' in sys.modules, window.bench.settings.faults)\n"
+        "    if window.workbench.opened is not None and window.isVisible():\n"
+        "        print(window.case.verdict.verdict.text(), 'pyqtgraph' in sys.modules,"
+        " window.workbench.settings.faults)\n"
         "        window.close()\n"
         "MainWindow.refresh = look"
     )
@@ -86,7 +87,7 @@ def test_the_window_starts_without_what_only_a_session_needs():
         "def look(window):\n"
         "    refresh(window)\n"
         "    if window.isVisible():\n"
-        f"        print(bool(window.bench.plan), [name for name in {unneeded} if name in sys.modules])\n"
+        f"        print(bool(window.workbench.plan), [name for name in {unneeded} if name in sys.modules])\n"
         "        window.close()\n"
         "MainWindow.refresh = look"
     )

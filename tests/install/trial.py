@@ -42,7 +42,7 @@ from stmbench.cli import main, window
 
 def watch(app):
     (shown,) = (each for each in app.topLevelWidgets() if each.inherits("QMainWindow"))
-    result = shown.bench.result
+    result = shown.workbench.result
     if not result and shown.commands["run"].isEnabled() and not shown.runner.active:
         shown.commands["run"].trigger()
     elif result and result.ending and not shown.runner.active:
