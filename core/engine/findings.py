@@ -68,11 +68,11 @@ class Findings:
                 self._breaches.append(Breach(charge, requirements, row))
         for breach in self._breaches:
             if breach.doubt is None and port.heard >= breach.charge.time:
-                breach.doubt = doubt or self._doubt(breach.charge)
+                breach.doubt = doubt or self._doubt(powered_at or 0)
 
-    def _doubt(self, charge: Charge) -> str:
-        # After damage the monitor judges single messages only. But a loss can come to light later than its effect.
-        if self._bench.log.damage > charge.seq:
+    def _doubt(self, powered_at: int) -> str:
+        # The monitor judges on after damage, from what it takes up again. That is enough for a finding, not for a FAIL.
+        if self._bench.log.damage >= powered_at:
             return DAMAGED.removeprefix("but ")
         if self._bench.port.stall_since(self._started) > _HARMLESS_STALL:
             return "this computer stalled the bench, which may have caused this"

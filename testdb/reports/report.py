@@ -44,9 +44,9 @@ _METHOD = (
     "Evidence is measured where it came from a device over the link or a wire, and simulated where that device was a "
     "simulation. A check that is left to an operator rests on a person's act or word, and has no measured time. A "
     "close call lies nearer to its limit than the uncertainty of the measurement.",
-    "A monitor finding is a breach of the protocol that the case did not ask about. It leaves the verdict as it is, "
-    "but a PASS with findings is not a clean one. Times within an execution count from the start of its set-up, and "
-    "#12 is event 12 of the recording.",
+    "A monitor finding is a breach of the protocol. An error of the device on one of the case's requirements fails "
+    "the execution. Any other finding leaves the verdict as it is, but a PASS with findings is not a clean one. Times "
+    "within an execution count from the start of its set-up, and #12 is event 12 of the recording.",
 )
 _LENGTHS = {
     "summary": "Summary, without the steps of each execution",
