@@ -7,8 +7,7 @@ from collections.abc import Callable
 from core.clock import Time, format_time, seconds
 from core.language import visible
 from core.language.text import counted
-from core.trace.events import CaptureEnded, Finding, Skipped
-from core.trace.frames import SIDE_NAMES
+from core.trace.events import CULPRIT_NAMES, CaptureEnded, Finding, Skipped
 from testdb.recording import Recording
 
 _LISTED = 5
@@ -21,7 +20,7 @@ def add_sap_option(add: Callable[..., object]) -> None:
 
 
 def finding_line(time: Time, finding: Finding) -> str:
-    culprit = "bench" if finding.by_bench else SIDE_NAMES.get(finding.culprit, finding.culprit)
+    culprit = "bench" if finding.by_bench else CULPRIT_NAMES.get(finding.culprit, finding.culprit)
     head = f"{format_time(time)}  {finding.severity}, {culprit}"
     return visible(f"{head}: {finding.text} [{finding.rule}, {finding.clause}]")
 
@@ -53,6 +52,7 @@ def _plain(recording: Recording, ending: CaptureEnded, findings: list[tuple[Time
                 "culprit": each.culprit,
                 "text": each.text,
                 "clause": each.clause,
+                "by_bench": each.by_bench,
                 "time": seconds(time),
             }
             for time, each in findings
@@ -89,7 +89,7 @@ def _print_findings(findings: list[tuple[Time, Finding]]) -> None:
             print(finding_line(time, finding))
     for (rule, culprit), count in counts.items():
         if count > _LISTED:
-            print(f"and {count - _LISTED:,} more of {rule} ({SIDE_NAMES.get(culprit, culprit)})")
+            print(f"and {count - _LISTED:,} more of {rule} ({CULPRIT_NAMES.get(culprit, culprit)})")
     severities = Counter(finding.severity for _, finding in findings)
     tally = ", ".join(counted(severities[each], each) for each in ("error", "warning", "note") if severities[each])
     print(f"Findings: {tally or 'none'}. No case was run, so this is no verdict.")

@@ -4,6 +4,7 @@ from core.clock import SECOND, format_time
 from core.language import Decoded, Packet
 from core.language.names import Nid, State
 from core.monitor import status, takeup
+from core.monitor.message import reported_state
 from core.monitor.rules import rule
 from core.monitor.watch import Connection, Peer, Watch, on_frame
 from core.trace.frames import FUNCTIONS, Frame, Kind, Sap, sap_name
@@ -102,6 +103,10 @@ def find(watch: Watch, frame: Frame, from_stm: bool) -> tuple[Peer, Connection] 
 
 def _taken_up(watch: Watch, frame: Frame, from_stm: bool) -> tuple[Peer, Connection]:
     peer = takeup.peer_of(watch, frame.nid_stm)
+    if from_stm and not watch.hears_connections and _is_first_after_power_on(frame):
+        # A log of messages shows no CONNECT, but nothing can have come before this one.
+        peer.connections[frame.sap] = Connection()
+        return peer, peer.connections[frame.sap]
     connection = takeup.adopt(peer, frame.sap)
     for packet in frame.decoded.packets if from_stm else ():
         if packet.nid == Nid.VERSION and packet.complete:
@@ -109,6 +114,11 @@ def _taken_up(watch: Watch, frame: Frame, from_stm: bool) -> tuple[Peer, Connect
     if frame.sap == Sap.CONTROL:
         status.owe_odometer(watch)
     return peer, connection
+
+
+def _is_first_after_power_on(frame: Frame) -> bool:
+    has_version = any(packet.nid == Nid.VERSION for packet in frame.decoded.packets)
+    return has_version and frame.sap == Sap.CONTROL and reported_state(frame.decoded) == State.PO
 
 
 def starts_anew(watch: Watch, peer: Peer, connection: Connection) -> bool:

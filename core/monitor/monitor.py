@@ -18,6 +18,7 @@ from core.trace.events import (
     Finding,
     FramesLost,
     Imported,
+    Incomplete,
     LinkChanged,
     Parties,
     Prompt,
@@ -44,6 +45,7 @@ class Monitor:
         self._watch = Watch()
         self._bus = Bus(self._watch)
         self._unpowered = False
+        self._incomplete = False
         self._steps = 0
 
     @property
@@ -64,6 +66,8 @@ class Monitor:
             watch.expire()
         if isinstance(body, Traffic):
             self._traffic(body)
+            if self._incomplete:
+                self._link_changed(LinkChanged("damaged"))
         elif not isinstance(body, Telegram):
             self._other(body)
         elif body.layer != "adaptor":
@@ -92,6 +96,8 @@ class Monitor:
             watch.judged = body.judged
         elif isinstance(body, Imported):
             watch.lost = True  # What came before the capture.
+        elif isinstance(body, Incomplete):
+            self._incomplete = True
         elif isinstance(body, RunStarted):
             watch.uncertainty = watch.least_uncertainty = body.uncertainty
         elif isinstance(body, StepStarted) and body.index == self._steps:
@@ -108,6 +114,7 @@ class Monitor:
         self._bus.end()
         if change.state == "up":  # It may be another device.
             self._bus = Bus(watch)
+            self._incomplete = False
             watch.signals = {}
             return
         # A lost frame may have been a change of an output. The bench's own inputs stay known.

@@ -22,7 +22,7 @@ class Capture:
     @property
     def overheard(self) -> bool:
         """Whether the trace was imported or made by listening. Such a one has findings, but no verdict."""
-        return bool(self.files or self.clocks)
+        return bool(self.files or self.clocks or self.ending)
 
     def add(self, event: Event) -> None:
         match event.body:

@@ -175,6 +175,13 @@ class Skipped:
 
 
 @dataclass(frozen=True, slots=True)
+class Incomplete:
+    """Until a link next comes up, the capture lacks frames throughout, so that each message stands by itself."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class CaptureEnded:
     """The end of an import, or of listening."""
 
@@ -352,6 +359,7 @@ Body: TypeAlias = (
     | Imported
     | WallClock
     | Skipped
+    | Incomplete
     | CaptureEnded
     | LinkChanged
     | Stall

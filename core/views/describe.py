@@ -33,6 +33,7 @@ EVENT_KINDS: dict[type, str] = {
     events.Imported: "imported",
     events.WallClock: "clock",
     events.Skipped: "skipped",
+    events.Incomplete: "link",
     events.CaptureEnded: "end",
     events.LinkChanged: "link",
     events.Stall: "stall",
@@ -127,7 +128,7 @@ def _event_text(body: Body) -> str:
             return f"case file {body.name}"
         case events.Imported() | events.WallClock() | events.Skipped() | events.CaptureEnded():
             return _capture_text(body)
-        case events.LinkChanged() | events.Stall() | events.FramesLost() | events.LossUnseen():
+        case events.LinkChanged() | events.Stall() | events.FramesLost() | events.LossUnseen() | events.Incomplete():
             return _link_text(body)
         case events.ExecutionStarted():
             return _with(body.plan.name, body.plan.title)
@@ -166,8 +167,12 @@ def _capture_text(body: events.Imported | events.WallClock | events.Skipped | ev
     return f"cut short ({body.cut_short}) after {counts}" if body.cut_short else f"end of the capture: {counts}"
 
 
-def _link_text(body: events.LinkChanged | events.Stall | events.FramesLost | events.LossUnseen) -> str:
+def _link_text(
+    body: events.LinkChanged | events.Stall | events.FramesLost | events.LossUnseen | events.Incomplete,
+) -> str:
     match body:
+        case events.Incomplete():
+            return f"each message is judged by itself, since {body.text}"
         case events.LinkChanged():
             return _with(f"link {body.state}", body.text)
         case events.Stall():

@@ -23,7 +23,7 @@ _NET_SIZES = {
 def layer_of(data: bytes) -> LogLayer | None:
     if len(data) >= 2 and data[1] == len(data) and Frame.data(0, 0, data).decoded.ok:
         return "message"
-    if fdl.decode(data).fault in ("", "checksum"):
+    if fdl.decode(data).fault in ("", "checksum") or _is_burst(data):
         return "fdl"
     if looks_multicast(data):
         return "sll"
@@ -34,6 +34,14 @@ def layer_of(data: bytes) -> LogLayer | None:
         if len(telegram.net) in _NET_SIZES.get(telegram.kind, ()):
             return "sll"
     return "message" if len(data) >= 2 and data[1] == len(data) else None
+
+
+def _is_burst(data: bytes) -> bool:
+    """A sound frame with the start of another after it."""
+    if fdl.decode(data).fault != "surplus":
+        return False
+    size = fdl.size_of(data) or 0
+    return size > 1 and not fdl.decode(data[:size]).fault and fdl.size_of(data[size:]) is not None
 
 
 def side_at(address: int) -> Side | None:

@@ -151,8 +151,11 @@ def _opened(path: Path, size: int, done: Callable[[int], None] = lambda _: None)
         yield cast(IO[bytes], _Unpacked(fileobj=file)) if file.peek(3).startswith(_GZIP) else file
 
 
-def examine(path: Path, given: Layout | None = None) -> CaptureFile:
-    """Look at the start of a file. Raises InputError, except for what a corrected layout can settle: see `question`."""
+def examine(path: Path, given: Layout | None = None, done: Callable[[int], None] = lambda _: None) -> CaptureFile:
+    """Look at the start of a file. Raises InputError, except for what a corrected layout can settle: see `question`.
+
+    A capture of a network is read up to its first frame, which may be far in. `done` is as for `CaptureFile.items`.
+    """
     given = given or Layout()
     given.check()
     with _failures(path):
@@ -167,7 +170,7 @@ def examine(path: Path, given: Layout | None = None) -> CaptureFile:
         if capture.kind == "text":
             _examine_text(capture)
         else:
-            _examine_binary(capture)
+            _examine_binary(capture, done)
     except InputError as error:
         capture.question = str(error)
     return capture
@@ -209,14 +212,14 @@ def _examine_text(capture: CaptureFile) -> None:
         capture.only_sender = SIDE_NAMES[senders.pop()]
 
 
-def _examine_binary(capture: CaptureFile) -> None:
+def _examine_binary(capture: CaptureFile, done: Callable[[int], None]) -> None:
     if capture.layout.layer not in ("", "fdl"):
         raise InputError(f"{capture.path.name} ({capture.form}) tells its own layer; leave --layer out")
     if capture.kind == "can" and not capture.layout.can_ids:
         with _opened(capture.path, capture.size) as file:
             capture.layout = replace(capture.layout, can_ids=can_log.find_ids(file, capture.path, capture.variety))
     skipped: Skip | None = None
-    for item in capture.items():
+    for item in capture.items(done):
         if isinstance(item, Captured | LinkTraffic):
             capture.first = item.time
             break

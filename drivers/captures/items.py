@@ -58,6 +58,8 @@ class Gap(NamedTuple):
     time: Time | None
     number: int
     cause: str
+    lasting: bool = False
+    """They are missing throughout what follows."""
 
 
 Item: TypeAlias = Captured | LinkTraffic | Skip | Gap

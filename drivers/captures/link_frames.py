@@ -12,6 +12,7 @@ from core.trace.events import Traffic
 from core.trace.frames import BUS_KINDS, Frame, FrameError, Hello, Kind, Side, partner_of
 from drivers.captures.evidence import sender_of
 from drivers.captures.items import Gap, Item, LinkTraffic, Skip, sample_of
+from drivers.counting import FrameCounter
 
 LOOK_AHEAD = 5000
 
@@ -32,13 +33,22 @@ class LinkFrame(NamedTuple):
 Found: TypeAlias = Item | LinkFrame
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Link:
     device: Side | None = None
     bench_forward: bool | None = None
     stm_forward: bool | None = None
     senders: set[object] = field(default_factory=set)
-    warned: bool = False
+    one_sided: bool = False
+    in_use: bool = False
+    """A frame has passed since the last HELLO."""
+    counters: dict[bool, FrameCounter] = field(default_factory=lambda: {True: FrameCounter(), False: FrameCounter()})
+    """That of the receiver, for each direction."""
+
+    def counts_show_a_loss(self, forward: bool, frame: Frame) -> bool:
+        if frame.kind == Kind.HELLO:
+            self.counters[not forward].outgoing(frame)
+        return any(self.counters[forward].incoming(frame))
 
     def learn(self, found: LinkFrame, frame: Frame, *, ahead: bool) -> None:
         """Looking `ahead`, the first evidence counts. Later, a HELLO may bring another device."""
@@ -85,34 +95,43 @@ def attribute(items: Iterable[Found]) -> Iterator[Item]:
         if isinstance(found, LinkFrame):
             with suppress(FrameError):
                 links.setdefault(found.link, _Link()).learn(found, Frame.from_bytes(found.data), ahead=True)
-    one_sided = {key for key, link in links.items() if len(link.senders - {None}) < 2}
+    for link in links.values():
+        link.one_sided = len(link.senders - {None}) < 2
+    before: _Link | None = None
     for found in chain(first, items):
-        if isinstance(found, LinkFrame):
-            yield from _attributed(found, links.setdefault(found.link, _Link()), found.link in one_sided)
-        else:
+        if not isinstance(found, LinkFrame):
             yield found
+            continue
+        link = links.get(found.link) or links.setdefault(found.link, _Link())
+        if before not in (None, link):
+            yield Gap(found.time, found.number, "another link begins")
+        before = link
+        yield from _attributed(found, link)
 
 
-def _attributed(found: LinkFrame, link: _Link, one_sided: bool) -> Iterator[Item]:
+def _attributed(found: LinkFrame, link: _Link) -> Iterator[Item]:
     try:
         frame = Frame.from_bytes(found.data)
     except FrameError as error:
         yield Skip(found.time, found.number, str(error), sample_of(found.data), lost=True)
         return
     link.learn(found, frame, ahead=False)
+    if found.forward is not None and link.counts_show_a_loss(found.forward, frame):
+        yield Gap(found.time, found.number, "the counts of the link show that frames were lost")
     if frame.kind == Kind.ALIVE:
         return
     traffic = link.traffic(found, frame)
     if traffic is None:
         yield Skip(found.time, found.number, "nothing shows who sent it", sample_of(found.data), lost=True)
         return
-    cause = "the file has only some of the frames" if found.partial else "only one direction was captured"
-    if (found.partial or one_sided) and not link.warned:
-        link.warned = True
-        yield Gap(found.time, found.number, cause)
+    greeting = frame.kind == Kind.HELLO
+    if greeting and traffic.by_bench and link.in_use:  # Another run, or the bench has seen damage.
+        yield Gap(found.time, found.number, "the bench greets the device anew")
+    if (found.partial or link.one_sided) and not greeting and not link.in_use:
+        cause = "the file has only some of the frames" if found.partial else "only one direction was captured"
+        yield Gap(found.time, found.number, cause, lasting=True)
+    link.in_use = not greeting
     yield LinkTraffic(found.time, found.number, traffic)
-    if frame.kind == Kind.HELLO or (frame.kind == Kind.SIGNAL and read_signal(frame).name == "power"):
-        link.warned = False  # The monitor starts afresh.
 
 
 def _role(frame: Frame) -> str:

@@ -5,16 +5,19 @@ from dataclasses import dataclass, field
 from typing import IO
 
 from core.errors import InputError
-from drivers.captures.items import Captured, Skip, sample_of
+from core.layers import fdl
+from drivers.captures.items import Captured, Gap, Skip, sample_of
 from drivers.captures.link_frames import Found, LinkFrame
-from drivers.captures.pcap import Packet, packets
+from drivers.captures.pcap import Interface, Packet, packets
 from drivers.captures.segments import NETWORK_TYPES, End, segment_in
 from drivers.captures.streams import FdlStream, LinkStream, framing_of
-from drivers.captures.tcp_streams import Bytes, Flow, Reassembly
+from drivers.captures.tcp_streams import MOST_FLOWS, Bytes, Flow, Reassembly
 
 PROFIBUS = 257
 BENCH_LINK = 147
 """The first of the link types for private use, which the bench's export has taken."""
+_PRIVATE = range(147, 163)
+"""Wireshark refuses a pcap file of link type 257, so labs put PROFIBUS into these."""
 _PROBE_BYTES = 8192
 """A TCP stream that shows no frame in so many bytes is other traffic."""
 _PROBE_SEGMENTS = 300
@@ -34,9 +37,10 @@ class PacketLog:
         self._name, self._port = name, port
         self._tcp = Reassembly()
         self._streams: dict[Flow, _Stream] = {}
+        self._private_buses: set[Interface] = set()
         self._others: dict[str, Skip] = {}
         self._connections: list[frozenset[End]] = []
-        """Those that have carried frames, in their order."""
+        """The latest that have carried frames, in their order."""
 
     def read(self, file: IO[bytes]) -> Iterator[Found]:
         for packet in packets(file, self._name):
@@ -56,12 +60,18 @@ class PacketLog:
 
     def _frame(self, packet: Packet) -> Found | None:
         time, number, interface, data, whole, inbound = packet
-        if interface.link_type not in (PROFIBUS, BENCH_LINK):
+        if interface.link_type in _PRIVATE and data and not fdl.decode(data).fault:
+            self._private_buses.add(interface)
+        # No kind of link frame is a start delimiter, so an export can have both.
+        private = interface in self._private_buses
+        if private and interface.link_type == BENCH_LINK:
+            private = data[:1] >= bytes((fdl.SD1,))
+        if not private and interface.link_type not in (PROFIBUS, BENCH_LINK):
             self._other(number, f"link type {interface.link_type} is not PROFIBUS")
             return None
         if not whole or not data:
             return Skip(time, number, "only a part of it was captured", sample_of(data), lost=True)
-        if interface.link_type == PROFIBUS:
+        if private or interface.link_type == PROFIBUS:
             return Captured(time, number, "fdl", data, None, None, None, None, 1 + interface.number % 2)
         partial = any(comment.startswith(_PARTIAL) for comment in interface.comments)
         by_bench = None if inbound is None else not inbound
@@ -84,13 +94,17 @@ class PacketLog:
     def _bytes(self, data: Bytes) -> Iterator[Found]:
         flow = data.flow
         stream = self._streams.setdefault(flow, _Stream())
+        if len(self._streams) > MOST_FLOWS:
+            oldest = next((key for key, each in self._streams.items() if not each.frames), flow)
+            self._pass_over(self._streams.pop(oldest))
         stream.probed.append(data)
         if not stream.frames and not stream.foreign:
             self._probe(flow, stream)
         if stream.foreign:
             self._pass_over(stream)
         elif stream.frames:
-            self._one_at_a_time(data)
+            if self._is_another(data) and isinstance(stream.frames, FdlStream):
+                yield Gap(data.time, data.number, "another TCP connection begins")
             for each in stream.probed:
                 if each.missing:
                     stream.frames.flush(each.time, each.number)
@@ -114,14 +128,16 @@ class PacketLog:
             self._other(each.number, "its TCP stream has neither the bench link nor PROFIBUS")
         stream.probed.clear()
 
-    def _one_at_a_time(self, data: Bytes) -> None:
+    def _is_another(self, data: Bytes) -> bool:
         """One connection may follow another, but two at once would mix two conversations."""
         connection = frozenset((data.flow.source, data.flow.target))
-        if connection not in self._connections[-1:]:
-            if connection in self._connections[-8:]:
-                ports = [" and ".join(str(port) for _, port in sorted(c)) for c in (connection, self._connections[-1])]
-                raise InputError(
-                    f"{self._name}, packet {data.number}: two TCP connections carry frames at once, between the ports "
-                    f"{ports[0]}, and between {ports[1]}; choose one with --port"
-                )
-            self._connections.append(connection)
+        if connection in self._connections[-1:]:
+            return False
+        if connection in self._connections:
+            ports = [" and ".join(str(port) for _, port in sorted(c)) for c in (connection, self._connections[-1])]
+            raise InputError(
+                f"{self._name}, packet {data.number}: two TCP connections carry frames at once, between the ports "
+                f"{ports[0]}, and between {ports[1]}; choose one with --port"
+            )
+        self._connections = [*self._connections[-8:], connection]
+        return len(self._connections) > 1

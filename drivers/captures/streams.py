@@ -23,7 +23,8 @@ def framing_of(data: bytes) -> Framing | None:
     sound = [piece for piece in splitter.feed(data) + splitter.flush() if not fdl.decode(piece).fault]
     if any(piece[0] == fdl.SD2 for piece in sound):
         return "fdl"
-    return "fdl" if 2 * sum(len(piece) for piece in sound if len(piece) > 1) > len(data) else None
+    framed = sum(len(piece) for piece in sound if len(piece) > 1)
+    return "fdl" if framed >= fdl.FIXED_SIZES[fdl.SD1] and 2 * framed > len(data) else None
 
 
 class FdlStream:

@@ -10,6 +10,7 @@ from core.encoding import evident_encoding
 from core.errors import InputError
 from core.language.text import quoted
 from core.layers import fdl
+from core.layers.splitter import Splitter
 from core.trace.frames import FUNCTIONS, Sap, Side, sap_name
 from drivers.captures import cells
 from drivers.captures.evidence import layer_of, sender_of, side_at
@@ -185,5 +186,9 @@ def _sap(cell: str) -> int | None:
 def read_text_log(file: IO[bytes], name: str, layout: Layout) -> Iterator[Item]:
     reader = LineReader(name, layout)
     for number, line, ended in lines_of(file):
-        if item := reader.read(number, line, ended):
+        item = reader.read(number, line, ended)
+        if isinstance(item, Captured) and item.layer == "fdl" and fdl.decode(item.data).fault == "surplus":
+            splitter = Splitter()  # A logger that writes a line for each burst puts a request and its answer together.
+            yield from (item._replace(data=piece) for piece in splitter.feed(item.data) + splitter.flush())
+        elif item:
             yield item

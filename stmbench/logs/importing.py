@@ -9,7 +9,7 @@ from pathlib import Path
 from core.clock import MS, Time
 from core.errors import InputError
 from core.trace.capture import NO_TIMES
-from core.trace.events import CaptureEnded, Imported, RunStarted, WallClock
+from core.trace.events import CaptureEnded, Imported, Incomplete, RunStarted, WallClock
 from core.version import VERSION
 from drivers.captures.files import CaptureFile
 from drivers.captures.items import Captured, Gap, LinkTraffic, Skip, sample_of
@@ -111,7 +111,7 @@ class Import:
             station.record(WallClock(shown))
         intake.begin(names)
         if self._only_sender:
-            intake.gap(f"the log shows only the {self._only_sender}")
+            station.record(Incomplete(f"the log shows only the {self._only_sender}"))
 
     def _take(self, station: Station, intake: Intake, timed: Timed) -> None:
         _, capture, item = timed
@@ -125,6 +125,8 @@ class Import:
                 intake.skip(name, capture.place(item.number), item.reason, item.text, item.amount)
                 if item.lost:
                     intake.gap(f"a frame may be missing at {capture.place(item.number)} of {name}")
+            case Gap(lasting=True):
+                station.record(Incomplete(item.cause))
             case Gap():
                 intake.gap(item.cause)
             case ClockSet():

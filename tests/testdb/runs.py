@@ -94,6 +94,7 @@ def kinds_of_format_2():
         ev.Stall(0, 1_300_000, "outputs"),
         ev.FramesLost("the link lost one or more frames to the device"),
         ev.LossUnseen(),
+        ev.Incomplete("the log shows only the STM"),
         ev.CaptureEnded(24, 7, 1),
         ev.Planned((("9a.1", "onboard", ""), ("9a.2", "onboard", ""))),
         ev.CheckAdded(PlannedCheck("end/state-transition", "monitor", "By the table", clause="SUBSET-035 9.2.1.1")),

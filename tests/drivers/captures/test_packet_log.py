@@ -4,8 +4,10 @@ import pytest
 
 from core.clock import SECOND
 from core.errors import InputError
-from core.trace.frames import BUS_KINDS, Kind
+from core.trace.frames import BUS_KINDS, Hello, Kind
 from drivers.captures.items import Captured, Gap, LinkTraffic, Skip
+from drivers.counting import FrameCounter
+from drivers.framing import encode
 from tests.drivers.captures import forms
 from tests.drivers.captures.forms import BEGAN, ETHERNET, PROFIBUS, ethernet, link_pieces, link_run, pcap, tcp_packets
 
@@ -33,6 +35,8 @@ def run_traffic():
     [
         pcap,
         lambda packets: pcap(packets, order=">", ticks=1000),
+        lambda packets: pcap(packets, 147),
+        lambda packets: pcap(packets, 150),
         forms.pcapng,
         lambda packets: forms.pcapng(packets, order=">", digits=9),
     ],
@@ -143,5 +147,22 @@ def test_raw_bytes_of_the_bench_link_give_its_traffic(read):
 
 def test_one_direction_of_the_bench_link_is_known_to_be_incomplete(read):
     items = read(b"".join(data for _, by_bench, data in link_pieces() if not by_bench))
-    assert isinstance(items[0], Gap)
+    assert [item.lasting for item in items if isinstance(item, Gap)] == [True]
     assert traffic(items) == [each for each in run_traffic() if each.from_device]
+
+
+def test_a_connection_that_follows_another_begins_with_a_gap(read):
+    later = [(time + 1000 * SECOND, ip) for time, ip in tcp_packets(link_pieces(), (40002, 5000))]
+    items = read(pcap(tcp_packets(link_pieces()) + later, RAW_IP))
+    assert [at for at, item in enumerate(items) if isinstance(item, Gap)] == [len(link_pieces())]
+
+
+@pytest.mark.parametrize(("lost", "gaps"), [(None, 0), (5, 1)])
+def test_the_counts_of_the_link_show_a_frame_that_was_lost(read, lost, gaps):
+    ends, pieces = {True: FrameCounter(), False: FrameCounter()}, []
+    hellos = [(role == "bench", Hello(role, "", counts=True).frame()) for role in ("bench", "onboard")]
+    for number, (by_bench, frame) in enumerate(hellos + [(each.by_bench, each.frame) for each in run_traffic()[1:]]):
+        for sent in ends[by_bench].outgoing(frame):
+            ends[not by_bench].incoming(sent)
+            pieces += [] if number == lost else [(number, by_bench, encode(sent.to_bytes()))]
+    assert sum(isinstance(item, Gap) for item in read(pcap(tcp_packets(pieces), RAW_IP))) == gaps

@@ -194,3 +194,9 @@ def test_times_are_read_exactly(text, form, time):
 def test_what_is_no_log_is_refused_with_the_cause(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+def test_several_fdl_frames_on_one_line_are_split(read):
+    frames = [frame for _, frame in start_up()]
+    items = read("".join(f"0.{n:02} {frame.hex(' ')} e5\n" for n, frame in enumerate(frames)))
+    assert [item.data for item in items] == [part for frame in frames for part in (frame, b"\xe5")]

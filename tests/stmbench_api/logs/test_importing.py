@@ -116,6 +116,13 @@ def test_skipped_lines_beyond_the_limit_are_still_counted(imported, monkeypatch)
     assert (len(capture.skipped), capture.ending.skipped) == (3, 10)
 
 
+def test_both_sides_are_judged_in_a_log_of_messages(imported):
+    unordered = [each for each in MESSAGES if each != MESSAGES[4]]
+    assert {culprit for _, culprit in found(imported(message_log(listed=unordered)))} == {"stm"}
+    waiting = message_log(listed=MESSAGES[:4]) + f"[09:41:37.000] TX {MESSAGES[2][1].hex()}\n"
+    assert {culprit for _, culprit in found(imported(waiting))} == {"onboard"}
+
+
 def test_nobody_is_blamed_for_a_line_that_was_skipped_or_a_side_that_is_not_in_the_log(imported):
     order = MESSAGES[4][1].hex(" ")
     assert found(imported(message_log().replace(order, order[:-1]))) == set()

@@ -1,19 +1,27 @@
 import json
 import os
 import queue
+import signal
 import socket
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import pytest
 
 import stmbench
 from cli.main import main
+from core.layers.sll import Route
 from core.trace.events import LinkChanged, Telegram
+from core.trace.frames import Sap
 from core.trace.trace import MemoryTrace
 from drivers.bus import open_bus, tap
 from drivers.link import Damaged, LinkError
 from stmbench.logs.listening import Listening
 from stmbench.session.station import Station
+from testdb.recording import Recording
+from tests.core.layers.wire import Wire
 from tests.drivers.captures.forms import MESSAGES, start_up
 from tests.drivers.desk import terminal
 
@@ -69,6 +77,24 @@ def test_a_gateways_stream_is_recorded_until_it_hangs_up_and_no_byte_is_sent(tmp
     assert (result["frames"], result["messages"], gateway.heard()) == (len(FRAMES), len(MESSAGES), b"")
     assert "closed the connection" in result["cut_short"]
     assert [each.data for each in stmbench.open_recording(path).messages()] == [data for _, data in MESSAGES]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a console process cannot be sent Ctrl-C alone")
+def test_ctrl_c_ends_it_in_good_order_and_errors_are_told_as_they_come(tmp_path):
+    wire, control = Wire(), Route(90, 2, Sap.CONTROL)
+    wire.connect(control).data(control, MESSAGES[0][1], crc_error=1).wait(2)
+    gateway, path = Gateway(b"".join(frame for _, frame in wire.frames), hang_up=False), tmp_path / "bus.stmrec"
+    command = [sys.executable, str(Path(__file__).parents[3] / "main.py"), "listen", "--bus", gateway.url]
+    with subprocess.Popen([*command, "--record", str(path)], stderr=subprocess.PIPE, text=True) as bench:
+        watchdog = threading.Timer(60, bench.kill)
+        watchdog.start()
+        told = next((line for line in bench.stderr if "sll-crc" in line), "")
+        bench.send_signal(signal.SIGINT)
+        status = bench.wait()
+        watchdog.cancel()
+    assert (status, "error" in told, gateway.heard()) == (1, True, b"")
+    with Recording.open(path) as recording:
+        assert (recording.summary.interrupted, recording.capture.ending.cut_short) == (False, "")
 
 
 def test_on_a_serial_port_nothing_is_sent_and_the_transmitter_stays_off():
