@@ -198,7 +198,7 @@ class Bus:
 
     def _lose(self, link: Link, direction: Direction) -> None:
         self.custody.doubt(direction)
-        link.step, direction.whole_since = None, self._watch.now
+        link.step, direction.random, direction.whole_since = None, None, self._watch.now
         for peer in self._stms_at(link.station):
             takeup.lose(self._watch, peer.nid, link.function, from_stm=direction.sender == "stm")
         self._watch.lost, self._watch.whole_since = True, self._watch.now

@@ -121,6 +121,8 @@ def opening(watch: Watch, link: Link, direction: Direction, telegram: sll.Telegr
         link.step = CONFIRMED if telegram.level else LINKED
     if not answers:
         link.opposite(direction).idle_timeout = 0
+    if not (answers or request):
+        link.opposite(direction).random = None
     direction.noted.clear()
     _take_setup(watch, direction, telegram)
 

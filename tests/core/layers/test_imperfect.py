@@ -86,6 +86,17 @@ def test_no_lost_frame_is_laid_to_a_device():
         assert [each for each in heard.findings if each.culprit != "line"] == [], place
 
 
+@pytest.mark.parametrize("level", [0, 2, 4])
+def test_no_lost_frame_of_a_second_set_up_is_laid_to_a_device(level):
+    wire = Wire()
+    for _ in range(2):
+        wire.connect(CONTROL, level).data(CONTROL, message(1, report("PO"))).data(CONTROL.back, message(1))
+        wire.wait(1.6).disconnect(CONTROL).wait(0.1)
+    for place in range(len(wire.frames)):
+        heard = Heard(wire.frames[:place] + wire.frames[place + 1 :])
+        assert [each for each in heard.findings if each.culprit != "line"] == [], place
+
+
 def test_a_pause_of_the_log_is_not_laid_to_a_device():
     frames = sound()
     for start in range(0, frames[-1][0], 5 * SECOND):
