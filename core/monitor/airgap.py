@@ -119,7 +119,7 @@ def _forwarded(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         watch.settle((nid, Nid.AIRGAP))
     track = watch.notes(_Track)
     # Data may come from an RBC too, or from balises that the trace lacks.
-    if not track.groups or track.unread or watch.by_hand or watch.level in ("L2", "L3"):
+    if not track.groups or track.unread or not watch.inputs_known or watch.level in ("L2", "L3"):
         return
     data, told = bytes.fromhex(packet.values["M_DATA"]), packet.values["D_ESTODO_BG"]
     sources = [group for group in track.groups if group.holds(data)]

@@ -62,7 +62,9 @@ def multicast(watch: Watch, packet: Packet) -> None:
     clock.odometer_stamp(watch, reading["T_ODO"])
     if odometry.steady_from is None:
         _movement_changed(watch, "motion", None)
-    elif watch.now >= odometry.steady_from and not (odometry.reported or watch.by_hand) and "motion" in watch.signals:
+    elif (
+        watch.now >= odometry.steady_from and watch.inputs_known and not odometry.reported and "motion" in watch.signals
+    ):
         odometry.first = odometry.first or reading
         speed = _true_speed(watch.signals, reading["V_EST"])
         for broken, text in (_speed(speed, reading), _distance(speed, odometry.first, reading)):

@@ -133,7 +133,7 @@ def _told(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         key = peer.nid, sap, packet.nid, mirror.signal
         if mirror.agrees(watch.signals[mirror.signal], packet.values):
             watch.settle(key)
-        elif peer.working and not watch.by_hand and watch.mode not in OUT_OF_SERVICE:
+        elif peer.working and watch.inputs_known and watch.mode not in OUT_OF_SERVICE:
             # It may have crossed a change, so the next packet or signal can still put it right.
             text = f"STM {peer.nid} got {packet.summary}, which does not fit the value of {mirror.signal}"
             watch.owe(key, WRONG, "onboard", text, instead=_with_clause(watch, mirror.clause))

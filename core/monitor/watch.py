@@ -202,6 +202,11 @@ class Watch:
         return self.now <= peer.doubt_until
 
     @property
+    def inputs_known(self) -> bool:
+        """The device has had just the inputs that the trace shows: none was lost, and none was made by hand."""
+        return self.from_power_on and not self.by_hand
+
+    @property
     def margin(self) -> Time:
         """Added to a time-out of the standard."""
         return self._margin + self.uncertainty

@@ -4,6 +4,7 @@ import pytest
 
 from core.language import encode_telegram
 from core.monitor import RULES
+from core.trace.events import LinkChanged, Prompt
 from core.trace.frames import Frame, Sap
 from tests.core.layers.test_rules import CASES as LAYER_CASES
 from tests.core.monitor.script import END, START, STOP, Script, at, items, message, order, report, request, status
@@ -357,6 +358,16 @@ def test_rule_fires(rule, culprit, trace):
 @pytest.mark.parametrize(("rule", "culprit", "trace"), TRACES)
 def test_rule_is_silent(rule, culprit, trace):
     assert trace(False).findings() == []
+
+
+@pytest.mark.parametrize("doubt", [LinkChanged("damaged", "a wrong CRC"), Prompt("action", "Stop the train")])
+def test_a_value_is_not_held_against_an_input_that_is_in_doubt(doubt):
+    def standing_still(script):
+        script.signal("motion", {"speed": 36})
+        return script.wait(20).broken()
+
+    assert standing_still(Script()) == {("odometer-speed", "onboard")}
+    assert standing_still(Script().add(doubt)) == set()
 
 
 def test_every_rule_has_a_test():
