@@ -14,7 +14,7 @@ _VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class Interest:
-    """All of the STM Control connection counts, and so does any packet that has strayed from its own connection."""
+    """All of the STM Control connection counts, and so does a state order wherever it strays."""
 
     packets: frozenset[int]
     """Those that the procedure's messages and end conditions name."""
@@ -43,8 +43,8 @@ class Interest:
     def in_history(self, sap: int, packet: Packet, repeat: bool) -> bool:
         """False if the packet makes the one before it on that connection needless."""
         function = FUNCTIONS.get(sap)
-        if sap == Sap.CONTROL or function not in packet.definition.connections:
+        if sap == Sap.CONTROL or packet.nid == Nid.STATE_ORDER:
             return True
         if packet.nid == STATE_REPORT:
-            return not repeat or function in self.functions
+            return not repeat or function in self.functions or function not in packet.definition.connections
         return packet.nid in self.packets

@@ -1,6 +1,7 @@
 """What the device has done in this execution, indexed for the checks. Only what crossed the link gets in here."""
 
 from collections import defaultdict
+from collections.abc import Sized
 from dataclasses import dataclass, field
 from typing import Any, Final
 
@@ -73,6 +74,12 @@ class Log:
     """That of the procedure under way. With none, all is kept."""
     _parts: dict[tuple[int, int], Seen] = field(default_factory=dict)
     _data_view: DataViewReader = field(default_factory=DataViewReader)
+
+    @property
+    def size(self) -> int:
+        """How many frames, packets and values it holds."""
+        histories: list[Sized] = [self.frames, *self.packets.values(), *self.samples.values()]
+        return sum(map(len, histories)) + sum(len(part.carriers) for part in self._parts.values())
 
     def value(self, name: str) -> Any:
         samples = self.samples[name]

@@ -19,6 +19,9 @@ from stmbench.session.status import STOPPED
 
 FASTEST_PLAY = 50
 """Free play has no end to hurry to, so simulated time never goes faster than this."""
+LARGEST_LOG = 200_000
+"""Of one execution, about 150 MB. Nothing may be dropped from it, so beyond this the execution ends."""
+_WEIGH_EVERY = 1000
 _LONGEST_IDLE: Time = 24 * 3600 * SECOND
 """Of simulated time in one execution. Beyond it the case waits for something that cannot come."""
 
@@ -48,6 +51,7 @@ class Executing(_OnTheBench):
         super().__init__(bench, controls)
         self._executor = executor
         self._hurried = hurried
+        self._weighed = bench.port.next_seq
         self._give_up = bench.now + _LONGEST_IDLE
         controls.begin(None if hurried else executor.plan.key)
 
@@ -68,7 +72,16 @@ class Executing(_OnTheBench):
             executor.abort(Verdict.INCONCLUSIVE, "the engineer went on in free play")
         elif self._bench.time_stands and self._bench.now > self._give_up:
             executor.abort(Verdict.ERROR, "the steps wait for an instant that never comes")
+        elif self._overloaded():
+            reason = f"the device has sent more than {LARGEST_LOG:,} outputs that the checks would have to remember"
+            executor.abort(Verdict.INCONCLUSIVE, reason)
         return executor.ending is None
+
+    def _overloaded(self) -> bool:
+        if self._bench.port.next_seq < self._weighed + _WEIGH_EVERY:
+            return False
+        self._weighed = self._bench.port.next_seq
+        return self._bench.log.size > LARGEST_LOG
 
     def link_lost(self) -> None:
         self._executor.judge_what_came()

@@ -7,6 +7,7 @@ from core.language import encode_message
 from core.trace.frames import Frame, Sap
 from core.trace.verdict import Verdict
 from drivers.link import Received
+from stmbench.session import activities
 from tests.core.engine.rig import Rig, judged, own_case
 
 CASE = """
@@ -27,7 +28,7 @@ def record(number, report="DA"):
     return Frame.data(20, Sap.JURIDICAL, encode_message(20, packets))
 
 
-def flooded(folder, expectation, odd_one=None, message=""):
+def flooded(folder, expectation, odd_one=None, message="", record=record):
     """A record comes each millisecond from the first step on. `odd_one` takes the place of one in the middle."""
     frames = [odd_one if odd_one and number == COUNT // 2 else record(number) for number in range(COUNT)]
 
@@ -76,3 +77,24 @@ def test_a_repeated_state_report_is_timed_by_its_first_arrival(tmp_path):
 def test_every_message_is_counted_for_its_state_report(tmp_path):
     _, rig = flooded(tmp_path, "{state_reports: every_message, for: 1s}")
     assert int(judged(rig.trace)[0].observed.split(" of ")[1].split()[0]) >= COUNT
+
+
+def stray(number):
+    return Frame.data(
+        20, Sap.JURIDICAL, encode_message(20, [(15, {"NID_STMSTATE": "DA"}), (39, {"NID_XMESSAGE": number % 256})])
+    )
+
+
+def test_of_packets_on_a_wrong_connection_only_those_that_the_case_names_are_all_kept(tmp_path):
+    watch = "{no_message: failure, for: 1s}"
+    named = "delete: {packets: [{STM-39: {NID_XMESSAGE: 1}}]}"
+    assert len(flooded(tmp_path, watch, record=stray)[1].station.log.packets[20, 39]) == 1
+    _, rig = flooded(tmp_path, "{no_message: delete, for: 1s}", message=named, record=stray)
+    assert len(rig.station.log.packets[20, 39]) == COUNT
+
+
+def test_more_than_the_checks_can_remember_is_inconclusive_and_never_a_pass(tmp_path, monkeypatch):
+    monkeypatch.setattr(activities, "LARGEST_LOG", COUNT // 2)
+    monkeypatch.setattr(activities, "_WEIGH_EVERY", 10)
+    verdict, rig = flooded(tmp_path, "{no_message: one, for: 1s}", message="one: {packets: [{STM-161: {T_JD: 999}}]}")
+    assert verdict == Verdict.INCONCLUSIVE and "more than 150 outputs" in rig.trace.results[0].reason
