@@ -7,17 +7,31 @@ from dataclasses import dataclass
 from core.engine.bench import Bench
 from core.engine.check import Check, Instants, Window
 from core.engine.log import Seen
-from core.engine.message import STATE_REPORT, Message
+from core.engine.message import Message
 from core.engine.pattern import Pattern
 from core.engine.procedure import Expectation
 from core.language import PacketDef
+from core.language.names import Nid
 from core.trace.events import CheckJudged, Difference, Event
 from core.trace.frames import ALL_STMS, Frame, Kind, Sap, sap_name
 from core.trace.verdict import Verdict
 
 # Orders, requests and answers: a new one that nobody expects is the wrong one, even if the right one follows.
 # The other packets tell a status, which may pass through other values on its way.
-_DECISIVE = frozenset({1, 13, 14, 15, 40, 45, 179, 180, 183, 184})
+_DECISIVE = frozenset(
+    {
+        Nid.VERSION,
+        Nid.STATE_REQUEST,
+        Nid.STATE_ORDER,
+        Nid.STATE_REPORT,
+        Nid.ACKNOWLEDGEMENT,
+        Nid.AIRGAP,
+        Nid.ENTRY_REQUEST,
+        Nid.ENTRY_VALUES,
+        Nid.VIEW_VALUES,
+        Nid.ENTRY_FLAG,
+    }
+)
 
 
 class BusCheck(Check):
@@ -38,10 +52,10 @@ class BusCheck(Check):
         self.summary = message.summary if message else ""
         self.first = message.first if message else None
         packets = message.compiled if message else ()
-        others = [each for each in packets if each[0].nid != STATE_REPORT]
+        others = [each for each in packets if each[0].nid != Nid.STATE_REPORT]
         self.packets = others or list(packets)
         # A state report printed beside other packets belongs to each message that carries one of them.
-        self.report = next((each[1] for each in packets if each[0].nid == STATE_REPORT), None) if others else None
+        self.report = next((each[1] for each in packets if each[0].nid == Nid.STATE_REPORT), None) if others else None
         self._harmless: dict[tuple[int, int], int] = {}
         """By NID_STM and place in `packets`: the seq below which nothing can fail a quiet time, however long it is."""
 
@@ -92,7 +106,7 @@ class BusCheck(Check):
 
 
 def _report_in(frame: Frame) -> dict[str, object] | None:
-    return next((each.values for each in frame.decoded.packets if each.nid == STATE_REPORT and each.complete), None)
+    return next((each.values for each in frame.decoded.packets if each.nid == Nid.STATE_REPORT and each.complete), None)
 
 
 @dataclass(slots=True)

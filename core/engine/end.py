@@ -19,7 +19,7 @@ from core.engine.setup import SETTLING
 from core.engine.shape import show_plain
 from core.engine.signal_checks import differences
 from core.language import MESSAGE_PACKETS, variable
-from core.language.names import Nid, State
+from core.language.names import Nid, State, ordered_state
 from core.trace.events import CheckJudged, Difference, Prompt, Stall
 from core.trace.frames import ALL_STMS, Sap
 from core.trace.plan import PlannedCheck
@@ -223,19 +223,23 @@ class Ending:
 
     def _state(self, nid_stm: int) -> str:
         state = self._bench.log.state
-        reported = state.states.get(nid_stm, "NP")
+        reported = state.states.get(nid_stm, State.NP)
         if self._onboard:
-            taken = state.orders.get(nid_stm, reported)[-2:]
-            return f"{taken} after an order to FA" if taken != "FA" and self._carried_on(nid_stm) else taken
+            taken = ordered_state(state.orders.get(nid_stm, reported))
+            return f"{taken} after an order to FA" if taken != State.FA and self._carried_on(nid_stm) else taken
         # The bench's own FA order must not count as the STM's word.
-        reports = [each for each in self._bench.log.packets[nid_stm, 15] if each.sap == Sap.CONTROL and each.values]
-        return variable("NID_STMSTATE").brief(reports[-1].values["NID_STMSTATE"]) if reports else "NP"
+        reports = [
+            each
+            for each in self._bench.log.packets[nid_stm, Nid.STATE_REPORT]
+            if each.sap == Sap.CONTROL and each.values
+        ]
+        return variable("NID_STMSTATE").brief(reports[-1].values["NID_STMSTATE"]) if reports else State.NP
 
     def _carried_on(self, nid_stm: int) -> bool:
         """Whether orders went on after the one to FA. An STM leaves FA only through PO, from where the order is CO."""
-        sent = [each.values for each in self._bench.log.packets[nid_stm, 14] if not each.problem]
+        sent = [each.values for each in self._bench.log.packets[nid_stm, Nid.STATE_ORDER] if not each.problem]
         orders = [variable("NID_STMSTATEORDER").brief(values["NID_STMSTATEORDER"]) for values in sent]
-        return any(before == "FA" and after not in ("FA", "CO") for before, after in pairwise(orders))
+        return any(before == State.FA and after not in (State.FA, State.CO) for before, after in pairwise(orders))
 
     def _status(self, kind: str) -> Iterator[_Fact]:
         """The DMI, and the last STM-5 to each STM that is still owed one (SUBSET-035 10.5.1.1)."""
@@ -244,8 +248,8 @@ class Ending:
         if status is not UNKNOWN and status[kind]:
             yield _Fact(f"{kind} on the DMI", status[kind], log.samples["dmi_status"][-1].seq)
         for nid_stm in self._nids().values():
-            sent = [each for each in log.packets[nid_stm, 5] if not each.problem]
-            if sent and (nid_stm, Sap.CONTROL) in log.state.connections and self._state(nid_stm) != "FA":
+            sent = [each for each in log.packets[nid_stm, Nid.ETCS_STATUS] if not each.problem]
+            if sent and (nid_stm, Sap.CONTROL) in log.state.connections and self._state(nid_stm) != State.FA:
                 values = sent[-1].values
                 level = variable("M_LEVEL").brief(values["M_LEVEL"])
                 level += f" {values['NID_NTC']}" if "NID_NTC" in values else ""

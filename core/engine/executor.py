@@ -12,7 +12,6 @@ from core.engine.driver import Driver
 from core.engine.end import Ending
 from core.engine.findings import Findings
 from core.engine.interest import Interest
-from core.engine.log import ODOMETRY
 from core.engine.planning import delay_values, forecast, make_plan
 from core.engine.played_onboard import OnboardPartner
 from core.engine.played_stm import StmPartner
@@ -21,6 +20,7 @@ from core.engine.schedule import Schedule, Upcoming
 from core.engine.setup_onboard import OnboardSetup
 from core.engine.setup_stm import StmSetup
 from core.engine.stimulus import Stimulator
+from core.language.names import Nid
 from core.trace.events import CheckAdded, CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
 from core.trace.plan import PlannedCheck
 from core.trace.verdict import Verdict, worst
@@ -43,7 +43,7 @@ class Executor:
         self._findings = Findings(bench, self.plan, lambda: [each.nid_stm for each in self.partners.values()])
         self._steps_over = False
         bench.log.interest = Interest.of(procedure)
-        bench.log.odometry = ODOMETRY in bench.log.interest.packets
+        bench.log.odometry = Nid.ODOMETRY in bench.log.interest.packets
         self.ending: ExecutionEnded | None = None
         bench.port.record(ExecutionStarted(self.plan))
 

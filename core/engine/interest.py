@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Self
 
-from core.engine.message import STATE_REPORT
 from core.engine.procedure import Procedure
 from core.language import Packet
 from core.language.names import Nid
@@ -45,6 +44,6 @@ class Interest:
         function = FUNCTIONS.get(sap)
         if sap == Sap.CONTROL or packet.nid == Nid.STATE_ORDER:
             return True
-        if packet.nid == STATE_REPORT:
+        if packet.nid == Nid.STATE_REPORT:
             return not repeat or function in self.functions or function not in packet.definition.connections
         return packet.nid in self.packets

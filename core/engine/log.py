@@ -11,13 +11,13 @@ from core.engine.readings import DataViewReader
 from core.engine.stalls import Stalls
 from core.language import Packet
 from core.language.joining import joined, more_follows
+from core.language.names import Nid
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import Answer, Event, ExecutionStarted, FramesLost, LinkChanged, Stall, StepStarted, Traffic
 from core.trace.frames import Frame, Kind, Sap
 from core.trace.state import BenchState
 
 UNKNOWN: Final[Any] = object()
-ODOMETRY = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,7 +128,7 @@ class Log:
                 self.last_on[connection] = event.seq
             if frame.kind == Kind.DATA:
                 for packet in frame.decoded.packets:
-                    if packet.nid != ODOMETRY or self.odometry:
+                    if packet.nid != Nid.ODOMETRY or self.odometry:
                         self._packet(event, frame, packet)
 
     def _packet(self, event: Event, frame: Frame, packet: Packet) -> None:

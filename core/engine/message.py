@@ -24,16 +24,28 @@ from core.language import (
     packet_def,
     parse_data,
 )
+from core.language.names import Nid
 
 Connection: TypeAlias = Literal["control", "dmi", "dmi1", "dmi2", "dmi3", "dmi4", "juridical", "tiu", "biu", "odometer"]
 """`dmi` is the active DMI channel."""
 
-STATE_REPORT = 15
 
 # What the bench sends where a table has FINITE VALUE: a 200 m passenger train for 160 km/h.
 _TRAIN: dict[int, dict[str, Any]] = {
-    175: {"NC_CDTRAIN": 2, "NC_TRAIN": 4, "L_TRAIN": 200, "V_MAXTRAIN": 32, "M_LOADINGGAUGE": 1, "M_AXLELOADCAT": 2},
-    176: {"T_BRAKE_SERVICE": 80, "T_BRAKE_EMERGENCY": 60, "T_TRACTION_CUT_OFF": 20, "M_BRAKE_PERCENTAGE_STM": 135},
+    Nid.TRAIN_DATA: {
+        "NC_CDTRAIN": 2,
+        "NC_TRAIN": 4,
+        "L_TRAIN": 200,
+        "V_MAXTRAIN": 32,
+        "M_LOADINGGAUGE": 1,
+        "M_AXLELOADCAT": 2,
+    },
+    Nid.TRACTION_AND_BRAKES: {
+        "T_BRAKE_SERVICE": 80,
+        "T_BRAKE_EMERGENCY": 60,
+        "T_TRACTION_CUT_OFF": 20,
+        "M_BRAKE_PERCENTAGE_STM": 135,
+    },
 }
 
 
@@ -120,7 +132,7 @@ class Message(Model):
     @property
     def summary(self) -> str:
         """Its packets with their key values: "STM-14 FA"."""
-        shown = [each for each in self.compiled if each[0].nid != STATE_REPORT] or self.compiled
+        shown = [each for each in self.compiled if each[0].nid != Nid.STATE_REPORT] or self.compiled
         return ", ".join(_brief(definition, pattern) for definition, pattern in shown) or "raw bytes"
 
     def encode(self, nid_stm: int) -> bytes:

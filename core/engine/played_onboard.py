@@ -9,7 +9,7 @@ from core.engine.message import filled
 from core.engine.played_stm import VERSION
 from core.engine.procedure import Start
 from core.language import MESSAGE_PACKETS, EncodeError, Packet
-from core.language.names import Nid
+from core.language.names import Nid, State
 from core.trace.events import Note
 from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
 from core.trace.state import label
@@ -29,13 +29,19 @@ def _functions() -> tuple[int, dict[str, Any]]:
     present = ("JD", "DMI_CHANNEL1", "DMI_CHANNEL2", "ODO", "TI", "BI")
     values = {f"Q_ADDR_DMI_CHANNEL{number}": _NOT_AVAILABLE for number in (3, 4)}
     return packet(
-        2, **values, **{f"N_ADDR_{name}": 2 for name in present}, **{f"Q_ADDR_{name}": _SL4 for name in present}
+        Nid.ADDRESSES,
+        **values,
+        **{f"N_ADDR_{name}": 2 for name in present},
+        **{f"Q_ADDR_{name}": _SL4 for name in present},
     )
 
 
 def _commands() -> tuple[int, dict[str, Any]]:
     """STM-141: every train interface command is available."""
-    return packet(141, **{name: 1 for name in MESSAGE_PACKETS[141].variables if name.endswith("_AVAIL")})
+    return packet(
+        Nid.TRAIN_CONFIGURATION,
+        **{name: 1 for name in MESSAGE_PACKETS[Nid.TRAIN_CONFIGURATION].variables if name.endswith("_AVAIL")},
+    )
 
 
 class OnboardPartner:
@@ -51,7 +57,7 @@ class OnboardPartner:
         self.nid_stm = bench.profile.nid_stm
         self.mode = "SB"
         self.speed = 0.0
-        self.state = "NP"
+        self.state = State.NP
         self.established: set[int] = set()
         self._neighbours: dict[int, set[int]] = {}
         """The established connections of each other STM on the link."""
@@ -96,22 +102,22 @@ class OnboardPartner:
                     self._check_version(nid_stm, established, frame.sap, each.values["N_VERMAJOR"])
 
     def _take(self, sap: int, taken: Packet) -> None:
-        if taken.nid == 1 and sap not in self.established:
+        if taken.nid == Nid.VERSION and sap not in self.established:
             major = taken.values["N_VERMAJOR"]
             self.refusal = f"its version {major} is not compatible" if major != 4 else ""
             self._check_version(self.nid_stm or 0, self.established, sap, major)
         elif sap != Sap.CONTROL or sap not in self.established:
             return
-        elif taken.nid == 15:
+        elif taken.nid == Nid.STATE_REPORT:
             before, self.state = self.state, label(taken, "NID_STMSTATE")
-            if self.state == "CO" and before != "CO":
-                self.say(packet(177), packet(178))
-        elif taken.nid == 13:
+            if self.state == State.CO and before != State.CO:
+                self.say(packet(Nid.ADDITIONAL_DATA), packet(Nid.NATIONAL_VALUES))
+        elif taken.nid == Nid.STATE_REQUEST:
             self.request = label(taken, "NID_STMSTATEREQUEST")
-        elif taken.nid == 181 and self.needs_data is None:
+        elif taken.nid == Nid.DATA_NEED and self.needs_data is None:
             self.needs_data = taken.values["Q_DATAENTRY"] == 1
-        elif taken.nid == 21 and self.automatic:
-            self.say(packet(22))
+        elif taken.nid == Nid.TEST_REQUEST and self.automatic:
+            self.say(packet(Nid.TEST_PERMISSION))
 
     def _check_version(self, nid_stm: int, established: set[int], sap: int, major: int) -> None:
         """SUBSET-035 7.1.2.2, then what each function owes a new connection (10.1, 10.5, 10.6, 10.10, 10.16, 11)."""
@@ -125,21 +131,21 @@ class OnboardPartner:
         established.add(sap)
         say(VERSION)
         if sap == Sap.CONTROL:
-            channel, language = packet(31, NID_DMICHANNEL=1), packet(30, NID_DRV_LANG="en")
-            quiet = packet(7, Q_OVR_STATUS=0), packet(47, Q_BTM_ALARM=0)
+            channel, language = packet(Nid.DMI_CHANNEL, NID_DMICHANNEL=1), packet(Nid.LANGUAGE, NID_DRV_LANG="en")
+            quiet = packet(Nid.OVERRIDE_STATUS, Q_OVR_STATUS=0), packet(Nid.BTM_STATUS, Q_BTM_ALARM=0)
             say(_functions(), channel, language, *quiet, self._status())
         elif sap == Sap.TIU:
-            status = packet(139, M_TITR_STATUS=2, M_TIDIR_STATUS=1, M_TICAB_STATUS=_CABS[self._start.cab])
+            status = packet(Nid.TRAIN_STATUS, M_TITR_STATUS=2, M_TIDIR_STATUS=1, M_TICAB_STATUS=_CABS[self._start.cab])
             say(status, _commands())
         elif sap == Sap.BIU:
-            status = packet(136, M_BIEB_STATUS=2, M_BISB_STATUS=2)
-            say(status, packet(143, T_EB_MAXDELAY=20, T_SB_MAXDELAY=20))
+            status = packet(Nid.BRAKE_STATUS, M_BIEB_STATUS=2, M_BISB_STATUS=2)
+            say(status, packet(Nid.BRAKE_PARAMETERS, T_EB_MAXDELAY=20, T_SB_MAXDELAY=20))
 
     def _status(self) -> tuple[int, dict[str, Any]]:
         # A case cannot know the NID_STM that the device will announce, so level NTC is always the STM's own.
         level = self._start.level
         where = {"M_LEVEL": "NTC", "NID_NTC": self.nid_stm} if level.startswith("NTC") else {"M_LEVEL": level}
-        return packet(5, M_MODESTM=self.mode, **where)
+        return packet(Nid.ETCS_STATUS, M_MODESTM=self.mode, **where)
 
     def _odometer(self) -> None:
         bench = self._bench
@@ -152,7 +158,7 @@ class OnboardPartner:
             reading |= {f"V_{bound}": speed, f"D_{bound}": distance}
         parameters = {"T_ODOCYCLE": _ODOMETER_CYCLE // (10 * MS), "T_ODOMAXPROD": 10}
         bench.port.send(Frame.reference_time(time))
-        bench.say(ALL_STMS, Sap.ODOMETER, [VERSION, (9, parameters), (8, reading)])
+        bench.say(ALL_STMS, Sap.ODOMETER, [VERSION, (Nid.ODOMETER_PARAMETERS, parameters), (Nid.ODOMETRY, reading)])
 
     def say(self, *packets: tuple[int, dict[str, Any]], sap: int = Sap.CONTROL) -> None:
         self._bench.say(self.nid_stm or 0, sap, packets)
@@ -177,7 +183,7 @@ class OnboardPartner:
     @property
     def data_request(self) -> Seen | None:
         """The STM's last STM-179, unless it has been answered. With no items it is the end of the entry."""
-        requests = self._bench.log.packets[self.nid_stm or 0, 179]
+        requests = self._bench.log.packets[self.nid_stm or 0, Nid.ENTRY_REQUEST]
         return requests[-1] if requests and requests[-1] is not self._answered else None
 
     def answer(self) -> None:
@@ -192,7 +198,7 @@ class OnboardPartner:
             items.append({"NID_DATA": item.get("NID_DATA", 0), "X_VALUE": legal})
         try:
             if items:
-                self.say((180, {"items": items}))
+                self.say((Nid.ENTRY_VALUES, {"items": items}))
         except EncodeError as error:
             # Long values of two-byte characters can outgrow a message, and STM-180 has no Q_FOLLOWING.
             raise Halt(f"the values cannot be sent, so the profile needs shorter data_values: {error}") from None

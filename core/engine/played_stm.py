@@ -4,14 +4,14 @@ from typing import Any
 
 from core.clock import SECOND, Time
 from core.engine.bench import Bench, Halt, Script
-from core.engine.message import STATE_REPORT
 from core.engine.procedure import StmStart
 from core.language import Packet
+from core.language.names import Nid, State, ordered_state
 from core.profile import PlayedStm
 from core.trace.frames import Frame, Kind, Sap, sap_name
 from core.trace.state import label
 
-VERSION = (1, {"N_VERMAJOR": 4, "N_VERMINOR": 0})
+VERSION = (Nid.VERSION, {"N_VERMAJOR": 4, "N_VERMINOR": 0})
 ANSWER_LIMIT: Time = 10 * SECOND
 """For any one answer during a set-up. Also the pause between attempts to connect (SUBSET-035 7.1.1.3)."""
 
@@ -24,7 +24,7 @@ class StmPartner:
         self.nid_stm = identity.nid_stm
         self.name = identity.name
         self.start = start
-        self.state = "NP"
+        self.state = State.NP
         self.established: set[int] = set()
         self.automatic = True
         """Whether it follows orders and answers requests by itself."""
@@ -43,21 +43,26 @@ class StmPartner:
                         self._take(frame.sap, packet)
 
     def _take(self, sap: int, packet: Packet) -> None:
-        if packet.nid == 1 and packet.values["N_VERMAJOR"] == 4:
+        if packet.nid == Nid.VERSION and packet.values["N_VERMAJOR"] == 4:
             self.established.add(sap)
-        if not self.automatic or sap != Sap.CONTROL or self.state == "FA":
+        if not self.automatic or sap != Sap.CONTROL or self.state == State.FA:
             return
-        if packet.nid == 14:
-            state = label(packet, "NID_STMSTATEORDER")[-2:]
-            if state in ("CO", "DE", "CS", "HS", "DA", "FA"):
+        if packet.nid == Nid.STATE_ORDER:
+            state = ordered_state(label(packet, "NID_STMSTATEORDER"))
+            if state in (State.CO, State.DE, State.CS, State.HS, State.DA, State.FA):
                 self.report(state)
-        elif packet.nid == 184:
+        elif packet.nid == Nid.ENTRY_FLAG:
             self._entry_started = packet.values["M_DATAENTRYFLAG"] == 1
-        elif packet.nid == 182 or (packet.nid == 175 and self._entry_started):
-            self.say((183 if packet.nid == 182 else 179, {"Q_FOLLOWING": 0, "items": []}))
+        elif packet.nid == Nid.VIEW_REQUEST or (packet.nid == Nid.TRAIN_DATA and self._entry_started):
+            self.say(
+                (
+                    Nid.VIEW_VALUES if packet.nid == Nid.VIEW_REQUEST else Nid.ENTRY_REQUEST,
+                    {"Q_FOLLOWING": 0, "items": []},
+                )
+            )
 
     def say(self, *packets: tuple[int, dict[str, Any]], sap: int = Sap.CONTROL) -> None:
-        self._bench.say(self.nid_stm, sap, [(STATE_REPORT, {"NID_STMSTATE": self.state}), *packets])
+        self._bench.say(self.nid_stm, sap, [(Nid.STATE_REPORT, {"NID_STMSTATE": self.state}), *packets])
 
     def report(self, state: str, told: int | None = None) -> None:
         """A new state goes to every connection (SUBSET-035 9.3.1.4 c), but for the one that has been `told`."""
@@ -70,7 +75,7 @@ class StmPartner:
         frame = Frame.data(self.nid_stm, sap, message)
         self._bench.port.send(frame)
         for packet in frame.decoded.packets:
-            if packet.nid == STATE_REPORT and packet.complete and frame.decoded.ok:
+            if packet.nid == Nid.STATE_REPORT and packet.complete and frame.decoded.ok:
                 state = label(packet, "NID_STMSTATE")
                 if state != self.state:
                     self.report(state, told=sap)
@@ -83,7 +88,7 @@ class StmPartner:
         bench, give_up = self._bench, self._bench.now + patience
         while True:
             bench.port.send(Frame.connect(self.nid_stm, sap))
-            bench.say(self.nid_stm, sap, [VERSION, (STATE_REPORT, {"NID_STMSTATE": self.state})])
+            bench.say(self.nid_stm, sap, [VERSION, (Nid.STATE_REPORT, {"NID_STMSTATE": self.state})])
             if (yield from bench.wait(lambda: sap in self.established, ANSWER_LIMIT)):
                 return
             if bench.now >= give_up:
@@ -93,30 +98,30 @@ class StmPartner:
 
     def switch_on(self) -> Script[None]:
         """Connect in PO, unless it is on already or has to stay off."""
-        if self.state == "NP" != self.start.state:
-            self.state = "PO"
+        if self.state == State.NP != self.start.state:
+            self.state = State.PO
             yield from self.connect(Sap.CONTROL, self._bench.profile.start_up)
 
     def start_up(self, through_data_entry: bool) -> Script[None]:
         """From power-on to the starting state, or to CS where only the on-board can take it further."""
         bench, target = self._bench, self.start.state
-        if target == "NP":
+        if target == State.NP:
             return
         yield from self.switch_on()
-        needs_data = self.start.needs_data or target == "DE"
-        self.say((181, {"Q_DATAENTRY": int(needs_data)}))
+        needs_data = self.start.needs_data or target == State.DE
+        self.say((Nid.DATA_NEED, {"Q_DATAENTRY": int(needs_data)}))
         # CO may be requested only after the status data have come (SUBSET-035 8.2.1.6).
-        status = bench.log.packets[self.nid_stm, 5]
+        status = bench.log.packets[self.nid_stm, Nid.ETCS_STATUS]
         yield from bench.need(lambda: status, ANSWER_LIMIT, f"the on-board sent STM {self.nid_stm} no STM-5")
-        for state in ("CO", "DE", "CS"):
+        for state in (State.CO, State.DE, State.CS):
             if self.state == target:
                 return
-            if state != "DE" or target == "DE" or (needs_data and through_data_entry):
-                self.say((13, {"NID_STMSTATEREQUEST": state}))
+            if state != State.DE or target == State.DE or (needs_data and through_data_entry):
+                self.say((Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": state}))
                 yield from self.ordered_to(state)
 
     def ordered_to(self, state: str) -> Script[None]:
         """Wait for that order, or for one that leads beyond it."""
-        beyond = ("CS", "HS", "DA") if state == "CS" else (state,)
+        beyond = (State.CS, State.HS, State.DA) if state == State.CS else (state,)
         what = f"the on-board did not order STM {self.nid_stm} to {state}"
         yield from self._bench.need(lambda: self.state in beyond, ANSWER_LIMIT, what)

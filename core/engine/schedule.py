@@ -14,13 +14,14 @@ from core.engine.procedure import END, Procedure
 from core.engine.row import Row, awaits_output, ends_by_itself
 from core.engine.setup import SETTLING
 from core.engine.stimulus import Stimulator
+from core.language.names import Nid
 from core.trace.events import CheckJudged, StepStarted
 from core.trace.verdict import Verdict
 
 LATE: Time = 900 * MS
 """How late an input may go. Every published table leaves the device's time-outs a margin of at least 1 s."""
 _MOST_ROUNDS = 20
-_TIMED_PACKETS = (175, 180, 182)
+_TIMED_PACKETS = (Nid.TRAIN_DATA, Nid.ENTRY_VALUES, Nid.VIEW_REQUEST)
 """An on-board that has sent one of these counts 10 s (SUBSET-035 10.7.4.9, 10.8.1.5)."""
 
 

@@ -13,6 +13,7 @@ from core.engine.procedure import SETUP_GROUP, Procedure
 from core.engine.readings import observable_shape
 from core.engine.setup import SETTLING, arrange
 from core.engine.start_wording import configuring, output_condition
+from core.language.names import State
 from core.profile import Profile
 from core.trace.frames import Frame, Sap
 
@@ -63,17 +64,17 @@ class OnboardSetup:
             raise Halt("the case goes by the train's position, which the bench knows only if the device takes motion")
         yield from self._power_up()
         # Level NTC and its modes come last: without its STM the on-board would brake (SUBSET-035 10.3.3.4).
-        later = start.level.startswith("NTC") and any(stm.state in ("HS", "DA") for stm in start.stms.values())
+        later = start.level.startswith("NTC") and any(stm.state in (State.HS, State.DA) for stm in start.stms.values())
         yield from self._first_preset(*(("SB", "L1") if later else (start.mode, start.level)))
         for partner in self.partners.values():
             yield from partner.start_up(through_data_entry=start.train_data == "valid")
         if later:
             yield from self._preset(start.mode, start.level)
         for partner in self.partners.values():
-            if partner.start.state == "DA":
-                yield from partner.ordered_to("DA")
+            if partner.start.state == State.DA:
+                yield from partner.ordered_to(State.DA)
         for partner in self.partners.values():
-            if partner.start.state == "HS":
+            if partner.start.state == State.HS:
                 yield from self._hot_standby(partner)
             for connection in partner.start.connections:
                 yield from partner.connect(bench.sap(connection))
@@ -118,7 +119,7 @@ class OnboardSetup:
                 return
         elif bench.offers("preset") and not bench.time_stands:
             self._send_preset(mode, level)
-            if first := next((each for each in self.partners.values() if each.start.state != "NP"), None):
+            if first := next((each for each in self.partners.values() if each.start.state != State.NP), None):
                 yield from first.switch_on()
             else:
                 yield from bench.sleep(bench.profile.start_up)
@@ -150,7 +151,7 @@ class OnboardSetup:
             header = {"M_MCOUNT": 255}
             announcement = Telegram(header=header, packets=[{"Packet 41": order | {"NID_NTC": partner.nid_stm}}])
             send_balises(self._bench, [announcement, Telegram(header=header)])
-        yield from partner.ordered_to("HS")
+        yield from partner.ordered_to(State.HS)
 
     def _verify(self) -> Script[None]:
         bench = self._bench
@@ -166,7 +167,7 @@ class OnboardSetup:
         bench, start, state = self._bench, self._start, self._bench.log.state
         unmet = []
         for partner in self.partners.values():
-            wanted = {Sap.CONTROL, *map(bench.sap, partner.start.connections)} if partner.state != "NP" else set()
+            wanted = {Sap.CONTROL, *map(bench.sap, partner.start.connections)} if partner.state != State.NP else set()
             if partner.state != partner.start.state:
                 unmet.append(f"STM {partner.nid_stm} was ordered to {partner.state}, not {partner.start.state}")
             elif not wanted <= partner.established:

@@ -7,6 +7,7 @@ from core.engine.played_onboard import OnboardPartner, packet
 from core.engine.played_stm import ANSWER_LIMIT
 from core.engine.procedure import Procedure
 from core.engine.setup import SETTLING, arrange, not_applicable
+from core.language.names import Nid, Order, State, ordered_state
 from core.trace.frames import Sap, sap_name
 
 _REQUEST_LIMIT: Time = 20 * SECOND
@@ -36,7 +37,7 @@ class StmSetup:
         partner = self.partner = OnboardPartner(bench, start)
         for name, raw in start.inputs.items():
             yield from arrange(bench, name, raw, parse=True)
-        if self._start.state == "NP":
+        if self._start.state == State.NP:
             partner.mode = start.mode
             return
         yield from arrange(bench, "power", True, always=True)
@@ -55,29 +56,29 @@ class StmSetup:
 
     def _climb(self, partner: OnboardPartner) -> Script[None]:
         bench, target = self._bench, self._start.state
-        if not (yield from bench.wait(lambda: partner.state != "NP", bench.profile.start_up)):
+        if not (yield from bench.wait(lambda: partner.state != State.NP, bench.profile.start_up)):
             raise Halt("the STM did not connect and report its state" + (partner.refusal and f": {partner.refusal}"))
         announced = yield from bench.wait(lambda: partner.needs_data is not None, ANSWER_LIMIT)
         if self._undeclared("needs_data"):
             if not announced:
                 raise Halt("the STM did not say whether it needs data (STM-181), nor does the profile")
             not_applicable(self._procedure, "needs_data", partner.needs_data, "the STM announces")
-        if target == "PO":
+        if target == State.PO:
             return
-        yield from bench.need(lambda: partner.request == "CO", bench.profile.start_up, "the STM did not request CO")
-        yield from self._order(partner, "CO")
-        if target == "CO":
+        yield from bench.need(lambda: partner.request == State.CO, bench.profile.start_up, "the STM did not request CO")
+        yield from self._order(partner, Order.CO)
+        if target == State.CO:
             return
         yield from self._data_entry(partner)
-        if target == "DE":
+        if target == State.DE:
             return
         if self._undeclared("data_view"):
             yield from self._probe_data_view(partner)
-        if target != "CS":
-            yield from self._order(partner, "HS")
-        if target == "DA":
+        if target != State.CS:
+            yield from self._order(partner, Order.HS)
+        if target == State.DA:
             partner.enter(self._procedure.start.mode)
-            yield from self._order(partner, "DA")
+            yield from self._order(partner, Order.DA)
 
     def _undeclared(self, option: str) -> bool:
         """Whether the case depends on an option that only the STM itself can tell."""
@@ -85,8 +86,8 @@ class StmSetup:
         return wanted is not None and declared is None and not self._bench.offers("configure")
 
     def _order(self, partner: OnboardPartner, order: str) -> Script[None]:
-        state = order[-2:]
-        partner.say(packet(14, NID_STMSTATEORDER=order))
+        state = ordered_state(order)
+        partner.say(packet(Nid.STATE_ORDER, NID_STMSTATEORDER=order))
         limit = ANSWER_LIMIT + self._bench.uncertainty
         yield from self._bench.need(lambda: partner.state == state, limit, f"the STM did not report {state}")
 
@@ -98,33 +99,33 @@ class StmSetup:
         bench, target = self._bench, self._start.state
         # The STM opens its other connections now, and needs what they bring (8.3.1.2).
         yield from bench.sleep(SETTLING)
-        partner.say(packet(184, M_DATAENTRYFLAG=1), packet(175), packet(176))
+        partner.say(packet(Nid.ENTRY_FLAG, M_DATAENTRYFLAG=1), packet(Nid.TRAIN_DATA), packet(Nid.TRACTION_AND_BRAKES))
 
         def requested() -> bool:
-            return partner.request in ("DE", "CS") and partner.request != partner.state
+            return partner.request in (State.DE, State.CS) and partner.request != partner.state
 
         for _ in range(_MOST_ROUNDS):
             if not (yield from bench.wait(lambda: requested() or partner.data_request, _REQUEST_LIMIT)):
                 break
             if requested():
-                yield from self._order(partner, "DE" if partner.request == "DE" else "U-CS")
-                if partner.state == target == "DE":
+                yield from self._order(partner, Order.DE if partner.request == State.DE else Order.U_CS)
+                if partner.state == target == State.DE:
                     return
                 continue
             ended = not (partner.data_request and partner.data_request.values.get("items"))
             partner.answer()
             if ended:
                 break
-        if target == "DE":
+        if target == State.DE:
             raise Halt("the STM did not request DE")
-        partner.say(packet(184, M_DATAENTRYFLAG=0))
-        if partner.state != "CS":
-            yield from bench.need(lambda: partner.request == "CS", _REQUEST_LIMIT, "the STM did not request CS")
-            yield from self._order(partner, "U-CS")
+        partner.say(packet(Nid.ENTRY_FLAG, M_DATAENTRYFLAG=0))
+        if partner.state != State.CS:
+            yield from bench.need(lambda: partner.request == State.CS, _REQUEST_LIMIT, "the STM did not request CS")
+            yield from self._order(partner, Order.U_CS)
 
     def _probe_data_view(self, partner: OnboardPartner) -> Script[None]:
         """No packet announces a data view, so ask for one. An STM that stays silent meets the steps as it is."""
-        answers = self._bench.log.packets[partner.nid_stm or 0, 183]
-        partner.say(packet(182))
+        answers = self._bench.log.packets[partner.nid_stm or 0, Nid.VIEW_VALUES]
+        partner.say(packet(Nid.VIEW_REQUEST))
         if (yield from self._bench.wait(lambda: answers, _REQUEST_LIMIT)) and not answers[-1].problem:
             not_applicable(self._procedure, "data_view", bool(answers[-1].values["items"]), "the STM's answer shows")

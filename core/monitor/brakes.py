@@ -98,10 +98,10 @@ def _failure_changed(watch: Watch, name: str, failed: bool) -> None:
     watch.notes(_Commanded).since.pop("service_brake", None)
 
 
-@on_packet(128, 129, 130)
+@on_packet(Nid.BRAKE_COMMAND, Nid.SPECIFIC_BRAKE_COMMAND, Nid.TRAIN_COMMAND)
 def _command(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     commands = peer.commands | {name: value for name, value in packet.values.items() if value != _KEEP}
-    if peer.state == "DA" and not peer.orders and commands != peer.commands:
+    if peer.state == State.DA and not peer.orders and commands != peer.commands:
         peer.commands = commands
         watch.review()
 
@@ -136,7 +136,7 @@ def _lost_stm(watch: Watch) -> int | None:
         return None
     for each in watch.peers.values():
         # Another STM may stand for this level (10.2).
-        if each.working and (each.state in AVAILABLE if each is peer else "DA" in (each.state, *each.orders)):
+        if each.working and (each.state in AVAILABLE if each is peer else State.DA in (each.state, *each.orders)):
             return None
     return nid
 
@@ -146,7 +146,12 @@ def _ignored_command(watch: Watch, peer: Peer) -> str:
         connection = peer.established(sap)
         return (connection.sent.get(nid, {}) if connection else {}).get
 
-    commands, signals, brakes, offered = peer.commands, watch.signals, told(Sap.BIU, 136), told(Sap.TIU, 141)
+    commands, signals, brakes, offered = (
+        peer.commands,
+        watch.signals,
+        told(Sap.BIU, Nid.BRAKE_STATUS),
+        told(Sap.TIU, Nid.TRAIN_CONFIGURATION),
+    )
     service_released = signals.get("service_brake") is False
     if watch.mode == "SN" and signals.get("emergency_brake") is not True:
         if commands.get("M_BIEB_CMD") == 1 and brakes("M_BIEB_STATUS") == 2 and "emergency_brake" in signals:

@@ -138,13 +138,13 @@ def introduce(watch: Watch, peer: Peer, sap: int, decoded: Decoded) -> None:
     connection, where = peer.connections[sap], f"STM {peer.nid} on {sap_name(sap)}"
     standard = [packet for packet in decoded.packets if packet.definition.connections]
     nids = [packet.nid for packet in standard]
-    if not connection.introduced and (1 not in nids or 15 in nids[: nids.index(1)]):
+    if not connection.introduced and (Nid.VERSION not in nids or Nid.STATE_REPORT in nids[: nids.index(Nid.VERSION)]):
         watch.report(FIRST, "stm", f"{where} did not start with its version followed by its state", certain=True)
-    elif not {1, 15}.issuperset(nids):
+    elif not {Nid.VERSION, Nid.STATE_REPORT}.issuperset(nids):
         watch.report(FIRST, "stm", f"{where} sent data before the version check was over")
     connection.introduced = True
     for packet in standard:
-        if packet.nid == 1 and packet.complete:
+        if packet.nid == Nid.VERSION and packet.complete:
             connection.stm_version = packet.values["N_VERMAJOR"]
             _check_version(watch, where, packet)
             if not peer.failed or sap == Sap.CONTROL:
@@ -154,7 +154,7 @@ def introduce(watch: Watch, peer: Peer, sap: int, decoded: Decoded) -> None:
 def answer(watch: Watch, peer: Peer, sap: int, decoded: Decoded) -> None:
     """A message of the on-board over a connection that is not established yet."""
     connection, where = peer.connections[sap], f"STM {peer.nid} on {sap_name(sap)}"
-    version = next((packet for packet in decoded.packets if packet.nid == 1 and packet.complete), None)
+    version = next((packet for packet in decoded.packets if packet.nid == Nid.VERSION and packet.complete), None)
     if version is None:
         # After a reconnection, messages for the earlier connection may still be on their way.
         standard = any(packet.definition.connections for packet in decoded.packets)

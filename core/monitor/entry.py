@@ -5,7 +5,7 @@ from typing import Any
 
 from core.clock import SECOND
 from core.language import Packet
-from core.language.names import Nid
+from core.language.names import Nid, State
 from core.monitor import timeouts
 from core.monitor.rules import rule
 from core.monitor.watch import Peer, Watch, on_packet, on_signal
@@ -52,14 +52,14 @@ def _await_answer(watch: Watch, peer: Peer) -> None:
     timeouts.start(watch, peer, ENTRY_TIMEOUT, _LIMIT, "a data entry request or the End")
 
 
-@on_packet(184)
+@on_packet(Nid.ENTRY_FLAG)
 def _flag(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     start = bool(packet.values["M_DATAENTRYFLAG"])
-    first_entry_over = peer.state == "DE" or (peer.state == "CO" and peer.entry_ended)
+    first_entry_over = peer.state == State.DE or (peer.state == State.CO and peer.entry_ended)
     if peer.entry == start:
         text = "a second START with no STOP between" if start else "STOP with no entry going on"
         watch.report(FLAG_ORDER, "onboard", f"STM {peer.nid} got {text}", certain=True)
-    elif peer.entry and first_entry_over and peer.request != "CS" and not peer.orders:
+    elif peer.entry and first_entry_over and peer.request != State.CS and not peer.orders:
         watch.owe((peer.nid, "request"), NO_CS_REQUEST, "stm", f"STM {peer.nid} did not request CS after STOP")
     peer.entry, peer.entry_ended, peer.asked = start, False, None
     peer.parts.drop(Nid.ENTRY_REQUEST)
@@ -67,15 +67,15 @@ def _flag(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     watch.settle((peer.nid, "STOP"))
     if start:
         watch.settle((peer.nid, "request"))
-        watch.owe((peer.nid, 175), NO_TRAIN_DATA, "onboard", f"STM {peer.nid} got no Train Data after START")
+        watch.owe((peer.nid, Nid.TRAIN_DATA), NO_TRAIN_DATA, "onboard", f"STM {peer.nid} got no Train Data after START")
     else:
-        watch.settle((peer.nid, 175))
+        watch.settle((peer.nid, Nid.TRAIN_DATA))
         peer.stopped_at = watch.now
 
 
-@on_packet(175)
+@on_packet(Nid.TRAIN_DATA)
 def _train_data(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
-    if watch.settle((peer.nid, 175)):
+    if watch.settle((peer.nid, Nid.TRAIN_DATA)):
         _await_answer(watch, peer)
     elif peer.entry:
         peer.suspect = True  # The standard does not say whether repeated Train Data restart the time-out.
@@ -105,7 +105,7 @@ def _train_data_sent(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None
             watch.report(TRAIN_DATA, "onboard", text)
 
 
-@on_packet(179)
+@on_packet(Nid.ENTRY_REQUEST)
 def _entry_request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     if peer.entry is False and not watch.recent(peer.stopped_at):
         watch.report(UNASKED, "stm", f"STM {peer.nid} sent STM-179 outside a data entry")
@@ -121,7 +121,7 @@ def _entry_request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         owe_stop(watch, peer, "its End of Specific NTC Data Entry")
 
 
-@on_packet(180)
+@on_packet(Nid.ENTRY_VALUES)
 def _values(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     if peer.entry is None:
         return
@@ -133,7 +133,7 @@ def _values(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     _await_answer(watch, peer)
 
 
-@on_packet(182)
+@on_packet(Nid.VIEW_REQUEST)
 def _view_request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     peer.view_asked = True
     if peer.state in packet.definition.states and VIEW_TIMEOUT.id not in peer.timers:
@@ -141,7 +141,7 @@ def _view_request(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         timeouts.start(watch, peer, VIEW_TIMEOUT, _LIMIT, "its data view values")
 
 
-@on_packet(183)
+@on_packet(Nid.VIEW_VALUES)
 def _view(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     if not peer.view_asked:
         watch.report(UNASKED, "stm", f"STM {peer.nid} sent STM-183 with no request", "SUBSET-035 10.8.1.3")
@@ -155,6 +155,8 @@ def _whole_set(watch: Watch, peer: Peer, packet: Packet) -> list[int] | None:
     if before <= _MOST_ITEMS < before + len(packet.values["items"]):
         peer.suspect = True
         text = f"STM {peer.nid} has more than {_MOST_ITEMS} items in one set of {packet.name}"
-        watch.report(ITEM_COUNT, "stm", text, "SUBSET-035 15.2.1.3" if packet.nid == 183 else "", certain=True)
+        watch.report(
+            ITEM_COUNT, "stm", text, "SUBSET-035 15.2.1.3" if packet.nid == Nid.VIEW_VALUES else "", certain=True
+        )
     whole = peer.parts.add(packet.nid, packet.values)
     return None if whole is None else [item["NID_DATA"] for item in whole["items"]]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from core.language import MESSAGE_PACKETS, Decoded, Finding, Packet, variable, visible
+from core.language.names import Nid, State
 from core.monitor.rules import Rule, rule
 from core.trace.frames import FUNCTIONS
 
@@ -50,7 +51,7 @@ def message_findings(decoded: Decoded) -> list[Finding]:
 
 def reported_state(decoded: Decoded) -> str | None:
     for packet in decoded.packets:
-        if packet.nid == 15 and packet.complete:
+        if packet.nid == Nid.STATE_REPORT and packet.complete:
             return STATES.get(packet.values["NID_STMSTATE"])
     return None
 
@@ -68,14 +69,19 @@ def content_findings(decoded: Decoded, from_stm: bool) -> Iterator[Finding]:
         if not packet.complete:
             continue
         if state and definition.sender == "stm" and state not in definition.states:
-            if nid == 179 and state == "CO" and not packet.values["items"]:
+            if nid == Nid.ENTRY_REQUEST and state == State.CO and not packet.values["items"]:
                 yield _finding(END_IN_CO, packet, "ends the data entry in CO, a state that SUBSET-058 does not list")
             else:
                 yield _finding(PACKET_STATE, packet, f"is not allowed in state {state}", definition.clause)
         if nid in _CONTENT:
             yield from _CONTENT[nid](packet)
     # Of a message that could not be read to its end, nobody knows what it lacks.
-    if from_stm and 15 not in seen and decoded.packets and all(packet.complete for packet in decoded.packets):
+    if (
+        from_stm
+        and Nid.STATE_REPORT not in seen
+        and decoded.packets
+        and all(packet.complete for packet in decoded.packets)
+    ):
         yield _finding(NO_REPORT, decoded.packets[0], "comes without the state report STM-15")
 
 
@@ -112,7 +118,7 @@ def _text_message(packet: Packet) -> Iterator[Finding]:
 
 
 def _captions(packet: Packet) -> Iterator[Finding]:
-    for entry in packet.values["buttons" if packet.nid == 32 else "indicators"]:
+    for entry in packet.values["buttons" if packet.nid == Nid.BUTTON_REQUEST else "indicators"]:
         yield from _too_long(DMI_LENGTH, packet, "caption", entry["X_CAPTION"], 12)
 
 
@@ -140,12 +146,12 @@ def _airgap(packet: Packet) -> Iterator[Finding]:
 
 
 _CONTENT: dict[int, Callable[[Packet], Iterator[Finding]]] = {
-    8: _odometer,
-    32: _captions,
-    35: _captions,
-    38: _text_message,
-    45: _airgap,
-    179: _data_items,
-    180: _data_items,
-    183: _data_items,
+    Nid.ODOMETRY: _odometer,
+    Nid.BUTTON_REQUEST: _captions,
+    Nid.INDICATOR_REQUEST: _captions,
+    Nid.TEXT: _text_message,
+    Nid.AIRGAP: _airgap,
+    Nid.ENTRY_REQUEST: _data_items,
+    Nid.ENTRY_VALUES: _data_items,
+    Nid.VIEW_VALUES: _data_items,
 }

@@ -218,7 +218,7 @@ class Monitor:
             if state:
                 states.reported(watch, peer, sap, state)
             if not peer.told_need:
-                peer.told_need = any(packet.nid == 181 for packet in packets)
+                peer.told_need = any(packet.nid == Nid.DATA_NEED for packet in packets)
         elif not connection.established:
             connections.answer(watch, peer, sap, decoded)
         if not connection.established:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.language import Packet, variable
-from core.language.names import Nid
+from core.language.names import Nid, State
 from core.monitor.rules import rule
 from core.monitor.watch import Debt, Peer, Watch, on_packet
 from core.trace.frames import Sap, sap_name
@@ -34,11 +34,18 @@ WRONG = rule(
 NO_ODOMETER = rule("odometer-missing", "12.1.1.2", "The odometer is multicast again and again.", device_only=True)
 
 _OWED: dict[int, dict[int, str]] = {
-    Sap.CONTROL: {2: "10.1.1.4", 5: "10.5.1.1", 7: "10.10.2.3", 30: "10.6.1.1", 31: "10.1.1.5", 47: "10.16.1.1"},
-    Sap.TIU: {139: "11.1.1.1", 141: "11.1.1.1.1"},
-    Sap.BIU: {136: "11.1.1.3", 143: "11.1.1.2"},
+    Sap.CONTROL: {
+        Nid.ADDRESSES: "10.1.1.4",
+        Nid.ETCS_STATUS: "10.5.1.1",
+        Nid.OVERRIDE_STATUS: "10.10.2.3",
+        Nid.LANGUAGE: "10.6.1.1",
+        Nid.DMI_CHANNEL: "10.1.1.5",
+        Nid.BTM_STATUS: "10.16.1.1",
+    },
+    Sap.TIU: {Nid.TRAIN_STATUS: "11.1.1.1", Nid.TRAIN_CONFIGURATION: "11.1.1.1.1"},
+    Sap.BIU: {Nid.BRAKE_STATUS: "11.1.1.3", Nid.BRAKE_PARAMETERS: "11.1.1.2"},
 }
-OUT_OF_SERVICE = ("NP", "SF", "IS")
+OUT_OF_SERVICE = (State.NP, "SF", "IS")
 """Modes in which the on-board offers nothing to an STM (5.3.1.1)."""
 
 
@@ -73,27 +80,47 @@ _MIRRORS = (
         "big_metal_mass", Sap.CONTROL, Nid.BTM_STATUS, "10.16.1.1", lambda v, sent: sent.get("Q_BMM_ANNOUNCED", v) == v
     ),
     _Mirror("dmi_status", Sap.CONTROL, 5, "10.5.1.1", _same_mode_and_level),
-    _Mirror("dmi_status", Sap.CONTROL, 7, "10.10.2.3", lambda v, sent: sent["Q_OVR_STATUS"] or not v["override"]),
-    _Mirror("language", Sap.CONTROL, 30, "10.6.1.1", lambda v, sent: sent["NID_DRV_LANG"].to_bytes(2) == v.encode()),
-    _Mirror("dmi_channel", Sap.CONTROL, 31, "10.1.1.5", lambda v, sent: sent["NID_DMICHANNEL"] in (v, 0)),
-    _Mirror("btm_alarm", Sap.CONTROL, 47, "10.16.1.1", lambda v, sent: sent["Q_BTM_ALARM"] == v),
-    _Mirror("cab", Sap.TIU, 139, "11.1.1.1", _labelled("M_TICAB_STATUS")),
+    _Mirror(
+        "dmi_status",
+        Sap.CONTROL,
+        Nid.OVERRIDE_STATUS,
+        "10.10.2.3",
+        lambda v, sent: sent["Q_OVR_STATUS"] or not v["override"],
+    ),
+    _Mirror(
+        "language",
+        Sap.CONTROL,
+        Nid.LANGUAGE,
+        "10.6.1.1",
+        lambda v, sent: sent["NID_DRV_LANG"].to_bytes(2) == v.encode(),
+    ),
+    _Mirror("dmi_channel", Sap.CONTROL, Nid.DMI_CHANNEL, "10.1.1.5", lambda v, sent: sent["NID_DMICHANNEL"] in (v, 0)),
+    _Mirror("btm_alarm", Sap.CONTROL, Nid.BTM_STATUS, "10.16.1.1", lambda v, sent: sent["Q_BTM_ALARM"] == v),
+    _Mirror("cab", Sap.TIU, Nid.TRAIN_STATUS, "11.1.1.1", _labelled("M_TICAB_STATUS")),
     _Mirror(
         "direction",
         Sap.TIU,
-        139,
+        Nid.TRAIN_STATUS,
         "11.1.1.1",
         lambda v, sent: variable("M_TIDIR_STATUS").labels.get(sent["M_TIDIR_STATUS"]) in (v, "unavailable"),
     ),
-    _Mirror("traction", Sap.TIU, 139, "11.1.1.1", lambda v, sent: sent["M_TITR_STATUS"] == (2 if v else 1)),
-    _Mirror("service_brake_failed", Sap.BIU, 136, "11.1.1.3", lambda v, sent: sent["M_BISB_STATUS"] != (2 if v else 0)),
+    _Mirror(
+        "traction", Sap.TIU, Nid.TRAIN_STATUS, "11.1.1.1", lambda v, sent: sent["M_TITR_STATUS"] == (2 if v else 1)
+    ),
+    _Mirror(
+        "service_brake_failed",
+        Sap.BIU,
+        Nid.BRAKE_STATUS,
+        "11.1.1.3",
+        lambda v, sent: sent["M_BISB_STATUS"] != (2 if v else 0),
+    ),
 )
 _BY_SIGNAL = {name: [each for each in _MIRRORS if each.signal == name] for name in {each.signal for each in _MIRRORS}}
 _BY_PACKET = {nid: [each for each in _MIRRORS if each.nid == nid] for nid in {each.nid for each in _MIRRORS}}
 
 
 def _owe_packet(watch: Watch, peer: Peer, sap: int, nid: int, clause: str, occasion: str) -> None:
-    broken = IN_CO if nid in (177, 178) else ON_CONNECTION
+    broken = IN_CO if nid in (Nid.ADDITIONAL_DATA, Nid.NATIONAL_VALUES) else ON_CONNECTION
     text = f"STM {peer.nid} got no STM-{nid} {occasion}"
     watch.owe((peer.nid, sap, nid), broken, "onboard", text, instead=_with_clause(watch, clause))
 
@@ -107,24 +134,38 @@ def established(watch: Watch, peer: Peer, sap: int) -> None:
         return
     owed = dict(_OWED.get(sap, {}))
     if sap == Sap.CONTROL:
-        if peer.state != "PO":
+        if peer.state != State.PO:
             del owed[2]  # SUBSET-058 7.2.1 allows it in PO only.
         configured = watch.signals.get("configure", {})
         interface_k = configured and configured["antenna_check"] in ("guaranteed", "needed")
         if interface_k and any(stm["ker"] and stm["nid_stm"] == peer.nid for stm in configured["stms"]):
-            owed[20] = "10.15.1.1"
+            owed[Nid.ANTENNA] = "10.15.1.1"
         owe_odometer(watch)
     for nid, clause in owed.items():
         _owe_packet(watch, peer, sap, nid, clause, f"when {sap_name(sap)} was established")
 
 
 def entered_configuration(watch: Watch, peer: Peer) -> None:
-    for nid, clause in ((177, "10.4.1.8"), (178, "10.4.1.9")):
+    for nid, clause in ((Nid.ADDITIONAL_DATA, "10.4.1.8"), (Nid.NATIONAL_VALUES, "10.4.1.9")):
         if nid not in peer.connections[Sap.CONTROL].sent and not peer.failed:  # 8.3.1.2.1: PO will do.
             _owe_packet(watch, peer, Sap.CONTROL, nid, clause, "on entering CO")
 
 
-@on_packet(2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143, 177, 178)
+@on_packet(
+    Nid.ADDRESSES,
+    Nid.ETCS_STATUS,
+    Nid.OVERRIDE_STATUS,
+    Nid.ANTENNA,
+    Nid.LANGUAGE,
+    Nid.DMI_CHANNEL,
+    Nid.BTM_STATUS,
+    Nid.BRAKE_STATUS,
+    Nid.TRAIN_STATUS,
+    Nid.TRAIN_CONFIGURATION,
+    Nid.BRAKE_PARAMETERS,
+    Nid.ADDITIONAL_DATA,
+    Nid.NATIONAL_VALUES,
+)
 def _told(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     watch.settle((peer.nid, sap, packet.nid))
     for mirror in _BY_PACKET.get(packet.nid, ()):
@@ -137,7 +178,7 @@ def _told(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
             # It may have crossed a change, so the next packet or signal can still put it right.
             text = f"STM {peer.nid} got {packet.summary}, which does not fit the value of {mirror.signal}"
             watch.owe(key, WRONG, "onboard", text, instead=_with_clause(watch, mirror.clause))
-    if packet.nid == 5:
+    if packet.nid == Nid.ETCS_STATUS:
         situation(watch, label(packet, "M_MODESTM"), level_of(packet))
 
 
@@ -183,4 +224,6 @@ def owe_odometer(watch: Watch) -> None:
     def met() -> bool:
         return watch.odometer_at >= opened or not _in_service(watch)
 
-    watch.owe((None, 8), NO_ODOMETER, "onboard", "The odometer multicast STM-8 did not come", instead=look, met=met)
+    watch.owe(
+        (None, Nid.ODOMETRY), NO_ODOMETER, "onboard", "The odometer multicast STM-8 did not come", instead=look, met=met
+    )

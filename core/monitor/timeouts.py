@@ -1,6 +1,7 @@
 """The time-outs that the on-board supervises, and the order to FA that it then owes (SUBSET-035 10.3.2.4)."""
 
 from core.clock import MS, Time, format_duration, format_time
+from core.language.names import State
 from core.monitor.rules import Rule, rule
 from core.monitor.watch import Debt, Peer, Watch
 
@@ -20,7 +21,7 @@ _HEAD_START = 500 * MS
 def owe_failure(watch: Watch, peer: Peer, cause: str) -> None:
     peer.suspect = True
     if not peer.failed:
-        watch.owe((peer.nid, "FA"), FA_MISSING, "onboard", f"STM {peer.nid} was not ordered to FA after {cause}")
+        watch.owe((peer.nid, State.FA), FA_MISSING, "onboard", f"STM {peer.nid} was not ordered to FA after {cause}")
 
 
 def start(watch: Watch, peer: Peer, timeout: Rule, limit: Time, awaited: str) -> None:

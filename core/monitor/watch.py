@@ -10,6 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 from core.clock import SECOND, Time
 from core.language import Packet
 from core.language.joining import Joiner
+from core.language.names import State
 from core.monitor.rules import Rule
 from core.trace.events import Culprit, Finding, Severity
 from core.trace.frames import FUNCTIONS, Frame, Kind, Sap, Side
@@ -22,7 +23,7 @@ MOST_FINDINGS = 200
 HOUR = 3600 * SECOND
 """Takes the place of an execution for that limit, where the bench only listens."""
 LONG_AGO: Time = -(10**15)
-AVAILABLE = ("CS", "HS", "DA")
+AVAILABLE = (State.CS, State.HS, State.DA)
 
 Notes = TypeVar("Notes")
 Key: TypeAlias = tuple[Any, ...]

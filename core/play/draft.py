@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from core.engine.message import STATE_REPORT, filled
+from core.engine.message import filled
 from core.language import (
     TELEGRAM_HEADER,
     Bytes,
@@ -25,6 +25,7 @@ from core.language import (
     parse_data,
     variable,
 )
+from core.language.names import Nid
 from core.language.tables import END_OF_TELEGRAM
 from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap, Side, sap_name
 
@@ -129,7 +130,7 @@ class Draft:
 
     def set_state(self, state: str) -> None:
         for definition, values in self.packets:
-            if definition.nid == STATE_REPORT and not self.telegram:
+            if definition.nid == Nid.STATE_REPORT and not self.telegram:
                 values["NID_STMSTATE"] = state
 
     def header_lines(self, nid_stm: int) -> list[Line]:
@@ -164,7 +165,7 @@ def warnings(frame: Frame, device: Side | None, open_saps: frozenset[int] | None
             found.append(f"{packet.name} is sent only by {'an STM' if device == 'stm' else 'the on-board'}")
         elif definition.connections and FUNCTIONS.get(frame.sap) not in definition.connections:
             found.append(f"{packet.name} does not belong on the {sap_name(frame.sap)} connection")
-    if device == "onboard" and decoded.ok and all(each.nid != STATE_REPORT for each in decoded.packets):
+    if device == "onboard" and decoded.ok and all(each.nid != Nid.STATE_REPORT for each in decoded.packets):
         found.append("Each message of an STM needs STM-15 (SUBSET-035 9.3.1.4)")
     if open_saps is not None and frame.sap not in open_saps | {Sap.ODOMETER}:
         found.append(f"The {sap_name(frame.sap)} connection of STM {frame.nid_stm} is not open")

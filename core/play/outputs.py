@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.clock import MS, SECOND, Time
-from core.engine.message import STATE_REPORT
 from core.engine.wording import outcome
 from core.language import Packet, visible
 from core.language.joining import Joiner
+from core.language.names import Nid
 from core.play.spelling import Speller, connection, is_plain
 from core.trace.events import Event
 from core.trace.frames import FUNCTIONS, Frame, Kind, Sap
@@ -16,7 +16,28 @@ from core.trace.state import BenchState, label
 from core.views.describe import describe
 
 BRAKES = ("emergency_brake", "service_brake")
-_TELLING = frozenset({6, 13, 14, 16, 17, 18, 21, 22, 34, 40, 45, 128, 129, 130, 179, 180, 183, 184})
+_TELLING = frozenset(
+    {
+        Nid.OVERRIDE_ACTIVATION,
+        Nid.STATE_REQUEST,
+        Nid.STATE_ORDER,
+        Nid.MAX_SPEED,
+        Nid.SYSTEM_SPEED,
+        Nid.NATIONAL_TRIP,
+        Nid.TEST_REQUEST,
+        Nid.TEST_PERMISSION,
+        Nid.BUTTON_EVENTS,
+        Nid.ACKNOWLEDGEMENT,
+        Nid.AIRGAP,
+        Nid.BRAKE_COMMAND,
+        Nid.SPECIFIC_BRAKE_COMMAND,
+        Nid.TRAIN_COMMAND,
+        Nid.ENTRY_REQUEST,
+        Nid.ENTRY_VALUES,
+        Nid.VIEW_VALUES,
+        Nid.ENTRY_FLAG,
+    }
+)
 """Packets that answer an input. The others tell a status or draw, and are left for the engineer to tick."""
 _KEYS = {
     "dmi_status": ("mode", "level", "announcement", "acknowledge", "proposed_mode", "brake", "override"),
@@ -71,12 +92,12 @@ class OutputReader:
             (each, values) for each in frame.decoded.packets if (values := self._joined(frame, each)) is not None
         ]
         packets = [(each, values) for each, values in packets if each.definition.connections]
-        state = next((label(each, "NID_STMSTATE") for each, _ in packets if each.nid == STATE_REPORT), None)
+        state = next((label(each, "NID_STMSTATE") for each, _ in packets if each.nid == Nid.STATE_REPORT), None)
         news = state is not None and frame.sap == Sap.CONTROL and state != self._reported.get(frame.nid_stm)
         if state and news:
             self._reported[frame.nid_stm] = state
         # A report that only repeats the state goes with the packets beside it, and is no output of its own.
-        if not packets or (len(packets) == 1 and packets[0][0].nid == STATE_REPORT and not news):
+        if not packets or (len(packets) == 1 and packets[0][0].nid == Nid.STATE_REPORT and not news):
             return None
         spelt = [self._speller.packet(each.definition, values, expected=True) for each, values in packets]
         text = visible(", ".join(each.summary for each, _ in packets)) + (f" on {via}" if via != "control" else "")

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.clock import MS, SECOND, Time
-from core.engine.message import STATE_REPORT
 from core.errors import InputError
+from core.language.names import Nid
 from core.play.opening import cast_of, start_of
 from core.play.outputs import BRAKES, Output, OutputReader, steady
 from core.play.spelling import Speller, connection
@@ -24,8 +24,23 @@ _BURST: Time = 10 * MS
 """What comes this soon after a frame, on a real link at speed 1, belongs with it."""
 _LONGEST_QUIET: Time = 5 * SECOND
 _SHORTEST_QUIET: Time = 500 * MS
-_ON_CONNECTION = frozenset({1, 2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143})
-_ON_CO = frozenset({177, 178})
+_ON_CONNECTION = frozenset(
+    {
+        Nid.VERSION,
+        Nid.ADDRESSES,
+        Nid.ETCS_STATUS,
+        Nid.OVERRIDE_STATUS,
+        Nid.ANTENNA,
+        Nid.LANGUAGE,
+        Nid.DMI_CHANNEL,
+        Nid.BTM_STATUS,
+        Nid.BRAKE_STATUS,
+        Nid.TRAIN_STATUS,
+        Nid.TRAIN_CONFIGURATION,
+        Nid.BRAKE_PARAMETERS,
+    }
+)
+_ON_CO = frozenset({Nid.ADDITIONAL_DATA, Nid.NATIONAL_VALUES})
 """With `_ON_CONNECTION`: what the on-board of a case sends by itself."""
 
 
@@ -184,7 +199,7 @@ class _Reader:
         packets = frame.decoded.packets
         nids = {packet.nid for packet in packets}
         if self._side == "onboard":
-            alone = nids == {STATE_REPORT} and frame.sap != Sap.CONTROL and frame.decoded.ok
+            alone = nids == {Nid.STATE_REPORT} and frame.sap != Sap.CONTROL and frame.decoded.ok
             told = self._state.states.get(frame.nid_stm)
             return alone and self._open and label(packets[0], "NID_STMSTATE") == told
         if 1 in nids:

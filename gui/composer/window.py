@@ -16,6 +16,7 @@ from core.language import (
     read_telegram,
     visible,
 )
+from core.language.names import Nid, State
 from core.play import moves
 from core.play.draft import MOST_PACKETS, Draft, warnings
 from core.play.panel import Panel, StmPanel
@@ -132,8 +133,8 @@ class Composer(QDialog):
             if panel.side == "onboard" and not message.packets:
                 message.add(15)
             elif panel.side == "stm":
-                message.packets = [each for each in message.packets if each[0].nid != 15]
-            message.set_state(stm.state if stm.state != "NP" else "PO")
+                message.packets = [each for each in message.packets if each[0].nid != Nid.STATE_REPORT]
+            message.set_state(stm.state if stm.state != State.NP else State.PO)
             if before_report != [(each.nid, values) for each, values in message.packets]:
                 self._show_draft()
         self._judge()
@@ -183,7 +184,7 @@ class Composer(QDialog):
         if len(draft.packets) < MOST_PACKETS:
             draft.add(self.packets.itemData(index))
             draft.raw = None
-            self._own_report &= draft.telegram or draft.packets[-1][0].nid != 15
+            self._own_report &= draft.telegram or draft.packets[-1][0].nid != Nid.STATE_REPORT
         self.packets.setCurrentIndex(-1)
         if (
             not draft.telegram
@@ -207,8 +208,10 @@ class Composer(QDialog):
 
     def _form_edited(self) -> None:
         stm = self._played
-        reports = [values["NID_STMSTATE"] for each, values in self._drafts[False].packets if each.nid == 15]
-        self._own_report &= bool(stm and reports == [stm.state if stm.state != "NP" else "PO"])
+        reports = [
+            values["NID_STMSTATE"] for each, values in self._drafts[False].packets if each.nid == Nid.STATE_REPORT
+        ]
+        self._own_report &= bool(stm and reports == [stm.state if stm.state != State.NP else State.PO])
         self._show_hex()
 
     def _show_hex(self) -> None:

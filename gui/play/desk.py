@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox, QToolButton, QWidget
 
 from core.language import visible
+from core.language.names import State
 from core.play import moves
 from core.play.moves import Move
 from core.play.panel import Panel, StmPanel
@@ -255,7 +256,7 @@ class Desk(QWidget):
         self.automatic.setToolTip(tooltip)
         self.automatic.setEnabled(stm is not None)
         self.automatic.setChecked(not stm or stm.automatic)
-        powered = bool(stm and stm.state != "NP")
+        powered = bool(stm and stm.state != State.NP)
         self.national.setEnabled(powered and (played or "national" in panel.offered))
         for name in _CONNECTIONS:
             toggle, is_open = self.buttons[f"connection {name}"], self._sap(name) in connections

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPalette
 
+from core.language.names import State
 from core.views.lanes import BUSY, Lane, Value
 
 AXIS_HEIGHT = 18
@@ -24,8 +25,8 @@ _COLOURS = {
     "even": ("#d5e3f5", "#31455f"),
     "odd": ("#b9cfec", "#425c80"),
 }
-_ROLES = {"FA": "alarm", "TR": "alarm", "SF": "alarm", "DA": "active", "HS": "standby"}
-_SHADES = dict.fromkeys(("PO", "CS", "SN", "SR", "LS", "PT", "NL", "L1", "L3"), "odd")
+_ROLES = {State.FA: "alarm", "TR": "alarm", "SF": "alarm", State.DA: "active", State.HS: "standby"}
+_SHADES = dict.fromkeys((State.PO, State.CS, "SN", "SR", "LS", "PT", "NL", "L1", "L3"), "odd")
 
 
 @dataclass(frozen=True, slots=True)

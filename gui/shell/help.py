@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QMessageBox, QTreeWidgetItem, QWidget
 
+from core.language.names import State
 from core.version import VERSION
 from gui.parts.theme import icon
 from gui.parts.widgets import Tree, button_box, column, drop_icons, named, tip
@@ -20,22 +21,22 @@ GLOSSARY = {
     "BIU": "Brake Interface Unit: the on-board function through which an STM commands the brakes",
     "BTM": "Balise Transmission Module: reads the balises in the track",
     "Close call": "A measured time that is nearer to its limit than the uncertainty of the measurement",
-    "CO": "STM state Configuration: the STM takes its configuration data",
-    "CS": "STM state Cold Standby: ready, with its trackside reception off",
+    State.CO: "STM state Configuration: the STM takes its configuration data",
+    State.CS: "STM state Cold Standby: ready, with its trackside reception off",
     "C-CS, U-CS": "The conditional and the unconditional order to go to Cold Standby",
-    "DA": "STM state Data Available: the STM is active and supervises the train",
-    "DE": "STM state Data Entry: the STM asks for its Specific NTC Data",
+    State.DA: "STM state Data Available: the STM is active and supervises the train",
+    State.DE: "STM state Data Entry: the STM asks for its Specific NTC Data",
     "DMI": "Driver Machine Interface: the driver's display",
     "EB, SB": "Emergency brake and service brake. As a mode, SB is Stand By",
     "ERROR": "Verdict: the link was lost, or the bench is at fault",
     "ETCS": "European Train Control System",
     "Execution": "One procedure of a case, for one side and in one variant",
-    "FA": "STM state Failure",
+    State.FA: "STM state Failure",
     "FAIL": "Verdict: an output was missing, late, early, wrong or forbidden",
     "FFFIS": "Form Fit Functional Interface Specification",
     "Finding": "A rule of SUBSET-035 or SUBSET-058 that the protocol monitor saw broken, whatever the case tests",
     "FS, LS, OS, SR": "Modes Full Supervision, Limited Supervision, On Sight and Staff Responsible",
-    "HS": "STM state Hot Standby: receives from the trackside, but does not supervise",
+    State.HS: "STM state Hot Standby: receives from the trackside, but does not supervise",
     "Identity": "A functional identity of SUBSET-074-2: a group of cases on one subject",
     "INCONCLUSIVE": "Verdict: nothing was proven, as when the start was not reached or the run was stopped",
     "JRU": "Juridical recording: the on-board's record of what happened",
@@ -44,10 +45,10 @@ GLOSSARY = {
     "NID_STM": "The number that names an STM",
     "NL, SH, SL": "Modes Non Leading, Shunting and Sleeping",
     "NOT APPLICABLE": "Verdict: the profile rules the case out for this device",
-    "NP": "STM state, and mode, No Power",
+    State.NP: "STM state, and mode, No Power",
     "NTC": "National Train Control: a national system, and the level in which it supervises",
     "PASS": "Verdict: every expectation was observed and met",
-    "PO": "STM state Power On",
+    State.PO: "STM state Power On",
     "PROF": "PROFIBUS: in the step tables, the interface that carries the messages",
     "Profile": "What the supplier declares about a device: delays, options and wiring",
     "SAP": "Service access point: picks the on-board function that a connection leads to",

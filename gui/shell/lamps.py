@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.language import visible
+from core.language.names import State
 from core.language.text import counted
 from core.trace.events import RunStarted
 from core.trace.state import BenchState
@@ -185,7 +186,7 @@ def _states(state: BenchState) -> Reading:
     for nid_stm, reported in sorted(state.states.items()):
         order = state.orders.get(nid_stm, reported)
         words.append(f"{nid_stm} {reported}" + (f"→{order}" if order != reported else ""))
-    tone: Tone = "alarm" if "FA" in state.states.values() else "plain"
+    tone: Tone = "alarm" if State.FA in state.states.values() else "plain"
     return Reading(
         "STM states", " · ".join(words), tone, "NID_STM and its state. An arrow is an order not yet followed."
     )

@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from core.engine.message import STATE_REPORT, filled
+from core.engine.message import filled
 from core.language import MAX_MESSAGE_BYTES, MESSAGE_PACKETS, decode_message, default_values, encode_message
+from core.language.names import Nid
 from core.trace.frames import Frame, Kind, Sap
 from tests.proofs.tampering import TICK, Addition, Mutation, three_instants
 from tests.proofs.variations import breaking, fitting, one_for_each_place
@@ -13,7 +14,7 @@ def messages(nid_stm, sap, nid, values, report=None, strict=False):
     """One packet as frames. A set of items too long for a message is joined by Q_FOLLOWING."""
 
     def encode(part):
-        head = [(STATE_REPORT, report)] if report and nid != STATE_REPORT else []
+        head = [(Nid.STATE_REPORT, report)] if report and nid != Nid.STATE_REPORT else []
         return encode_message(nid_stm, [*head, (nid, part)], strict=strict)
 
     parts = [values]
@@ -43,8 +44,8 @@ def packet_readers(definition):
 
 def _packets(message):
     """Those that are expected in their own right, and the pattern of the state report beside them."""
-    own = [each for each in message.compiled if each[0].nid != STATE_REPORT]
-    reports = [pattern for definition, pattern in message.compiled if definition.nid == STATE_REPORT]
+    own = [each for each in message.compiled if each[0].nid != Nid.STATE_REPORT]
+    reports = [pattern for definition, pattern in message.compiled if definition.nid == Nid.STATE_REPORT]
     return own or list(message.compiled), reports[0] if own and reports else None
 
 
@@ -76,7 +77,9 @@ class _Victim:
         )
         self._since = target.sound.trace[min(self.seen.carriers)].time
         self._carrier = self.seen.carriers[self.seen.seq]
-        self.report = next((each.values for each in self._carrier.decoded.packets if each.nid == STATE_REPORT), None)
+        self.report = next(
+            (each.values for each in self._carrier.decoded.packets if each.nid == Nid.STATE_REPORT), None
+        )
 
     def frames(self, **changes):
         plain = {"nid_stm": self.nid_stm, "sap": self.seen.sap, "values": self.seen.values, "report": self.report}
@@ -160,7 +163,7 @@ def _misdelivered(victim):
 
 
 def _misreported(victim, pattern):
-    readers = packet_readers(MESSAGE_PACKETS[STATE_REPORT])
+    readers = packet_readers(MESSAGE_PACKETS[Nid.STATE_REPORT])
     wrong = one_for_each_place(breaking(pattern, victim.report), readers, lambda values: not pattern.matches(values))
     for place, report in (wrong | {" left out": None}).items():
         yield Mutation("altered", f"STM-15{place}", rewrite=victim.replaced_by(victim.frames(report=report)))
@@ -183,7 +186,7 @@ def no_message(target):
 
     def alternatives(time):
         sap = sound.sap(expectation.via or forbidden.connection, time)
-        report, found = last_values(sound, nid_stm, STATE_REPORT, time), {}
+        report, found = last_values(sound, nid_stm, Nid.STATE_REPORT, time), {}
         for definition, pattern in _packets(forbidden)[0]:
             candidates = fitting(pattern, last_values(sound, nid_stm, definition.nid, time) or filled(definition, {}))
             for place, values in one_for_each_place(candidates, packet_readers(definition), pattern.matches).items():

@@ -4,15 +4,29 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.language import MESSAGE_PACKETS, encode_message, variable
+from core.language.names import Nid, Order, State
 from core.reference.odd.habits import Habits
-from core.reference.odd.messages import REPORT, VERSION, Outgoing
+from core.reference.odd.messages import Outgoing
 from core.reference.odd.spelling import foreign
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.frames import DMI_CHANNELS, Frame, Kind, Sap, Side
 
-_REQUEST, _ORDER, _CHANNEL, _JURIDICAL = 13, 14, 31, 161
-_STATUS = frozenset({2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143})
-_STANDING = frozenset({_REQUEST, 16, 17, 35, 43})
+_STATUS = frozenset(
+    {
+        Nid.ADDRESSES,
+        Nid.ETCS_STATUS,
+        Nid.OVERRIDE_STATUS,
+        Nid.ANTENNA,
+        Nid.LANGUAGE,
+        Nid.DMI_CHANNEL,
+        Nid.BTM_STATUS,
+        Nid.BRAKE_STATUS,
+        Nid.TRAIN_STATUS,
+        Nid.TRAIN_CONFIGURATION,
+        Nid.BRAKE_PARAMETERS,
+    }
+)
+_STANDING = frozenset({Nid.STATE_REQUEST, Nid.MAX_SPEED, Nid.SYSTEM_SPEED, Nid.INDICATOR_REQUEST, Nid.SUPERVISION})
 """What an STM may say again for as long as it keeps its state."""
 
 
@@ -56,17 +70,21 @@ class Chatter:
 
     def _packet(self, frame: Frame, nid: int, values: dict[str, Any], own: bool) -> None:
         connection = self._connections[frame.nid_stm, frame.sap]
-        if nid == VERSION:
+        if nid == Nid.VERSION:
             connection.versions += 1
-        elif nid == REPORT:
+        elif nid == Nid.STATE_REPORT:
             state = variable("NID_STMSTATE").brief(values["NID_STMSTATE"])
             if own and values != connection.report:
                 connection.report, connection.said = values, {}
-            if frame.sap == Sap.CONTROL and (own or state == "PO" or self._states.get(frame.nid_stm) != "FA"):
+            if frame.sap == Sap.CONTROL and (own or state == State.PO or self._states.get(frame.nid_stm) != State.FA):
                 self._states[frame.nid_stm] = state
-        elif nid == _ORDER and own and variable("NID_STMSTATEORDER").brief(values["NID_STMSTATEORDER"]) == "FA":
-            self._states[frame.nid_stm] = "FA"
-        elif nid == _CHANNEL and not own:
+        elif (
+            nid == Nid.STATE_ORDER
+            and own
+            and variable("NID_STMSTATEORDER").brief(values["NID_STMSTATEORDER"]) == Order.FA
+        ):
+            self._states[frame.nid_stm] = State.FA
+        elif nid == Nid.DMI_CHANNEL and not own:
             self._idle_channels = {sap for number, sap in DMI_CHANNELS.items() if number != values["NID_DMICHANNEL"]}
         elif own and nid in _STATUS | _STANDING:
             connection.said[nid] = values
@@ -92,6 +110,6 @@ class Chatter:
         packets = [each for each in allowed if random.random() < 0.5 and sap not in self._idle_channels]
         if self._role == "onboard":
             return packets
-        if sap == Sap.JURIDICAL and state != "FA":
-            packets.append((_JURIDICAL, {"T_JD": 0, "M_DATA": random.randbytes(random.randint(1, 20))}))
-        return [(REPORT, connection.report), *packets] if connection.report else []
+        if sap == Sap.JURIDICAL and state != State.FA:
+            packets.append((Nid.JURIDICAL_DATA, {"T_JD": 0, "M_DATA": random.randbytes(random.randint(1, 20))}))
+        return [(Nid.STATE_REPORT, connection.report), *packets] if connection.report else []

@@ -4,23 +4,37 @@ from itertools import groupby
 from typing import Any, TypeAlias
 
 from core.language import MAX_MESSAGE_BYTES, SUPPLIER_PACKETS, Packet, encode_message
+from core.language.names import Nid
 from core.reference.odd.habits import Habits
 from core.trace.frames import Frame
 
 Outgoing: TypeAlias = tuple[int, dict[str, Any]]
 
-VERSION, REPORT, VALUES = 1, 15, 180
 _HEADER_BITS, _PACKET_HEAD_BITS, _REPORT_BITS = 16, 21, 25
 _ROOM = 8 * MAX_MESSAGE_BYTES - _HEADER_BITS - _REPORT_BITS
 
 # Neighbours of one kind say independent things, so their order means nothing (SUBSET-058 6.1.4.13).
 _KINDS = {
-    "status": (2, 5, 7, 20, 30, 31, 47, 136, 139, 141, 143, 177, 178),
-    "train data": (175, 176),
-    "odometer": (8, 9),
-    "speeds": (16, 17),
-    "commands": (129, 130),
-    "objects": (32, 35, 43, 46),
+    "status": (
+        Nid.ADDRESSES,
+        Nid.ETCS_STATUS,
+        Nid.OVERRIDE_STATUS,
+        Nid.ANTENNA,
+        Nid.LANGUAGE,
+        Nid.DMI_CHANNEL,
+        Nid.BTM_STATUS,
+        Nid.BRAKE_STATUS,
+        Nid.TRAIN_STATUS,
+        Nid.TRAIN_CONFIGURATION,
+        Nid.BRAKE_PARAMETERS,
+        Nid.ADDITIONAL_DATA,
+        Nid.NATIONAL_VALUES,
+    ),
+    "train data": (Nid.TRAIN_DATA, Nid.TRACTION_AND_BRAKES),
+    "odometer": (Nid.ODOMETRY, Nid.ODOMETER_PARAMETERS),
+    "speeds": (Nid.MAX_SPEED, Nid.SYSTEM_SPEED),
+    "commands": (Nid.SPECIFIC_BRAKE_COMMAND, Nid.TRAIN_COMMAND),
+    "objects": (Nid.BUTTON_REQUEST, Nid.INDICATOR_REQUEST, Nid.SUPERVISION, Nid.SOUND),
 }
 _KIND_OF = {nid: kind for kind, nids in _KINDS.items() for nid in nids}
 
@@ -29,7 +43,7 @@ def repack(frames: list[Frame], habits: Habits) -> list[Frame]:
     """`frames` are well-formed messages that leave on one connection at one instant."""
     repacked = []
     for report, group in groupby(frames, _report):
-        packets = [each for frame in group for each in frame.decoded.packets if each.nid != REPORT]
+        packets = [each for frame in group for each in frame.decoded.packets if each.nid != Nid.STATE_REPORT]
         for bundle in _bundles(_reordered(packets, habits), habits):
             message = _message(frames[0].nid_stm, bundle, report, habits)
             repacked.append(Frame.data(frames[0].nid_stm, frames[0].sap, message))
@@ -37,7 +51,7 @@ def repack(frames: list[Frame], habits: Habits) -> list[Frame]:
 
 
 def _report(frame: Frame) -> dict[str, Any] | None:
-    return next((each.values for each in frame.decoded.packets if each.nid == REPORT), None)
+    return next((each.values for each in frame.decoded.packets if each.nid == Nid.STATE_REPORT), None)
 
 
 def _reordered(packets: list[Packet], habits: Habits) -> list[Packet]:
@@ -56,7 +70,7 @@ def _bundles(packets: list[Packet], habits: Habits) -> list[list[Packet]]:
         last = bundles[-1]
         twice = not packet.definition.repeatable and any(each.nid == packet.nid for each in last)  # 6.1.4.11
         full = sum(each.bits for each in last) + packet.bits > _ROOM
-        if last and (twice or full or packet.nid == VERSION or not habits.now_and_then("bundle")):
+        if last and (twice or full or packet.nid == Nid.VERSION or not habits.now_and_then("bundle")):
             bundles.append([])
         bundles[-1].append(packet)
     return bundles
@@ -66,10 +80,10 @@ def _message(nid_stm: int, bundle: list[Packet], report: dict[str, Any] | None, 
     random = habits.random
     packets = [(each.nid, _values(each, habits)) for each in bundle]
     # The version leads, and an STM's state follows it (SUBSET-035 7.1.2.1).
-    fixed = int(bool(bundle) and bundle[0].nid == VERSION)
+    fixed = int(bool(bundle) and bundle[0].nid == Nid.VERSION)
     if report is not None:
         anywhere = not fixed and habits.now_and_then("report anywhere")
-        packets.insert(random.randint(0, len(packets)) if anywhere else fixed, (REPORT, report))
+        packets.insert(random.randint(0, len(packets)) if anywhere else fixed, (Nid.STATE_REPORT, report))
         fixed *= 2
     room = _ROOM - sum(each.bits for each in bundle) - _PACKET_HEAD_BITS
     failed = report is not None and report["NID_STMSTATE"] == 8  # In FA only the report leaves (8.8.1.2).
@@ -81,7 +95,7 @@ def _message(nid_stm: int, bundle: list[Packet], report: dict[str, Any] | None, 
 
 
 def _values(packet: Packet, habits: Habits) -> dict[str, Any]:
-    if packet.nid != VALUES or not habits.now_and_then("reorder"):
+    if packet.nid != Nid.ENTRY_VALUES or not habits.now_and_then("reorder"):
         return packet.values
     items = packet.values["items"]
     return packet.values | {"items": habits.random.sample(items, len(items))}

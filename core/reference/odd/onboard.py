@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from core.clock import MS, SECOND, Time
-from core.language.names import Order, State
+from core.language.names import Nid, Order, State
 from core.reference.odd.habits import MOST_LAG, Habits
 from core.reference.onboard.data_entry import DataEntry
 from core.reference.onboard.data_view import DataView
@@ -155,5 +155,5 @@ def _limit(frame: Frame, unit: Unit) -> Time:
     if frame.sap != Sap.CONTROL:
         return DECLARED if frame.sap in unit.stms.get(frame.nid_stm, Stm(0)).opening else UNDECLARED
     plain_report = len(packets) == 1 and packets != ["STM-15 FA"] and unit.modes.mode != "SB"
-    starting = "STM-15 PO" in packets and frame.decoded.packets[0].nid == 1
+    starting = "STM-15 PO" in packets and frame.decoded.packets[0].nid == Nid.VERSION
     return UNDECLARED if plain_report or starting else DECLARED

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from random import Random
 
 from core.clock import SECOND, Time
+from core.language.names import Nid, State
 from core.reference.odd.habits import Habits
 from core.reference.stm import Design, Item, Stm
 from core.reference.stm.faults import FAULTY
@@ -63,35 +64,35 @@ class _OddStm(Stm):
     def _limit(self, frame: Frame) -> Time:
         limits = []
         for packet in frame.decoded.packets if frame.kind == Kind.DATA else ():
-            if packet.nid == 14:
+            if packet.nid == Nid.STATE_ORDER:
                 # In DE the request is due too, and the 10 s for it have run since the train data.
                 limits.append(DECLARED if packet.summary in ("STM-14 DA", "STM-14 DE") else TIME_OUT)
-            elif packet.nid in (175, 180, 182, 184):
-                in_mission = self.state not in ("CO", "DE") and packet.values.get("M_DATAENTRYFLAG") != 0
-                limits.append(TIME_OUT if in_mission or packet.nid == 180 else DECLARED)
+            elif packet.nid in (Nid.TRAIN_DATA, Nid.ENTRY_VALUES, Nid.VIEW_REQUEST, Nid.ENTRY_FLAG):
+                in_mission = self.state not in (State.CO, State.DE) and packet.values.get("M_DATAENTRYFLAG") != 0
+                limits.append(TIME_OUT if in_mission or packet.nid == Nid.ENTRY_VALUES else DECLARED)
         return min(limits, default=_OTHERWISE)
 
     def advance(self) -> None:
         super().advance()
-        if self._eager and self.state == "DE" and self.data.phase == "ended":
+        if self._eager and self.state == State.DE and self.data.phase == "ended":
             # Nothing forbids asking early. The request that 8.4.1.3 calls for still follows the STOP flag.
             self._eager = False
-            self.send(Sap.CONTROL, (13, {"NID_STMSTATEREQUEST": "CS"}))
+            self.send(Sap.CONTROL, (Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": State.CS}))
 
     def connect(self) -> None:
         """Some connections wait for CO (8.2.1.5)."""
-        for sap in self._late if self.state == "PO" else ():
+        for sap in self._late if self.state == State.PO else ():
             self.connections[sap].phase = "pausing"
         super().connect()
 
     def enter(self, state: str) -> None:
         before = self.state
         super().enter(state)
-        if self.state == "FA":
+        if self.state == State.FA:
             return
-        if before == "PO":
+        if before == State.PO:
             self._reopen()
-        elif before == "CO":  # 8.3.1.6
+        elif before == State.CO:  # 8.3.1.6
             for sap in self.connections.established:
                 if sap != Sap.CONTROL and self._habits.now_and_then("close"):
                     self.emit(Frame.disconnect(self.nid_stm, sap, final=False))

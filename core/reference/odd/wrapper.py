@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from core.clock import MS, SECOND, Time
+from core.language.names import Nid
 from core.reference.device import Device
 from core.reference.odd.chatter import Chatter
 from core.reference.odd.habits import Habits
-from core.reference.odd.messages import REPORT, repack
+from core.reference.odd.messages import repack
 from core.reference.odd.spelling import respell
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.frames import Frame, Kind, Sap, Side
@@ -107,4 +108,4 @@ def _is_sound_message(frame: Frame) -> bool:
 
 def _reports_failure(frame: Frame) -> bool:
     packets = frame.decoded.packets if frame.kind == Kind.DATA else ()
-    return any(each.nid == REPORT and each.values.get("NID_STMSTATE") == 8 for each in packets)
+    return any(each.nid == Nid.STATE_REPORT and each.values.get("NID_STMSTATE") == 8 for each in packets)

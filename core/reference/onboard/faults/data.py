@@ -1,6 +1,7 @@
 """Faults in Specific NTC Data Entry and Data View."""
 
 from core.clock import SECOND, Time
+from core.language.names import Nid, State
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.data_entry import DataEntry, Session
 from core.reference.onboard.data_view import DataView
@@ -59,13 +60,13 @@ class TimerNotStopped(DataEntry):
 class DataBeforeStart(DataEntry):
     def send_start(self, stm: Stm) -> None:
         self.unit.bus.send(stm, Sap.CONTROL, *self.unit.control.train_packets())
-        self.unit.bus.send(stm, Sap.CONTROL, (184, {"M_DATAENTRYFLAG": 1}))
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.ENTRY_FLAG, {"M_DATAENTRYFLAG": 1}))
 
 
 @fault("no-start-in-mission", "10.7.4.1", "An STM in HS or DA gets new train data without a START flag.")
 class NoStartInMission(DataEntry):
     def start(self, stm: Stm) -> None:
-        if stm.state in ("HS", "DA"):
+        if stm.state in (State.HS, State.DA):
             self.unit.bus.send(stm, Sap.CONTROL, *self.unit.control.train_packets())
         else:
             super().start(stm)

@@ -1,6 +1,7 @@
 """Faults in the DMI Function."""
 
 from core.clock import SECOND, Time
+from core.language.names import Nid, State
 from core.reference.onboard.configurations import Service
 from core.reference.onboard.display import Display
 from core.reference.onboard.faults.catalogue import fault
@@ -11,7 +12,7 @@ from core.reference.onboard.stm import Stm
 
 class _SeesStandby(Display):
     def in_hot_standby(self) -> Stm | None:
-        return next((stm for stm in self.objects if stm.state == "HS"), None)
+        return next((stm for stm in self.objects if stm.state == State.HS), None)
 
 
 @fault("objects-shown-in-hs", "13.2.1.1", "The preliminary requests of an STM in HS are shown at once.")
@@ -63,7 +64,7 @@ def _left_on_screen(*, failed: bool) -> type[Display]:
 
     class LeftOnScreen(Display):
         def delete(self, stm: Stm, cause: str) -> None:
-            if cause not in ("inactive", "CS", "FA") or not stays(self, stm):
+            if cause not in ("inactive", State.CS, State.FA) or not stays(self, stm):
                 super().delete(stm, cause)
 
         def entitled(self) -> Stm | None:
@@ -128,7 +129,7 @@ class AlwaysUnified(Display):
 @fault("text-acknowledgement-not-reported", "13.4.2.2", "The STM is not told that its text was acknowledged.")
 class NoAcknowledgementReply(Display):
     def reply(self, nid: int, values: Values) -> None:
-        if nid != 40:
+        if nid != Nid.ACKNOWLEDGEMENT:
             super().reply(nid, values)
 
 
@@ -142,5 +143,5 @@ class NoRelease(Display):
 @fault("text-not-deleted", "13.4.2.3", "An STM's request to delete a text is ignored.")
 class TextNotDeleted(Display):
     def take(self, stm: Stm, nid: int, values: Values, reported: str | None) -> None:
-        if nid != 39:
+        if nid != Nid.DELETE_TEXT:
             super().take(stm, nid, values, reported)

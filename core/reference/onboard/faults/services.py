@@ -1,5 +1,6 @@
 """Faults in status data, the brake and train interfaces, odometry and the other services for an STM."""
 
+from core.language.names import Nid, State
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.bus import Bus
 from core.reference.onboard.control import Control
@@ -32,25 +33,30 @@ def _never_updating(stale: int) -> type[Bus]:
 
 
 for _name, _clause, _packet, _description in (
-    ("no-antenna-packet", "10.15.1.1", 20, "A KER STM is never sent STM-20."),
-    ("no-btm-status", "10.16.1.1", 47, "The BTM alarm status STM-47 is never sent."),
-    ("no-function-addresses", "10.1.1.4", 2, "An STM that connects is never sent the addresses in STM-2."),
-    ("no-national-values", "10.4.1.9", 178, "An STM that enters CO gets no national values."),
-    ("no-brake-parameters", "11.1.1.2", 143, "An STM that connects to the BIU Function gets no brake parameters."),
-    ("airgap-data-lost", "10.11.1.1", 45, "National data from a balise group do not reach the STM."),
-    ("test-never-permitted", "10.9.1.2", 22, "A request for a test procedure is never granted."),
+    ("no-antenna-packet", "10.15.1.1", Nid.ANTENNA, "A KER STM is never sent STM-20."),
+    ("no-btm-status", "10.16.1.1", Nid.BTM_STATUS, "The BTM alarm status STM-47 is never sent."),
+    ("no-function-addresses", "10.1.1.4", Nid.ADDRESSES, "An STM that connects is never sent the addresses in STM-2."),
+    ("no-national-values", "10.4.1.9", Nid.NATIONAL_VALUES, "An STM that enters CO gets no national values."),
+    (
+        "no-brake-parameters",
+        "11.1.1.2",
+        Nid.BRAKE_PARAMETERS,
+        "An STM that connects to the BIU Function gets no brake parameters.",
+    ),
+    ("airgap-data-lost", "10.11.1.1", Nid.AIRGAP, "National data from a balise group do not reach the STM."),
+    ("test-never-permitted", "10.9.1.2", Nid.TEST_PERMISSION, "A request for a test procedure is never granted."),
 ):
     fault(_name, _clause, _description)(_never_sending(_packet))
 
 for _name, _clause, _packet, _what in (
-    ("antenna-change-not-reported", "10.15.1.2", 20, "The active antenna"),
-    ("btm-change-not-reported", "10.16.1.1", 47, "The BTM alarm status"),
+    ("antenna-change-not-reported", "10.15.1.2", Nid.ANTENNA, "The active antenna"),
+    ("btm-change-not-reported", "10.16.1.1", Nid.BTM_STATUS, "The BTM alarm status"),
     ("mode-change-not-reported", "10.5.1.1", 5, "The packet with mode and level"),
-    ("language-change-not-reported", "10.6.1.1", 30, "The driver's language"),
-    ("channel-change-not-reported", "10.1.1.5", 31, "The active DMI channel"),
-    ("override-not-reported", "10.10.2.3", 7, "The override status"),
-    ("tiu-change-not-reported", "11.1.1.1", 139, "The status of the train interface"),
-    ("brake-failure-not-reported", "11.1.1.3", 136, "The brake status"),
+    ("language-change-not-reported", "10.6.1.1", Nid.LANGUAGE, "The driver's language"),
+    ("channel-change-not-reported", "10.1.1.5", Nid.DMI_CHANNEL, "The active DMI channel"),
+    ("override-not-reported", "10.10.2.3", Nid.OVERRIDE_STATUS, "The override status"),
+    ("tiu-change-not-reported", "11.1.1.1", Nid.TRAIN_STATUS, "The status of the train interface"),
+    ("brake-failure-not-reported", "11.1.1.3", Nid.BRAKE_STATUS, "The brake status"),
 ):
     fault(_name, _clause, f"{_what} is sent on connection, but not when it changes.")(_never_updating(_packet))
 
@@ -84,7 +90,7 @@ class CommandIgnored(Brakes):
 @fault("brake-command-from-any-stm", "5.3.1.1", "Brake commands are taken from an STM that is not active.")
 class CommandFromAny(Brakes):
     def may_command(self, stm: Stm) -> bool:
-        return stm.active or stm.state != "FA"
+        return stm.active or stm.state != State.FA
 
 
 @fault("brake-command-never-released", "5.2.5.1", "An STM's command to release a brake has no effect.")
@@ -126,7 +132,7 @@ class OverrideIgnored(Modes):
 @fault("airgap-odometer-missing", "10.11.1.2", "Airgap data carry an odometer reading of 0.")
 class AirgapWithoutPlace(Bus):
     def send(self, stm: Stm, sap: int, *packets: Outgoing) -> bool:
-        return super().send(stm, sap, *((n, v | {"D_ESTODO_BG": 0} if n == 45 else v) for n, v in packets))
+        return super().send(stm, sap, *((n, v | {"D_ESTODO_BG": 0} if n == Nid.AIRGAP else v) for n, v in packets))
 
 
 @fault("stm-speeds-not-supervised", "10.12.2.1", "STM max speed and STM system speed are not supervised.")
@@ -146,7 +152,7 @@ class UnsignedSpeed(Odometer):
 @fault("no-odometer-parameters", "12.4.1.1", "The odometer's parameters STM-9 are never sent.")
 class NoOdometerParameters(Odometer):
     def repeated(self) -> tuple[Outgoing, ...]:
-        return tuple(packet for packet in super().repeated() if packet[0] != 9)
+        return tuple(packet for packet in super().repeated() if packet[0] != Nid.ODOMETER_PARAMETERS)
 
 
 @fault("juridical-data-lost", "14.1.1.1", "An STM's juridical data do not reach the recorder.")

@@ -1,6 +1,7 @@
 """Faults in connections, state orders, level transitions and the handling of a failed STM."""
 
 from core.clock import SECOND, Time
+from core.language.names import Order, State
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.bus import Bus
 from core.reference.onboard.control import Control
@@ -49,7 +50,7 @@ class AnyVersion(Bus):
 @fault("failed-stm-readmitted", "10.3.3.7", "A failed STM is available again as soon as it reconnects in CS.")
 class FailedReadmitted(Bus):
     def welcome(self, stm: Stm, state: str | None) -> bool:
-        if stm.failed and state == "CS":
+        if stm.failed and state == State.CS:
             stm.state = state
         return True
 
@@ -69,20 +70,20 @@ class ShortTimeOut(Manager):
 @fault("cs-order-always-unconditional", "10.3.2.7", "Between two NTC levels, the CS order is unconditional.")
 class Unconditional(Manager):
     def give(self, stm: Stm, order: str) -> None:
-        super().give(stm, "U-CS" if order == "C-CS" else order)
+        super().give(stm, Order.U_CS if order == Order.C_CS else order)
 
 
 @fault("cs-order-always-conditional", "10.3.2.7", "The active STM always gets the conditional CS order.")
 class Conditional(Manager):
     def send_order(self, stm: Stm, order: str) -> None:
-        super().send_order(stm, "C-CS" if order == "U-CS" and stm.state == "DA" else order)
+        super().send_order(stm, Order.C_CS if order == Order.U_CS and stm.state == State.DA else order)
 
 
 @fault("fa-report-answered", "10.3.2.6.2", "An STM that reports FA is sent an FA order.")
 class FaAnswered(Manager):
     def reported_failure(self, stm: Stm, *, connecting: bool) -> None:
         super().reported_failure(stm, connecting=connecting)
-        self.send_order(stm, "FA")
+        self.send_order(stm, Order.FA)
 
 
 @fault("fa-report-ignored", "10.3.2.4 A17", "An FA report changes nothing: the STM keeps its last state.")
@@ -156,7 +157,7 @@ class NoUnavailableText(Texts):
 class NoFailureRecord(Recorder):
     def record(self, event: str, **content: object) -> None:
         stm = next((stm for nid, stm in self.unit.stms.items() if nid == content.get("nid_stm")), None)
-        if content.get("state") != "FA" and not (stm and stm.failed):
+        if content.get("state") != State.FA and not (stm and stm.failed):
             super().record(event, **content)
 
 
