@@ -85,6 +85,16 @@ def is_whole(data: bytes) -> bool:
 
 
 def decode(data: bytes) -> Frame:
+    # Nearly every frame with data is a sound SD2 with two plain SAPs, and an import decodes millions of them.
+    if 11 <= len(data) <= MAX_FRAME and data[0] == SD2 == data[3] and data[1] == len(data) - 6 == data[2]:
+        target, source, control, target_sap, source_sap = data[4:9]
+        plain = target & source & EXTENDED and target_sap | source_sap < SEGMENT
+        if plain and data[-1] == END and sum(data[4:-2]) & 0xFF == data[-2]:
+            return Frame(SD2, target ^ EXTENDED, source ^ EXTENDED, control, target_sap, source_sap, data[9:-2], 9)
+    return _decode_any(data)
+
+
+def _decode_any(data: bytes) -> Frame:
     if not data:
         return Frame(None, fault="cut")
     start, size = data[0], size_of(data)

@@ -174,8 +174,9 @@ def _guess_unit(numbers: list[Decimal]) -> str:
             return unit
     # Something passes on a live bus every few seconds, so long steps hint at a smaller unit.
     steps = [abs(later - earlier) for earlier, later in pairwise(numbers)]
-    longest = 10 if all(number == int(number) for number in numbers) else 60
-    if steps and median(steps) >= longest:
+    whole = not any("." in str(number) for number in numbers)
+    longest, enough = (10, 1) if whole else (60, 5)
+    if len(steps) >= enough and median(steps) >= longest:
         raise Ambiguous(f"the time {numbers[1]} has no unit; give --time-format s, ms, us or ns", 1)
     return "s"
 

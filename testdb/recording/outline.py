@@ -24,7 +24,7 @@ _TYPE_NAMES = {kind.__name__ for kind in _TYPES}
 def in_outline(body: Body) -> bool:
     if isinstance(body, Traffic):
         return body.frame.kind == Kind.HELLO and body.from_device
-    return isinstance(body, _TYPES)
+    return type(body).__name__ in _TYPE_NAMES
 
 
 def shape_in_outline(shape: Shape) -> bool:

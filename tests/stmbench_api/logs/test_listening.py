@@ -18,7 +18,9 @@ from core.trace.frames import Sap
 from core.trace.trace import MemoryTrace
 from drivers.bus import open_bus, tap
 from drivers.link import Damaged, LinkError
+from stmbench.logs.jobs import Listen
 from stmbench.logs.listening import Listening
+from stmbench.session.session import Session, Settings
 from stmbench.session.station import Station
 from testdb.recording import Recording
 from tests.core.layers.wire import Wire
@@ -95,6 +97,13 @@ def test_ctrl_c_ends_it_in_good_order_and_errors_are_told_as_they_come(tmp_path)
     assert (status, "error" in told, gateway.heard()) == (1, True, b"")
     with Recording.open(path) as recording:
         assert (recording.summary.interrupted, recording.capture.ending.cut_short) == (False, "")
+
+
+def test_listening_is_a_job_that_tells_of_a_lost_line():
+    session = Session(Settings(), trace := MemoryTrace())
+    Listen(Gateway(STREAM).url).perform(session)
+    assert (telegrams(trace), session.controls.status.state) == (FRAMES, "finished")
+    assert "the line was lost" in session.controls.remarks[0]
 
 
 def test_on_a_serial_port_nothing_is_sent_and_the_transmitter_stays_off():
