@@ -1,11 +1,12 @@
 """A device profile: what the supplier declares, and how the device is wired to the desk (docs/profile.md)."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from functools import cache
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
 import resources
 from core.clock import SECOND, Time, format_duration
@@ -76,6 +77,34 @@ class Wire(Model):
     """The signal's value while the wire is active, where that is not just true: A for `cab`, [20] for `isolation`."""
 
 
+class Deviation(Model):
+    """A known fault of the device. What it touches is set aside, and the rest is judged (docs/verdicts.md)."""
+
+    packet: str | None = None
+    """A packet that the device does not send, or sends wrongly: STM-176."""
+    signal: str | None = None
+    """An output signal."""
+    rule: str | None = None
+    """A rule of the monitor."""
+    reason: str = Field(max_length=300)
+    defect: str = Field(max_length=60)
+    """Its number in the supplier's list of defects."""
+
+    @model_validator(mode="after")
+    def _has_one_subject(self) -> Self:
+        if sum(map(bool, (self.packet, self.signal, self.rule))) != 1:
+            raise ValueError("give exactly one of packet, signal and rule")
+        if not (self.reason.strip() and self.defect.strip()):
+            raise ValueError("a deviation needs a reason and a defect number")
+        return self
+
+    @property
+    def subject(self) -> str:
+        if number := re.fullmatch(r"(?:STM[- ]?)?([0-9]{1,3})", self.packet or "", re.IGNORECASE):
+            return f"STM-{int(number[1])}"
+        return self.packet or self.signal or self.rule or ""
+
+
 _STMS = [
     PlayedStm.model_construct(nid_stm=20, name="NTC-A"),
     PlayedStm.model_construct(nid_stm=21, name="NTC-B"),
@@ -102,6 +131,11 @@ class Profile(Model):
     latency: Length = 0
     """The longest that gateways and adapters hold a frame back, in either direction."""
     wires: dict[str, Wire] = {}
+    deviations: list[Deviation] = Field(default=[], max_length=200)
+
+    def deviation(self, subject: str) -> Deviation | None:
+        """That of a packet, a signal or a rule, by its name."""
+        return next((each for each in self.deviations if each.subject == subject), None)
 
     def delays_of(self, identity: str) -> dict[str, Delay]:
         known = standard_delays().get(identity, {})

@@ -7,6 +7,7 @@ from pathlib import Path
 import yaml
 
 from core.errors import nearest
+from core.language import MESSAGE_PACKETS
 from core.profile import Profile, standard_delays
 from core.signals.catalogue import SIGNALS
 from testdb.loading.document import FORMAT, parse
@@ -38,7 +39,7 @@ def dump_profile(profile: Profile) -> str:
 def profile_of(root: Node, folder: Path | None) -> Profile:
     """Relative DBC paths count from `folder`. Raises FileError."""
     profile = validate(Profile, root)
-    problems = [*_delays(root, profile), *_stms(root, profile), *_data_values(root)]
+    problems = [*_delays(root, profile), *_stms(root, profile), *_data_values(root), *_deviations(root, profile)]
     for name in profile.wires:
         if name not in SIGNALS:
             key, _ = root.find(["wires", name])
@@ -80,6 +81,25 @@ def _stms(root: Node, profile: Profile) -> Iterator[Problem]:
             if (value := getattr(stm, key)) in seen:
                 yield root.blame(["stms", index, key]).problem(f"two STMs have the {what} {value}")
             seen.add(value)
+
+
+def _deviations(root: Node, profile: Profile) -> Iterator[Problem]:
+    seen = set()
+    for index, each in enumerate(profile.deviations):
+        if each.packet:
+            key, what, known = "packet", "a packet", [packet.name for packet in MESSAGE_PACKETS.values()]
+        elif each.signal:
+            key, what, known = "signal", "an output signal", [name for name in SIGNALS if SIGNALS[name].output]
+        else:
+            from core.monitor import RULES  # It is slow to load, and few profiles need it.
+
+            key, what, known = "rule", "a rule of the monitor", list(RULES)
+        place = root.blame(["deviations", index, key])
+        if each.subject not in known:
+            yield place.problem(f"{each.subject[:80]!r} is not {what}{nearest(each.subject, known)}")
+        elif each.subject in seen:
+            yield place.problem(f"{each.subject} has two deviations")
+        seen.add(each.subject)
 
 
 def _data_values(root: Node) -> Iterator[Problem]:

@@ -9,7 +9,7 @@ from core.engine.log import UNKNOWN, Log
 from core.engine.readings import sources
 from core.language import encode_message
 from core.profile import Profile
-from core.trace.events import Answer, Body, Event, Evidence, Prompt, PromptClosed
+from core.trace.events import Answer, Body, Event, Evidence, Prompt, PromptClosed, SetAside
 from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
 from core.trace.verdict import Verdict
 
@@ -125,6 +125,12 @@ class Bench:
         declared: bool | None = getattr(self.profile.options, option)
         return option in self.hello.options if declared is None else declared
 
+    def does_without(self, subject: str) -> bool:
+        """For a set-up that lacks a packet or a signal: whether it is a known deviation, which is then recorded."""
+        if known := self.profile.deviation(subject):
+            self.port.record(SetAside("", subject, known.defect, known.reason))
+        return known is not None
+
     def sap(self, connection: str) -> int:
         return self.log.state.dmi_sap if connection == "dmi" else _SAPS[connection]
 
@@ -150,8 +156,9 @@ class Bench:
             yield end + 1
         return True
 
-    def need(self, condition: Callable[[], object], limit: Time, what: str) -> Script[None]:
-        if not (yield from self.wait(condition, limit)):
+    def need(self, condition: Callable[[], object], limit: Time, what: str, subject: str = "") -> Script[None]:
+        """`subject` is the packet or signal that is awaited, if the set-up can go on without it."""
+        if not (yield from self.wait(condition, limit)) and not self.does_without(subject):
             raise Halt(f"{what} within {format_duration(limit)}")
 
     def prompt(self, prompt: Prompt) -> int:
@@ -169,15 +176,16 @@ class Bench:
             self.prompts.discard(prompt)
         return answered
 
-    def request(self, text: str) -> int:
-        """Ask the operator to do something. `confirmation` waits until it is done."""
+    def request(self, text: str, *signals: str) -> int:
+        """Ask the operator to do something, for lack of these signals. `confirmation` waits until it is done."""
         if not self.desk.attended:
-            raise Halt(f"the device does not take this over the link, and no operator is there: {text}")
+            what = ", ".join(signals) or "this"
+            raise Halt(f"the device does not take {what} over the link, and no operator is there: {text}")
         return self.prompt(Prompt("action", text))
 
     def request_input(self, name: str, value: Any, text: str) -> int:
         """Ask the operator to set an input. Its wire, if it has one, must not say otherwise."""
-        prompt = self.request(text)
+        prompt = self.request(text, name)
         self.arranged.pop(name, None)
         if carried := self.two_state.get(name):
             self.arranged[name] = UNKNOWN
@@ -196,5 +204,5 @@ class Bench:
             comment = f" ({answered[0].comment})" if answered[0].comment else ""
             raise Halt(f"the operator did not confirm: {text}{comment}")
 
-    def have_done(self, text: str) -> Script[None]:
-        yield from self.confirmation(self.request(text), text)
+    def have_done(self, text: str, *signals: str) -> Script[None]:
+        yield from self.confirmation(self.request(text, *signals), text)

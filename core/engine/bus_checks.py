@@ -118,6 +118,8 @@ class _Found:
 
 class MessageCheck(BusCheck):
     tolerated: Message | None = None
+    waived: frozenset[str] = frozenset()
+    """Packets with a known deviation. They are not waited for once the others have come."""
     _found: dict[int, _Found] | None = None
     _any_order = False
 
@@ -170,7 +172,7 @@ class MessageCheck(BusCheck):
                 return self.result(Verdict.FAIL, text, self.window.seq, events=tuple(wrong.carriers), fields=lines)
         if len(self.found) == len(self.packets):
             return self._complete()
-        if not self.expired:
+        if not self.expired and not (self.found and self.waived.issuperset(self.lacking)):
             return None
         if self.first and not self._any_order:
             # Nothing more follows in time, so what came ahead is judged: it is out of order, not missing.
@@ -178,6 +180,11 @@ class MessageCheck(BusCheck):
             self.claim()
             return self.judge()
         return self._missing()
+
+    @property
+    def lacking(self) -> list[str]:
+        """The names of the packets that have not come as expected."""
+        return [definition.name for index, (definition, _) in enumerate(self.packets) if index not in self.found]
 
     def _wrong(self, definition: PacketDef, pattern: Pattern, found: _Found | None) -> Seen | None:
         limit = self.limit
@@ -206,11 +213,9 @@ class MessageCheck(BusCheck):
     def _missing(self) -> CheckJudged:
         lines: list[Difference] = []
         events: list[int] = []
-        names = []
         for index, (definition, pattern) in enumerate(self.packets):
             if index in self.found:
                 continue
-            names.append(definition.name)
             near = [seen for seen in self.candidates(definition) if not seen.claimed]
             if nearest := self.bench.log.unfinished(self.nid_stm, definition.nid):
                 lines.append(Difference(f"{definition.name} Q_FOLLOWING", "0 in the last packet", "1", False))
@@ -222,8 +227,8 @@ class MessageCheck(BusCheck):
                     for each in pattern.compare(None, "")
                 ]
             events += nearest.carriers if nearest else ()
-        what = ", ".join(names) if self.found else self.summary
-        text = f"no {'such ' if events else ''}{what} {self.in_time}"
+        what = ", ".join(self.lacking) if self.found else self.summary
+        text = f"no {'such ' if events else ''}{what} {self.in_time if self.expired else 'with the other packets'}"
         return self.result(Verdict.FAIL, text, self.window.seq, events=tuple(events), fields=tuple(lines), missing=what)
 
 

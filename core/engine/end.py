@@ -11,10 +11,10 @@ from core.engine import wording
 from core.engine.bench import Bench, Script
 from core.engine.check import DAMAGED, DEFAULT_LIMIT
 from core.engine.log import UNKNOWN
-from core.engine.operator_check import NOBODY, VERDICTS, testimony
+from core.engine.operator_check import VERDICTS, nobody, testimony
 from core.engine.pattern import compile_pattern
 from core.engine.procedure import Procedure
-from core.engine.readings import OBSERVABLE, observable_shape
+from core.engine.readings import OBSERVABLE, observable_shape, sources
 from core.engine.setup import SETTLING
 from core.engine.shape import show_plain
 from core.engine.signal_checks import differences
@@ -115,7 +115,8 @@ class Ending:
             elif bench.desk.attended:
                 questions.append((condition, bench.prompt(Prompt("question", f"Is this so? {condition.planned.text}"))))
             else:
-                report(CheckJudged(condition.planned.key, Verdict.INCONCLUSIVE, NOBODY, "operator", opened))
+                text = nobody(sources(condition.subject[0]) if condition.kind == "signal" else ["dmi_status"])
+                report(CheckJudged(condition.planned.key, Verdict.INCONCLUSIVE, text, "operator", opened))
         for condition, prompt in questions:
             yield from _answered(partial(bench.answer_to, prompt))
             answer, event = bench.log.answers[prompt]
@@ -130,7 +131,9 @@ class Ending:
         )
         unchanged = condition.wanted == UNCHANGED
         if any(fact.value is UNKNOWN for fact in facts + before * unchanged) or (unchanged and not before):
-            return judged(verdict=Verdict.INCONCLUSIVE, observed="the device gave no usable value")
+            return judged(
+                verdict=Verdict.INCONCLUSIVE, observed=f"the device gave no usable value of {facts[0].source}"
+            )
         lines = tuple(line for fact in facts for line in self._compare(condition, fact, before))
         verdict = Verdict.PASS if all(line.equal for line in lines) else Verdict.FAIL
         observed = next((line for line in lines if not line.equal), lines[0]).observed

@@ -1,15 +1,20 @@
 """An expectation on an output that no wire carries, which a person judges."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from core.engine.bench import Bench
 from core.engine.check import Check, Instants, Window
 from core.engine.procedure import Expectation
+from core.engine.readings import sources
 from core.trace.events import Answer, CheckJudged, Prompt
 from core.trace.verdict import Verdict
 
-NOBODY = "the device does not give this over the link, and no operator is there"
 VERDICTS = {"yes": Verdict.PASS, "no": Verdict.FAIL, "cannot_tell": Verdict.INCONCLUSIVE}
+
+
+def nobody(signals: Iterable[str]) -> str:
+    return f"the device does not give {', '.join(signals)} over the link, and no operator is there"
 
 
 def testimony(answer: Answer) -> str:
@@ -39,7 +44,8 @@ class OperatorCheck(Check):
 
     def judge(self) -> CheckJudged | None:
         if not self.bench.desk.attended:
-            return self.result(Verdict.INCONCLUSIVE, NOBODY, evidence="operator")
+            lacking = [name for name in sources(self.expectation.signal or "dmi_window") if not self.bench.offers(name)]
+            return self.result(Verdict.INCONCLUSIVE, nobody(lacking or ["dmi_window"]), evidence="operator")
         if self._prompt is None and (self.expired or not self._too_early):
             again = "The time is over now. " if self._too_early else ""
             self._prompt = self.bench.prompt(Prompt("question", again + self._question, self._picture()))

@@ -112,7 +112,7 @@ class StmPartner:
         self.say((Nid.DATA_NEED, {"Q_DATAENTRY": int(needs_data)}))
         # CO may be requested only after the status data have come (SUBSET-035 8.2.1.6).
         status = bench.log.packets[self.nid_stm, Nid.ETCS_STATUS]
-        yield from bench.need(lambda: status, ANSWER_LIMIT, f"the on-board sent STM {self.nid_stm} no STM-5")
+        yield from bench.need(lambda: status, ANSWER_LIMIT, f"the on-board sent STM {self.nid_stm} no STM-5", "STM-5")
         for state in (State.CO, State.DE, State.CS):
             if self.state == target:
                 return

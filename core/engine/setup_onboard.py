@@ -95,7 +95,7 @@ class OnboardSetup:
             bench.set("configure", wanted)
         elif bench.arranged.get("configure") != wanted:
             bench.arranged.pop("configure", None)
-            yield from bench.have_done(configuring(wanted))
+            yield from bench.have_done(configuring(wanted), "configure")
             bench.arranged["configure"] = wanted
         for name, value in _AT_REST.items():
             if bench.offers(name) and name not in start.inputs:
@@ -114,7 +114,7 @@ class OnboardSetup:
         bench, state = self._bench, self._bench.log.state
         if bench.offers("preset") and self._shows(mode):
             self._send_preset(mode, level)
-            yield from bench.need(lambda: state.mode, bench.profile.start_up, "the DMI showed no mode")
+            yield from bench.need(lambda: state.mode, bench.profile.start_up, "dmi_status showed no mode", "dmi_status")
             if (yield from bench.wait(lambda: (state.mode, state.level) == (mode, level), SETTLING)):
                 return
         elif bench.offers("preset") and not bench.time_stands:
@@ -137,12 +137,14 @@ class OnboardSetup:
             self._send_preset(mode, level)
         else:
             yield from bench.have_done(
-                f"Bring the on-board to mode {mode} in level {level.removeprefix('L')}, with {train_data} train data"
+                f"Bring the on-board to mode {mode} in level {level.removeprefix('L')}, with {train_data} train data",
+                "preset",
             )
         if self._shows(mode):
-            what = f"the DMI did not show mode {mode} and level {level}"
+            what = f"dmi_status did not show mode {mode} and level {level}"
             state = bench.log.state
-            yield from bench.need(lambda: (state.mode, state.level) == (mode, level), bench.profile.start_up, what)
+            limit = bench.profile.start_up
+            yield from bench.need(lambda: (state.mode, state.level) == (mode, level), limit, what, "dmi_status")
 
     def _hot_standby(self, partner: StmPartner) -> Script[None]:
         """Stand By in the STM's level leads there by itself (B6). Otherwise that level is announced far ahead (A6)."""
@@ -155,33 +157,35 @@ class OnboardSetup:
 
     def _verify(self) -> Script[None]:
         bench = self._bench
-        if not (yield from bench.wait(lambda: not self._unmet(), ANSWER_LIMIT)):
-            raise Halt("; ".join(self._unmet()))
+        yield from bench.wait(lambda: not self._unmet(), ANSWER_LIMIT)
+        if unmet := [text for name, text in self._unmet() if not bench.does_without(name)]:
+            raise Halt("; ".join(unmet))
         unseen = [
             " ".join(output_condition(name, raw)) for name, raw in self._start.signals.items() if not bench.offers(name)
         ]
         if unseen:
             yield from bench.have_done(f"Make sure of this at the start: {'; '.join(unseen)}")
 
-    def _unmet(self) -> list[str]:
+    def _unmet(self) -> list[tuple[str, str]]:
+        """Each with the signal that it is about, if any."""
         bench, start, state = self._bench, self._start, self._bench.log.state
         unmet = []
         for partner in self.partners.values():
             wanted = {Sap.CONTROL, *map(bench.sap, partner.start.connections)} if partner.state != State.NP else set()
             if partner.state != partner.start.state:
-                unmet.append(f"STM {partner.nid_stm} was ordered to {partner.state}, not {partner.start.state}")
+                unmet.append(("", f"STM {partner.nid_stm} was ordered to {partner.state}, not {partner.start.state}"))
             elif not wanted <= partner.established:
-                unmet.append(f"the on-board closed a connection of STM {partner.nid_stm}")
+                unmet.append(("", f"the on-board closed a connection of STM {partner.nid_stm}"))
         for name, wanted_value, value in (("mode", start.mode, state.mode), ("level", start.level, state.level)):
             if value not in (None, wanted_value):
-                unmet.append(f"the {name} is {value}, not {wanted_value}")
+                unmet.append(("", f"the {name} is {value}, not {wanted_value}"))
         for name, raw in ({"train_data": start.train_data} | start.signals).items():
             value, pattern = bench.log.value(name), compile_pattern(raw, observable_shape(name))
             if bench.offers(name) and value is UNKNOWN:
-                unmet.append(f"the device gave no value of {name}")
+                unmet.append((name, f"the device gave no value of {name}"))
             elif bench.offers(name) and not pattern.matches(value):
                 seen = (
                     wording.outcome(name, value) if isinstance(value, bool | str) else f"{name} {pattern.show(value)}"
                 )
-                unmet.append(f"{seen}, where the case needs {pattern.describe()}")
+                unmet.append((name, f"{seen}, where the case needs {name} {pattern.describe()}"))
         return unmet

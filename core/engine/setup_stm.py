@@ -60,7 +60,7 @@ class StmSetup:
             raise Halt("the STM did not connect and report its state" + (partner.refusal and f": {partner.refusal}"))
         announced = yield from bench.wait(lambda: partner.needs_data is not None, ANSWER_LIMIT)
         if self._undeclared("needs_data"):
-            if not announced:
+            if not announced and not bench.does_without("STM-181"):
                 raise Halt("the STM did not say whether it needs data (STM-181), nor does the profile")
             not_applicable(self._procedure, "needs_data", partner.needs_data, "the STM announces")
         if target == State.PO:

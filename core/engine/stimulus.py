@@ -28,6 +28,8 @@ _BUS_CHECKS: dict[str, Callable[..., Check]] = {
     "no_disconnect": DisconnectCheck,
     "state_reports": StateReportCheck,
 }
+DRIVING = ("driver", "dmi_window", "dmi_status")
+"""The signals that the scripted driver needs."""
 _TRAIN_DATA = (Nid.TRAIN_DATA, Nid.TRACTION_AND_BRAKES)
 
 
@@ -80,7 +82,10 @@ class Stimulator:
             if self.by_operator(action):
                 text = f"Step {step.step}: {wording.instruction(action)}"
                 order = text + ("" if action.enter else " now")
-                prompt = bench.request_input(*_signal(action), order) if action.signal else bench.request(order)
+                if action.signal:
+                    prompt = bench.request_input(*_signal(action), order)
+                else:
+                    prompt = bench.request(order, *(name for name in DRIVING if not bench.offers(name)))
             elif action.by_driver:
                 touch = yield from self._driver.perform(self._action(step, action), wording.instruction(action))
             window = Window(bench.port.next_seq, bench.now, bench.now, bench.now if prompt is None else None, not text)

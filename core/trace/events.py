@@ -135,6 +135,11 @@ class Planned:
 
 
 @dataclass(frozen=True, slots=True)
+class KeepGoing:
+    """In this run the steps go on after a FAIL."""
+
+
+@dataclass(frozen=True, slots=True)
 class Source:
     """A case file as it was when it ran."""
 
@@ -254,6 +259,31 @@ class CheckAdded:
 
 
 @dataclass(frozen=True, slots=True)
+class SetAside:
+    """A known deviation of the profile has shown. The check's result follows, and is INCONCLUSIVE."""
+
+    key: str
+    """That of the check. Empty where the set-up went on without the output."""
+    subject: str
+    """A packet, a signal or a rule: "STM-176"."""
+    defect: str
+    reason: str
+
+    @property
+    def text(self) -> str:
+        return f"known deviation {self.defect} ({self.subject}: {self.reason})"
+
+
+@dataclass(frozen=True, slots=True)
+class Consequence:
+    """A check has lost its meaning through a step that was not met. Its result follows, and is INCONCLUSIVE."""
+
+    key: str
+    step: str
+    """The label of that step."""
+
+
+@dataclass(frozen=True, slots=True)
 class Difference:
     """One line of expected beside observed."""
 
@@ -355,6 +385,7 @@ Body: TypeAlias = (
     | Parties
     | RunStarted
     | Planned
+    | KeepGoing
     | Source
     | Imported
     | WallClock
@@ -368,6 +399,8 @@ Body: TypeAlias = (
     | ExecutionStarted
     | StepStarted
     | CheckAdded
+    | SetAside
+    | Consequence
     | CheckJudged
     | ExecutionEnded
     | Prompt

@@ -8,16 +8,20 @@ from core.clock import Time, format_time
 from core.trace.events import (
     CheckAdded,
     CheckJudged,
+    Consequence,
     Event,
     ExecutionEnded,
     ExecutionStarted,
     Finding,
     LossUnseen,
+    SetAside,
     Stall,
     StepStarted,
 )
 from core.trace.plan import Key, Plan
 from core.trace.verdict import Verdict, worst
+
+SET_ASIDE, NOT_JUDGED = "set aside", "not judged"
 
 
 @dataclass(slots=True)
@@ -44,6 +48,16 @@ class Result:
     longest_stall: Time = 0
     """Of the notable ones since the first step began."""
     loss_unseen: bool = False
+    set_aside: tuple[SetAside, ...] = ()
+    """Where a known deviation has shown. The verdict is then never PASS."""
+    consequences: frozenset[str] = frozenset()
+    """The keys of the checks that lost their meaning through a step that was not met."""
+
+    def excuse(self, key: str) -> str:
+        """What to call a check's result in place of INCONCLUSIVE, or nothing."""
+        if any(each.key == key for each in self.set_aside):
+            return SET_ASIDE
+        return NOT_JUDGED if key in self.consequences else ""
 
     @property
     def remarks(self) -> list[str]:
@@ -72,7 +86,7 @@ class Result:
         rows = [*(step.checks for step in self.plan.steps), self.plan.end]
         row_of = {check.key: index for index, checks in enumerate(rows) for check in checks}
         keys = [key for key, check in list(self.checks.items()) if check.verdict == self.verdict]
-        return min(keys, key=lambda key: row_of.get(key, len(rows)), default=None)
+        return min(keys, key=lambda key: (key in self.consequences, row_of.get(key, len(rows))), default=None)
 
     @property
     def current_step(self) -> int | None:
@@ -106,6 +120,10 @@ def fold(results: list[Result], event: Event) -> None:
         result.findings += 1
     elif isinstance(body, Stall) and body.notable and result.steps:
         result.longest_stall = max(result.longest_stall, body.length)
+    elif isinstance(body, SetAside):
+        result.set_aside += (body,)
+    elif isinstance(body, Consequence):
+        result.consequences |= {body.key}
     elif isinstance(body, LossUnseen):
         result.loss_unseen = True
     elif isinstance(body, ExecutionEnded):

@@ -42,6 +42,9 @@ EVENT_KINDS: dict[type, str] = {
     events.ExecutionStarted: "execution",
     events.StepStarted: "step",
     events.CheckAdded: "check_added",
+    events.KeepGoing: "keep_going",
+    events.SetAside: "set_aside",
+    events.Consequence: "consequence",
     events.CheckJudged: "check",
     events.ExecutionEnded: "verdict",
     events.Prompt: "prompt",
@@ -134,8 +137,8 @@ def _event_text(body: Body) -> str:
             return _with(body.plan.name, body.plan.title)
         case events.StepStarted():
             return f"row {body.index + 1} begins"
-        case events.CheckAdded():
-            return f"the case tests {body.check.clause}, so this counts: {body.check.text}"
+        case events.CheckAdded() | events.KeepGoing() | events.SetAside() | events.Consequence():
+            return _weighing_text(body)
         case events.CheckJudged():
             # An end condition gives a bare value, which says nothing away from its row of the step table.
             subject = next((f"{line.name} " for line in body.fields if line.observed == body.observed), "")
@@ -153,6 +156,17 @@ def _event_text(body: Body) -> str:
         case events.Note():
             return body.text
     raise TypeError(f"no wording for {type(body).__name__}")
+
+
+def _weighing_text(body: events.CheckAdded | events.KeepGoing | events.SetAside | events.Consequence) -> str:
+    match body:
+        case events.CheckAdded():
+            return f"the case tests {body.check.clause}, so this counts: {body.check.text}"
+        case events.SetAside():
+            return f"{'a check is set aside' if body.key else 'the set-up goes on'}: {body.text}"
+        case events.Consequence():
+            return f"a check is not judged, because step {body.step} was not met"
+    return "the steps go on after a FAIL"
 
 
 def _capture_text(body: events.Imported | events.WallClock | events.Skipped | events.CaptureEnded) -> str:

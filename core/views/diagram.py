@@ -110,6 +110,10 @@ class Diagram:
         elif isinstance(body, events.CheckAdded):
             self._checks[body.check.key] = body.check
             return
+        elif isinstance(body, events.KeepGoing | events.Consequence) or (
+            isinstance(body, events.SetAside) and body.key
+        ):
+            return  # The check's own row tells it.
         elif isinstance(body, CheckJudged):
             if body.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE):
                 return

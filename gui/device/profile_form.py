@@ -62,6 +62,13 @@ _WIRES = {
     "debounce": Column("Debounce", "How long a level must last to count, such as 20 ms", 9),
     "active": Column("Active", "The signal's value on an active wire, unless true: A for cab, [20] for isolation", 6),
 }
+_SUBJECTS = ("packet", "signal", "rule")
+_DEVIATIONS = [
+    Column("By", "Whether a packet, an output signal or a rule of the monitor deviates", 8, _SUBJECTS),
+    Column("Name", "Such as STM-176, dmi_sounds or the id of a rule", 20),
+    Column("Defect", "Its number in the supplier's list of defects", 10),
+    Column("Reason", "Why the device deviates. Every result quotes it"),
+]
 
 
 def _text(value: object) -> str:
@@ -104,7 +111,8 @@ class ProfileForm(QTabWidget):
         self.data = Grid("Data values", _DATA, "The bench enters the defaults that the STM offers.")
         none = "No wires. Add one for a signal that is on a modem line or in a CAN message, such as the brake."
         self.wires = Grid("Wires", list(_WIRES.values()), none)
-        self._grids = self.delays, self.stms, self.data, self.wires
+        self.deviations = Grid("Known deviations", _DEVIATIONS, "No known deviations: every check is judged.")
+        self._grids = self.delays, self.stms, self.data, self.wires, self.deviations
         for signal in (*(each.textEdited for each in self.lines.values()), *(each.edited for each in self._grids)):
             signal.connect(self.edited)
         self._build()
@@ -134,6 +142,8 @@ class ProfileForm(QTabWidget):
             "A wire is either a modem line (Line, Port) or a signal of a DBC file (DBC file, CAN signal, Bus)."
         )
         self.add_wire = self._table_tab("Wires", self.wires, self._new_wire, advice)
+        advice = hint("A check that a known deviation breaks is set aside, and the steps go on. That is never a PASS.")
+        self.add_deviation = self._table_tab("Deviations", self.deviations, lambda: ("packet", "", "", ""), advice)
 
     def _tab(self, title: str, *parts: Part) -> None:
         self.addTab(page(column(*parts, margin=10, spacing=8)), title)
@@ -169,6 +179,10 @@ class ProfileForm(QTabWidget):
         )
         self.stms.fill((stm.nid_stm, stm.name, stm.ker) for stm in profile.stms)
         self.data.fill(profile.data_values.items())
+        self.deviations.fill(
+            (next(key for key in _SUBJECTS if getattr(each, key)), each.subject, each.defect, each.reason)
+            for each in profile.deviations
+        )
         self.wires.fill(
             [_text(wire.get(key)) if key else name for key in _WIRES] for name, wire in content.get("wires", {}).items()
         )
@@ -189,6 +203,10 @@ class ProfileForm(QTabWidget):
                 (name, given([(key, _list(w) if key == "active" and w.text[:1] == "[" else w) for key, w in keys]))
             )
         values = [self.data.cell(row, 1).text() for row in range(self.data.rowCount())]  # With any spaces.
+        deviations: list[Value] = [
+            [(by.text, name), ("reason", reason), ("defect", defect)]
+            for by, name, defect, reason in self.deviations.words()
+        ]
         configurations = lines["dmi_configurations"]
         return given(
             [
@@ -207,6 +225,7 @@ class ProfileForm(QTabWidget):
                 ("start_up", lines["start_up"]),
                 ("latency", lines["latency"]),
                 ("wires", wires),
+                ("deviations", Items(deviations) if deviations else []),
             ]
         )
 

@@ -27,6 +27,8 @@ class Settings:
     """Makes the device behind `sim:`, in place of the reference device with `faults`."""
     odd: int | None = None
     """The seed that makes the reference device legal but odd (docs/proofs.md)."""
+    keep_going: bool = False
+    """Whether the steps go on after a FAIL (docs/verdicts.md)."""
 
     @property
     def simulated(self) -> bool:

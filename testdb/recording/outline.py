@@ -14,7 +14,7 @@ from core.trace.shape import Shape
 
 _TYPES = (
     *(RunStarted, Planned, Source, LinkChanged, Parties, Finding),
-    *(events.Stall, events.LossUnseen),
+    *(events.Stall, events.LossUnseen, events.KeepGoing, events.SetAside, events.Consequence),
     *(events.Imported, events.WallClock, events.Skipped, events.CaptureEnded),
     *(events.ExecutionStarted, events.StepStarted, events.CheckAdded, events.CheckJudged, events.ExecutionEnded),
 )

@@ -41,6 +41,14 @@ fault("train-length-altered", "10.4.1.1", "An STM is sent half the train length 
 fault("brake-percentage-altered", "10.4.1.4", "An STM is always sent a brake percentage of 250.")(
     _altering(Nid.TRACTION_AND_BRAKES, lambda values: {"M_BRAKE_PERCENTAGE_STM": 250})
 )
+
+
+@fault("no-stm-176", "10.7.4.2", "The train data go without their traction and brake parameters, STM-176.")
+class _HalfTheTrainData(Control):
+    def train_packets(self) -> tuple[Outgoing, ...]:
+        return tuple(each for each in super().train_packets() if each[0] != Nid.TRACTION_AND_BRAKES)
+
+
 fault("national-values-crossed", "10.4.1.6", "The speeds for Shunting and On Sight have changed places in STM-178.")(
     _altering(Nid.NATIONAL_VALUES, lambda told: {"V_NVSHUNT": told["V_NVONSIGHT"], "V_NVONSIGHT": told["V_NVSHUNT"]})
 )

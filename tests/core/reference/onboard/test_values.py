@@ -12,7 +12,7 @@ def test_airgap_data_go_on_bit_for_bit_with_their_place(desk):
     assert desk.got(A, 45) == [{"D_ESTODO_BG": 0, "M_DATA": f"2c808066{A:02x}c0ffee"}]
 
 
-@rule("train-length-altered", "brake-percentage-altered", "train-data-stale")
+@rule("train-length-altered", "brake-percentage-altered", "train-data-stale", "no-stm-176")
 def test_the_train_data_are_those_that_the_driver_entered(desk):
     desk.bring_up(A)
     desk.press("main", "train_data")
