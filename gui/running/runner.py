@@ -22,7 +22,7 @@ WATCHABLE = 5
 _DWELL = 0.3
 """Seconds that a fast run leaves an execution on show. Redrawing for each would only slow it."""
 _CLOSING = 1.5
-_EAGER = 0.1
+_EAGER = 0.3
 """Seconds after a command in which the window looks for its effect more often."""
 
 

@@ -81,6 +81,13 @@ def test_the_window_survives_its_session_and_goes_on_with_what_has_no_verdict(op
     assert desk.window.commands["go_on"].isEnabled()
 
 
+def test_a_session_that_dies_before_it_records_anything_is_told_too(desk):
+    desk.runner.go()
+    desk.runner.run.process.kill()
+    desk.banner("Interrupted")
+    assert desk.window.commands["go_on"].isEnabled()
+
+
 def test_a_session_that_hears_no_stop_is_ended(desk, monkeypatch):
     monkeypatch.setattr(bridge, "PATIENCE", 0.1)
     desk.runner.perform(Stuck())
