@@ -11,14 +11,33 @@ def _until(stall: Stall) -> Time:
     return stall.until
 
 
+class Blurred:
+    """By seq, the stall in which a frame of the device was read. Frames in a row take one entry: a bus has millions."""
+
+    def __init__(self) -> None:
+        self._runs: list[tuple[range, Stall]] = []
+
+    def add(self, seq: int, stall: Stall) -> None:
+        if self._runs and self._runs[-1][0].stop == seq and self._runs[-1][1] is stall:
+            self._runs[-1] = range(self._runs[-1][0].start, seq + 1), stall
+        else:
+            self._runs.append((range(seq, seq + 1), stall))
+
+    def get(self, seq: int) -> Stall | None:
+        after = bisect_right(self._runs, seq, key=lambda run: run[0].start)
+        return self._runs[after - 1][1] if after and seq in self._runs[after - 1][0] else None
+
+    def __contains__(self, seq: int | None) -> bool:
+        return seq is not None and self.get(seq) is not None
+
+
 class Stalls:
     def __init__(self) -> None:
         self._outputs: list[Stall] = []
         self._inputs: list[Stall] = []
         self._longest: deque[Stall] = deque()
         """Each stall that no later one has outdone, so the first after any instant is the longest."""
-        self.blurred: dict[int, Stall] = {}
-        """By seq, for each frame of the device that was read in a stall."""
+        self.blurred = Blurred()
 
     def add(self, stall: Stall) -> None:
         (self._inputs if stall.of == "inputs" else self._outputs).append(stall)
@@ -28,7 +47,7 @@ class Stalls:
 
     def note_frame(self, seq: int, time: Time) -> None:
         if self._outputs and time <= self._outputs[-1].until:
-            self.blurred[seq] = self._outputs[-1]
+            self.blurred.add(seq, self._outputs[-1])
 
     def came_from(self, time: Time) -> Time:
         """The earliest that an output with this stamp may have come."""

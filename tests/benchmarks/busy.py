@@ -2,6 +2,7 @@
 
 import multiprocessing
 import random
+import sys
 from contextlib import closing, contextmanager, suppress
 
 from core.clock import MS, SECOND
@@ -10,6 +11,7 @@ from core.language.names import Nid
 from core.reference import make_device
 from core.trace.frames import Frame, Sap
 from drivers.server import Server, listen
+from stmbench.session.host import SWITCH_INTERVAL
 from tests.benchmarks import traffic
 from tests.core.language.generate import random_values
 
@@ -81,6 +83,7 @@ def mailbox():
 
 
 def _serve(urls, make, arguments):
+    sys.setswitchinterval(SWITCH_INTERVAL)  # Or its own threads would be what makes a command come late.
     with closing(listen("tcp://127.0.0.1:0")) as listener:
         urls.put(listener.url)
         Server(lambda: make(*arguments)).run(listener)

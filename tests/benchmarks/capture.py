@@ -96,7 +96,8 @@ def measure(side, mode, seconds, load, faulty):
         used = {name: (desk.processor_time(pid) - before[name]) / seconds for name, pid in processes.items()}
         behind = max(0, seconds - (runner.run.status.now - began) / SECOND)
         if mode != "run":
-            desk.watch(lambda: runner.run.status.now > began + (seconds + 3) * SECOND or not runner.active)
+            # A device that is behind sends the rest later.
+            desk.watch(lambda: runner.run.status.now > began + (seconds + 3 + 2 * behind) * SECOND or not runner.active)
             runner.stop()
         desk.watch(lambda: not runner.active)
         with Recording.open(runner.run.recording.path) as recording:
