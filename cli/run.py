@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from cli.console import note, on_interrupt, output_lost
+from cli.desk import add_channels, given_channels
 from cli.findings import FindingLines
 from cli.report import Reports, add_report_options, planned
 from cli.selection import add_selection, selected
@@ -41,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_selection(parser)
     add = parser.add_argument
-    add("--link", default=SIMULATED, metavar="URL", help="sim: (default), tcp://HOST:PORT, serial:PORT or can:...")
+    add_channels(parser)
     add("--profile", type=Path, metavar="FILE", help="what the supplier declares about the device")
     add("--fault", action="append", default=[], metavar="NAME", help="give the simulated device a fault; repeatable")
     add("--odd", type=int, metavar="SEED", help="make the simulated device legal but odd, with the habits of this seed")
@@ -65,7 +66,8 @@ def run(args: argparse.Namespace) -> int:
     if args.odd is not None and not args.profile:
         text = odd_profile(args.odd)
         profile = parse_profile(text, "--odd")
-    settings = Settings(args.link, profile, text, tuple(args.fault), args.speed, odd=args.odd)
+    settings = Settings(SIMULATED, profile, text, tuple(args.fault), args.speed, odd=args.odd)
+    settings = settings.with_channels(given_channels(args))
     settings.check()
     reports = planned(args)
     work = Work(settings, executions, attended=sys.stdin is not None and sys.stdin.isatty())

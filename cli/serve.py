@@ -2,17 +2,21 @@
 
 import argparse
 import sys
-from contextlib import closing, suppress
-from functools import partial
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cli.console import on_interrupt
+from cli.desk import given_channels
 from core.clock import MS
 from core.errors import InputError
 
 if TYPE_CHECKING:
+    from core.profile import Profile
     from core.trace.frames import Frame
+
+_JITTER = 250 * MS
+"""How late a busy computer may run a served device, which has no way to tell."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,10 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--role", required=True, choices=("onboard", "stm"), help="the device to play")
     parser.add_argument(
         "--link",
-        required=True,
         metavar="URL",
         help="the URL that the bench uses: tcp://HOST:PORT (port 0 takes a free one), serial:PORT or can:...",
     )
+    parser.add_argument("--bus", metavar="URL", help="carry the STM traffic on the bus: tcp://HOST:PORT or serial:PORT")
+    parser.add_argument("--adaptor", metavar="URL", help="offer the test adaptor: tcp://HOST:PORT or serial:PORT")
     parser.add_argument("--profile", type=Path, metavar="FILE", help="configure the device as this profile says")
     parser.add_argument(
         "--fault", action="append", default=[], metavar="NAME", help="give it a fault (see stmbench faults); repeatable"
@@ -37,35 +42,58 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     # Imported here, so that "stmbench --help" stays quick.
     from core import reference
+    from core.profile import Profile
+    from drivers.channel import CHANNELS, Terms, channel_kind
+    from drivers.desk import equipped
     from drivers.link import LinkError
     from drivers.links import check_speed
     from drivers.server import Server, listen
+    from testdb.profiles import load_profile
 
+    channels = {name: url for name, url in given_channels(args).items() if url and name != "link"}
+    if not args.link and not channels:
+        raise InputError("give at least one of --link, --bus and --adaptor")
+    if lacking := channels.keys() - CHANNELS.keys():
+        raise InputError(f"this bench has no {lacking.pop()}")
     check_speed(args.speed)
+    profile = load_profile(args.profile)[0] if args.profile else Profile()
     # A time-out ends one reaction after its 10 s. On a fast clock, that has to be more than the computer's jitter.
     delay = min(max(50 * MS, round(25 * MS * args.speed)), 700 * MS)
-    make_device = partial(reference.make_device, args.role, args.fault, args.odd, delay)
+    terms = Terms(profile, False, args.speed, round(_JITTER * args.speed))
+
+    def make_device() -> reference.Device:
+        device = reference.make_device(args.role, args.fault, args.odd, delay)
+        return equipped(device, args.role, list(channels), args.fault, terms)
+
     make_device()  # Refuses an unknown fault now, and loads the device before a bench waits for it.
     for name in args.fault:
         if (role := reference.FAULTS[name].role) != args.role:
             raise InputError(f"the fault {name!r} needs --role {role}")
     speed = int(args.speed) if args.speed == int(args.speed) else args.speed
-    first = [_configuration(args.profile, args.role)] if args.profile else []
+    first = [_configuration(profile, args.role)] if args.profile else []
     server = Server(make_device, speed=speed, first=first, note=_note)
     try:
-        with closing(listen(args.link)) as listener, on_interrupt(server.stop):
-            print(f"listening on {listener.url}", flush=True)
-            server.run(listener)
+        with ExitStack() as opened:
+            listener = opened.enter_context(closing(listen(args.link))) if args.link else None
+            urls = {"link": listener.url} if listener else {}
+            lines = {}
+            for name, url in channels.items():
+                kind = channel_kind(name)
+                for number, line in enumerate(kind.listen(url, profile)):
+                    lines[kind.KIND, number] = opened.enter_context(closing(line))
+                urls[name] = lines[kind.KIND, 0].url
+            with on_interrupt(server.stop):
+                for channel, url in urls.items():
+                    print(f"listening on {url}" + ("" if channel == "link" else f" ({channel})"), flush=True)
+                server.run(listener, lines)
     except LinkError as error:
         raise InputError(str(error)) from None
     return 0
 
 
-def _configuration(path: Path, role: str) -> "Frame":
+def _configuration(profile: "Profile", role: str) -> "Frame":
     from core.trace.frames import Frame
-    from testdb.profiles import load_profile
 
-    profile, _ = load_profile(path)
     options = profile.options
     value: dict[str, object]
     if role == "stm":

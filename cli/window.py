@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
+from cli.desk import add_channels, given_channels
 from core.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ _COMMANDS_WORK = "the commands work without it (see stmbench --help)"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("recording", nargs="?", type=Path, metavar="FILE.stmrec", help="a recording to open")
-    add("--link", default="sim:", metavar="URL", help="sim: (default), tcp://HOST:PORT, serial:PORT or can:...")
+    add_channels(parser)
     add("--profile", type=Path, metavar="FILE", help="what the supplier declares about the device")
     add("--fault", action="append", default=[], metavar="NAME", help="give the simulated device a fault; repeatable")
     add("--speed", type=float, default=1, metavar="N", help="run a real link's clock N times as fast")
@@ -45,7 +46,8 @@ def _open(args: argparse.Namespace) -> int:
         if not path.exists():
             raise InputError(f"there is no file or folder {path} (see stmbench --help)")
     profile, text = load_profile(args.profile) if args.profile else (Profile(), "")
-    settings = Settings(args.link, profile, text, tuple(args.fault), args.speed)
+    settings = Settings(profile=profile, profile_text=text, faults=tuple(args.fault), speed=args.speed)
+    settings = settings.with_channels(given_channels(args))
     settings.check()
     app = _start_qt()
     from gui.app import show_window

@@ -13,6 +13,7 @@ from core.clock import SECOND, Time, format_duration
 from core.engine.expression import parse_duration
 from core.engine.message import Model
 from core.signals.catalogue import AntennaCheck, NidStm
+from core.trace.frames import Side
 from core.trace.plan import Delay
 
 
@@ -105,6 +106,16 @@ class Deviation(Model):
         return self.packet or self.signal or self.rule or ""
 
 
+class DeskUrls(Model):
+    """The channels to the device. An option of the command line takes the place of its key."""
+
+    link: str | None = None
+    bus: str | None = None
+    adaptor: str | None = None
+    side: Side | None = None
+    """What the device is, for a desk without a link on which it could say so."""
+
+
 _STMS = [
     PlayedStm.model_construct(nid_stm=20, name="NTC-A"),
     PlayedStm.model_construct(nid_stm=21, name="NTC-B"),
@@ -131,6 +142,7 @@ class Profile(Model):
     latency: Length = 0
     """The longest that gateways and adapters hold a frame back, in either direction."""
     wires: dict[str, Wire] = {}
+    desk: DeskUrls = DeskUrls.model_construct()
     deviations: list[Deviation] = Field(default=[], max_length=200)
 
     def deviation(self, subject: str) -> Deviation | None:

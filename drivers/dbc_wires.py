@@ -75,7 +75,7 @@ def _start_data(message: Message) -> int:
     return data
 
 
-def connect(wiring: Wiring, channels: list[Channel], transport: Transport) -> None:
+def connect(wiring: Wiring, channels: list[Channel], transport: Transport | None) -> None:
     own = transport.port if isinstance(transport, IsoTpTransport) else None
     buses = {own.name: _Bus(wiring, own)} if own else {}
     for place in look_up(channels):

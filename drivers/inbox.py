@@ -31,6 +31,7 @@ class Inbox:
         """One real second on this clock."""
         self.tolerance = math.inf if tolerance is None else tolerance + 2 * _TICK_S * self.second
         self._looked = start
+        self._readers: dict[object, Time] = {}
         self._stall: Stalled | None = None
         # perf_counter is monotonic too. On Windows, monotonic() moves in steps of 16 ms.
         self._origin, self._start, self._scale = time.perf_counter_ns(), start, speed / 1000
@@ -74,10 +75,11 @@ class Inbox:
         elif self._stall and self._stall.since < stamp <= self._stall.time + self.tolerance:
             insort(self._arrivals, Stalled(stamp, self._stall.since), key=_time_of)
 
-    def looked(self, moment: Time) -> None:
-        """Say that all that came over the link before this instant has been put."""
+    def looked(self, moment: Time, reader: object = None) -> None:
+        """Say that all that came over this reader's line before this instant has been put."""
         with self.lock:
-            self._looked = moment
+            self._readers[reader] = moment
+            self._looked = min(self._readers.values())
             if self._awaits_reader:
                 self.lock.notify_all()
 

@@ -9,7 +9,6 @@ from core.clock import SECOND, Time
 from core.errors import InputError, nearest
 from core.profile import Wire
 from drivers.inbox import Inbox
-from drivers.link import Link
 from drivers.real import RealLink
 from drivers.transport import BackEnd, cause_of, open_in_time
 from drivers.wires import Wiring
@@ -80,7 +79,7 @@ def open_link(
     start: Time = 0,
     tolerance: Time | None = None,
     cancelled: Callable[[], bool] = lambda: False,
-) -> Link:
+) -> RealLink:
     """Open the bench's end of any link but `sim:`. Its clock begins at `start`.
 
     With a `tolerance`, it tells of each stall that makes a time stamp less exact than that.

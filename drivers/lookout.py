@@ -103,7 +103,7 @@ class Lookout:
                 self._stall = before, now
             if not self._stall or (not late and self._settled(self._stall, now)):
                 self._hand_over(now, complete=True)
-                inbox.looked(self._empty_at)
+                inbox.looked(self._empty_at, self)
             elif now - self._stall[1] > LONGEST_CATCH_UP_S * inbox.second:
                 self._hand_over(now, complete=False)
                 if began - self._empty_at > OVERRUN_S * inbox.second:

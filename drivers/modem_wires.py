@@ -11,7 +11,7 @@ from drivers.transport import Transport, cause_of
 from drivers.wires import Channel, Sense, Wiring
 
 
-def connect(wiring: Wiring, channels: list[Channel], transport: Transport) -> None:
+def connect(wiring: Wiring, channels: list[Channel], transport: Transport | None) -> None:
     own = transport if isinstance(transport, SerialTransport) else None
     by_port: dict[str, list[Channel]] = {}
     for channel in channels:

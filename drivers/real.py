@@ -55,6 +55,11 @@ class RealLink:
             thread.start()
 
     @property
+    def inbox(self) -> Inbox:
+        """The other channels of a desk share it."""
+        return self._inbox
+
+    @property
     def wires(self) -> frozenset[str]:
         return self._wiring.names
 

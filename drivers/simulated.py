@@ -2,7 +2,7 @@
 
 from core.clock import Time
 from core.reference.device import Device
-from core.trace.frames import Frame, FrameError
+from core.trace.frames import PIECES, Frame, FrameError
 from drivers.link import Arrival, Damaged, LinkError, Received
 
 
@@ -38,6 +38,9 @@ class SimulatedLink:
     def send(self, frame: Frame) -> bool:
         if self._closed:
             raise LinkError("sim: the link is closed")
+        if frame.kind in PIECES:
+            self._step(frame)
+            return False
         try:
             data = frame.to_bytes()
         except ValueError as error:
@@ -73,6 +76,9 @@ class SimulatedLink:
     def _step(self, frame: Frame | None) -> bool:
         outputs = self._device.step(self._now - self._start, frame)
         for output in outputs:
+            if output.kind in PIECES:
+                self._arrivals.append(Received(self._now, output))
+                continue
             try:
                 self._arrivals.append(Received(self._now, Frame.from_bytes(output.to_bytes())))
             except FrameError as error:

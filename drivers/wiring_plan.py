@@ -72,7 +72,7 @@ def _channel(name: str, wire: Wire) -> Channel:
     return Channel(name, wire, read, active, inactive)
 
 
-def open_wiring(wiring: Wiring, channels: list[Channel], transport: Transport) -> None:
+def open_wiring(wiring: Wiring, channels: list[Channel], transport: Transport | None) -> None:
     """A wire on the link's own port or bus shares it with the transport."""
     if on_lines := [channel for channel in channels if channel.wire.line]:
         from drivers import modem_wires

@@ -106,18 +106,21 @@ def cases(*words: str, side: Side | None = None, folders: Iterable[File] = (), e
 def run(
     *words: str,
     side: Side | None = None,
-    link: str = SIMULATED,
+    link: str | None = None,
     profile: File | None = None,
     faults: Iterable[str] = (),
     speed: float = 1,
     folders: Iterable[File] = (),
     record: File | None = None,
     edition: str | None = None,
+    bus: str | None = None,
+    adaptor: str | None = None,
 ) -> Run:
     """As `stmbench run` with nobody at the desk. Raises InputError for a mistake in the arguments or files."""
     executions = _select(words, side, folders, edition)
     device, text = load_profile(Path(profile)) if profile else (Profile(), "")
-    settings = Settings(link, device, text, (faults,) if isinstance(faults, str) else tuple(faults), speed)
+    settings = Settings(SIMULATED, device, text, (faults,) if isinstance(faults, str) else tuple(faults), speed)
+    settings = settings.with_channels({"link": link, "bus": bus, "adaptor": adaptor})
     settings.check()
     recording = Recording.create(Path(record) if record else new_recording_path())
     try:

@@ -112,6 +112,16 @@ class Parties:
 
 
 @dataclass(frozen=True, slots=True)
+class Channels:
+    """The desk, where it is more than a link. It holds until the link next changes."""
+
+    urls: dict[str, str]
+    """By channel: the link, the bus and the adaptor, as far as the desk has them."""
+    carriers: dict[str, str]
+    """The channel of each signal. The others go to the operator."""
+
+
+@dataclass(frozen=True, slots=True)
 class RunStarted:
     version: str
     wall_time: str
@@ -383,6 +393,7 @@ Body: TypeAlias = (
     Traffic
     | Telegram
     | Parties
+    | Channels
     | RunStarted
     | Planned
     | KeepGoing

@@ -32,6 +32,15 @@ class Kind(IntEnum):
     TIME = 8
 
 
+class Piece(IntEnum):
+    """Kinds of frame that hold the bytes of another channel. They fit no byte, so they never cross a link."""
+
+    BUS = 256
+    ADAPTOR = 257
+
+
+PIECES = frozenset(Piece)
+
 BUS_KINDS = frozenset({Kind.CONNECT, Kind.DISCONNECT, Kind.DATA, Kind.TIME})
 """What passes between on-board and STM, over the STM bus."""
 

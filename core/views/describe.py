@@ -27,6 +27,7 @@ UNKNOWN_KIND = "frame"
 EVENT_KINDS: dict[type, str] = {
     events.Telegram: "telegram",
     events.Parties: "parties",
+    events.Channels: "link",
     events.RunStarted: "run",
     events.Planned: "planned",
     events.Source: "source",
@@ -131,6 +132,8 @@ def _event_text(body: Body) -> str:
             return f"case file {body.name}"
         case events.Imported() | events.WallClock() | events.Skipped() | events.CaptureEnded():
             return _capture_text(body)
+        case events.Channels():
+            return ", ".join(f"{name} {url}" for name, url in body.urls.items())
         case events.LinkChanged() | events.Stall() | events.FramesLost() | events.LossUnseen() | events.Incomplete():
             return _link_text(body)
         case events.ExecutionStarted():

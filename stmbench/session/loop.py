@@ -126,9 +126,9 @@ class Loop:
         return link is not None and link.simulated
 
     def _publish(self, activity: Activity) -> None:
-        before, link = self.controls.status, self.station.link
+        before, desk = self.controls.status, self.station.desk
         state: State = "prompting" if activity.prompts else "paused" if activity.paused else "running"
-        counts = link.counts if link else {}
+        counts = desk.counts if desk else {}
         self.controls.status = Status(
             state, self.station.now, before.done, before.total, activity.upcoming, before.hello, counts,
             activity.panel, before.play_began,

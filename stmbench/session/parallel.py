@@ -47,7 +47,9 @@ def processes_for(work: Work, jobs: int | None) -> int:
     settings = work.settings
     # Only these settings are known to leave an execution independent of when it starts.
     plain = Settings(settings.link, settings.profile, settings.profile_text, settings.faults, settings.speed)
-    if not settings.simulated or settings != replace(plain, odd=settings.odd, keep_going=settings.keep_going):
+    if not settings.simulated or settings != replace(
+        plain, odd=settings.odd, bus=settings.bus, keep_going=settings.keep_going
+    ):
         return 1
     wanted = jobs or min(cores(), len(work.executions) // WORTH_A_PROCESS)
     return max(1, min(wanted, len(work.executions), MAX_JOBS))

@@ -1,4 +1,4 @@
-"""A session: one link, one clock and one trace, over which it runs executions or free play. Its methods block."""
+"""A session: one desk, one clock and one trace, over which it runs executions or free play. Its methods block."""
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
@@ -14,6 +14,7 @@ from core.play import starts
 from core.play.play import Play
 from core.reference import make_device
 from core.trace.events import (
+    Channels,
     Event,
     ExecutionEnded,
     ExecutionStarted,
@@ -27,12 +28,12 @@ from core.trace.frames import SIDE_NAMES, Side
 from core.trace.trace import Trace
 from core.trace.verdict import Verdict
 from core.version import VERSION
+from drivers.channel import Terms
+from drivers.desk import Desk, equipped, open_desk, simulated_desk
 from drivers.handshake import Cancelled
-from drivers.link import Link, LinkError
+from drivers.link import LinkError
 from drivers.links import SIMULATED as SIMULATED
-from drivers.links import open_link
 from drivers.pauses import no_full_collections, rare_collections
-from drivers.simulated import SimulatedLink
 from drivers.wiring_plan import carried
 from stmbench.session.activities import Executing, Playing, SettingUp
 from stmbench.session.controls import Controls
@@ -76,7 +77,8 @@ class Session:
         queue = [(each, each.bind(settings.profile)) for each in executions]
         self.begin()
         try:
-            if not settings.simulated and (bench := self.connect("onboard")):
+            sides = {each.side for each in executions}
+            if not settings.simulated and (bench := self.connect(sides.pop() if len(sides) == 1 else None)):
                 queue = [(each, procedure) for each, procedure in queue if each.side == bench.hello.role]
                 if not queue:
                     raise InputError(
@@ -98,7 +100,7 @@ class Session:
     def begin(self) -> None:
         settings = self.settings
         wall_time = datetime.now().astimezone().isoformat(timespec="milliseconds")
-        link, speed = (SIMULATED, 1) if settings.simulated else (settings.link, settings.speed)
+        link, speed = (SIMULATED, 1) if settings.simulated else (settings.address, settings.speed)
         profile = settings.profile.name, settings.profile_text
         self.station.record(
             RunStarted(VERSION, wall_time, link, speed, settings.faults, *profile, settings.uncertainty, settings.odd)
@@ -179,8 +181,11 @@ class Session:
         self._bench = None
         self.station.close()
 
-    def connect(self, side: Side) -> Bench | None:
-        """A fresh simulated device, or the real one, greeted again if its outputs may be out of date."""
+    def connect(self, side: Side | None) -> Bench | None:
+        """A fresh simulated device, or the real one, greeted again if its outputs may be out of date.
+
+        `side` is the device that is wanted. A real one is what it says, or what the profile says of it.
+        """
         settings, station, controls = self.settings, self.station, self.controls
         if settings.simulated:
             self.disconnect()
@@ -188,37 +193,33 @@ class Session:
             return self._bench
         controls.publish(state="connecting")
         try:
-            link = station.link or self._open(side)
+            desk = station.desk or self._open(side or "onboard")
+            link = desk.link
             controls.wake_link = link.wake
             self._greeted_at = station.next_seq
-            hello = station.greet(link, settings.speed, lambda: controls.stopped)
+            hello = station.greet(desk, settings.speed, lambda: controls.stopped, settings.profile.desk.side or side)
         except LinkError as error:
             self.unreachable = str(error)
             station.record(LinkChanged("closed" if isinstance(error, Cancelled) else "lost", str(error)))
             self.disconnect()
             return None
         controls.publish(hello=hello)
-        signals = frozenset(hello.signals) | link.wires
+        if desk.ends:
+            station.record(Channels({str(name): url for name, url in settings.urls.items()}, dict(desk.carriers)))
+        signals = frozenset(desk.carriers)
         arranged = self._bench.arranged if self._bench else {}
         self._bench = Bench(
             station, controls, station.log, settings.profile, hello, signals, link.simulated, settings.uncertainty
         )
         self._bench.arranged = arranged
-        on_wires = link.wires.difference(hello.signals)
-        self._bench.two_state = carried({name: settings.profile.wires[name] for name in on_wires})
+        self._bench.two_state = carried({name: settings.profile.wires[name] for name in desk.carried_by("wire")})
         return self._bench
 
-    def _open(self, side: Side) -> Link:
-        settings, now = self.settings, self.station.now
+    def _open(self, side: Side) -> Desk:
+        settings, station = self.settings, self.station
         if not settings.simulated:
-            wires, controls = settings.profile.wires, self.controls
-            return open_link(
-                settings.link,
-                speed=settings.speed,
-                wires=wires,
-                start=now,
-                tolerance=settings.tolerance,
-                cancelled=lambda: controls.stopped,
-            )
+            terms = Terms(settings.profile, False, settings.speed, settings.uncertainty)
+            return open_desk(settings.urls, station, terms, settings.tolerance, lambda: self.controls.stopped)
+        terms, channels = Terms(settings.profile, True, start=station.now), list(settings.channels)
         device = settings.device(side) if settings.device else make_device(side, settings.faults, settings.odd)
-        return SimulatedLink(device, now)
+        return simulated_desk(equipped(device, side, channels, settings.faults, terms), channels, station, terms)

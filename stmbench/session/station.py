@@ -1,10 +1,10 @@
-"""The bench's end of a link. It puts everything on one clock and into the trace, the log and the monitor."""
+"""The bench's end of a desk. It puts everything on one clock and into the trace, the log and the monitor."""
 
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from core.clock import Time
+from core.clock import SECOND, Time
 from core.engine.log import Log
 from core.monitor import Monitor
 from core.trace.events import (
@@ -18,14 +18,18 @@ from core.trace.events import (
     Stall,
     Traffic,
 )
-from core.trace.frames import Frame, FrameError, Hello, Kind, Side
+from core.trace.frames import PIECES, Frame, FrameError, Hello, Kind, Side
 from core.trace.trace import Trace
-from drivers.handshake import greet
+from drivers.desk import Desk
+from drivers.handshake import Cancelled, bench_hello, greet
 from drivers.link import Arrival, Damaged, Link, LinkError, Lost, Missed, Received, Stalled
+
+_LISTENING: Time = 2 * SECOND
+"""Without a link, an on-board shows itself within this time. An STM waits to be spoken to."""
 
 
 class Station:
-    """The engine's `Port`. It outlasts any one link."""
+    """The engine's `Port`, and the `Outlet` of each channel. It outlasts any one desk."""
 
     def __init__(self, trace: Trace, listener: Callable[[Event], None] | None = None) -> None:
         self._trace = trace
@@ -35,9 +39,10 @@ class Station:
         self.log = Log()
         self.reader: Callable[[Event], None] = self.log.feed
         """Free play puts its own here: it may last for hours, and the log keeps all that it is fed."""
-        self.link: Link | None = None
+        self.desk: Desk | None = None
         self.now: Time = 0
-        self.heard: Time = 0
+        self._heard: Time = 0
+        """On the link alone."""
         self.next_seq = len(trace)
         self.tolerance: Time = 0
         """A stamp that may be off by more than this is a stall."""
@@ -49,12 +54,26 @@ class Station:
         self._unvouched: deque[Event] = deque()
         """The device's frames that the counts do not yet speak for."""
 
+    @property
+    def link(self) -> Link | None:
+        return self.desk.link if self.desk else None
+
+    @property
+    def heard(self) -> Time:
+        return self.desk.heard(self._heard) if self.desk and self.desk.ends else self._heard
+
+    def clock(self) -> Time:
+        return max(self.now, self.desk.link.now()) if self.desk else self.now
+
+    def earliest(self) -> Time:
+        return self._blur.since if self._blur and self._blur.until == self.now else self.now
+
     def stall_since(self, time: Time) -> Time:
         return self.log.stalls.longest_since(time)
 
     def vouches(self, seq: int, time: Time) -> bool:
         if not (self._hello and self._hello.counts):
-            return True
+            return self.desk is None or self.desk.heard(time) >= time
         return self.heard >= time and not (self._unvouched and self._unvouched[0].seq <= seq)
 
     def record(self, body: Body) -> Event:
@@ -79,44 +98,76 @@ class Station:
             self._listener(event)
         return event
 
-    def send(self, frame: Frame) -> Event:
+    def send(self, frame: Frame) -> None:
         """Raises LinkError, and then records nothing: an unsent frame must not look sent."""
-        if self.link is None:
+        if self.desk is None:
             raise LinkError("the link is closed")
+        link = self.desk.link
         # The engine takes the time of an input from `now`, before it is sent.
-        planned, self.now = self.now, max(self.now, self.link.now())
-        wire = self.link.send(frame)
-        self._resumed = gone = self.link.now()
-        event = self.record(Traffic.with_device(frame, False, self._side, "wire" if wire else "link"))
-        if gone - planned > self.tolerance and not self.link.simulated:
+        planned, self.now = self.now, self.clock()
+        if end := self.desk.end_for(frame):
+            end.send(frame)
+            gone = link.now()
+        else:
+            wire = link.send(frame)
+            gone = link.now()
+            self.record(Traffic.with_device(frame, False, self._side, "wire" if wire else "link"))
+        self._resumed = gone
+        if gone - planned > self.tolerance and not link.simulated:
             self.record(Stall(planned, gone, "inputs"))
-        return event
 
-    def greet(self, link: Link, speed: float, cancelled: Callable[[], bool]) -> Hello:
-        """Take over the link. Raises LinkError."""
-        self.link = link
-        hello, arrivals = greet(link, speed, cancelled)
+    def write(self, piece: Frame) -> None:
+        if self.desk is None:
+            raise LinkError("the link is closed")
+        self.now = self.clock()
+        self.desk.write(piece)
+
+    def greet(self, desk: Desk, speed: float, cancelled: Callable[[], bool], side: Side | None = None) -> Hello:
+        """Take over the desk. `side` is what the device is taken for if there is no link. Raises LinkError."""
+        self.desk, link = desk, desk.link
+        arrivals: list[Arrival] = []
+        if desk.has_link:
+            hello, arrivals = greet(link, speed, cancelled)
+            self.now = max(self.now, arrivals[0].time)
+        else:
+            found = desk.side or side or self._listen(desk, cancelled)
+            hello = Hello(found, f"Device on the {' and the '.join(desk.ends)}", speed=speed)
+            self.now = self.clock()
+            link.send(bench_hello(speed))  # The wires answer it with their levels.
         self._side = "stm" if hello.role == "stm" else "onboard"
         self._hello = hello
-        self.now = max(self.now, arrivals[0].time)
         self.record(LinkChanged("up", hello.name, link.simulated or hello.simulated))
         self.record(Parties((self._side,)))
+        desk.begin(self._side, hello.signals)
         self._take(arrivals)
         self._resumed = link.now()
         return hello
 
+    def _listen(self, desk: Desk, cancelled: Callable[[], bool]) -> Side:
+        until = self.clock() + _LISTENING
+        while not (shown := [end.side for end in desk.ends.values() if end.side]) and self.clock() < until:
+            if cancelled():
+                raise Cancelled("stopped before the device was heard")
+            self._take(desk.link.wait(min(until, self.clock() + _LISTENING // 20)))
+        return shown[0] if shown else "stm"
+
     def wait(self, until: Time) -> None:
         """Record what arrives first, or by `until`. Raises LinkError once all that came before a loss is recorded."""
-        assert self.link
-        self._take(self.link.wait(until))
-        now = self.link.now()
-        if self.link.simulated:
-            self.heard = now
-        else:
+        desk = self.desk
+        assert desk
+        link = desk.link
+        if desk.ends and (due := desk.deadline) is not None:
+            until = min(until, max(due, self.now))
+        self._take(link.wait(until))
+        now = link.now()
+        if not link.simulated:
             # What came while those were recorded must not count as later than an input sent now.
-            self._take(self.link.wait(now))
-            self._note_stall(until, self.link.now())
+            self._take(link.wait(now))
+            self._note_stall(until, link.now())
+        if link.simulated or not desk.has_link:
+            self._heard = now
         self.now = max(self.now, now)
+        desk.tick()
 
     def _note_stall(self, until: Time, now: Time) -> None:
         """A wait has ended late, and so has whatever the bench had to send meanwhile."""
@@ -141,20 +192,27 @@ class Station:
                     raise LinkError(arrival.cause)
 
     def _receive(self, arrival: Received) -> None:
-        frame = arrival.frame
-        if not arrival.wire:
-            self.heard = max(self.heard, arrival.time if arrival.heard is None else arrival.heard)
-        while self._unvouched and self._unvouched[0].time <= self.heard:
+        frame, desk = arrival.frame, self.desk
+        assert desk
+        piece = frame.kind in PIECES
+        if not arrival.wire and not piece:
+            self._heard = max(self._heard, arrival.time if arrival.heard is None else arrival.heard)
+        while self._unvouched and self._unvouched[0].time <= self._heard:
             self._unvouched.popleft()
-        if frame.kind == Kind.ALIVE:
+        if frame.kind == Kind.ALIVE or (arrival.wire and desk.outranks_wire(frame)):
             return
         covered = self._blur and self._blur.until == self.now and self._blur.since <= arrival.time
         if self.now - arrival.time > self.tolerance and not covered:
             # It came while an input was being made, and the trace cannot go back in time.
             self._blur = Stall(arrival.time, self.now, "outputs")
             self.record(self._blur)
+        if piece:
+            desk.hear(frame)
+            return
+        if desk.ends and frame.kind != Kind.SIGNAL and desk.end_for(frame):
+            return  # A device may copy to the link what another channel carries. Only that one is evidence.
         event = self.record(Traffic.with_device(frame, True, self._side, "wire" if arrival.wire else "link"))
-        if self._hello and self._hello.counts and self.heard < arrival.time:
+        if self._hello and self._hello.counts and self._heard < arrival.time:
             self._unvouched.append(event)
         if frame.kind == Kind.HELLO:
             self._recognise(frame)
@@ -173,6 +231,7 @@ class Station:
             )
 
     def close(self) -> None:
-        link, self.link = self.link, None
-        if link:
-            link.close()
+        self._heard = self.heard
+        desk, self.desk = self.desk, None
+        if desk:
+            desk.close()

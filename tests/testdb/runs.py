@@ -97,6 +97,7 @@ def kinds_of_format_2():
         ev.KeepGoing(),
         ev.SetAside("0/0", "STM-176", "D-12", "not built yet"),
         ev.Consequence("1/0", "1"),
+        ev.Channels({"link": "sim:", "bus": "sim:"}, {"power": "link"}),
         ev.Incomplete("the log shows only the STM"),
         ev.CaptureEnded(24, 7, 1),
         ev.Planned((("9a.1", "onboard", ""), ("9a.2", "onboard", ""))),

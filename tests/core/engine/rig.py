@@ -7,6 +7,7 @@ from core.reference import make_device
 from core.trace.events import CheckJudged, Prompt, StepStarted, Traffic
 from core.trace.frames import Frame, Hello, Kind
 from core.trace.trace import MemoryTrace
+from drivers.desk import Desk
 from drivers.link import Lost, Received, Stalled
 from drivers.simulated import SimulatedLink
 from stmbench.session.controls import Controls
@@ -84,7 +85,7 @@ class Rig(Session):
         super().__init__(Settings(link="tcp://127.0.0.1:1", **settings), self.trace, controls or Controls(), self._see)
 
     def _open(self, side):
-        return self.wire
+        return Desk(self.wire)
 
     def _see(self, event):
         if isinstance(event.body, StepStarted) and self.wire.began is None:
