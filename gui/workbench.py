@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from core.clock import Time
 from core.engine.planning import make_plan
 from core.errors import InputError
-from core.filter import Filter, parse_filter
+from core.filter import folded, parse_filter
 from core.trace.events import Note
 from core.trace.frames import Side
 from core.trace.plan import Plan
@@ -103,7 +103,7 @@ class Workbench(QObject):
         self.filter = parse_filter("")
         self.fold_periodic = True
         self.whole_run = False
-        self.sieve = _sieve("", True)
+        self.sieve = folded(self.filter)
         """The filter with the folding of periodic traffic: what table, diagram and exports show."""
         self._state: tuple[Recording | None, int, BenchState] = (None, -1, BenchState())
         self.hurried = False
@@ -275,6 +275,11 @@ class Workbench(QObject):
         return "stm" if hello.role == "stm" else "onboard"
 
     @property
+    def overheard(self) -> bool:
+        """Whether an import, or what was heard on a bus, is on show."""
+        return self.trace is not None and self.trace.capture.overheard
+
+    @property
     def instant(self) -> int | None:
         """The event after which lamps, states and DMI are shown."""
         return self.selection.seq if self.selection else self.span[-1] if self.span else None
@@ -324,19 +329,13 @@ class Workbench(QObject):
     def set_filter(self, text: str) -> None:
         """Raises FilterError, and then keeps the filter that was in force."""
         parsed = parse_filter(text)
-        self.sieve, self.filter = _sieve("" if parsed.empty else text, self.fold_periodic), parsed
+        self.sieve, self.filter = folded(parsed) if self.fold_periodic else parsed, parsed
         self.filter_changed.emit()
 
     def set_fold_periodic(self, on: bool) -> None:
-        self.sieve, self.fold_periodic = _sieve("" if self.filter.empty else self.filter.text, on), on
+        self.sieve, self.fold_periodic = folded(self.filter) if on else self.filter, on
         self.filter_changed.emit()
 
     def set_whole_run(self, on: bool) -> None:
         self.whole_run = on
         self.filter_changed.emit()
-
-
-def _sieve(text: str, fold_periodic: bool) -> Filter:
-    if not fold_periodic:
-        return parse_filter(text)
-    return parse_filter(f"not periodic and ({text})" if text else "not periodic")

@@ -14,10 +14,10 @@ from core.layers import sll
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Severity, Status, Telegram, Traffic
 from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
-from core.trace.shape import TELEGRAM, TRAFFIC, Shape
+from core.trace.shape import TELEGRAM, TRAFFIC, Shape, shape_of
 from core.trace.verdict import Verdict
 from core.views.describe import EVENT_KINDS, FRAME_KINDS, UNKNOWN_KIND, describe, is_periodic, kind_of, on_connection
-from core.views.telegrams import is_routine
+from core.views.telegrams import is_duplicate, is_routine
 
 Values = Sequence[Any]
 
@@ -289,6 +289,11 @@ NAMES: dict[str, Name] = {
         ),
         _choice("status", *_of_telegrams(lambda each: (each.status,)), get_args(Status)),
         Name("periodic", _periodic, _periodic_of_shape),
+        Name(
+            "duplicate",
+            lambda event: _flag(is_duplicate(shape_of(event.body))),
+            lambda shape: _flag(is_duplicate(shape)),
+        ),
         Name("malformed", _malformed, _malformed_of_shape),
     )
 }

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Protocol
 
+from core.trace.capture import Capture
 from core.trace.events import Event, Finding
 from core.trace.results import Result, fold
 from core.trace.state import BenchState
@@ -31,6 +32,9 @@ class Trace(Protocol):
     def findings(self) -> list[int]:
         """The seq of each Finding."""
 
+    @property
+    def capture(self) -> Capture: ...
+
     def append(self, event: Event) -> None: ...
 
 
@@ -40,6 +44,7 @@ class MemoryTrace:
     def __init__(self) -> None:
         self.results: list[Result] = []
         self.findings: list[int] = []
+        self.capture = Capture()
         self._events: list[Event] = []
         self._checkpoints = [BenchState()]
 
@@ -64,5 +69,6 @@ class MemoryTrace:
     def append(self, event: Event) -> None:
         self._events.append(event)
         fold(self.results, event)
+        self.capture.add(event)
         if isinstance(event.body, Finding):
             self.findings.append(event.seq)

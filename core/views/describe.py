@@ -14,7 +14,7 @@ from core.trace import events
 from core.trace.events import Body, Event, Traffic
 from core.trace.frames import ALL_STMS, SIDE_NAMES, Frame, FrameError, Hello, Kind, Sap, sap_name
 from core.trace.plan import Plan
-from core.views.telegrams import is_routine, telegram_text
+from core.views.telegrams import is_minor, is_routine, telegram_text
 
 DRIVER, ONBOARD, BRAKES, RECORDER = "Driver", "On-board", "Brakes", "Recorder"
 TRAIN, TRACK, BENCH = "Train", "Track", "Bench"
@@ -155,7 +155,7 @@ def _event_text(body: Body) -> str:
         case events.PromptClosed():
             return "prompt closed"
         case events.Finding():
-            return f"{'intended ' if body.intended else ''}{body.severity}: {body.text} ({body.clause})"
+            return finding_text(body)
         case events.Note():
             return body.text
     raise TypeError(f"no wording for {type(body).__name__}")
@@ -170,6 +170,14 @@ def _weighing_text(body: events.CheckAdded | events.KeepGoing | events.SetAside 
         case events.Consequence():
             return f"a check is not judged, because step {body.step} was not met"
     return "the steps go on after a FAIL"
+
+
+def finding_text(finding: events.Finding, blame: bool = False) -> str:
+    """With `blame` it names the side, as it must where both are judged. The line is always named."""
+    whose = f" of the {events.CULPRIT_NAMES[finding.culprit]}" if blame else ""
+    if finding.culprit == "line":
+        whose = " on the line or its log, not laid to a device"
+    return f"{'intended ' if finding.intended else ''}{finding.severity}{whose}: {finding.text} ({finding.clause})"
 
 
 def _capture_text(body: events.Imported | events.WallClock | events.Skipped | events.CaptureEnded) -> str:
@@ -223,13 +231,11 @@ def _traffic(traffic: Traffic, device: str) -> Description:
 
 
 def _telegram(telegram: events.Telegram) -> Description:
-    """A sound one is minor, since what it carries is an event of its own."""
     source, target = station_of(telegram.sender, telegram.source), station_of(telegram.receiver, telegram.target)
     sap = telegram.sap if telegram.function is None else telegram.function
     channel = telegram.channel if sap is None else stations.function_name(sap)
     nid_stm = stations.default_nid(telegram.source if telegram.sender == "stm" else telegram.target)
-    minor = telegram.status in ("sound", "unchecked", "copy")
-    text = telegram_text(telegram)
+    text, minor = telegram_text(telegram), is_minor(telegram)
     return Description(kind_of(telegram), text, source, target, channel, nid_stm, is_routine(telegram), minor)
 
 

@@ -10,13 +10,15 @@ from typing import Literal, TypeAlias
 from core.clock import Time, format_time
 from core.language import visible
 from core.language.text import counted
+from core.layers import fdl, stations
 from core.signals.catalogue import read_signal
 from core.trace import events
-from core.trace.events import CheckJudged, Event, Traffic
+from core.trace.events import CheckJudged, Event, Party, Telegram, Traffic
 from core.trace.frames import ALL_STMS, Kind
 from core.trace.plan import Plan, PlannedCheck
 from core.trace.results import Result
 from core.trace.seqs import Seqs
+from core.trace.shape import shape_of
 from core.trace.trace import Trace
 from core.trace.verdict import Verdict
 from core.views.describe import (
@@ -28,15 +30,18 @@ from core.views.describe import (
     TRACK,
     TRAIN,
     describe,
+    finding_text,
     is_periodic,
     on_connection,
     stm_party,
 )
+from core.views.telegrams import is_duplicate, is_minor
 
 RowKind: TypeAlias = Literal["setup", "step", "arrow", "missing", "check", "finding", "note", "verdict"]
 
 MAX_STM_LIFELINES = 8
 OTHER_STMS = "Other STMs"
+OTHER_STATIONS = "Other stations"
 _STM = stm_party(None)
 _RECEIVERS = {"DMI": DRIVER, "BIU": BRAKES, "JRU": RECORDER, "TIU": TRAIN}
 
@@ -72,8 +77,13 @@ class Row:
 class Diagram:
     """Keeps only the seq of each row, and words a row when it is asked for."""
 
-    def __init__(self, trace: Trace, result: Result | None, *, setup: bool = False, periodic: bool = False) -> None:
-        """With `setup` the set-up is unfolded, with `periodic` the periodic and minor traffic."""
+    def __init__(
+        self, trace: Trace, result: Result | None, *, setup: bool = False, periodic: bool = False, sifted: bool = False
+    ) -> None:
+        """With `setup` the set-up is unfolded, with `periodic` the periodic and minor traffic.
+
+        If the events are `sifted`, a filter has already chosen between a telegram and what it carries.
+        """
         self.seqs = Seqs()
         self.setup = setup
         self.folded = 0
@@ -82,6 +92,10 @@ class Diagram:
         self._result = result
         self._plan = plan = result.plan if result else None
         self._periodic = periodic
+        self._duplicates = periodic or sifted
+        self._addresses: dict[int | None, str] = {}
+        """The STM at each address that does not tell it. Empty until its first message."""
+        self._bench_seen = False
         self._origin = result.started if result else 0
         self._setup_events = 0
         self._window = ""
@@ -107,6 +121,10 @@ class Diagram:
             if not self._take_traffic(body, event):
                 self.folded += 1
                 return
+        elif isinstance(body, Telegram):
+            if not self._take_telegram(body):
+                self.folded += 1
+                return
         elif isinstance(body, events.CheckAdded):
             self._checks[body.check.key] = body.check
             return
@@ -119,20 +137,67 @@ class Diagram:
                 return
             if body.missing:
                 self._meet(self._receiver(body))
-        elif isinstance(body, events.RunStarted | events.Planned | events.Source | events.PromptClosed) or (
-            isinstance(body, events.Prompt) and body.kind == "drive" and not self._periodic
-        ):
+        elif self._is_left_out(body):
             return
         self.seqs.append(event.seq)
 
+    def _is_left_out(self, body: events.Body) -> bool:
+        if isinstance(body, events.Parties | events.WallClock) or (
+            isinstance(body, events.Prompt) and body.kind == "drive"
+        ):
+            return not self._periodic
+        return isinstance(body, events.RunStarted | events.Planned | events.Source | events.PromptClosed)
+
+    @property
+    def _both_judged(self) -> bool:
+        return not self._bench_seen and self._trace.capture.overheard
+
+    def _take_telegram(self, telegram: Telegram) -> bool:
+        if not self._periodic and is_minor(telegram) and not (self._duplicates and is_duplicate(shape_of(telegram))):
+            return False
+        for party, address in ((telegram.sender, telegram.source), (telegram.receiver, telegram.target)):
+            if party == "stm" and address != fdl.MULTICAST and stations.default_nid(address) is None:
+                self._addresses.setdefault(address, "")
+        for lifeline in self._ends(telegram):
+            self._meet(lifeline)
+        return True
+
+    def _ends(self, telegram: Telegram) -> tuple[str, str]:
+        return self._station(telegram.sender, telegram.source), self._station(telegram.receiver, telegram.target)
+
+    def _station(self, party: Party, address: int | None) -> str:
+        """Empty for a multicast, and where the bytes name nobody, as in noise or a short acknowledgement."""
+        if address == fdl.MULTICAST:
+            return ""
+        if party != "stm":
+            return {"onboard": ONBOARD, "bench": BENCH}.get(party, "" if address is None else OTHER_STATIONS)
+        if (nid_stm := stations.default_nid(address)) is not None:
+            return stm_party(nid_stm)
+        return self._addresses.get(address) or (_STM if address is None else f"{_STM} at {address}")
+
+    def _learn_address(self, traffic: Traffic) -> None:
+        """Join the lifeline of a bare address to that of the STM which turns out to be there."""
+        carrier = None if traffic.carrier is None else self._trace[traffic.carrier].body
+        if isinstance(carrier, Telegram):
+            address = carrier.source if traffic.from_stm else carrier.target
+            if self._addresses.get(address) == "":
+                self._stms.discard(self._station("stm", address))
+                self._addresses[address] = stm_party(traffic.frame.nid_stm)
+
     def _take_traffic(self, traffic: Traffic, event: Event) -> bool:
         frame = traffic.frame
-        self._stm_tested = traffic.device == "stm"
+        self._bench_seen |= traffic.by_bench
+        if not self._both_judged:
+            self._stm_tested = traffic.device == "stm"
         if on_connection(frame.kind):
             # Messages are not decoded here: a full bus brings thousands each second.
             if not self._periodic and is_periodic(frame.kind, frame.sap, ""):
                 return False
+            if frame.kind != Kind.DATA and not self._duplicates and is_duplicate(shape_of(traffic)):
+                return False
             if frame.nid_stm != ALL_STMS or traffic.from_stm:
+                if "" in self._addresses.values():
+                    self._learn_address(traffic)
                 self._meet(stm_party(frame.nid_stm))
                 if traffic.from_device and self._stm_tested:
                     self._device_stm = frame.nid_stm
@@ -173,10 +238,10 @@ class Diagram:
         def used(*parties: str) -> list[Lifeline]:
             return [Lifeline(party, party) for party in parties if party in self._others]
 
-        onboard = Lifeline(ONBOARD, ONBOARD, under_test=not self._stm_tested)
+        onboard = Lifeline(ONBOARD, ONBOARD, under_test=not self._stm_tested and not self._both_judged)
         if self._stm_tested:
-            return [onboard, *stms, *used(DRIVER, BRAKES, RECORDER, TRAIN, TRACK, BENCH)]
-        return [*used(TRACK, DRIVER), onboard, *stms, *used(OTHER_STMS, BRAKES, RECORDER, TRAIN, BENCH)]
+            return [onboard, *stms, *used(OTHER_STATIONS, DRIVER, BRAKES, RECORDER, TRAIN, TRACK, BENCH)]
+        return [*used(TRACK, DRIVER), onboard, *stms, *used(OTHER_STMS, OTHER_STATIONS, BRAKES, RECORDER, TRAIN, BENCH)]
 
     def index_at(self, seq: int) -> int:
         """The last row at or before that event, or -1."""
@@ -192,8 +257,12 @@ class Diagram:
             case Traffic():
                 said = describe(event)
                 parties = self._party(said.source), self._party(said.target)
+                if body.frame.kind == Kind.TIME and body.channel == "bus":
+                    parties = ONBOARD, ""
                 bus = on_connection(body.frame.kind) or body.frame.kind == Kind.BALISE
                 return Row("arrow", seq, time, said.text, *parties, said.channel, bus, said.periodic or said.minor)
+            case Telegram():
+                return self._telegram_row(event, body, time)
             case events.ExecutionStarted():
                 count = self._setup_events
                 return Row("setup", seq, time, f"Set-up: {counted(count, 'event')}")
@@ -204,9 +273,18 @@ class Diagram:
             case events.ExecutionEnded():
                 return Row("verdict", seq, time, describe(event).text, verdict=body.verdict)
             case events.Finding():
-                return Row("finding", seq, time, describe(event).text, faint=body.intended or body.severity == "note")
+                text = visible(finding_text(body, self._both_judged))
+                return Row("finding", seq, time, text, faint=body.intended or body.severity == "note")
         trouble = Verdict.ERROR if _is_alarming(event) else None
         return Row("note", seq, time, describe(event).text, verdict=trouble)
+
+    def _telegram_row(self, event: Event, telegram: Telegram, time: Time) -> Row:
+        said, (source, target) = describe(event), map(self._party, self._ends(telegram))
+        text = said.text if telegram.sap is None else f"{said.channel}, {said.text}"
+        if not source or source == target:
+            route = "" if telegram.source is None else f" from {telegram.source} to {telegram.target}"
+            return Row("note", event.seq, time, text + route, faint=said.minor)
+        return Row("arrow", event.seq, time, text, source, target, said.channel, faint=said.minor)
 
     def _check_row(self, judged: CheckJudged, seq: int, time: Time) -> Row:
         if not judged.missing:

@@ -63,7 +63,31 @@ def telegram_nodes(telegram: Telegram) -> list[Node]:
         nodes += _safe_layers(telegram, inner, start, end)
     elif telegram.layer != "fdl":
         nodes.append(Node("Not read", f"{end} B", data.hex(" "), range(8 * end), wrong=telegram.status != "sound"))
+    filters = _filters(telegram)
+    for layer in nodes:
+        for node in (layer, *layer.children):
+            node.filter = filters.get(node.name, "")
     return nodes
+
+
+def _filters(telegram: Telegram) -> dict[str, str]:
+    """By the name of a node."""
+    command = telegram.command
+    facts = {
+        "Destination": ("target", telegram.target),
+        "Source": ("source", telegram.source),
+        "Destination SAP": ("sap", telegram.sap),
+        "Source SAP": ("sap", telegram.sap),
+        "SAP": ("sap", telegram.sap),
+        "Safe Link Layer": ("safety_level", None if command is None else sll.level_of(command)),
+        "Command": ("command", None if command is None else f"{command:#04x}"),
+        "Sequence number": ("sequence", telegram.sequence),
+        "Checksum": ("status", telegram.status),
+        "CRC": ("status", telegram.status),
+    }
+    filters = {node: f"{name} == {value}" for node, (name, value) in facts.items() if value is not None}
+    route = [filters[node] for node in ("Source", "Destination", "SAP") if node in filters]
+    return filters | {"PROFIBUS FDL": " and ".join(route)}
 
 
 def _layer(name: str, meaning: str, children: list[Node]) -> Node:
@@ -107,7 +131,9 @@ def _frame(data: bytes, frame: fdl.Frame, opaque: bool) -> Node:
             _frame_body(fields, frame, size, opaque)
     fields.end = len(data)
     fields.rest("Not read", wrong=True)
-    node = _layer("PROFIBUS FDL", fdl.FAULTS.get(frame.fault, ""), fields.nodes)
+    route = "" if frame.source is None else f"{frame.source} to {frame.target}"
+    route += "" if frame.target_sap is None else f", SAP {frame.target_sap}"
+    node = _layer("PROFIBUS FDL", fdl.FAULTS.get(frame.fault, route), fields.nodes)
     node.wrong |= bool(frame.fault)
     return node
 
@@ -154,7 +180,8 @@ def _safe_layers(telegram: Telegram, inner: sll.Telegram, start: int, end: int) 
     link.rest("Net data", "" if above else None)
     if crc_at < end:
         link.nodes.append(_crc(telegram, crc_at, end))
-    return [_layer("Safe Link Layer", STATUS_TEXTS.get(telegram.status, ""), link.nodes), *above]
+    gist = STATUS_TEXTS.get(telegram.status, f"SL {inner.level}, {name}")
+    return [_layer("Safe Link Layer", gist, link.nodes), *above]
 
 
 def _crc(telegram: Telegram, start: int, end: int) -> Node:
@@ -188,7 +215,7 @@ def _link_data(fields: _Fields, kind: int | None) -> None:
 
 def _time_layer(telegram: Telegram, fields: _Fields, kind: int | None) -> list[Node]:
     """The Safe Time Layer, and the message if there is one."""
-    above = []
+    above, gist = [], ""
     if kind in (Command.CONNECT_REQUEST, Command.CONNECT_CONFIRM, Command.STARTUP):
         fields.prefix()
         fields.number("Dynamic transfer time", 4, _milliseconds, "s")
@@ -208,11 +235,11 @@ def _time_layer(telegram: Telegram, fields: _Fields, kind: int | None) -> list[N
             fields.end = end - 4
             fields.rest("Surplus")
         fields.end = end
-        fields.number("Time stamp", 4, _milliseconds)
+        gist = fields.number("Time stamp", 4, _milliseconds).meaning
     else:
         return []
     fields.rest("Surplus")
-    return [_layer("Safe Time Layer", "", fields.nodes), *above] if fields.nodes else above
+    return [_layer("Safe Time Layer", gist, fields.nodes), *above] if fields.nodes else above
 
 
 def _shifted(node: Node, by: int) -> Node:

@@ -16,6 +16,8 @@ class Node:
     bits: range = range(0)
     subject: Field | Packet | None = None
     """What a filter can be made from."""
+    filter: str = ""
+    """For a field of a lower layer, the filter that finds its like."""
     note: str = ""
     wrong: bool = False
     children: list["Node"] = field(default_factory=list)

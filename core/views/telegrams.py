@@ -4,9 +4,9 @@ from core.language import Decoded, visible
 from core.layers import fdl, sll, stl
 from core.layers.listener import message_in
 from core.layers.sll import Command
-from core.trace.events import Status, Telegram
-from core.trace.frames import Frame
-from core.trace.shape import Shape
+from core.trace.events import TAKEN, Status, Telegram
+from core.trace.frames import Frame, Kind
+from core.trace.shape import TELEGRAM, TRAFFIC, Shape, shape_of
 
 STATUS_TEXTS: dict[Status, str] = {
     "gap": "after a gap",
@@ -47,6 +47,23 @@ def is_routine(telegram: Telegram | Shape) -> bool:
         return telegram.status == "copy"
     command = telegram.command
     return command is None or telegram.target == fdl.MULTICAST or command & sll.KIND_BITS == Command.IDLE
+
+
+def is_duplicate(shape: Shape) -> bool:
+    """Whether another event says the same better: the message in a telegram, or the telegram of a (dis)connection."""
+    if shape.type == TRAFFIC:
+        return shape.channel == "bus" and shape.kind in (Kind.CONNECT, Kind.DISCONNECT)
+    if shape.type != TELEGRAM or shape.layer == "adaptor" or shape.command is None or shape.status not in TAKEN:
+        return False
+    data = shape.command & sll.KIND_BITS in (Command.DATA, Command.MULTICAST_DATA)
+    return data and {shape.sender, shape.receiver} == {"onboard", "stm"}
+
+
+def is_minor(telegram: Telegram) -> bool:
+    """All but the telegrams that set a connection up or end it, and those with which something is wrong."""
+    if telegram.layer == "adaptor":
+        return telegram.status == "sound"
+    return is_routine(telegram) or is_duplicate(shape_of(telegram))
 
 
 def control_text(control: int) -> str:
@@ -98,6 +115,8 @@ def _content(telegram: Telegram, inner: sll.Telegram) -> str:
         return f"{name}: {message.summary}"
     if inner.kind == Command.SYNC and (sync := stl.Sync.unpack(inner.net)):
         return f"{name} {sync.number}"
+    if inner.kind in (Command.CONNECT_REQUEST, Command.CONNECT_CONFIRM) and (setup := sll.Setup.unpack(inner.net)):
+        return f"{name}: " + (f"idle time-out {setup.idle_timeout} ms" if setup.idle_timeout else "no idle time-out")
     if inner.kind == Command.DISCONNECT and (content := sll.Disconnect.unpack(inner.net)):
         words = f', "{visible(content.words)}"' if content.words else ""
         return f"{'final' if content.final else 'non-final'} {name}: {content.cause}{words}"

@@ -62,7 +62,7 @@ class DiagramView(QAbstractScrollArea):
         self.diagram, self.taken, self._sticking = None, workbench.span.start, workbench.selection is None
         if workbench.trace is not None:
             self.diagram = Diagram(
-                workbench.trace, workbench.result, setup=self._setup, periodic=not workbench.fold_periodic
+                workbench.trace, workbench.result, setup=self._setup, periodic=not workbench.fold_periodic, sifted=True
             )
         self._reveal = workbench.selection is not None
         self._take()
@@ -80,7 +80,7 @@ class DiagramView(QAbstractScrollArea):
         if diagram is None or workbench.trace is None or self.taken >= stop:
             return
         bands = [result.first, *(step.seq for step in result.steps[:]), result.last] if result else []
-        deadline = perf_counter() + BUDGET
+        deadline, lifelines = perf_counter() + BUDGET, diagram.lifelines
         for done, found in select_in_parts(workbench.trace, workbench.sieve, self.taken, stop):
             for seq in sorted({*found, *(seq for seq in bands if seq is not None and self.taken <= seq < done)}):
                 diagram.add(workbench.trace[seq])
@@ -88,6 +88,8 @@ class DiagramView(QAbstractScrollArea):
             if perf_counter() > deadline:
                 workbench.hurry()
                 break
+        if diagram.lifelines != lifelines:  # A bare address may have got its STM.
+            self._row.cache_clear()
 
     @property
     def row_height(self) -> int:

@@ -16,7 +16,8 @@ from gui.workbench import Workbench
 from testdb.recording import Recording
 
 COLUMNS = ("Severity", "Execution", "Time, s", "Culprit", "Finding", "Clause")
-_TEXT = 4
+_EXECUTION, _CULPRIT, _TEXT = 1, 3, 4
+_LINE = "The bus, or whatever recorded it, may have lost or damaged frames. No device is blamed."
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _DISPLAY, _DECORATION, _TOOLTIP = (
@@ -53,7 +54,7 @@ class FindingsModel(QAbstractTableModel):
             found.severity + (", intended" if found.intended else ""),
             result.plan.name if result else "",
             f"{seconds(event.time - (result.started if result else 0)):.3f}",
-            {"onboard": "On-board", "stm": "STM", "line": "Line"}[found.culprit]
+            {"onboard": "On-board", "stm": "STM", "line": "Line or log"}[found.culprit]
             + (" (bench)" if found.by_bench else ""),
             found.text,
             found.clause,
@@ -72,6 +73,8 @@ class FindingsModel(QAbstractTableModel):
             return texts[column]
         if role == _DECORATION and column == 0:
             return icon("note" if found.intended or found.severity == "note" else "finding")
+        if role == _TOOLTIP and column == _CULPRIT and found.culprit == "line":
+            return tip(_LINE)
         return tip(f"{texts[column]}\nRule: {found.rule}") if role == _TOOLTIP else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
@@ -101,9 +104,14 @@ class FindingsView(QTableView):
         header.setSectionResizeMode(_TEXT, QHeaderView.ResizeMode.Stretch)
         self.clicked.connect(self._go)
         self.activated.connect(self._go)
-        workbench.shown_changed.connect(self.rows.take)
-        workbench.ticked.connect(self.rows.take)
+        workbench.shown_changed.connect(self._take)
+        workbench.ticked.connect(self._take)
+        self._take()
+
+    def _take(self) -> None:
         self.rows.take()
+        if self.isColumnHidden(_EXECUTION) != self._workbench.overheard:
+            self.setColumnHidden(_EXECUTION, self._workbench.overheard)
 
     def _go(self, index: QModelIndex) -> None:
         self._workbench.select(self.rows.entry(index.row())[0].event)
@@ -112,7 +120,7 @@ class FindingsView(QTableView):
         super().paintEvent(event)
         if not self.rows.rowCount():
             waiting = "Run a case. Whatever breaks a rule of SUBSET-035 or SUBSET-058 is listed here."
-            paint_empty(
-                self,
-                waiting if self._workbench.trace is None else "The protocol monitor has found nothing in this run.",
-            )
+            nothing = "The protocol monitor has found nothing in this run."
+            if self._workbench.overheard:
+                nothing = "The protocol monitor has found nothing in this capture. No case was run, so that is no PASS."
+            paint_empty(self, waiting if self._workbench.trace is None else nothing)

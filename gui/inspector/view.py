@@ -1,7 +1,5 @@
 """The inspector's widget: fields, bits, findings, and what was expected beside what was observed."""
 
-from bisect import bisect_right
-
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import (
     QComboBox,
@@ -12,18 +10,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.clock import format_time
 from core.filter import filter_for
-from core.language import Decoded, HexError, decode_message, parse_hex, parse_telegram, read_telegram, visible
 from core.language.hexinput import MAX_HEX_CHARACTERS
-from core.trace.events import CheckJudged, Event, Finding, Traffic
+from core.trace.events import CheckJudged, Event, Traffic
 from core.trace.frames import Kind
 from core.trace.verdict import worst
 from core.views.describe import describe, is_periodic
-from core.views.nodes import Node, message_nodes
+from core.views.nodes import Node
 from gui.inspector.bits import BitsView
 from gui.inspector.comparison import Comparison
-from gui.inspector.nodes import event_nodes, message_of
+from gui.inspector.content import HEX_KINDS, Content, event_content, pasted_content
 from gui.parts.theme import colours, icon, styled
 from gui.parts.widgets import ElidedLabel, Tree, column, label, named, row, tip
 from gui.workbench import Workbench
@@ -50,7 +46,9 @@ class Inspector(QWidget):
         super().__init__()
         self._workbench = workbench
         self._event: Event | None = None
-        self._message: Decoded | None = None
+        self._content = Content()
+        self._unfolded: set[str] = set()
+        """The layers beneath a message that the user has opened. They stay so for the next message."""
         self._items: list[_Item] = []
         self._looked = self._ticks = 0
         self.heading, self.route, self.findings, self.place = (
@@ -72,8 +70,8 @@ class Inspector(QWidget):
         self.hex = QLineEdit(placeholderText="Paste hex to decode it", clearButtonEnabled=True)
         self.hex.setMaxLength(MAX_HEX_CHARACTERS + 1)
         self.hex.setAccessibleName("Hex to decode")
-        self.hex_kind = named(QComboBox(), "What the hex is", "An STM message or a balise telegram")
-        self.hex_kind.addItems(["Message", "Telegram"])
+        self.hex_kind = named(QComboBox(), "What the hex is", "Detect tells messages, frames and SL 4 telegrams")
+        self.hex_kind.addItems(list(HEX_KINDS))
 
         self._split = split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for part, stretch in ((self.comparison, 2), (self.fields, 4), (self.bits, 0)):
@@ -83,6 +81,8 @@ class Inspector(QWidget):
         self.setLayout(column(self.heading, self.route, self.findings, (split, 1), tools, paste, margin=3, spacing=3))
 
         self.fields.currentItemChanged.connect(self._light)
+        self.fields.itemExpanded.connect(self._note_folding)
+        self.fields.itemCollapsed.connect(self._note_folding)
         self.bits.bit_clicked.connect(self._find_bit)
         self.filter_button.clicked.connect(self._filter)
         self.hex.textChanged.connect(self._decode)
@@ -109,7 +109,7 @@ class Inspector(QWidget):
                 self._check(workbench.selection.seq, workbench.selection.check),
             )
         elif not self.hex.text():
-            self._show("", "", [], b"", [])
+            self._show(Content())
             self._looked, self._ticks = workbench.span.start, 0
             self._follow()
 
@@ -142,50 +142,24 @@ class Inspector(QWidget):
         return next((each for each in checks if each.verdict == worst(other.verdict for other in checks)), None)
 
     def _show_event(self, event: Event, judged: CheckJudged | None, lead: str = "") -> None:
-        workbench, said, message = self._workbench, describe(event), message_of(event)
-        origin = workbench.result.started if workbench.result else 0
-        since = event.time - origin
-        parties = f"{said.source} → {said.target or 'all'}" if said.source else ""
-        route = " · ".join(filter(None, (parties, said.channel, format_time(since), f"event {event.seq}")))
-        data = event.body.frame.payload if isinstance(event.body, Traffic) else b""
-        nodes = message_nodes(message) if message else event_nodes(event, origin)
-        self._show(lead + said.text, route, nodes, data, self._monitored(event.seq) or _own_findings(message), message)
-        self._event = event
+        workbench = self._workbench
+        assert workbench.trace is not None
+        content = event_content(workbench.trace, event, workbench.result.started if workbench.result else 0)
+        content.heading = lead + content.heading
+        self._show(content, event)
         self._compare(judged)
-        self._light()
-
-    def _monitored(self, seq: int) -> list[str]:
-        """The monitor's findings follow their event closely."""
-        trace = self._workbench.trace
-        assert trace is not None
-        first = bisect_right(trace.findings, seq)
-        near = [trace[each] for each in trace.findings[first : first + 20] if each < seq + _LOOK_BACK]
-        return [describe(each).text for each in near if isinstance(each.body, Finding) and each.body.event == seq]
 
     def _decode(self) -> None:
-        if not (text := self.hex.text()).strip():
+        if (text := self.hex.text()).strip():
+            self._show(pasted_content(text, HEX_KINDS[self.hex_kind.currentText()]))
+        else:
             self.hex.clear()
             self._show_selection()
-            return
-        try:
-            data = parse_telegram(text) if self.hex_kind.currentIndex() else parse_hex(text)
-        except HexError as error:
-            self._show("Pasted hex", "", [], b"", [str(error)])
-            return
-        message = read_telegram(data) if self.hex_kind.currentIndex() else decode_message(data)
-        route = f"Pasted hex, {len(data)} bytes"
-        self._show(message.summary, route, message_nodes(message), message.data, _own_findings(message), message)
 
-    def _show(
-        self,
-        heading: str,
-        route: str,
-        nodes: list[Node],
-        data: bytes,
-        findings: list[str],
-        message: Decoded | None = None,
-    ) -> None:
-        self._event, self._message = None, message
+    def _show(self, content: Content, event: Event | None = None) -> None:
+        self._event, self._content = event, content
+        heading, route, findings, data = content.heading, content.route, content.findings, content.data
+        decoded = bool(content.message or content.telegram)
         self.heading.setText(heading)
         self.route.setText(route)
         self.heading.setVisible(bool(heading))
@@ -198,14 +172,29 @@ class Inspector(QWidget):
         self.findings.setVisible(bool(findings))
         self._items = []
         self.fields.clear()
-        self.fields.setColumnHidden(2, message is None and bool(nodes))
-        for node in nodes:
+        self.fields.setColumnHidden(2, not decoded and bool(content.nodes))
+        for node in content.nodes:
             self._add(self.fields, node)
-        self.fields.expandAll()
+        self._unfold()
         self.bits.show_data(data)
-        self.bits.setVisible(message is not None or (bool(data) and not data.startswith(b"{")))
+        self.bits.setVisible(decoded or (bool(data) and not data.startswith(b"{")))
         self.comparison.hide()
         self._light()
+
+    def _unfold(self) -> None:
+        """The layers beneath a message take a line each, unless something is wrong in them."""
+        content = self._content
+        self.fields.blockSignals(True)
+        self.fields.expandAll()
+        if content.telegram and content.message:
+            for item in self._items:
+                if item.parent() is None and item.node is not content.nodes[-1]:
+                    item.setExpanded(item.node.wrong or item.node.name in self._unfolded)
+        self.fields.blockSignals(False)
+
+    def _note_folding(self, item: QTreeWidgetItem) -> None:
+        if self._content.telegram and item.parent() is None:
+            (self._unfolded.add if item.isExpanded() else self._unfolded.discard)(item.text(0))
 
     def _add(self, parent: Tree | QTreeWidgetItem, node: Node) -> None:
         item = _Item(parent, node)
@@ -235,24 +224,25 @@ class Inspector(QWidget):
         bits = node.bits if node else range(0)
         self.bits.light(bits)
         self.place.setText(f"Bits {bits[0]} to {bits[-1]} ({len(bits)})" if bits else "")
-        self.filter_button.setEnabled(bool(self._event or (node and node.subject)))
+        self.filter_button.setEnabled(bool(self._event or (node and (node.subject or node.filter))))
 
     def _find_bit(self, bit: int) -> None:
         if holders := [item for item in self._items if bit in item.node.bits]:
-            self.fields.setCurrentItem(min(holders, key=lambda item: (len(item.node.bits), item.node.subject is None)))
+            found = min(holders, key=lambda item: (len(item.node.bits), item.node.subject is None))
+            self.fields.setCurrentItem(found)
+            self.fields.scrollToItem(found)
 
     def _filter(self) -> None:
         node = self._current()
-        if subject := (node and node.subject) or self._event:
-            self._workbench.set_filter(filter_for(subject, self._message))
+        if node and node.filter:
+            self._workbench.set_filter(node.filter)
+        elif subject := (node and node.subject) or self._event:
+            self._workbench.set_filter(filter_for(subject, self._content.message))
+        if self._event and describe(self._event).periodic:  # Folded, its like would not show.
+            self._workbench.set_fold_periodic(False)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self.filter_button.setIcon(icon("filter"))
             self._decode()
         super().changeEvent(event)
-
-
-def _own_findings(message: Decoded | None) -> list[str]:
-    found = message.findings if message else ()
-    return [visible(f"{each.severity} at bit {each.bit}: {each.text} ({each.clause})") for each in found]

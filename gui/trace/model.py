@@ -11,7 +11,7 @@ from core.clock import seconds
 from core.language import visible
 from core.trace.events import CheckJudged, ExecutionEnded, Finding, StepStarted
 from core.trace.seqs import Seqs
-from core.views.describe import describe
+from core.views.describe import describe, finding_text
 from core.views.diagram import step_title
 from gui.parts.theme import badge_name, colours, icon
 from gui.parts.widgets import tip
@@ -119,6 +119,7 @@ class TraceModel(QAbstractTableModel):
             result = workbench.result_at(seq) if isinstance(body, ExecutionEnded) else None
             ink, badge = palette.inks[body.verdict], badge_name(body.verdict, result.findings if result else 0)
         elif isinstance(body, Finding):
+            text = visible(finding_text(body, workbench.overheard))
             ink, badge = (
                 (palette.faint, "note") if body.intended or body.severity == "note" else (palette.warning, "finding")
             )
@@ -130,6 +131,8 @@ class TraceModel(QAbstractTableModel):
         cells |= {(column, _FOREGROUND): ink for column in range(COMMENT)}
         cells |= {(NUMBER, _ALIGNMENT): _RIGHT, (TIME, _ALIGNMENT): _RIGHT, (NUMBER, _FOREGROUND): palette.faint}
         cells |= {(EVENT, _TOOLTIP): tip(text), (COMMENT, _TOOLTIP): tip(note.comment)}
+        if clock := workbench.trace.capture.wall_time(event.time):
+            cells[TIME, _TOOLTIP] = tip(f"By the log's clock: {clock.replace('T', ' ')}")
         if badge:
             cells[EVENT, _DECORATION] = icon(badge)
         if note.bookmark:

@@ -155,7 +155,9 @@ class TraceView(QWidget):
         self.edit = FilterEdit(workbench)
         self.saved = SavedFilters(workbench)
         self.fold = named(
-            QCheckBox("Fold periodic"), "Fold periodic traffic", "Leave out odometry, Reference Time and the like"
+            QCheckBox("Fold periodic"),
+            "Fold periodic traffic",
+            "Leave out odometry, Reference Time, tokens, acknowledgements, Idle and Sync, and list no message twice",
         )
         self.scope = named(QComboBox(), "Scope of the table", "Which events the table lists")
         self.scope.addItems(["This execution", "Whole run"])
@@ -179,6 +181,7 @@ class TraceView(QWidget):
     def _count(self) -> None:
         rows, mistake = self.table.rows, self.edit.mistake
         span = rows.extent
+        self.scope.setHidden(self._workbench.overheard)
         behind = span.stop - rows.searched
         searching = f", {100 - 100 * behind // len(span)} % searched" if behind > 2000 and span else ""
         self.tally.setText(f"{rows.rowCount():,} of {len(span):,}{searching}" if span else "")

@@ -86,7 +86,7 @@ def test_telegrams_in_words():
         ("SL 4 Idle (wrong CRC)", "STM 20", "On-board", False, False),
         ("2 byte(s) of noise", "", "", False, False),
         ("status request", "On-board", "Station 30", True, True),
-        ('SL 4 final Disconnect: authentication error, "a\\x1b"', "On-board", "STM 20", False, True),
+        ('SL 4 final Disconnect: authentication error, "a\\x1b"', "On-board", "STM 20", False, False),
         ("token", "On-board", "STM 20", True, True),
     ]
 
