@@ -15,8 +15,10 @@ if TYPE_CHECKING:
     from drivers.link import LinkError
     from drivers.transport import Damage
     from stmbench.api import Check, Message, Outcome, Run, cases, open_recording, run
+    from stmbench.bridge import Bridge
 
 __all__ = [
+    "Bridge",
     "Check",
     "Damage",
     "InputError",
@@ -34,6 +36,7 @@ __all__ = [
 
 # Every command and the window import this module first, so the rest is loaded on use. What is not named is in the API.
 _HOMES = {
+    "Bridge": "stmbench.bridge",
     "Damage": "drivers.transport",
     "LinkError": "drivers.link",
     "StreamTransport": "drivers.framing",
