@@ -69,6 +69,11 @@ def decode_telegram(data: bytes) -> Decoded:
     return Decoded(data, header, tuple(packets), tuple(cursor.findings), True)
 
 
+def read_stm_packet(cursor: Cursor, packets: list[Packet]) -> None:
+    """Add the one packet of SUBSET-058 at the cursor, where something other than a message holds it."""
+    _read_packet(cursor, False, packets)
+
+
 @cache
 def _telegram_header() -> Program:
     return prepare(tuple(Var(variable(name, True), name) for name in TELEGRAM_HEADER))

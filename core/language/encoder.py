@@ -68,6 +68,16 @@ def _telegram(header: Mapping[str, Any], packets: Packets, strict: bool, by_vers
     return writer.to_bytes(0)
 
 
+def encode_layout(nodes: tuple[Node, ...], values: Mapping[str, Any], where: str) -> tuple[int, int]:
+    """The width of these variables in bits, and their bits as one number. `where` names them in errors."""
+    writer = _Writer(strict=True)
+    writer.scope(nodes, values, where, {})
+    number = 0
+    for width, raw in zip(writer.widths, writer.raws, strict=True):
+        number = number << width | raw
+    return sum(writer.widths), number
+
+
 def default_values(definition: PacketDef | Iteration, given: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """A legal set of values for a packet, or for one entry of an iteration.
 
@@ -199,7 +209,7 @@ class _Writer:
                 entries = values.get(node.key, ())
                 if isinstance(entries, str | bytes) or not isinstance(entries, Sequence):
                     raise EncodeError(f"{where}: {node.key} is a list of entries, not {quoted(entries)}")
-                self._count(node, len(entries), values, where, used)
+                self._count(node, len(entries) - node.count.variable.counts_from, values, where, used)
                 for index, entry in enumerate(entries):
                     self.scope(node.body, entry, f"{where} {node.key}[{index}]", seen)
             else:

@@ -154,7 +154,7 @@ class Cursor:
         if isinstance(node, Iteration):
             entries = values[node.key] = []
             outer = (values, *outer)
-            for index in range(count):
+            for index in range(count + node.count.variable.counts_from):
                 entry: dict[str, Any] = {}
                 whole = self.read(run.body, entry, (*path, node.key, index), outer)
                 if entry:
@@ -169,6 +169,8 @@ class Cursor:
         self.spans.append((start, path, run.tail_slots, data))
         if isinstance(node, Bytes):
             values[node.key] = data.hex()
+        elif node.variable.form == "characters":
+            values[node.key] = data.decode("latin-1")
         else:
             text = values[node.key] = data.decode("utf-8", "surrogateescape")
             if size == count and not data.isascii() and (fault := text_fault(text, node.variable.form != "text")):

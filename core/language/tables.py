@@ -50,10 +50,11 @@ def variable(name: str, telegram: bool = False) -> Variable:
     source, entry = _entry(name, telegram)
     if "like" in entry:
         entry = _entry(entry["like"], source)[1] | entry
-    return _variable(name, source, entry)
+    return make_variable(name, _STANDARD[source], entry)
 
 
-def _variable(name: str, source: bool, entry: dict[str, Any]) -> Variable:
+def make_variable(name: str, standard: str, entry: dict[str, Any]) -> Variable:
+    """From its entry in a table of that standard."""
     named = {int(raw, 0): text.partition(": ") for raw, text in entry.get("values", entry.get("special", {})).items()}
     bits, signed, enumerated = entry["bits"], entry.get("signed", False), "values" in entry
     low = -(1 << bits - 1) if signed else 0
@@ -63,7 +64,7 @@ def _variable(name: str, source: bool, entry: dict[str, Any]) -> Variable:
         name=name,
         bits=bits,
         description=entry["about"],
-        clause=f"{_STANDARD[source]} {entry['clause']}",
+        clause=f"{entry.get('standard', standard)} {entry['clause']}",
         minimum=minimum,
         maximum=max(named) if enumerated else entry.get("max", low + (1 << bits) - 1),
         signed=signed,
@@ -76,6 +77,8 @@ def _variable(name: str, source: bool, entry: dict[str, Any]) -> Variable:
         parts=tuple(Part(part["name"], part["bits"], tuple(part["values"])) for part in entry.get("parts", ())),
         spare=range(first_spare, last_spare + 1),
         default=entry.get("default", max(minimum, 0)),
+        flags=tuple(entry.get("flags", "").split()),
+        counts_from=entry.get("counts_from", 0),
     )
 
 
@@ -126,7 +129,7 @@ class PacketDef:
 
 
 def _packets(table: dict[str, Any], telegram: bool) -> dict[int, PacketDef]:
-    own = {name: _variable(name, telegram, entry) for name, entry in table.get("variables", {}).items()}
+    own = {name: make_variable(name, _STANDARD[telegram], entry) for name, entry in table.get("variables", {}).items()}
     return {
         int(nid): PacketDef(
             nid=int(nid),

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from core.language.text import quoted, suggestion
+from core.language.text import quoted, suggestion, visible
 
 _NUMBER = re.compile(r"[+-]?(0x[0-9a-f]{1,16}|0b[01]{1,64}|(?P<decimal>[0-9]{1,20}))", re.IGNORECASE)
 _METRES = {0: 0.1, 1: 1, 2: 10}  # Q_SCALE, SUBSET-026 7.5.1.129
@@ -40,6 +40,10 @@ class Variable:
     parts: tuple[Part, ...] = field(default=(), repr=False)
     spare: range = field(default=range(0), repr=False)
     default: int = 0
+    flags: tuple[str, ...] = field(default=(), repr=False)
+    """For a set of bits, the name of each from the least significant on."""
+    counts_from: int = 0
+    """For a count, how many entries the raw value 0 stands for."""
 
     @cached_property
     def span(self) -> range:
@@ -80,6 +84,10 @@ class Variable:
                 break  # Not displayed: the other bits mean nothing (SUBSET-058 8.1.18, 8.1.27).
         return found
 
+    def raised(self, value: int) -> list[str]:
+        """The flags that are set."""
+        return [name for bit, name in enumerate(self.flags) if value >> bit & 1]
+
     def meaning(self, value: int, q_scale: int | None = None) -> str:
         """The label with its explanation, or the scaled value with its unit. Distances need the packet's Q_SCALE."""
         if explanation := self.explanations.get(value):
@@ -96,7 +104,11 @@ class Variable:
             return ", ".join(f"{name}: {text or 'reserved'}" for name, text in self.split(value).items())
         if not self.is_legal(value):
             return f"{value} (spare)"
+        if self.flags:
+            return " ".join(self.raised(value)) or "none"
         match self.form:
+            case "characters":
+                return "'" + visible(value.to_bytes(self.bits // 8, "big").decode("latin-1").rstrip("\0")) + "'"
             case "bcd":
                 return f"{value:08x}".rstrip("f")
             case "letters":
