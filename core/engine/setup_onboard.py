@@ -97,7 +97,7 @@ class OnboardSetup:
             bench.arranged.pop("configure", None)
             yield from bench.have_done(configuring(wanted), "configure")
             bench.arranged["configure"] = wanted
-        for name, value in _AT_REST.items():
+        for name, value in (_AT_REST | self._mode_inputs()).items():
             if bench.offers(name) and name not in start.inputs:
                 yield from arrange(bench, name, value)
         for name, value in {"cab": start.cab, "motion": {"speed": 0}, "isolation": []}.items():
@@ -108,6 +108,13 @@ class OnboardSetup:
         yield from bench.sleep(bench.profile.power_off)
         self.powered_at = bench.port.next_seq
         yield from arrange(bench, "power", True, always=True)
+
+    def _mode_inputs(self) -> dict[str, bool]:
+        """A case that has the driver choose NL, and says nothing of the input, takes that input as given."""
+        actions = [action for step in self._procedure.steps for action in step.do]
+        chosen = any(each.press == "non_leading" for each in actions)
+        implied = chosen and not any(each.signal == "non_leading" for each in actions)
+        return {"sleeping": self._start.mode == "SL", "non_leading": self._start.mode == "NL" or implied}
 
     def _first_preset(self, mode: str, level: str) -> Script[None]:
         """An on-board that is still starting may miss a preset, so it gets another once it shows a sign of life."""

@@ -99,6 +99,9 @@ class Record(Value):
     sender: Literal["stm", "onboard"] | None = None
     final: bool | None = None
     text: str = ""
+    mode: Mode | None = None
+    """This and `level` are from the record's header."""
+    level: Level | None = None
 
 
 class StmAction(Value):
@@ -132,6 +135,8 @@ SIGNALS: dict[str, Signal] = {
         Signal("cab", False, "TIU", Cab, "active cab"),
         Signal("direction", False, "TIU", Literal["forward", "neutral", "backward"], "direction controller"),
         Signal("traction", False, "TIU", bool, "traction power"),
+        Signal("sleeping", False, "TIU", bool, "sleeping input"),
+        Signal("non_leading", False, "TIU", bool, "non-leading input"),
         Signal("isolation", False, "TIU", list[NidStm], "isolated STMs"),
         Signal("service_brake_failed", False, "BIU", bool, "service brake failure"),
         Signal("motion", False, "ODO", Motion, "train movement"),

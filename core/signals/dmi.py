@@ -158,6 +158,7 @@ class Window(Value):
     name: Literal[
         "none", "default", "main", "level", "override", "special", "settings", "train_data",
         "train_data_validation", "ntc_selection", "ntc_entry", "ntc_validation", "data_view",
+        "driver_id", "running_number",
     ] = "default"  # fmt: skip
     """"none" is a dark screen: no power, or no active cab."""
     title: str = ""
@@ -183,7 +184,8 @@ class Touch(Value):
     """`driver`: exactly one of the three.
 
     Button ids: `ack`; in the default window `main`, `override`, `data_view`, `special`, `settings` and
-    `stm:<NID_BUTTON>`; in Main `start`, `train_data`, `level`, `shunting`, `non_leading`; `eoa` in Override;
+    `stm:<NID_BUTTON>`; in Main `start`, `driver_id`, `train_data`, `level`, `running_number`, `shunting`,
+    `non_leading`; `eoa` in Override;
     `level:<level>`, which selects that level and closes the list; `ntc:<NID_STM>` and `end` in the selection window;
     `field:<id>`, `key:1` to `key:12`, `more` (key 12 of a long dedicated keyboard), `enter` and `yes` in entry
     windows; `key:7` (No), `key:8` (Yes) and `enter` in validation windows; `close`, `next` and `previous`.

@@ -101,7 +101,7 @@ class BenchState:
             self._forget_protocol()
         elif reading.name == "driver":
             self.touched = event.time
-        elif reading.name == "dmi_status":
+        elif reading.name in ("dmi_status", "jru"):
             self.mode = reading.value["mode"] or self.mode
             self.level = reading.value["level"] or self.level
 

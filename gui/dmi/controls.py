@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from core.signals import dmi
 from gui.dmi import layout
 from gui.dmi.layout import AREAS, Box
-from gui.dmi.screen import ENTRY_WINDOWS, VALIDATION_WINDOWS, Screen
+from gui.dmi.screen import ENTRY_WINDOWS, SINGLE_FIELD_WINDOWS, VALIDATION_WINDOWS, Screen
 from gui.dmi.texts import last_scroll
 
 Action: TypeAlias = Literal["up", "down", "repeat", "delay", "stm"]
@@ -103,6 +103,8 @@ def window_controls(window: dmi.Window) -> list[Control]:
         found += _keys(window)
         complete = enabled("yes", all(field.value for field in window.fields))
         found.append(Control("yes", layout.FIXED_BUTTONS["yes"], "Yes", complete, look="yes", also=(layout.QUESTION,)))
+    elif window.name in SINGLE_FIELD_WINDOWS:
+        found += [Control("enter", layout.SINGLE_FIELD, "Enter", enabled("enter"), look="none"), *_keys(window)]
     elif window.name in VALIDATION_WINDOWS:
         found.append(Control("enter", layout.ANSWER, "Enter", enabled("enter"), look="none"))
         for slot, answer in ((7, "No"), (8, "Yes")):

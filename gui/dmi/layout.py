@@ -110,6 +110,7 @@ HALF_TITLE = Box(334, 15, 306, 24)
 FULL_TITLE = Box(0, 15, 334, 24)
 QUESTION = Box(0, 365, 334, 50)
 ANSWER = Box(334, 15, 306, 50)
+SINGLE_FIELD = Box(334, 65, 306, 50)
 FIXED_BUTTONS: dict[str, Box] = {
     "close": Box(334, 415, 82, 50),
     "previous": Box(416, 415, 82, 50),

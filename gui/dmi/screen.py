@@ -15,6 +15,7 @@ DMI_SIGNALS = (
     "dmi_supervision", "dmi_sounds",
 )  # fmt: skip
 ENTRY_WINDOWS = ("train_data", "ntc_entry")
+SINGLE_FIELD_WINDOWS = ("driver_id", "running_number")
 VALIDATION_WINDOWS = ("train_data_validation", "ntc_validation")
 
 V = TypeVar("V", bound=dmi.Value)
@@ -60,7 +61,7 @@ class Screen:
     @property
     def selected(self) -> dmi.InputField | None:
         window = self.window
-        if window is None or window.name not in ENTRY_WINDOWS:
+        if window is None or window.name not in (*ENTRY_WINDOWS, *SINGLE_FIELD_WINDOWS):
             return None
         return next((field for field in window.fields if field.id == window.selected), None)
 

@@ -6,7 +6,7 @@ from gui.dmi import layout, symbols
 from gui.dmi.canvas import Canvas, lit, plain, text_width
 from gui.dmi.controls import Control, page_fields
 from gui.dmi.layout import LINE_PITCH, Box
-from gui.dmi.screen import ENTRY_WINDOWS, VALIDATION_WINDOWS, Screen
+from gui.dmi.screen import ENTRY_WINDOWS, SINGLE_FIELD_WINDOWS, VALIDATION_WINDOWS, Screen
 
 _CURSOR_HZ = 2
 _FAILED_CHECKS = ("++++", "????")  # 10.3.4
@@ -27,6 +27,10 @@ def paint_subwindow(canvas: Canvas, screen: Screen, window: dmi.Window) -> None:
         for row, field in enumerate(page_fields(window)):
             _field(canvas, window, field, row)
         canvas.text(layout.QUESTION.inset(6, 0), f"{_subject(screen, window)} entry complete?", align="cc")
+    elif window.name in SINGLE_FIELD_WINDOWS:
+        canvas.border(layout.HALF_WINDOW)
+        for field in window.fields[:1]:
+            _value(canvas, window, field, layout.SINGLE_FIELD)
     elif window.name in VALIDATION_WINDOWS:
         _echo(canvas, window)
         canvas.fill(layout.ANSWER, "medium_grey")
@@ -80,12 +84,17 @@ def _table(canvas: Canvas, lines: list[tuple[str, str, str]], baselines: Box, sp
 
 
 def _field(canvas: Canvas, window: dmi.Window, field: dmi.InputField, row: int) -> None:
-    label, value, selected = layout.label_box(row), layout.value_box(row), field.id == window.selected
+    label = layout.label_box(row)
     canvas.fill(label, "dark_grey")
-    canvas.fill(value, "medium_grey" if selected else "dark_grey")
     canvas.frame(label, "medium_grey")
-    canvas.frame(value, "medium_grey")
     canvas.text(label.inset(10, 0), field.label, align="rc")
+    _value(canvas, window, field, layout.value_box(row))
+
+
+def _value(canvas: Canvas, window: dmi.Window, field: dmi.InputField, value: Box) -> None:
+    selected = field.id == window.selected
+    canvas.fill(value, "medium_grey" if selected else "dark_grey")
+    canvas.frame(value, "medium_grey")
     # Only what is keyed in is grouped. A choice is shown as the STM spelt it.
     typed = window.keyboard != "dedicated" if selected else not field.value.replace(" ", "").isalpha()
     lines = grouped(plain(field.value))[:2] if typed and " " not in field.value else [plain(field.value)]

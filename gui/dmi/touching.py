@@ -16,6 +16,7 @@ REPEAT_EVERY_MS = 300
 DELAY_MS = 2000
 BLINK_MS = 250
 MAX_VALUE = 10  # SUBSET-035 15.2.1.4 b
+_LONGEST = {"driver_id": 16, "running_number": 8}  # SUBSET-026 A.3.11
 
 _CHARACTERS = {"numeric": digits, "enhanced_numeric": digits + ".", "alphanumeric": digits + ascii_letters}
 _NAMES = {"ack": "Acknowledge", "end": "End of data entry"}
@@ -120,7 +121,7 @@ class Typist:
             characters = characters.replace(",", ".")  # The decimal key of many European keyboards.
         if any(character not in _CHARACTERS.get(keyboard or "", character) for character in characters):
             return None
-        if characters and len(text + characters) > MAX_VALUE:
+        if characters and len(text + characters) > _LONGEST.get(screen.top, MAX_VALUE):
             return None
         self._text = text + characters if characters else text[:-1]
         return _choice(screen.window, self._text) if screen.window and keyboard == "dedicated" else self._text

@@ -20,7 +20,7 @@ class Acknowledgements(Part):
     def _wanted(self) -> list[Request]:
         """In the order that decides between requests of one instant."""
         unit = self.unit
-        if not unit.cab_active:
+        if not unit.cab_active or unit.start_up.awaited:  # DMI 3.6.0, 11.7.1.8
             return []
         conditions = {
             "level": unit.levels.to_acknowledge,

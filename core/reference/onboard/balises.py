@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from core.language import Decoded, Packet
+from core.reference.onboard.areas import NATIONAL_SPEEDS, Area
+from core.reference.onboard.modes import AUTHORITY
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 
@@ -10,7 +12,9 @@ METRES = {0: 0.1, 1: 1.0, 2: 10.0}
 """By Q_SCALE."""
 _LEVELS = {0: "L0", 2: "L1", 3: "L2", 4: "L3"}
 _NOW = 32767
-_NATIONAL_VALUES = 3
+_NATIONAL_VALUES, _MODE_PROFILE = 3, 80
+_AREA_MODES = ("OS", "SH", "LS")  # M_MAMODE
+_ENDLESS, _NATIONAL_SPEED = 32767, 127
 _FOR_NTC = 102  # NID_XUSER
 _LONGEST_AIRGAP = 222  # SUBSET-058 7.2.22
 
@@ -54,7 +58,7 @@ class Balises(Part):
             if packet.nid == 41 and self._takes_level_order():
                 self._level_order(packet.values, reference.run)
         if self._takes_authority():
-            self._authority([each for each in packets.values() if each.nid in (12, 21, 27)], reference.run)
+            self._authority(list(packets.values()), reference.run)
         for data, packet in packets.items():
             if packet.nid == _NATIONAL_VALUES and packet.values.get("D_VALIDNV") in (_NOW, 0):
                 self.unit.control.take_national_values(packet.values)
@@ -85,14 +89,28 @@ class Balises(Part):
     def _authority(self, packets: list[Packet], run: float) -> None:
         modes = self.unit.modes
         for packet in packets:
-            modes.stored.add(packet.nid)
+            modes.stored |= AUTHORITY & {packet.nid}
             if packet.nid == 12:
                 values = packet.values
                 length = sum(each["L_SECTION"] for each in values["sections"]) + values["L_ENDSECTION"]
                 modes.end_of_authority = run + length * METRES[values["Q_SCALE"]]
                 modes.trip_order = values["V_MAIN"] == 0
         if any(packet.nid == 12 for packet in packets):
+            # A mode profile belongs to its authority, and goes with it (SUBSET-026 3.12.4.3).
+            profiles = [_areas(packet.values, run) for packet in packets if packet.nid == _MODE_PROFILE]
+            self.unit.areas.profile = profiles[0] if profiles else []
             modes.authority_received()
+
+
+def _areas(values: Values, run: float) -> list[Area]:
+    scale, areas = METRES[values["Q_SCALE"]], []
+    for each in (values, *values["areas"]):
+        run += each["D_MAMODE"] * scale
+        mode = _AREA_MODES[each["M_MAMODE"]]
+        end = None if mode == "SH" or each["L_MAMODE"] == _ENDLESS else run + each["L_MAMODE"] * scale
+        speed = NATIONAL_SPEEDS[mode] if each["V_MAMODE"] == _NATIONAL_SPEED else 5 * each["V_MAMODE"]
+        areas.append(Area(mode, run - each["L_ACKMAMODE"] * scale, run, end, speed))
+    return areas
 
 
 def _bits(telegram: Decoded, packet: Packet) -> bytes:

@@ -124,6 +124,7 @@ class Brakes(Part):
         self.runaway |= self.moved_during_entry() | self.moved_in_stand_by()
         emergency = self.for_lost_stm() | self.for_national_trip() | self.for_trip()
         service = self.runaway | unit.levels.acknowledgement_is_late() | unit.speeds.exceeded
+        service |= unit.areas.acknowledgement_is_late()
         demand = self.commands["M_BISB_CMD"]
         backed_up = unit.inputs["service_brake_failed"] and (service or self.backs_up(demand))
         self.intervening = emergency or service

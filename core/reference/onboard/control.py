@@ -25,14 +25,15 @@ _NATIONAL_VALUES = default_values(
 )  # fmt: skip
 
 LENGTH, BRAKE_PERCENTAGE, MAX_SPEED = 1, 2, 3
-RUNNING_NUMBER = "1234"
+_PRESET_TRAIN = {LENGTH: 400, BRAKE_PERCENTAGE: 135, MAX_SPEED: 160}
 _START_OF_DAY = 8 * 3600
 
 
 class Control(Part):
     def reset(self) -> None:
         self.train_data: str = "invalid"
-        self.train = {LENGTH: 400, BRAKE_PERCENTAGE: 135, MAX_SPEED: 160}
+        self.train: dict[int, int] = {}
+        """Empty until the driver or a preset gives them."""
         self.national_values = _NATIONAL_VALUES
 
     def settle(self) -> None:
@@ -88,14 +89,22 @@ class Control(Part):
 
     def send_configuration(self, stm: Stm) -> None:
         """Additional data and national values, on entering CO (10.4.1.8, 10.4.1.9)."""
-        additional = {
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.ADDITIONAL_DATA, self._additional_data()))
+        self.unit.bus.send(stm, Sap.CONTROL, (Nid.NATIONAL_VALUES, self.national_values))
+
+    def additional_data_changed(self) -> None:
+        """SUBSET-035 10.4.1.8 b."""
+        for stm in self.unit.stms.values():
+            if stm.state not in (State.NP, State.PO, State.FA):
+                self.unit.bus.send_safely(stm, (Nid.ADDITIONAL_DATA, self._additional_data()))
+
+    def _additional_data(self) -> Values:
+        return {
             "NID_ENGINE": 1, "M_ADHESION": 1, "YEAR": 25, "MONTH": 1, "DAY": 1,
             **dict(zip(("HOUR", "MINUTES", "SECONDS"), self.clock(), strict=True)),
             "TTS": self.unit.now % SECOND // (50 * MS),
-            "NID_OPERATIONAL_STM": int(RUNNING_NUMBER.ljust(8, "F"), 16),
+            "NID_OPERATIONAL_STM": int(self.unit.start_up.values["running_number"].ljust(8, "F"), 16),
         }  # fmt: skip
-        self.unit.bus.send(stm, Sap.CONTROL, (Nid.ADDITIONAL_DATA, additional))
-        self.unit.bus.send(stm, Sap.CONTROL, (Nid.NATIONAL_VALUES, self.national_values))
 
     def take_national_values(self, values: Values) -> None:
         """SUBSET-035 10.4.1.9 b. They are passed on only: this on-board supervises with the default values."""
@@ -134,6 +143,7 @@ class Control(Part):
         self.unit.texts.failed(nid_stm)
 
     def preset(self, train_data: str) -> None:
+        self.train = self.train or _PRESET_TRAIN
         if train_data == "valid" and self.train_data != "valid":
             self._distribute(by_driver=False)
         self.train_data = train_data

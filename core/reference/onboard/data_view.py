@@ -4,11 +4,11 @@ from core.clock import SECOND, Time
 from core.language import visible
 from core.language.joining import Joiner
 from core.language.names import Nid
-from core.reference.onboard.control import RUNNING_NUMBER
 from core.reference.onboard.data_entry import usable
 from core.reference.onboard.form import TRAIN_LABELS
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
+from core.reference.onboard.start_up import TITLES
 from core.reference.onboard.stm import Stm
 from core.trace.frames import Sap
 
@@ -57,7 +57,7 @@ class DataView(Part):
         """The two ETCS pages, then those of each STM that has sent values, in the order of their arrival."""
         control = self.unit.control
         valid = control.train_data == "valid"
-        first = [("Driver ID", "1"), ("Train running number", RUNNING_NUMBER), ("", "")]
+        first = [*((title, self.unit.start_up.values[name]) for name, title in TITLES.items()), ("", "")]
         first += [(label, str(control.train[key]) if valid else "") for key, label in TRAIN_LABELS.items()]
         pages = _topic({"title": "Data view"}, [first, [("Radio network ID", ""), ("RBC ID", "")]])
         for nid, items in self.values.items():

@@ -32,9 +32,12 @@ class Onboard:
 
     def step(self, now: Time, frame: Frame | None = None) -> list[Frame]:
         if not self._started:
-            # It has been powered for a while, so its outputs are there from the first instant.
+            # It has been powered for a while, so a driver is known and its outputs are there from the first instant.
             self._started = True
-            self._outbox.cut(self._power_on(now).outputs())
+            unit = self._power_on(now)
+            unit.start_up.preset()
+            unit.control.preset("invalid")
+            self._outbox.cut(unit.outputs())
         frames = self._catch_up(now)
         if frame is None:
             return frames

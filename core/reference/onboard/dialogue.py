@@ -6,6 +6,7 @@ from core.reference.onboard.form import Form, Item, button, national_item, train
 from core.reference.onboard.modes import MISSION
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
+from core.reference.onboard.start_up import LEVEL, RUNNING_NUMBER, TITLES
 
 _VALIDATION_OF = {"train_data": "train_data_validation", "ntc_entry": "ntc_validation"}
 _ENTRY_OF = {validation: entry for entry, validation in _VALIDATION_OF.items()}
@@ -24,6 +25,8 @@ class Dialogue(Part):
         self._request: list[Values] | None = None
         self._answer = "Yes"
         self._page = 0
+        self._number_is_due = False
+        """The train running number is asked for once the data entry is over (SUBSET-026 5.4.3.2, D12)."""
 
     @property
     def fills_screen(self) -> bool:
@@ -51,6 +54,11 @@ class Dialogue(Part):
             page = min(self._page, len(pages) - 1)
             paging = [button("previous", enabled=page > 0), button("next", enabled=page + 1 < len(pages))]
             return {"name": top, **pages[page], "buttons": [button("close"), *paging]}
+        if self.form and top in TITLES:
+            window = self.form.window()
+            buttons = [each for each in window["buttons"] if each["id"] not in ("yes", "close")]
+            close = button("close", enabled=unit.start_up.awaited is None)
+            return window | {"name": top, "title": TITLES[top], "buttons": [*buttons, close]}
         if self.form is None or not self.fills_screen:
             return menus.DEFAULT
         if top in _VALIDATION_OF:
@@ -84,7 +92,7 @@ class Dialogue(Part):
                 self._press(name)
         elif touch["release"]:
             unit.display.button_event(touch["release"], release=True)
-        elif touch["type"] is not None and self.form and self.top in _VALIDATION_OF:
+        elif touch["type"] is not None and self.form and self.top in (*_VALIDATION_OF, *TITLES):
             self.form.type(touch["type"])
 
     def _press(self, name: str) -> None:
@@ -95,6 +103,11 @@ class Dialogue(Part):
                 self.entry_complete(self.form)
             else:
                 self.form.press(name, self.unit.now)
+        elif self.form and self.top in TITLES:
+            self.form.press(name, self.unit.now)
+            if self.form.items[0].accepted:
+                self.unit.start_up.enter(self.top, self.form.items[0].value)
+                self.top = "main"
         elif self.form and self.top in _ENTRY_OF:
             self._validation(self.form, name)
         elif self.top == "data_view":
@@ -109,7 +122,7 @@ class Dialogue(Part):
             self.unit.entry.abort()
             self.top = "main"
         else:
-            self.top = "main" if self.fills_screen or self.top == "level" else "default"
+            self.top = "main" if self.fills_screen or self.top in (LEVEL, *TITLES) else "default"
 
     def leave_national_entry(self) -> None:
         """Back to the selection. The STM's procedure goes on, so no STOP is sent."""
@@ -124,7 +137,10 @@ class Dialogue(Part):
         match name:
             case "level" if argument:
                 self.top = "main"
+                unit.start_up.valid.add(LEVEL)
                 unit.levels.select(argument)
+            case "driver_id" | "running_number":
+                self._open(name)
             case "ntc":
                 self._open_request(unit.entry.sessions[int(argument)])
             case "end":
@@ -146,6 +162,9 @@ class Dialogue(Part):
                 unit.modes.select_override()
             case _:
                 self.top = name
+
+    def _open(self, name: str) -> None:
+        self.top, self.form = name, Form([self.unit.start_up.item(name)]) if name in TITLES else None
 
     def items(self, nid_stm: int, request: list[Values]) -> list[Item]:
         configured = self.unit.vehicle.fitting(nid_stm).fields
@@ -177,12 +196,22 @@ class Dialogue(Part):
             self._select("S4")
             return
         unit.control.validate({item.id: int(item.value) for item in form.items})
-        self.top = "main"
+        self.top, self._number_is_due = "main", RUNNING_NUMBER not in unit.start_up.valid
         if any(session.stm.needs_data for session in unit.entry.sessions.values()):
             self._select("S1")
 
     def settle(self) -> None:
         unit = self.unit
+        if awaited := unit.start_up.awaited:
+            if self.top != awaited:
+                self.close_all()
+                self._open(awaited)
+            return
+        if self.top in TITLES and not menus.may_enter(unit, self.top):
+            self.top = "main"
+        elif self.top == "main" and self._number_is_due and menus.may_enter(unit, RUNNING_NUMBER):
+            self._number_is_due = False
+            self._open(RUNNING_NUMBER)
         if unit.modes.mode not in ("SB", *MISSION) and (self.entering_data or unit.entry.sessions):
             self.close_all()
         if self.top == "ntc_selection" or self.top in _NATIONAL:

@@ -50,6 +50,7 @@ class Item:
     minimum: float | None = None
     maximum: float | None = None
     resolution: int | None = None
+    longest: int = _LONGEST_VALUE
     accepted: bool = False
 
     def in_range(self) -> bool:
@@ -73,7 +74,7 @@ class Item:
 
 def train_items(train: dict[int, int]) -> list[Item]:
     return [
-        Item(key, TRAIN_LABELS[key], str(train[key]), "numeric", minimum=low, maximum=high, resolution=step)
+        Item(key, TRAIN_LABELS[key], str(train.get(key, "")), "numeric", minimum=low, maximum=high, resolution=step)
         for key, (low, high, step) in _TRAIN_RANGES.items()
     ]
 
@@ -134,7 +135,7 @@ class Form:
 
     def _edit(self, value: str) -> None:
         item = self._item
-        item.value, item.accepted = value if item.choices else value[:_LONGEST_VALUE], False
+        item.value, item.accepted = value if item.choices else value[: item.longest], False
         self._editing, self._refused, self._tap = True, False, None
 
     def _key(self, key: str, now: Time) -> None:
@@ -148,7 +149,7 @@ class Form:
         elif tap and tap[0] == key and now - tap[1] < _MULTI_TAP and len(cycle) > 1:
             self._edit(value[:-1] + cycle[(cycle.index(value[-1]) + 1) % len(cycle)])
             self._tap = (key, now)
-        elif len(value) < _LONGEST_VALUE:
+        elif len(value) < item.longest:
             self._edit(value + key)
             self._tap = (key, now)
 

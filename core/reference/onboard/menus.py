@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from core.reference.onboard.form import button
 from core.reference.onboard.modes import MISSION
 from core.reference.onboard.outbox import Values
+from core.reference.onboard.start_up import LEVEL, RUNNING_NUMBER
 from core.reference.onboard.stm import stm_of
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ DEFAULT: Values = {
         button("settings"),
     ],
 }
-_MOST_LEVELS, _MOST_SYSTEMS = 14, 9
+_MOST_LEVELS, _MOST_SYSTEMS = 28, 9
 
 
 def _at_rest(unit: "Unit", *modes: str) -> bool:
@@ -35,22 +36,30 @@ def may_select_level(unit: "Unit") -> bool:
     return _at_rest(unit, "SB", "NL", *MISSION)
 
 
+def may_enter(unit: "Unit", name: str) -> bool:
+    """The driver ID or the train running number (DMI 3.6.0, table 33), with M_NVDERUN at its default."""
+    modes = ("NL", *MISSION) if name == RUNNING_NUMBER else ("SH", "NL", *MISSION)
+    return _at_rest(unit, "SB") or (unit.modes.mode in modes and not unit.acknowledgements.queue)
+
+
 def _menu(name: str, title: str, buttons: list[Values], *, closable: bool = True) -> Values:
     return {"name": name, "title": title, "buttons": [*buttons, button("close", enabled=closable)]}
 
 
 def main(unit: "Unit") -> Values:
     after_trip = ("PT",) if unit.levels.level == "L1" else ()
-    startable = unit.control.train_data == "valid" and _at_rest(unit, "SB", *after_trip)
+    known = unit.control.train_data == "valid" and RUNNING_NUMBER in unit.start_up.valid
+    startable = known and _at_rest(unit, "SB", *after_trip)
+    non_leading = unit.inputs["non_leading"] and _at_rest(unit, "SB", "SH", "FS", "LS", "SR", "OS")
     shunting = "Exit Shunting" if unit.modes.mode == "SH" else "Shunting"
     buttons = [
         button("start", "Start", 1, enabled=startable),
-        button("driver_id", "Driver ID", 2, enabled=False),
+        button("driver_id", "Driver ID", 2, enabled=may_enter(unit, "driver_id")),
         button("train_data", "Train data", 3, enabled=may_enter_data(unit)),
         button("level", "Level", 5, enabled=may_select_level(unit)),
-        button("running_number", "Train running number", 6, enabled=False),
+        button("running_number", "Train running number", 6, enabled=may_enter(unit, "running_number")),
         button("shunting", shunting, 7, enabled=_at_rest(unit, "SB", "SH", *MISSION, *after_trip)),
-        button("non_leading", "Non-Leading", 8, enabled=_at_rest(unit, "SB", "SH", "FS", "LS", "SR", "OS")),
+        button("non_leading", "Non-Leading", 8, enabled=non_leading),
     ]
     return _menu("main", "Main", buttons)
 
@@ -60,7 +69,7 @@ def level(unit: "Unit") -> Values:
     for slot, each in enumerate(unit.levels.selectable()[:_MOST_LEVELS], 1):
         nid = stm_of(each)
         buttons.append(button(f"level:{each}", f"Level {each[1]}" if nid is None else unit.name(nid), slot))
-    return _menu("level", "Level", buttons)
+    return _menu("level", "Level", buttons, closable=unit.start_up.awaited != LEVEL)
 
 
 def override(unit: "Unit") -> Values:

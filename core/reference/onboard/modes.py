@@ -12,6 +12,7 @@ _WITH_AUTHORITY = ("FS", "LS", "OS")
 _KEEP_AUTHORITY = (*_WITH_AUTHORITY, "PT")  # 4.10
 _KEEP_LEVEL_ORDER = (*_WITH_AUTHORITY, "TR", "PT", "PS")  # 4.10
 _ORDER_CONDITIONS = {"SB": "E4a", "SH": "I4a", "TR": "L4a"}  # SUBSET-035 10.3.2.4
+_HOLDING_INPUTS = {"SL": "sleeping", "NL": "non_leading"}
 _OVERRIDE_TIME, _OVERRIDE_DISTANCE = 60 * SECOND, 200  # T_NVOVTRP, D_NVOVTRP
 
 
@@ -28,6 +29,8 @@ class Modes(Part):
         self._selected_in: str | None = None
         """The level in which the driver selected the override. None if an STM activated it."""
         self._cab = self.unit.inputs["cab"]
+        self._held = False
+        """The input that holds this mode, sleeping or non-leading, has been seen in it."""
 
     @property
     def override(self) -> bool:
@@ -45,13 +48,17 @@ class Modes(Part):
         if mode == self.mode:
             return
         unit = self.unit
-        self.mode, self.since = mode, unit.now
+        self.mode, self.since, self._held = mode, unit.now, False
         if mode not in _KEEP_AUTHORITY:
             self.delete_authority()
         if mode not in _KEEP_LEVEL_ORDER:
             unit.levels.delete_order()
         if mode in ("SB", "SH"):
             unit.control.require_revalidation()
+        if mode == "SB":
+            unit.start_up.require_revalidation()
+        elif mode == "SL":
+            unit.start_up.delete()
         if mode not in ("SR", "SH", "UN", "SN"):
             self._override_ends = None
         if mode in _ORDER_CONDITIONS:
@@ -60,6 +67,7 @@ class Modes(Part):
 
     def delete_authority(self) -> None:
         self.stored, self.end_of_authority, self.trip_order = set(), None, False
+        self.unit.areas.reset()
 
     def preset(self, mode: str) -> None:
         self.enter(mode)
@@ -72,10 +80,20 @@ class Modes(Part):
         unit = self.unit
         if unit.inputs["cab"] != self._cab:
             self._cab_changed()
+        self._follow_inputs()
         if self._override_ends and (unit.reached(self._override_ends[0]) or unit.passed(self._override_ends[1])):
             self._override_ends = None
         if self.mode in _WITH_AUTHORITY and unit.passed(self.end_of_authority):
             self.enter("TR")  # [12]
+
+    def _follow_inputs(self) -> None:
+        unit = self.unit
+        if self.mode == "SB" and unit.inputs["sleeping"] and unit.standstill and not unit.cab_active:
+            self.enter("SL")  # [14]
+        if holding := _HOLDING_INPUTS.get(self.mode):
+            self._held |= unit.inputs[holding]
+            if self._held and not unit.inputs[holding] and unit.standstill:
+                self.enter("SB")  # [3], [47]
 
     def _cab_changed(self) -> None:
         closed, self._cab = self._cab != "none", self.unit.inputs["cab"]
@@ -84,6 +102,7 @@ class Modes(Part):
             if self.mode in (*MISSION, "SB", "SH", "NL", "PT"):
                 self.enter("SB")  # [27], [28]
                 self.unit.control.require_revalidation()
+                self.unit.start_up.require_revalidation()
         elif self.mode == "SL":
             self.enter("SB")  # [2]
 
@@ -108,8 +127,10 @@ class Modes(Part):
         elif self.mode in ("SN", "UN"):
             if self.override:
                 self.enter("SR")  # [44], [45]
+            elif self.stored == AUTHORITY and not self.trip_order:
+                self.unit.areas.follow()  # [25], [34], [61], [71]
             else:
-                self.enter("FS" if self.stored == AUTHORITY and not self.trip_order else "TR")  # [25], [39], [67]
+                self.enter("TR")  # [39], [67]
 
     def authority_received(self) -> None:
         if self.unit.levels.level != "L1" or self.mode not in (*_WITH_AUTHORITY, "SR", "SB"):
@@ -120,7 +141,7 @@ class Modes(Part):
                 self.enter("TR")  # [18]
             self._override_ends = None
         elif self.stored == AUTHORITY:
-            self.enter("FS")  # [10], [32]
+            self.unit.areas.follow()  # [10], [32], [40], [51], [72]
 
     def _mission_mode(self) -> str:
         level = self.unit.levels.level
@@ -131,7 +152,7 @@ class Modes(Part):
         self.proposed = self._mission_mode()
 
     def acknowledge_mode(self) -> None:
-        self.enter(self.proposed or self.mode)  # [8], [58], [60]
+        self.enter(self.proposed or self.mode)  # [8], [15], [50], [58], [60], [70]
 
     def acknowledge_trip(self) -> None:
         mode = self._mission_mode()

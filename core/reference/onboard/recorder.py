@@ -30,6 +30,7 @@ class Recorder(Part):
         self._supervision: dict[int, Values] = {}
         self._shown: dict[int, list[str]] = {}
         self._brakes = {"Emergency": False, "Service": False}
+        self._status: tuple[str, str] | None = None
 
     def record(self, event: str, **content: object) -> None:
         self._records.append({"event": event, **content})
@@ -62,6 +63,10 @@ class Recorder(Part):
         self.record("disconnection", nid_stm=stm.nid, sender=sender, final=final)
 
     def settle(self) -> None:
+        mode, level = status = self.unit.modes.mode, self.unit.levels.level
+        if status != self._status:
+            self._status = status  # SUBSET-027, message 1.
+            self.record("other", text=f"Mode {mode} in level {level.removeprefix('L')}", mode=mode, level=level)
         shown = self.unit.texts.status_by_stm()
         if shown != self._shown:
             for nid in shown | self._shown:

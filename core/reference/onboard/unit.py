@@ -6,6 +6,7 @@ from typing import Any, Protocol, TypeVar
 from core.clock import Time
 from core.railway.movement import KMH
 from core.reference.onboard.acknowledgements import Acknowledgements
+from core.reference.onboard.areas import Areas
 from core.reference.onboard.balises import Balises
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.bus import Bus
@@ -22,6 +23,7 @@ from core.reference.onboard.outbox import Outbox, Values, given
 from core.reference.onboard.part import Part
 from core.reference.onboard.recorder import Recorder
 from core.reference.onboard.speeds import Speeds
+from core.reference.onboard.start_up import LEVEL, StartUp
 from core.reference.onboard.stm import Stm, stm_of
 from core.reference.onboard.texts import Texts
 from core.reference.onboard.train_interface import TrainInterface
@@ -70,6 +72,8 @@ class Unit:
         self.entry: DataEntry = build(DataEntry)(self)
         self.view: DataView = build(DataView)(self)
         self.modes: Modes = build(Modes)(self)
+        self.start_up: StartUp = build(StartUp)(self)
+        self.areas: Areas = build(Areas)(self)
         self.levels: Levels = build(Levels)(self)
         self.balises: Balises = build(Balises)(self)
         self.speeds: Speeds = build(Speeds)(self)
@@ -84,6 +88,7 @@ class Unit:
         self._rules: tuple[Callable[[], None], ...] = (
             self.levels.settle,
             self.modes.settle,
+            self.areas.settle,
             self.control.settle,  # An STM learns of a new mode or level before the order that follows from it.
             self.entry.settle,
             self.view.settle,
@@ -156,6 +161,7 @@ class Unit:
         self.dialogue.close_all()
         self.levels.preset(level if nid_ntc is None else f"NTC {nid_ntc}")
         self.modes.preset(mode)
+        self.start_up.preset()
         self.control.preset(train_data)
         self.brakes.preset()
         self.texts.preset()
@@ -192,7 +198,7 @@ class Unit:
         named = (stm_of(level), stm_of(announced), *self.systems[:_MOST_NAMES])
         return given(
             mode=self.modes.mode,
-            level=level,
+            level=level if LEVEL in self.start_up.valid else None,
             announcement=announced,
             acknowledge=request and request.kind,
             proposed_mode=self.modes.proposed,

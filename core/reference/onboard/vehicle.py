@@ -35,6 +35,8 @@ class Vehicle:
             "cab": "A",
             "direction": "forward",
             "traction": True,
+            "sleeping": False,
+            "non_leading": True,  # A vehicle that has no such input lets the driver choose.
             "isolation": [],
             "service_brake_failed": False,
             "antenna": 0,

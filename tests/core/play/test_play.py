@@ -27,11 +27,21 @@ def sent(played, nid_packet, from_device=False):
     ]
 
 
+def typed(*values):
+    return [entry for value in values for entry in (signal("driver", {"type": value}), 0.3, *presses("enter"))]
+
+
+START_OF_MISSION = [
+    *typed("7"), *presses("level:L1", "train_data"), *typed("400", "135", "160"), *presses("yes", "enter"), 1
+]  # fmt: skip
+
+
 @pytest.mark.parametrize("side", SIDES)
 def test_from_power_off_the_partner_goes_through_a_whole_data_entry_and_data_view(side):
     again = NTC_DATA if side == "stm" else []  # The reference STM turns down the first values.
-    entry = [*TRAIN_DATA, *presses("ntc:20"), *NTC_DATA, *again, 1]
-    played = from_power_off(side, 1, signal("power", True), 6, *entry, *presses("end", "close", "data_view"), 1)
+    entry = [*(TRAIN_DATA if side == "stm" else START_OF_MISSION), *presses("ntc:20"), *NTC_DATA, *again, 1]
+    leaving = ["end", "close"] if side == "stm" else ["end", "close", "close"]  # The running number is left out.
+    played = from_power_off(side, 1, signal("power", True), 6, *entry, *presses(*leaving, "data_view"), 1)
     assert played.state.states == {20: "CS"}
     assert {sap for _, sap in played.state.connections} == {Sap.CONTROL, Sap.DMI1, Sap.TIU, Sap.BIU, Sap.JURIDICAL}
     assert played.state.signals["dmi_window"]["name"] == "data_view"
