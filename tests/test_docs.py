@@ -138,5 +138,5 @@ def test_the_counts_are_right():
 
 
 def test_every_sample_is_in_the_table_of_stored_formats():
-    listed = re.findall(r"`([\w.-]*format-\d[\w.]*)`", PAGES["CONTRIBUTING.md"])
+    listed = re.findall(r"`([\w.-]*format-\d[\w.-]*)`", PAGES["CONTRIBUTING.md"])
     assert sorted(listed) == sorted(path.name for path in (ROOT / "tests/samples").iterdir())

@@ -118,7 +118,8 @@ def test_the_profile_configures_the_device_and_a_signal_ends_it_cleanly(tmp_path
     ],
 )
 def test_a_mistake_is_one_line_and_status_2(capsys, arguments, words):
-    assert main(["serve", "--role", "stm", "--link", "tcp://127.0.0.1:0", *arguments]) == 2
+    options = {"--role": "stm", "--link": "tcp://127.0.0.1:0"} | dict(zip(arguments[::2], arguments[1::2], strict=True))
+    assert main(["serve", *(word for option in options.items() for word in option)]) == 2
     out, error = capsys.readouterr()
     assert (out, error.count("\n")) == ("", 1)
     assert words in error

@@ -50,8 +50,8 @@ def test_the_proof_finds_a_check_that_cannot_fail(tmp_path):
 @pytest.mark.parametrize(
     ("owner", "name", "flaw", "survivor"),
     [
-        (Check, "quiet_holds", lambda self, seq, time: time < self.end - 1, "forbidden, last instant"),
-        (Check, "quiet_holds", lambda self, seq, time: self.window.opened < time, "forbidden, first instant"),
+        (Check, "breaks_quiet", lambda self, seq, time: time < self.end - 1, "forbidden, last instant"),
+        (Check, "breaks_quiet", lambda self, seq, time: self.window.opened < time, "forbidden, first instant"),
         (Check, "limit", property(lambda self: self.window.latest + 5_000_001), "late"),
         (log, "_problem", lambda frame, packet: "", "misdelivered"),
     ],
