@@ -12,7 +12,7 @@ from core.trace.events import Body, Channel, Event
 from core.trace.frames import Frame, Side
 from drivers.transport import Listener, Transport
 
-CHANNELS: dict[Channel, str] = {}
+CHANNELS: dict[Channel, str] = {"adaptor": "drivers.adaptor"}
 """The module of each, which is a `ChannelKind`. A frame takes the first of them that offers to carry it."""
 
 
@@ -27,6 +27,8 @@ class Terms:
     """How exact a time stamp is, with what gateways add."""
     start: Time = 0
     """When a simulated device's own clock stood at 0. It is 0 at a real desk."""
+    url: str = "sim:"
+    """The channel's own, for the bench's end."""
 
 
 class Outlet(Protocol):
@@ -55,7 +57,8 @@ class End(Protocol):
     """The bench's end of a channel. It does no I/O of its own, and runs on the session's thread.
 
     Its bytes travel as pieces: frames whose kind is the channel's, and whose SAP is the number of its line.
-    It records its own telegrams, and the traffic in them.
+    It records its own telegrams, and the traffic in them. A true attribute `loss_unseen` means what it does on a link.
+    A method `greeted_again` is called when the session has forgotten the device's outputs after damage.
     """
 
     @property

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.clock import Time
 from core.reference.device import Device
-from core.signals.catalogue import read_signal
+from core.signals.catalogue import STM_SIGNALS, read_signal
 from core.trace.events import Channel
 from core.trace.frames import Frame, Kind, Side
 from drivers.branch import Branch, NoLink
@@ -45,6 +45,10 @@ class Desk:
         return counts
 
     @property
+    def loss_unseen(self) -> bool:
+        return any(getattr(channel, "loss_unseen", False) for channel in (self.link, *self.ends.values()))
+
+    @property
     def deadline(self) -> Time | None:
         return min((due for end in self.ends.values() if (due := end.deadline) is not None), default=None)
 
@@ -60,12 +64,15 @@ class Desk:
         """Give each signal the first channel that offers it: the link with those `listed`, the others, a wire."""
         self.carriers = dict.fromkeys(self.link.wires, "wire")
         for name, end in reversed(self.ends.items()):
-            self.carriers |= dict.fromkeys(end.signals, name)
+            self.carriers |= dict.fromkeys(sorted(end.signals & STM_SIGNALS if side == "stm" else end.signals), name)
         self.carriers |= dict.fromkeys(listed, "link")
         if self.side is None:
             self.side = side
             for name, end in self.ends.items():
                 end.begin(side, self.carried_by(name))
+        else:
+            for end in self.ends.values():
+                getattr(end, "greeted_again", lambda: None)()
 
     def carried_by(self, channel: Channel) -> frozenset[str]:
         return frozenset(name for name, carrier in self.carriers.items() if carrier == channel)
@@ -101,8 +108,8 @@ class Desk:
 
 
 def equipped(device: Device, side: Side, channels: Sequence[Channel], faults: Sequence[str], terms: Terms) -> Device:
-    """A reference device with these interfaces."""
-    for name in channels:
+    """A reference device with these interfaces. The adaptor is innermost, since its recorder must see the messages."""
+    for name in sorted(channels, key=lambda name: name != "adaptor"):
         device = channel_kind(name).equip(device, side, faults, terms)
     return device
 
@@ -152,7 +159,7 @@ def open_desk(
     for name, opened in lines.items():
         kind, label = channel_kind(name), f"the {name} on {urls[name]}"
         branches = [Branch(each, label, inbox, kind.KIND, line) for line, each in enumerate(opened.transports)]
-        desk.add(name, kind.KIND, kind.end(outlet, terms), branches)
+        desk.add(name, kind.KIND, kind.end(outlet, replace(terms, url=urls[name])), branches)
     return desk
 
 

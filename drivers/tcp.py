@@ -14,7 +14,7 @@ CONNECT_LIMIT_S = 3.0
 SEND_LIMIT_S = 1.0
 
 
-def _address(url: str, lowest_port: int) -> tuple[str, int]:
+def address(url: str, lowest_port: int = 1) -> tuple[str, int]:
     try:
         parts = urlsplit(url)
         host, port = parts.hostname, parts.port
@@ -30,12 +30,12 @@ def _address(url: str, lowest_port: int) -> tuple[str, int]:
     return host, port
 
 
-def _url(host: str, port: int) -> str:
+def url_of(host: str, port: int) -> str:
     return f"tcp://[{host}]:{port}" if ":" in host else f"tcp://{host}:{port}"
 
 
 def check(url: str) -> tuple[str, int]:
-    return _address(url, lowest_port=1)
+    return address(url, lowest_port=1)
 
 
 def connect(url: str, *, device: bool = False) -> "TcpTransport":
@@ -56,6 +56,9 @@ class TcpTransport(StreamTransport):
         connection.settimeout(SEND_LIMIT_S)
         self._readable = selectors.DefaultSelector()
         self._readable.register(connection, selectors.EVENT_READ)
+
+    def fileno(self) -> int:
+        return self._socket.fileno()
 
     def read(self, timeout: float) -> bytes:
         try:
@@ -86,22 +89,25 @@ class TcpTransport(StreamTransport):
 
 class TcpListener:
     def __init__(self, url: str) -> None:
-        host, port = _address(url, lowest_port=0)
+        host, port = address(url, lowest_port=0)
         try:
             found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
             # For a name such as localhost, every client can reach the IPv4 address.
-            family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
-            self._socket = socket.create_server(address, family=family)
+            family, *_, place = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+            self._socket = socket.create_server(place, family=family)
         except OSError as error:
             raise LinkError(f"cannot listen on {url}: {cause_of(error)}") from None
-        self.url = _url(*self._socket.getsockname()[:2])
+        self.url = url_of(*self._socket.getsockname()[:2])
+
+    def fileno(self) -> int:
+        return self._socket.fileno()
 
     def accept(self, timeout: float) -> TcpTransport | None:
         self._socket.settimeout(timeout)
         try:
             connection, peer = self._socket.accept()
-            return TcpTransport(connection, _url(*peer[:2]))
-        except (TimeoutError, ConnectionError):
+            return TcpTransport(connection, url_of(*peer[:2]))
+        except (TimeoutError, BlockingIOError, ConnectionError):
             return None
         except OSError as error:
             raise LinkError(f"cannot accept a bench on {self.url}: {cause_of(error)}") from None

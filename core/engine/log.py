@@ -8,6 +8,7 @@ from typing import Any, Final
 from core.clock import Time
 from core.engine.interest import Interest
 from core.engine.readings import DataViewReader
+from core.engine.recorder_log import RecorderLog
 from core.engine.stalls import Stalls
 from core.language import Packet
 from core.language.joining import joined, more_follows
@@ -66,6 +67,7 @@ class Log:
     lost: str = ""
     """How the counts have shown that frames are missing in this execution."""
     stalls: Stalls = field(default_factory=Stalls)
+    recorder: RecorderLog = field(default_factory=RecorderLog)
     steps: list[Time] = field(default_factory=list)
     """When each step began."""
     odometry: bool = False
@@ -87,6 +89,7 @@ class Log:
 
     def feed(self, event: Event) -> None:
         self.state.apply(event)
+        self.recorder.feed(event)
         body = event.body
         if isinstance(body, Traffic) and body.from_device:
             self.stalls.note_frame(event.seq, event.time)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from core.clock import Time
-from core.engine import wording
+from core.engine import recorded, wording
 from core.engine.bench import Bench, Script
 from core.engine.bus_checks import DisconnectCheck, MessageCheck, NoMessageCheck, StateReportCheck
 from core.engine.check import Check, Instants, Window
@@ -159,6 +159,8 @@ class Stimulator:
             return dialogue
         if expectation.signal and bench.offers(expectation.signal):
             return ChangeCheck(*common) if expectation.awaits else SteadyCheck(*common)
+        if recorded.judges(bench, expectation):
+            return recorded.RecordedCheck(*common)
         text = wording.expectation_text(expectation, procedure).rstrip(".")
         when = "" if expectation.awaits else f" ({wording.limit_text(expectation)})"
         return OperatorCheck(*common, f"Step {step.step}: is this so{when}? {text}")

@@ -13,7 +13,8 @@ from core.trace.plan import Key, Plan, PlannedCheck
 from core.trace.verdict import Verdict
 
 Reply: TypeAlias = Literal["yes", "no", "cannot_tell"]
-Evidence: TypeAlias = Literal["measured", "simulated", "operator"]
+Evidence: TypeAlias = Literal["measured", "simulated", "operator", "indirect"]
+"""Indirect evidence is the on-board's own record of what its DMI showed."""
 Severity: TypeAlias = Literal["error", "warning", "note"]
 Party: TypeAlias = Literal["onboard", "stm", "bench", "other"]
 """The bench as itself stands for train, track and driver. "other" is a station on the bus that is neither side."""

@@ -48,7 +48,7 @@ def processes_for(work: Work, jobs: int | None) -> int:
     # Only these settings are known to leave an execution independent of when it starts.
     plain = Settings(settings.link, settings.profile, settings.profile_text, settings.faults, settings.speed)
     if not settings.simulated or settings != replace(
-        plain, odd=settings.odd, bus=settings.bus, keep_going=settings.keep_going
+        plain, odd=settings.odd, bus=settings.bus, adaptor=settings.adaptor, keep_going=settings.keep_going
     ):
         return 1
     wanted = jobs or min(cores(), len(work.executions) // WORTH_A_PROCESS)

@@ -81,7 +81,7 @@ class Station:
         self.reader(event)
         for finding in self.monitor.feed(event):
             self._append(finding)
-        if isinstance(body, ExecutionStarted) and getattr(self.link, "loss_unseen", False):
+        if isinstance(body, ExecutionStarted) and self.desk and self.desk.loss_unseen:
             self.record(LossUnseen())
         return event
 
