@@ -37,6 +37,18 @@ class Condition:
     subject: tuple[str, ...] = ()
     wanted: Any = None
 
+    @property
+    def signal(self) -> str | None:
+        return self.subject[0] if self.kind == "signal" else None
+
+    def outputs(self, judged: CheckJudged) -> set[str]:
+        """The packets or signals that have made it fail. A state or a connection is neither."""
+        if self.kind in ("mode", "level"):
+            return {"STM-5" if "STM-5" in line.name else "dmi_status" for line in judged.fields if not line.equal}
+        if self.kind in ("packet", "odometer"):
+            return {f"STM-{self.subject[1] if self.subject else Nid.ODOMETRY}"}
+        return set(sources(self.signal)) if self.signal else set()
+
 
 def conditions(procedure: Procedure) -> list[Condition]:
     end, onboard = procedure.end, procedure.side == "onboard"

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from core.clock import Time, format_duration
 from core.engine import wording
+from core.engine.aftermath import Aftermath
 from core.engine.bench import Bench, Halt, Script
 from core.engine.check import in_doubt
 from core.engine.driver import Driver
@@ -29,7 +30,7 @@ from core.trace.verdict import Verdict, worst
 class Executor:
     """Carries out one execution. Call `advance` after every arrival and at `deadline`, until there is an `ending`."""
 
-    def __init__(self, bench: Bench, procedure: Procedure) -> None:
+    def __init__(self, bench: Bench, procedure: Procedure, *, keep_going: bool = False) -> None:
         self._bench = bench
         self._procedure = procedure
         self._setup = OnboardSetup(bench, procedure) if procedure.side == "onboard" else StmSetup(bench, procedure)
@@ -38,9 +39,11 @@ class Executor:
         self._judged: list[CheckJudged] = []
         self._script = self._run()
         self._wake: Time | None = None
+        self._started = bench.now
         self.plan = make_plan(procedure, bench.profile)
         self.driver = Driver(bench)
         self._findings = Findings(bench, self.plan, lambda: [each.nid_stm for each in self.partners.values()])
+        self._aftermath = Aftermath(bench, procedure, keep_going)
         self._steps_over = False
         bench.log.interest = Interest.of(procedure)
         bench.log.odometry = Nid.ODOMETRY in bench.log.interest.packets
@@ -79,6 +82,18 @@ class Executor:
         """False during the set-up."""
         return self._conditions is not None
 
+    @property
+    def came_up(self) -> bool | None:
+        """Whether the device spoke on the bus after power-on. None if the set-up did not wait for that in vain."""
+        bench, since = self._bench, self._setup.powered_at
+        if since is None:
+            return None
+        if any(seen[-1].seq >= since for seen in bench.log.packets.values() if seen):
+            return True
+        waited = bench.now - self._started >= bench.profile.power_off + bench.profile.start_up
+        declined = any(answer.reply != "yes" for answer, _ in bench.log.answers.values())
+        return False if waited and not declined and not self.in_steps else None
+
     def judge_what_came(self) -> None:
         """Before an `abort` for a lost link: a last look at the log, with no further input."""
         with suppress(Halt):
@@ -96,8 +111,10 @@ class Executor:
             self._look_at_findings()
             self._wake = next(self._script)
         except StopIteration:
+            self._tell_untried("")
             self._finish(Verdict.PASS, "")
         except Halt as halt:
+            self._tell_untried(str(halt))
             self._finish(halt.verdict, str(halt))
 
     def abort(self, verdict: Verdict, reason: str) -> None:
@@ -119,14 +136,34 @@ class Executor:
             raise Halt(f"starting conditions not reached: {halt}{self._findings.in_set_up()}") from None
         stimulator = Stimulator(bench, procedure, self.partners, self.driver)
         delays = delay_values(procedure, bench.profile)
-        self._schedule = Schedule(bench, procedure, stimulator, self.driver, delays, self._begin, self._report)
+        aftermath = self._aftermath
+        aftermath.begin()
+        self._schedule = Schedule(
+            bench, procedure, stimulator, self.driver, delays, self._begin, self._report, aftermath
+        )
         yield from self._schedule.run()
-        if self._conditions and self._failed_row() is None:
+        if self._conditions and not self._schedule.cut_short:
             self._steps_over = True
             bench.port.record(StepStarted(len(procedure.steps)))
-            yield from self._conditions.run(lambda judged: self._report(in_doubt(judged, self.driver.strayed)))
+            yield from self._conditions.run(self._report_end)
         if self._failed_row() is None:
             yield from self._findings.wind_up()
+
+    def _report_end(self, judged: CheckJudged) -> None:
+        self._report(self._aftermath.weigh_end(in_doubt(judged, self.driver.strayed)))
+
+    def _tell_untried(self, why: str) -> None:
+        """Where the steps were to go on past a miss and could not, each check that is left says so."""
+        aftermath = self._aftermath
+        if aftermath.misses and (aftermath.keep_going or self._failed_row() is None):
+            done = {judged.key for judged in self._judged}
+            for key in [key for key in self._planned() if key not in done]:
+                self._report(aftermath.untried(key, why))
+
+    def _planned(self) -> dict[str, tuple[str, PlannedCheck]]:
+        """Each check that gets a result, with the label of its step."""
+        planned = {check.key: (step.label, check) for step in self.plan.steps for check in step.checks}
+        return planned | {check.key: ("end", check) for check in self.plan.end if check.judged}
 
     def _row_of(self, judged: CheckJudged) -> int:
         row = judged.key.partition("/")[0]
@@ -144,7 +181,7 @@ class Executor:
     def _judge_findings(self) -> None:
         """A case whose steps never began has tested none of its requirements."""
         self._look_at_findings()
-        for planned, judged in self._findings.results(self._failed_row()) if self.in_steps else ():
+        for planned, judged in self._findings.results(self._failed_row(), self._aftermath) if self.in_steps else ():
             self.plan = self.plan.with_check(planned)
             self._bench.port.record(CheckAdded(planned))
             self._report(judged)
@@ -172,14 +209,21 @@ class Executor:
         self._bench.port.record(self.ending)
 
     def _verdict(self, own: Verdict, reason: str) -> ExecutionEnded:
-        planned = {check.key: (step.label, check) for step in self.plan.steps for check in step.checks}
-        planned |= {check.key: ("end", check) for check in self.plan.end if check.judged}
+        planned, aside = self._planned(), self._bench.log.set_aside
         verdict = worst([own, *(judged.verdict for judged in self._judged)])
+        if aside and verdict == Verdict.PASS:
+            verdict = Verdict.INCONCLUSIVE
         if verdict == Verdict.PASS and (unjudged := planned.keys() - {judged.key for judged in self._judged}):
             return ExecutionEnded(Verdict.ERROR, f"the bench left {len(unjudged)} expectation(s) unjudged")
         if verdict == Verdict.PASS and all(judged.verdict != Verdict.PASS for judged in self._judged):
             return ExecutionEnded(Verdict.NOT_APPLICABLE, "none of its expectations applies to this device")
-        deciding = min((judged for judged in self._judged if judged.verdict == verdict), key=self._row_of, default=None)
+        causes = [each for each in self._judged if each.verdict == verdict and each.key not in self._aftermath.excused]
+        deciding = min(causes, key=self._row_of, default=None)
+        if aside and verdict == Verdict.INCONCLUSIVE and deciding is None and self.in_steps:
+            step = next((planned[each.key][0] for each in aside if each.key), "")
+            return ExecutionEnded(
+                verdict, "; ".join(filter(None, (wording.set_aside(aside, self._judged), reason))), step
+            )
         if verdict == Verdict.PASS or deciding is None:
             return ExecutionEnded(verdict, reason)
         step, check = planned[deciding.key]

@@ -1,13 +1,16 @@
 """The monitor's share in a verdict: its errors on the case's requirements, and what it still awaits."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 from core.clock import MS, SECOND, Time
+from core.engine.aftermath import Aftermath
 from core.engine.bench import Bench, Script
 from core.engine.check import DAMAGED, in_doubt
 from core.monitor import RULES, Charge
 from core.monitor.requirements import broken_requirements
+from core.profile import Deviation
 from core.trace.events import CheckJudged, Finding, Note
 from core.trace.plan import MONITOR, Plan, PlannedCheck
 from core.trace.verdict import Verdict
@@ -85,14 +88,22 @@ class Findings:
         last = max((charge.time for charge in bench.port.monitor.charges), default=0)
         yield from bench.wait(lambda: bench.port.heard >= last, _LONGEST_SILENCE)
 
-    def results(self, before_row: int | None) -> Iterator[tuple[PlannedCheck, CheckJudged]]:
+    def results(self, before_row: int | None, aftermath: Aftermath) -> Iterator[tuple[PlannedCheck, CheckJudged]]:
         """A check for each rule that was broken. What follows from a step that failed is no cause of its own."""
         first: dict[str, Breach] = {}
-        for breach in sorted(self._breaches, key=lambda each: each.doubt != ""):
+        for breach in sorted(self._breaches, key=lambda each: (self._known(each) is not None, each.doubt != "")):
             early = before_row is None or (breach.row is not None and breach.row < before_row)
             if early and (breach.doubt is not None or before_row is None):
                 first.setdefault(breach.charge.finding.rule, breach)
-        return (self._result(breach) for breach in first.values())
+        for breach in first.values():
+            planned, judged = self._result(breach)
+            yield planned, aftermath.weigh_finding(judged, breach.row, self._known(breach))
+
+    def _known(self, breach: Breach) -> Deviation | None:
+        """The deviation of its rule, or of the packets that it names, if each has one."""
+        finding, profile = breach.charge.finding, self._bench.profile
+        named = [profile.deviation(name) for name in re.findall(r"STM-[0-9]+", finding.text)]
+        return profile.deviation(finding.rule) or (named[0] if named and all(named) else None)
 
     def _result(self, breach: Breach) -> tuple[PlannedCheck, CheckJudged]:
         finding, row = breach.charge.finding, breach.row

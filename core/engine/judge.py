@@ -3,10 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from core.clock import Time
+from core.engine.aftermath import Aftermath
 from core.engine.bench import Bench, Halt
+from core.engine.bus_checks import MessageCheck
 from core.engine.check import Check, Instants, in_doubt
 from core.engine.driver import Driver
 from core.engine.operator_check import OperatorCheck
+from core.engine.planning import not_recorded
+from core.engine.reach import Reach
 from core.engine.row import Row, awaits_output
 from core.trace.events import CheckJudged
 from core.trace.verdict import Verdict
@@ -23,6 +28,7 @@ class Judge:
         loops: Mapping[Row, int],
         instants: Instants,
         report: Callable[[CheckJudged], None],
+        aftermath: Aftermath,
     ) -> None:
         self._bench = bench
         self._driver = driver
@@ -30,13 +36,17 @@ class Judge:
         self._loops = loops
         self._instants = instants
         self._report = report
+        self._aftermath = aftermath
         self._judged: set[str] = set()
         self.failed: Row | None = None
-        """The first row with a FAIL. No step starts after it."""
+        """The row whose check was not met and has ended the steps. No step starts after it."""
 
-    def _recorded_only(self, check: Check) -> bool:
+    def _recorded_only(self, check: Check) -> str:
+        """Why the check gets no verdict, or nothing."""
         option = check.expectation.option
-        return option is not None and not self._bench.declares(option)
+        if not_recorded(check.expectation, self._bench.profile):
+            return "the profile declares juridical_data false"
+        return f"the supplier does not declare {option}" if option and not self._bench.declares(option) else ""
 
     def look(self, row: Row, check: Check) -> CheckJudged | None:
         expectation = check.expectation
@@ -55,8 +65,8 @@ class Judge:
         return None if failed and row.inputs and not check.window.timed else judged
 
     def settle(self, row: Row, check: Check, judged: CheckJudged) -> None:
-        if self._recorded_only(check):
-            text = f"{judged.observed}; recorded only, as the supplier does not declare {check.expectation.option}"
+        if why := self._recorded_only(check):
+            text = f"{judged.observed}; recorded only, as {why}"
             judged = replace(judged, verdict=Verdict.NOT_APPLICABLE, observed=text, missing="")
         if judged.verdict == Verdict.FAIL and self._overdue_before(row):
             return  # That output is the cause if it is missing, and the next moments will tell.
@@ -64,21 +74,45 @@ class Judge:
             way_out = self._rows[self._loops[row]].step.step
             judged = replace(judged, observed=f"{judged.observed}, nor the message of step {way_out} in its place")
         judged = in_doubt(judged, row.doubt or self._driver.strayed)
+        unmet = judged.verdict == Verdict.FAIL
+        judged = self._aftermath.weigh(row, check, judged)
         row.checks.remove(check)
         self._judged.add(check.key)
         self._report(judged)
         if self.failed:
             return
-        if judged.verdict == Verdict.INCONCLUSIVE and check.seen and judged.close_call:
+        if unmet:
+            self._go_on_or_end(row, check)
+        elif judged.verdict == Verdict.INCONCLUSIVE:
+            self._after_doubt(row, check, judged)
+
+    def _after_doubt(self, row: Row, check: Check, judged: CheckJudged) -> None:
+        if check.seen and judged.close_call:
             self._doubt_what_overtook(row, check.seen[2])
-        if judged.verdict == Verdict.FAIL:
+        if _needed_later(check):
+            raise Halt(f"step {row.step.step} could not be judged, and the later ones build on it")
+        if self._touched_later(row, check):
+            raise Halt(f"what step {row.step.step} puts on the DMI was not seen, so the driver cannot touch it")
+
+    def _go_on_or_end(self, row: Row, check: Check) -> None:
+        miss = self._aftermath.misses[-1]
+        # A further round would put its results in the place of this one.
+        looping = any(first.index <= row.index < way_out for first, way_out in self._loops.items())
+        if (miss.failed and not self._aftermath.keep_going) or miss.reach == Reach.ALL or looping:
             # Later steps build on this one. Only its own outputs are still worth waiting for.
             self.failed = row
             self.abandon(but=row)
-        elif judged.verdict == Verdict.INCONCLUSIVE and _needed_later(check):
-            raise Halt(f"step {row.step.step} could not be judged, and the later ones build on it")
-        elif judged.verdict == Verdict.INCONCLUSIVE and self._touched_later(row, check):
-            raise Halt(f"what step {row.step.step} puts on the DMI was not seen, so the driver cannot touch it")
+        elif name := check.expectation.time:
+            self._instants.bind(name, *self._stand_in(check))
+
+    def _stand_in(self, check: Check) -> tuple[Time, Time, int]:
+        """For the instant of an output that was not as expected: that of what did come, or else the present."""
+        if check.seen:
+            return check.seen
+        if isinstance(check, MessageCheck) and check.found:
+            came = [each.seen for each in check.found.values()]
+            return min(each.time for each in came), max(each.time for each in came), max(each.seq for each in came)
+        return check.window.opened, self._bench.now, self._bench.port.next_seq
 
     def _touched_later(self, row: Row, check: Check) -> bool:
         """A touch that a case spells out goes to the device blind, unlike one that the driver plans from the screen."""

@@ -14,7 +14,17 @@ from core.language import Packet
 from core.language.joining import joined, more_follows
 from core.language.names import Nid
 from core.signals.catalogue import SIGNALS, read_signal
-from core.trace.events import Answer, Event, ExecutionStarted, FramesLost, LinkChanged, Stall, StepStarted, Traffic
+from core.trace.events import (
+    Answer,
+    Event,
+    ExecutionStarted,
+    FramesLost,
+    LinkChanged,
+    SetAside,
+    Stall,
+    StepStarted,
+    Traffic,
+)
 from core.trace.frames import Frame, Kind, Sap
 from core.trace.state import BenchState
 
@@ -70,6 +80,7 @@ class Log:
     recorder: RecorderLog = field(default_factory=RecorderLog)
     steps: list[Time] = field(default_factory=list)
     """When each step began."""
+    set_aside: list[SetAside] = field(default_factory=list)
     odometry: bool = False
     """Whether STM-8 packets are kept, as for a case that names one."""
     interest: Interest | None = None
@@ -100,6 +111,8 @@ class Log:
             self.forget()
         elif isinstance(body, StepStarted):
             self.steps.append(event.time)
+        elif isinstance(body, SetAside):
+            self.set_aside.append(body)
         elif isinstance(body, Stall):
             self.stalls.add(body)
         elif isinstance(body, FramesLost):
@@ -113,7 +126,7 @@ class Log:
         """Drop all but the present value of each output."""
         traffic = self.frames, self.disconnections, self.packets, self._parts
         self.lost, self.stalls = "", Stalls()
-        for history in (*traffic, self.answers, self.last_on, self.steps):
+        for history in (*traffic, self.answers, self.last_on, self.steps, self.set_aside):
             history.clear()
         for name, samples in self.samples.items():
             del samples[: None if name in SIGNALS and SIGNALS[name].momentary else -1]

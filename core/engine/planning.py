@@ -8,7 +8,7 @@ from core.clock import Time, format_duration
 from core.engine import wording
 from core.engine.end import conditions
 from core.engine.expression import is_delay
-from core.engine.procedure import Procedure, Step
+from core.engine.procedure import Expectation, Procedure, Step
 from core.engine.readings import sources
 from core.engine.setup import misfit
 from core.engine.start_wording import starting_conditions
@@ -60,6 +60,8 @@ def _step(index: int, step: Step, procedure: Procedure) -> PlannedStep:
 class Forecast:
     kind: Literal["automatic", "operator", "not_applicable", "impossible"]
     reason: str = ""
+    lacking: tuple[str, ...] = ()
+    """The signals for which an operator has to stand in."""
 
 
 def forecast(procedure: Procedure, profile: Profile, signals: Collection[str] | None = None) -> Forecast:
@@ -68,15 +70,27 @@ def forecast(procedure: Procedure, profile: Profile, signals: Collection[str] | 
         return Forecast("not_applicable", reason)
     if reason := _impossible(procedure, profile):
         return Forecast("impossible", f"the profile makes the schedule impossible: {reason}")
-    if signals is not None and (lacking := sorted(_signals(procedure) - set(signals))):
-        return Forecast("operator", f"the device does not offer {', '.join(lacking)}")
+    if signals is not None and (lacking := sorted(_signals(procedure, profile) - set(signals))):
+        return Forecast("operator", f"the device does not offer {', '.join(lacking)}", tuple(lacking))
     return Forecast("automatic")
+
+
+def not_recorded(expectation: Expectation, profile: Profile) -> bool:
+    """Whether it looks at the recorder of a device that is declared to have no juridical data."""
+    return expectation.signal == "jru" and profile.options.juridical_data is False
+
+
+def _uses_juridical(procedure: Procedure) -> bool:
+    opened = [name for stm in procedure.start.stms.values() for name in stm.connections]
+    return "juridical" in (*opened, *(action.connect for step in procedure.steps for action in step.do))
 
 
 def _ruled_out(procedure: Procedure, profile: Profile) -> str:
     for option in Options.model_fields:
         if reason := misfit(procedure, option, getattr(profile.options, option), "the profile declares"):
             return reason
+    if profile.options.juridical_data is False and _uses_juridical(procedure):
+        return "the case needs the juridical connection, and the profile declares juridical_data false"
     for stm in procedure.start.stms.values():
         if stm.dmi and profile.dmi_configurations is not None and stm.dmi not in profile.dmi_configurations:
             return f"the profile does not list DMI configuration {stm.dmi}"
@@ -109,14 +123,14 @@ def _impossible(procedure: Procedure, profile: Profile) -> str:
     return ""
 
 
-def _signals(procedure: Procedure) -> set[str]:
+def _signals(procedure: Procedure, profile: Profile) -> set[str]:
     start = procedure.start
     needed = {"power", *start.inputs, *start.signals, *procedure.end.signals}
     if procedure.side == "onboard":
         needed |= {"configure", "preset", "cab", "motion", "isolation"}
     for step in procedure.steps:
         needed |= {each.signal for each in step.do if each.signal}
-        needed |= {each.signal for each in step.expect if each.signal}
+        needed |= {each.signal for each in step.expect if each.signal and not not_recorded(each, profile)}
         if any(action.by_driver for action in step.do):
             needed |= {"driver", "dmi_window", "dmi_status"}
     return {source for name in needed for source in sources(name)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from core.clock import MS, SECOND, Time, format_time
+from core.engine.aftermath import Aftermath
 from core.engine.bench import Bench, Halt, Script
 from core.engine.bus_checks import MessageCheck
 from core.engine.check import Check, Instants, Window
@@ -45,6 +46,7 @@ class Schedule:
         delays: dict[str, Time],
         begin: Callable[[], None],
         report: Callable[[CheckJudged], None],
+        aftermath: Aftermath,
     ) -> None:
         self._bench = bench
         self._onboard = procedure.side == "onboard"
@@ -57,7 +59,8 @@ class Schedule:
         self._loops = {row: labels.index(row.step.repeat_until) for row in self._rows if row.step.repeat_until}
         self._rounds = 0
         self._last_input: Window | None = None
-        self._judge = Judge(bench, driver, self._rows, self._loops, self._instants, report)
+        self._aftermath = aftermath
+        self._judge = Judge(bench, driver, self._rows, self._loops, self._instants, report, aftermath)
         self.resting: int | None = None
         """The step that is due and waits for the engineer."""
         self.upcoming: Upcoming | None = None
@@ -100,6 +103,11 @@ class Schedule:
         self._judge.abandon()
 
     @property
+    def cut_short(self) -> bool:
+        """Whether a check that was not met has ended the steps."""
+        return self._judge.failed is not None
+
+    @property
     def open_checks(self) -> list[Check]:
         return [check for row in self._rows for check in row.checks]
 
@@ -112,7 +120,11 @@ class Schedule:
         ahead = [time for time in (*times, journey.deadline) if time is not None and time > self._bench.now]
         if ahead or self._bench.prompts or self.resting is not None:
             return min(ahead, default=None)
-        return journey.give_up_at(self._instants)
+        give_up = journey.give_up_at(self._instants)
+        idle = give_up is None and not any(times) and not any(row.inputs for row in self._rows)
+        if idle and self._aftermath.misses:
+            raise Halt("the next step waits for an output that has not come")
+        return give_up
 
     # When a step is due
 
@@ -162,7 +174,7 @@ class Schedule:
         waiting = self._waiting()
         for planned, row in waiting:
             # An answer is not late while its request is.
-            time = max(planned, self._stimulator.asked_at(row.step))
+            time = max(planned, self._stimulator.asked_at(row.step), self._aftermath.resumed_at)
             if row.step.at and self._timed(row) and self._bench.now >= time:
                 # The output that it counts from may have come long before its stamp.
                 time -= self._instants.blur(row.step.at.names, self._bench.log.stalls)[0]
@@ -210,8 +222,11 @@ class Schedule:
         slow = [each for each in self._rows[: row.index] if each.inputs and not each.reacted]
         if slow and not bench.time_stands and (self._driver.by_hand or not self._driver.busy):
             row.doubt = f"the input of step {slow[0].step.step}, made by a person, was not complete yet"
+        late = self._timed(row) and time < self._aftermath.resumed_at
+        self._aftermath.note_start(row, late, self._rows)
         if step.do:
-            row.inputs = self._stimulator.make(step, partial(self._open, row, time if self._timed(row) else None))
+            planned = time if self._timed(row) and not late else None
+            row.inputs = self._stimulator.make(step, partial(self._open, row, planned))
             self._resume(row)
         elif step.at and row.index:
             causes = [name for name in step.at.names if self._instants.latest.get(name) == time]

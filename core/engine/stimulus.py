@@ -150,6 +150,8 @@ class Stimulator:
             check = kind(*common, lambda: partner.nid_stm or 0, message)
             if isinstance(check, TrainDataCheck):
                 check.steps_began = self._began
+            if isinstance(check, MessageCheck):
+                check.waived = frozenset(each.subject for each in bench.profile.deviations)
             if isinstance(check, MessageCheck) and expectation.tolerates:
                 check.tolerated = procedure.messages[expectation.tolerates]
             return check

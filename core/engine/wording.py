@@ -1,13 +1,16 @@
 """Inputs and expectations in words, for the step table, for prompts and for the reason of a verdict."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from core.engine.procedure import Entry, Expectation, Input, Procedure, input_value
 from core.engine.readings import OBSERVABLE
 from core.engine.shape import show_plain
+from core.language.text import counted
 from core.signals.catalogue import SIGNALS
-from core.trace.events import CheckJudged
+from core.trace.events import CheckJudged, SetAside
 from core.trace.plan import PlannedCheck
+from core.trace.verdict import Verdict
 
 _CONNECTIONS = {"control": "STM Control", "juridical": "juridical", "odometer": "odometer"}
 _BUTTONS = {"ack": "the acknowledgement", "end": "End of data entry", "non_leading": "Non-Leading"}
@@ -148,6 +151,19 @@ def differing(judged: CheckJudged) -> list[str]:
         for line in judged.fields
         if not line.equal and not (line.name in OBSERVABLE and OBSERVABLE[line.name].type is bool)
     ]
+
+
+def set_aside(aside: Sequence[SetAside], judged: Sequence[CheckJudged]) -> str:
+    """The reason of an execution in which nothing went wrong but what is known."""
+    verdicts = {each.key: each.verdict for each in judged}
+    keys = {each.key for each in aside if each.key}
+    unjudged = sum(verdict == Verdict.INCONCLUSIVE for key, verdict in verdicts.items() if key not in keys)
+    counts = [
+        f"{counted(len(keys), 'check')} set aside" if keys else "the set-up went on without it",
+        f"{sum(verdict == Verdict.PASS for verdict in verdicts.values())} held",
+        f"{unjudged} not judged" if unjudged else "",
+    ]
+    return f"{', '.join(dict.fromkeys(each.text for each in aside))}: {', '.join(filter(None, counts))}"
 
 
 def reason(step: str, planned: PlannedCheck, judged: CheckJudged) -> str:

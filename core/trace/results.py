@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from core.clock import Time, format_time
+from core.language.text import counted
 from core.trace.events import (
     CheckAdded,
     CheckJudged,
@@ -67,6 +68,9 @@ class Result:
             remarks.append(f"a stall of the bench of {format_time(self.longest_stall)}")
         if self.loss_unseen:
             remarks.append("a device that does not count frames, so that loss could not be seen")
+        remarks += dict.fromkeys(each.text for each in self.set_aside if each.text not in self.reason)
+        if self.consequences and self.verdict == Verdict.FAIL:
+            remarks.append(f"{counted(len(self.consequences), 'later check')} not judged, for lack of meaning")
         return remarks
 
     @property
@@ -86,7 +90,11 @@ class Result:
         rows = [*(step.checks for step in self.plan.steps), self.plan.end]
         row_of = {check.key: index for index, checks in enumerate(rows) for check in checks}
         keys = [key for key, check in list(self.checks.items()) if check.verdict == self.verdict]
-        return min(keys, key=lambda key: (key in self.consequences, row_of.get(key, len(rows))), default=None)
+        return min(
+            keys,
+            key=lambda key: (key in self.consequences, bool(self.excuse(key)), row_of.get(key, len(rows))),
+            default=None,
+        )
 
     @property
     def current_step(self) -> int | None:

@@ -9,6 +9,7 @@ from core.engine.bench import Bench, Script
 from core.engine.executor import Executor
 from core.engine.planning import make_plan
 from core.engine.procedure import Procedure
+from core.engine.prospect import prospect
 from core.errors import InputError
 from core.play import starts
 from core.play.play import Play
@@ -18,6 +19,7 @@ from core.trace.events import (
     Event,
     ExecutionEnded,
     ExecutionStarted,
+    KeepGoing,
     LinkChanged,
     Note,
     Planned,
@@ -44,6 +46,8 @@ from stmbench.session.status import STOPPED
 from testdb import library
 
 _log = logging.getLogger(__name__)
+_MOST_DEAD_STARTS = 3
+"""Set-ups in a row in which a real device says nothing on the bus. The rest of the run is then left out."""
 
 
 class Session:
@@ -64,6 +68,7 @@ class Session:
         self.loop = Loop(self.station, self.controls, settings.speed)
         self._bench: Bench | None = None
         self._greeted_at = -1
+        self._dead_starts = 0
         self.unreachable = ""
         """Why the real device could not be greeted."""
         self._sources: set[Source] = set()
@@ -84,6 +89,8 @@ class Session:
                     raise InputError(
                         f"the device is an {SIDE_NAMES[bench.hello.role]}, and no chosen procedure tests one"
                     )
+                outlook = prospect((each for _, each in queue), settings.profile, bench.signals, settings.speed)
+                controls.publish(prospect=outlook)
             self.station.record(Planned(tuple((each.case, each.side, each.variant) for each, _ in queue)))
             for done, (execution, procedure) in enumerate(queue):
                 controls.publish(done=done, total=len(queue))
@@ -105,6 +112,8 @@ class Session:
         self.station.record(
             RunStarted(VERSION, wall_time, link, speed, settings.faults, *profile, settings.uncertainty, settings.odd)
         )
+        if settings.keep_going:
+            self.station.record(KeepGoing())
 
     def end(self) -> None:
         if self._bench and not self.settings.simulated:
@@ -114,15 +123,18 @@ class Session:
 
     def execute(self, procedure: Procedure, *, then_play: bool = False) -> None:
         """Whatever happens, the trace gets a start and a verdict for it: a run that lacked one would look complete."""
-        bench = None if self.controls.stopped else self.connect(procedure.side)
+        given_up = self._dead_starts >= _MOST_DEAD_STARTS
+        bench = None if self.controls.stopped or given_up else self.connect(procedure.side)
         self.controls.check_abandoned()
         if bench is None or bench.hello.role != procedure.side:
             cause = self.unreachable or "another kind of device has taken the link"
             ending = (Verdict.INCONCLUSIVE, f"not run: {STOPPED}") if self.controls.stopped else (Verdict.ERROR, cause)
+            if given_up:
+                ending = Verdict.INCONCLUSIVE, f"not run: the device did not come up {_MOST_DEAD_STARTS} times in a row"
             self.station.record(ExecutionStarted(make_plan(procedure, self.settings.profile)))
             self.station.record(ExecutionEnded(*ending, attempted=False))
             return
-        executor = Executor(bench, procedure)
+        executor = Executor(bench, procedure, keep_going=self.settings.keep_going)
         try:
             self.loop.drive(Executing(bench, self.controls, executor, hurried=then_play))
         except LinkError as error:
@@ -132,6 +144,8 @@ class Session:
             _log.exception("%s could not be run", executor.plan.name)
             executor.abort(Verdict.ERROR, f"the bench is at fault: {type(error).__name__}: {error}")
         else:
+            if not self.settings.simulated and (came_up := executor.came_up) is not None:
+                self._dead_starts = 0 if came_up else self._dead_starts + 1
             if (then_play or self.controls.taking_over) and not self.controls.stopped:
                 self._play_on(bench, executor)
 

@@ -8,6 +8,7 @@ from core.play.panel import Panel
 from core.trace.frames import Hello
 
 if TYPE_CHECKING:
+    from core.engine.prospect import Prospect
     from core.engine.schedule import Upcoming
 
 State: TypeAlias = Literal["connecting", "running", "paused", "prompting", "finished"]
@@ -25,6 +26,8 @@ class Status:
     """The job's progress. A run counts executions."""
     upcoming: "Upcoming | None" = None
     """While paused, the step that Step would start. On a real link a critical one goes at its time regardless."""
+    prospect: "Prospect | None" = None
+    """Of a run on a real link, once the device has been greeted."""
     hello: Hello | None = None
     counts: dict[str, int] = field(default_factory=dict)
     panel: Panel | None = None
