@@ -9,6 +9,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from tempfile import mkdtemp
 
+from cli.causes import cause_lines
 from cli.console import note, on_interrupt, output_lost
 from cli.desk import add_channels, given_channels
 from cli.findings import FindingLines
@@ -21,7 +22,7 @@ from core.language import visible
 from core.language.text import counted
 from core.profile import Profile
 from core.reference.odd import odd_profile
-from core.trace.events import Event, ExecutionEnded, Finding
+from core.trace.events import Event, ExecutionEnded, Finding, Planned
 from core.trace.results import Result
 from core.trace.verdict import Verdict
 from drivers.pauses import rare_collections
@@ -49,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--speed", type=float, default=1, metavar="N", help="run a real link's clock N times as fast")
     add("--pace", type=float, metavar="N", help="on sim:, play the steps at N times real time instead of at once")
     add("--jobs", type=int, metavar="N", help="on sim:, the number of processes (default: one for each core)")
+    add("--keep-going", action="store_true", help="after a FAIL, still try and judge the later steps")
     add("--record", type=Path, metavar="FILE", help="save the recording here instead of in the history")
     add("--json", action="store_true", help="print one JSON object for each execution")
     formats = "write this file after the run; the ending names the format (see stmbench report --help); repeatable"
@@ -66,7 +68,9 @@ def run(args: argparse.Namespace) -> int:
     if args.odd is not None and not args.profile:
         text = odd_profile(args.odd)
         profile = parse_profile(text, "--odd")
-    settings = Settings(SIMULATED, profile, text, tuple(args.fault), args.speed, odd=args.odd)
+    settings = Settings(
+        SIMULATED, profile, text, tuple(args.fault), args.speed, odd=args.odd, keep_going=args.keep_going
+    )
     settings = settings.with_channels(given_channels(args))
     settings.check()
     reports = planned(args)
@@ -172,6 +176,9 @@ class _Printer:
             note(f"{self._recording.problem}; the run goes on in memory")
         if isinstance(event.body, Finding):
             self.findings.notice(event.body)
+        elif isinstance(event.body, Planned) and (outlook := self._controls.status.prospect):
+            for line in outlook.lines(self._controls.attended):
+                note(line)
         elif isinstance(event.body, ExecutionEnded):
             result = self._recording.results[-1]
             try:
@@ -209,6 +216,8 @@ class _Printer:
     def conclude(self) -> None:
         self._tell_findings()
         if not self._json:
+            if lines := list(cause_lines(self._recording.results)):
+                self._print("\n".join(["", *lines, ""]))
             counts = Counter(result.verdict for result in self._recording.results)
             total = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
             if missing := self._recording.summary.not_run:
@@ -223,4 +232,6 @@ def _as_json(result: Result) -> str:
     head = {"case": plan.case, "side": plan.side, "variant": plan.variant, "origin": plan.origin}
     step = result.ending.step if result.ending else ""
     outcome = {"verdict": result.verdict, "reason": result.reason, "step": step, "findings": result.findings}
-    return json.dumps(head | outcome | ({"remarks": result.remarks} if result.remarks else {}))
+    aside = [{"subject": each.subject, "defect": each.defect, "reason": each.reason} for each in result.deviations]
+    extras = {"remarks": result.remarks, "deviations": aside}
+    return json.dumps(head | outcome | {key: value for key, value in extras.items() if value})

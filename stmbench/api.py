@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -15,6 +15,7 @@ from core.trace.events import Traffic
 from core.trace.frames import Kind, Side
 from core.trace.results import Result
 from core.trace.verdict import Verdict
+from core.views.causes import by_cause
 from stmbench.session.session import SIMULATED, Session, Settings
 from testdb.history import new_recording_path
 from testdb.library import Execution, load_library
@@ -34,6 +35,8 @@ class Check:
     verdict: Verdict
     measured: float | None
     """Seconds from the input to the output, where that was measured."""
+    excuse: str = ""
+    """For an INCONCLUSIVE one: "set aside" by a known deviation, or "not judged" after an earlier step."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,8 @@ class Outcome:
     checks: tuple[Check, ...]
     remarks: tuple[str, ...] = ()
     """What the bench could not see: a stall, or a loss of frames."""
+    deviations: tuple[str, ...] = ()
+    """The defect number of each known deviation that has shown. With any, the verdict is not PASS."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,14 @@ class Run:
         """Finished, with at least one PASS and nothing else but NOT_APPLICABLE."""
         verdicts = {outcome.verdict for outcome in self.outcomes} - {Verdict.NOT_APPLICABLE}
         return self.finished and verdicts == {Verdict.PASS}
+
+    def causes(self) -> list[str]:
+        """The summary by cause, the largest first."""
+        recording = Recording.open(self.path)
+        try:
+            return [each.line for each in by_cause(recording.results)]
+        finally:
+            recording.close()
 
     def messages(self, where: str = "") -> Iterator[Message]:
         """The messages in order, or those that fit a filter expression."""
@@ -113,6 +126,7 @@ def run(
     folders: Iterable[File] = (),
     record: File | None = None,
     edition: str | None = None,
+    keep_going: bool = False,
     bus: str | None = None,
     adaptor: str | None = None,
 ) -> Run:
@@ -121,6 +135,7 @@ def run(
     device, text = load_profile(Path(profile)) if profile else (Profile(), "")
     settings = Settings(SIMULATED, device, text, (faults,) if isinstance(faults, str) else tuple(faults), speed)
     settings = settings.with_channels({"link": link, "bus": bus, "adaptor": adaptor})
+    settings = replace(settings, keep_going=keep_going)
     settings.check()
     recording = Recording.create(Path(record) if record else new_recording_path())
     try:
@@ -160,7 +175,9 @@ def _outcome(result: Result) -> Outcome:
     for step, planned in rows:
         if judged := result.checks.get(planned.key):
             measured = None if judged.measured is None else seconds(judged.measured)
-            checks.append(Check(step, planned.text, judged.observed, judged.verdict, measured))
+            checks.append(
+                Check(step, planned.text, judged.observed, judged.verdict, measured, result.excuse(planned.key))
+            )
     return Outcome(
         plan.case,
         plan.side,
@@ -170,4 +187,5 @@ def _outcome(result: Result) -> Outcome:
         result.findings,
         tuple(checks),
         tuple(result.remarks),
+        tuple(each.defect for each in result.deviations),
     )

@@ -75,11 +75,18 @@ class Aftermath:
 
     # Results
 
+    def unmet(self, check: Check, judged: CheckJudged) -> bool:
+        """A signal with a known deviation may also have no value at all."""
+        signal = check.expectation.signal
+        if judged.verdict == Verdict.INCONCLUSIVE and signal and not check.seen:
+            return bool(self._known(watched(check), signal))
+        return judged.verdict == Verdict.FAIL
+
     def weigh(self, row: Row, check: Check, judged: CheckJudged) -> CheckJudged:
         """The result of a step's check, as it counts."""
         if judged.verdict == Verdict.PASS and self.misses:
             return self._weigh_pass(row, check, judged)
-        if judged.verdict != Verdict.FAIL:
+        if not self.unmet(check, judged):
             return judged
         outputs = at_fault(check, judged)
         reach = reach_of(check, judged, self._procedure.steps[row.index + 1 :])
@@ -128,12 +135,13 @@ class Aftermath:
         return [each for each in found if each] if signal or all(found) else []
 
     def weigh_end(self, judged: CheckJudged) -> CheckJudged:
-        if judged.verdict != Verdict.FAIL:
+        if judged.verdict == Verdict.PASS:
             return judged
         condition = next(each for each in conditions(self._procedure) if each.planned.key == judged.key)
         if known := self._known(condition.outputs(judged), condition.signal):
             return self.set_aside(judged, known)
-        if cause := _first_to_reach(frozenset(condition.outputs(judged)), self.misses):
+        cause = _first_to_reach(frozenset(condition.outputs(judged)), self.misses)
+        if cause and judged.verdict == Verdict.FAIL:
             return self.consequence(judged, cause.step, f"{judged.observed}, which may follow from step {cause.step}")
         return judged
 

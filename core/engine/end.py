@@ -42,7 +42,9 @@ class Condition:
         return self.subject[0] if self.kind == "signal" else None
 
     def outputs(self, judged: CheckJudged) -> set[str]:
-        """The packets or signals that have made it fail. A state or a connection is neither."""
+        """The packets or signals that have made it fail. A connection is neither."""
+        if self.kind == "stm":
+            return {f"STM-{Nid.STATE_ORDER}", f"STM-{Nid.STATE_REPORT}"}
         if self.kind in ("mode", "level"):
             return {"STM-5" if "STM-5" in line.name else "dmi_status" for line in judged.fields if not line.equal}
         if self.kind in ("packet", "odometer"):

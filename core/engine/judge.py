@@ -74,7 +74,7 @@ class Judge:
             way_out = self._rows[self._loops[row]].step.step
             judged = replace(judged, observed=f"{judged.observed}, nor the message of step {way_out} in its place")
         judged = in_doubt(judged, row.doubt or self._driver.strayed)
-        unmet = judged.verdict == Verdict.FAIL
+        unmet = self._aftermath.unmet(check, judged)
         judged = self._aftermath.weigh(row, check, judged)
         row.checks.remove(check)
         self._judged.add(check.key)

@@ -54,6 +54,11 @@ class Result:
     consequences: frozenset[str] = frozenset()
     """The keys of the checks that lost their meaning through a step that was not met."""
 
+    @property
+    def deviations(self) -> list[SetAside]:
+        """Each that has shown, once."""
+        return list({each.subject: each for each in self.set_aside}.values())
+
     def excuse(self, key: str) -> str:
         """What to call a check's result in place of INCONCLUSIVE, or nothing."""
         if any(each.key == key for each in self.set_aside):
@@ -68,9 +73,9 @@ class Result:
             remarks.append(f"a stall of the bench of {format_time(self.longest_stall)}")
         if self.loss_unseen:
             remarks.append("a device that does not count frames, so that loss could not be seen")
-        remarks += dict.fromkeys(each.text for each in self.set_aside if each.text not in self.reason)
+        remarks += [each.text for each in self.deviations if each.text not in self.reason]
         if self.consequences and self.verdict == Verdict.FAIL:
-            remarks.append(f"{counted(len(self.consequences), 'later check')} not judged, for lack of meaning")
+            remarks.append(f"{counted(len(self.consequences), 'later check')} that could not be judged after the FAIL")
         return remarks
 
     @property

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from core.language.text import counted
 from core.trace.events import CheckJudged
@@ -17,12 +18,16 @@ _TIME = re.compile(r",? (?:(?:within|after|for|by) [0-9.]+ ?(?:ms|s|min)\b|from 
 _FIGURE = re.compile(r"(?<![\w-])[0-9][0-9.]*")
 _LACKS = (
     (re.compile(r"did not order STM \d+ to (\w+)"), r"STM-14 \1"),
-    (re.compile(r"did not report (\w\w)\b"), r"STM-15 \1"),
+    (re.compile(r"did not report ([A-Z]{2})\b(?! on)"), r"STM-15 \1"),
+    (re.compile(r"did not send its ([A-Z]{2}) report"), r"STM-15 \1"),
     (re.compile(r"did not request (\w\w)\b"), r"STM-13 \1"),
-    (re.compile(r"(?:no |\()(STM-\d+)"), r"\1"),
+    (re.compile(r"(?:\bno |no usable value of |needs data \()(STM-\d+)"), r"\1"),
 )
-"""How a set-up says that a packet did not come, and what a step calls that packet."""
+"""How a set-up or the monitor says that a packet did not come, and what a step calls that packet."""
+_TOLD_APART = re.compile(r"STM-(?:13|14|15|184) [A-Z][A-Z-]+\b")
+_START = "STM-184 START"
 _MOST_CLAUSES = 2
+_NEARLY_ALL = 0.75
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +38,7 @@ class Instance:
     key: str = ""
     """Of the check that shows it. Empty for the set-up, or the execution as a whole."""
     place: str = ""
-    """ "step 3", "end" or "set-up"."""
+    """As "step 3", "end" or "set-up"."""
     observed: str = ""
     clause: str = ""
 
@@ -48,7 +53,8 @@ class Instance:
 class Cause:
     instances: list[Instance] = field(default_factory=list)
     """One for each execution."""
-    wordings: Counter[str] = field(default_factory=Counter)
+    wordings: Counter[tuple[str, bool]] = field(default_factory=Counter)
+    """Each with whether a check that failed has it. Such words say more than those of a set-up."""
     known: bool = False
     """It is a known deviation of the profile."""
 
@@ -58,13 +64,13 @@ class Cause:
 
     @property
     def text(self) -> str:
-        """With the clauses that all its checks cite, or else those that most do."""
+        """With the clauses that nearly all its checks cite, or else those that most do."""
         cited = [_clauses(each.clause) for each in self.instances if each.clause]
         counts = Counter(clause for clauses in cited for clause in clauses)
-        common = [clause for clause, count in counts.items() if count == len(cited)]
+        common = [clause for clause, count in counts.items() if count >= _NEARLY_ALL * len(cited)]
         shown = common or [clause for clause, _ in counts.most_common(_MOST_CLAUSES)]
         more = " and others" if not common and len(counts) > len(shown) else ""
-        words = self.wordings.most_common(1)[0][0]
+        words, _ = max(self.wordings, key=lambda each: (each[1], self.wordings[each]))
         return f"{words} ({_cite(shown)}{more})" if shown else words
 
     @property
@@ -89,8 +95,7 @@ def by_cause(results: Iterable[Result]) -> list[Cause]:
             cause = causes.setdefault(sign.gist, Cause(known=sign.known))
             if not cause.instances or cause.instances[-1].result is not result:
                 cause.instances.append(sign.instance)
-                # A step's words say more than those of a set-up, however many of those there are.
-                cause.wordings[sign.words] += 1000 if sign.instance.key else 1
+                cause.wordings[sign.words, bool(sign.instance.key) and result.verdict == Verdict.FAIL] += 1
     return sorted(causes.values(), key=lambda each: (-len(each.instances), each.verdict != Verdict.FAIL))
 
 
@@ -112,66 +117,86 @@ def _signs(result: Result) -> Iterator[_Sign]:
             first.setdefault(place, (planned, judged))
     halted = result.ending is None or not result.ending.step
     if result.verdict == Verdict.FAIL:
-        yield from (_of_check(result, place, *pair) for place, pair in first.items())
+        yield from (_of_check(result, place, *first[place]) for place in _faults(first))
     elif first and not halted:
         place, (planned, judged) = next(iter(first.items()))
-        yield _of_doubt(result, judged.observed, Instance(result, judged.key, place, judged.observed))
+        yield _of_doubt(judged.observed, Instance(result, judged.key, place, judged.observed))
     elif not result.steps and result.reason.startswith(_SET_UP):
         yield _of_set_up(result)
     elif not (result.set_aside and result.reason.startswith(result.set_aside[0].text)):
-        yield _of_doubt(result, result.reason, Instance(result, observed=result.reason))
+        yield _of_doubt(result.reason, Instance(result, observed=result.reason))
+
+
+def _faults(failed: dict[str, tuple[PlannedCheck, CheckJudged]]) -> list[str]:
+    """The places with a fault of their own. The next FAIL after an error of the monitor is mostly that error again."""
+    places = list(failed)
+    return places[:1] + [place for before, place in pairwise(places) if not failed[before][0].added]
 
 
 def _of_check(result: Result, place: str, planned: PlannedCheck, judged: CheckJudged) -> _Sign:
-    clause, observed = planned.clause, _TIME.sub("", judged.observed)
-    wrong = [re.sub(r"\[.*?\]", "", line.name) for line in judged.fields if not line.equal]
+    instance = Instance(result, judged.key, place, judged.observed, planned.clause)
+    observed, expected = _TIME.sub("", judged.observed), planned.text.rstrip(".")
+    wrong = next((re.sub(r"\[.*?\]", "", line.name) for line in judged.fields if not line.equal), "")
+    signal = wrong.partition(".")[0]
     if planned.added:
-        words = observed.removeprefix("in the set-up, ")
-        gist = _gist(words)
-    elif judged.evidence == "operator" and not judged.fields and not judged.missing:
-        gist = words = f"the operator does not confirm: {planned.text.rstrip('.')}"
+        return _of_finding(observed.removeprefix("in the set-up, "), instance)
+    if judged.missing.startswith("STM-") and not judged.events:
+        return _of_missing(planned, judged.missing, instance)
+    if judged.evidence == "operator" and not wrong and not judged.missing:
+        words = f"the operator does not confirm: {expected}"
     elif place == "end":
-        gist = words = f"at the end, {wrong[0] if wrong else planned.text}: {observed}"
-    elif judged.missing.startswith("STM-") and not judged.events:
-        gist = words = f"no {judged.missing}"
-        if leader := _leader(planned, judged.missing):
-            # Such a check cites the clause of the leading packet first, and that packet came.
-            words, clause = f"{words} after {leader}", _cite(_clauses(clause)[-1:])
-    elif wrong and planned.interface == "PROF" and "forbidden" not in observed:
-        gist = words = f"wrong {wrong[0]}" if wrong[0].startswith("STM-") else observed
-    elif (wrong and "." in wrong[0]) or (wrong and wrong[0].startswith(("dmi_", "jru", "data_view"))):
-        words = f"not so: {planned.text.rstrip('.')}"
-        gist = f"{wrong[0]} {clause}"
+        words = f"at the end, {wrong or expected}: {observed}"
+    elif wrong.startswith("STM-") and "forbidden" not in observed:
+        words = f"wrong {wrong}"
+    elif signal.startswith(("dmi_", "jru", "data_view", "train_commands")):
+        # Only the case's own words say what such a value should have been.
+        return _Sign(f"{signal} {planned.clause or expected}", f"not met: {expected}", instance)
     else:
-        gist = words = observed
-    return _Sign(gist, words, Instance(result, judged.key, place, judged.observed, clause))
+        words = observed
+    return _Sign(words, words, instance)
 
 
-def _leader(planned: PlannedCheck, missing: str) -> str:
-    """The packet that came first in a message of which others are missing, by its value if it has one."""
-    summary = re.search(r": (STM-\d+)( [^,;)]+)?, [^;)]*", planned.text)
-    return (summary[2] or summary[1]).strip() if summary and not missing.startswith(summary[1]) else ""
+def _of_missing(planned: PlannedCheck, missing: str, instance: Instance) -> _Sign:
+    """A status that never comes is one cause whatever it should have said. Orders and flags are told apart."""
+    named = {each.partition(" ")[0]: each for each in _TOLD_APART.findall(f"{planned.text}, {missing}")}
+    names = [each.partition(" ")[0] for each in missing.split(", ")]
+    gist = f"no {', '.join(named.get(name, name) for name in names)}"
+    if _START in named.values() and _START not in gist:
+        # Such a check cites the clause of the flag first, and the flag came.
+        return _Sign(gist, f"{gist} after START", replace(instance, clause=_cite(_clauses(planned.clause)[-1:])))
+    return _Sign(gist, gist, instance)
+
+
+def _lacking(text: str) -> str:
+    """What a step would say of the packet that this text misses, or nothing."""
+    for pattern, packet in _LACKS:
+        if lack := pattern.search(text):
+            return f"no {lack.expand(packet)}".replace("STM-14 CS", "STM-14 U-CS")
+    return ""
+
+
+def _of_finding(text: str, instance: Instance) -> _Sign:
+    return _Sign(_lacking(text) or _gist(text), text, instance)
 
 
 def _of_set_up(result: Result) -> _Sign:
     reason = result.reason.removeprefix(_SET_UP)
     stopped, _, found = reason.partition(_FOUND)
     instance = Instance(result, "", "set-up", reason)
-    for pattern, packet in _LACKS:
-        if lack := pattern.search(stopped):
-            words = f"no {lack.expand(packet)}"
-            return _Sign(words.replace("STM-14 CS", "STM-14 U-CS"), words, instance)
-    if found:
-        words, _, clause = found.removesuffix(")").rpartition(" (")
-        words = _TIME.sub("", words)
-        return _Sign(_gist(words), words, Instance(result, "", "set-up", reason, clause))
-    return _of_doubt(result, stopped, instance)
+    finding, _, clause = found.removesuffix(")").rpartition(" (SUBSET")
+    cited = replace(instance, clause=f"SUBSET{clause}" if finding else "")
+    if words := _lacking(stopped):
+        return _Sign(words, words, cited)
+    if finding:
+        return _of_finding(_TIME.sub("", finding), cited)
+    return _of_doubt(stopped, instance)
 
 
-def _of_doubt(result: Result, text: str, instance: Instance) -> _Sign:
+def _of_doubt(text: str, instance: Instance) -> _Sign:
     """What a person would have been asked, or what was seen before the doubt, differs from case to case."""
-    words = _TIME.sub("", re.sub(r"(no operator is there): .*", r"\1", text).rpartition(", but ")[2])
-    return _Sign(_gist(words), words, instance)
+    general = re.sub(r"(?<=no operator is there): .*| \(window: \w+\)", "", text)
+    words = _TIME.sub("", general.rpartition(", but ")[2])
+    return _Sign((_lacking(words) if "no usable value" in words else "") or _gist(words), words, instance)
 
 
 def _gist(words: str) -> str:

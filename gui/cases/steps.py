@@ -280,7 +280,8 @@ class StepTable(QTableWidget):
             verdict = "bench side, not judged"
         elif judged:
             marks = ["close call"] * judged.close_call + ["by operator"] * (judged.evidence == "operator")
-            verdict = "\n".join([verdict_words(judged.verdict), *marks])
+            excuse = self._workbench.result.excuse(judged.key) if self._workbench.result else ""
+            verdict = "\n".join([excuse or verdict_words(judged.verdict), *marks])
             plain = judged.verdict == Verdict.PASS and judged.measured is not None
             measured = format_time(judged.measured or 0) if plain else visible(judged.observed)
             badge = badge_name(judged.verdict)

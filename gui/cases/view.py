@@ -32,7 +32,7 @@ def _brief(result: Result) -> str:
     """What happened, over what should have. Empty if no single expectation decided the verdict."""
     key = result.deciding
     step = result.ending.step if result.ending else ""
-    if key is None or not step or not (planned := planned_checks(result.plan).get(key)):
+    if key is None or result.excuse(key) or not step or not (planned := planned_checks(result.plan).get(key)):
         return ""
     judged = result.checks[key]
     place = "End condition" if step == "end" else f"Step {step}"
@@ -82,7 +82,7 @@ class VerdictBox(QFrame):
                 reason += "".join(f" With {remark}." for remark in outcome.result.remarks)
                 reason += " The protocol monitor objects, though: see Findings." if findings else ""
             else:
-                remarks = [f"With {remark}." for remark in outcome.result.remarks]
+                remarks = [f"With {visible(remark)}." for remark in outcome.result.remarks]
                 reason = ". ".join([reason, " ".join(remarks)]) if remarks else reason
                 if brief := _brief(outcome.result):
                     brief = "\n".join([brief, *remarks])

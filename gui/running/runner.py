@@ -1,6 +1,7 @@
 """Run, Step, Pause, Stop and Restart: starts runs, passes the engineer's wishes on, and feeds the workbench."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from time import monotonic
 
 from PySide6.QtCore import QObject, Signal
@@ -46,7 +47,7 @@ class Runner(QObject):
         self._device: Settings | None = None
         self._taken = self._ended = 0
         self._shown_at = self._told_at = 0.0
-        self._warned = False
+        self._warned = self._forecast = False
         self._again: bool | None = None
         """Whether to step when the run that is stopping starts again."""
         workbench.polled.connect(self._poll)
@@ -97,16 +98,17 @@ class Runner(QObject):
         workbench = self._workbench
         if self.active:
             return
-        if workbench.opened is not None or workbench.settings != self._device:
+        device = replace(workbench.settings, keep_going=False)
+        if workbench.opened is not None or device != self._device:
             if workbench.opened is not None:
                 workbench.opened.close()
             # Badges from two devices side by side would read as the result of one.
-            workbench.outcomes, workbench.opened, self._device = {}, None, workbench.settings
+            workbench.outcomes, workbench.opened, self._device = {}, None, device
         self.run = run = Run(workbench, job, stepping)
         for execution in run.executions:
             workbench.outcomes.pop(execution.key, None)
         self.active, self._taken, self._ended = True, 0, 0
-        self._warned, self._shown_at = False, 0.0
+        self._warned, self._forecast, self._shown_at = False, False, 0.0
         run.start(self.configuration)
         self._expect_news()
         workbench.outcomes_changed.emit()
@@ -192,6 +194,10 @@ class Runner(QObject):
         self.manual_driver = on
         self._apply()
 
+    def set_keep_going(self, on: bool) -> None:
+        """For the next run."""
+        self._workbench.set_settings(replace(self._workbench.settings, keep_going=on))
+
     def toggle_breakpoint(self, breakpoint: Breakpoint) -> None:
         self.breakpoints ^= {breakpoint}
         self._apply()
@@ -232,6 +238,9 @@ class Runner(QObject):
         if run.warnings and not self._warned:
             self._warned = True
             self.warned.emit("\n".join(run.warnings[:10]))
+        if run.status.prospect and not self._forecast:
+            self._forecast = True
+            self._workbench.said.emit(" ".join(run.status.prospect.lines(attended=True)))
         while run.remarks:
             remark = run.remarks.popleft()
             self._workbench.said.emit(remark[:1].upper() + remark[1:])

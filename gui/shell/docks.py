@@ -43,6 +43,12 @@ def _history(window: Shell) -> "QWidget":
     return HistoryView(window.workbench, window.runner, window.files, window.tools.campaigns, window.commands)
 
 
+def _causes(window: Shell) -> "QWidget":
+    from gui.cases.causes import CausesView
+
+    return CausesView(window.workbench)
+
+
 def _campaign(window: Shell) -> "QWidget":
     from gui.evidence.campaign_view import CampaignView
 
@@ -57,6 +63,7 @@ DOCKS = [
     Dock(
         "findings", "Findings", "What the protocol monitor found", BOTTOM, lambda w: FindingsView(w.workbench), "Ctrl+5"
     ),
+    Dock("causes", "Causes", "Why executions did not pass, the largest cause first", BOTTOM, _causes, "Ctrl+6"),
     Dock("history", "History", "Every recorded run", BOTTOM, _history, "Ctrl+H"),
     Dock("campaign", "Campaign", "What is done and still to do on one device", RIGHT, _campaign, "Ctrl+G"),
     Dock(

@@ -22,6 +22,8 @@ class Check:
     step: str
     planned: PlannedCheck
     judged: CheckJudged | None
+    excuse: str = ""
+    """Why it is INCONCLUSIVE, if it was set aside or has lost its meaning."""
 
     @property
     def place(self) -> str:
@@ -32,6 +34,8 @@ class Check:
         """A verdict, or why there is none."""
         if self.judged is None:
             return NOT_REACHED if self.planned.judged else NOT_JUDGED
+        if self.excuse:
+            return self.excuse
         return RECORDED if self.judged.verdict == Verdict.NOT_APPLICABLE else self.judged.verdict.value
 
     @property
@@ -43,12 +47,13 @@ def checks_of(result: Result) -> Iterator[Check]:
     plan = result.plan
     rows = [*((f"step {step.label}", step.checks) for step in plan.steps), ("end", plan.end)]
     for index, (step, planned) in enumerate(rows):
-        yield from (Check(index, step, each, result.checks.get(each.key)) for each in planned)
+        yield from (Check(index, step, each, result.checks.get(each.key), result.excuse(each.key)) for each in planned)
 
 
 def causes(entry: Entry, most: int) -> list[str]:
     """Why it did not pass. The recorded reason names only the first check, and a brake may be the second."""
     troubled = [(check, check.judged) for check in checks_of(entry.result) if check.judged and check.troubled]
+    troubled = [each for each in troubled if each[0].planned.key not in entry.result.consequences]
     troubled.sort(key=lambda each: each[1].verdict != Verdict.FAIL)
     lines = []
     for check, judged in troubled[:most]:

@@ -10,7 +10,7 @@ from core.trace.verdict import Verdict
 from core.views.describe import describe, is_periodic
 from core.views.diagram import step_title
 from core.views.lanes import start_lanes
-from testdb.reports.checks import EVIDENCE, NOT_JUDGED, NOT_REACHED, Check, causes, checks_of
+from testdb.reports.checks import EVIDENCE, NOT_REACHED, Check, causes, checks_of
 from testdb.reports.document import (
     Fold,
     Given,
@@ -133,8 +133,8 @@ class Chapter:
                 yield row([bold(title, "quiet"), small("Not reached." + f" Unchecked: {unchecked}." * bool(unchecked))])
                 continue
             yield row([bold(title), small(". ".join(filter(None, said)))], tone="accent")
-            yield from (self._check(check, bool(times)) for check in checks if check.outcome != NOT_JUDGED)
-            if own := [check.planned.text for check in checks if check.outcome == NOT_JUDGED]:
+            yield from (self._check(check, bool(times)) for check in checks if check.planned.judged)
+            if own := [check.planned.text for check in checks if not check.planned.judged]:
                 yield row(small(f"Not judged, as these describe the bench's own side: {'; '.join(own)}."))
 
     def _check(self, check: Check, begun: bool) -> Row:
@@ -146,6 +146,7 @@ class Chapter:
         events = ", ".join(f"#{seq}" for seq in judged.events[:4]) + " …" * (len(judged.events) > 4)
         untimed = "not measured" if judged.evidence == "operator" and planned.limit else ""
         share = "" if judged.delay_measured is None else f"{judged.delay}: {format_time(judged.delay_measured)}"
+        verdict = bold(check.excuse, judged.verdict.value) if check.excuse else badge(judged.verdict)
         recorded = judged.verdict == Verdict.NOT_APPLICABLE
         return row(
             expected,
@@ -153,7 +154,7 @@ class Chapter:
             [judged.observed, small(events)],
             [small(untimed, "warning")] if judged.measured is None else [format_time(judged.measured), small(share)],
             [
-                Text(check.outcome, tone="quiet") if recorded else badge(judged.verdict),
+                Text(check.outcome, tone="quiet") if recorded else verdict,
                 small("close call" * judged.close_call, "warning"),
                 small(
                     EVIDENCE.get(judged.evidence, judged.evidence),

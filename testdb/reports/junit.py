@@ -11,7 +11,7 @@ from core.language import visible
 from core.trace.events import Finding
 from core.trace.verdict import Verdict
 from testdb.reports.capture import findings_of
-from testdb.reports.checks import EVIDENCE, NOT_JUDGED, checks_of
+from testdb.reports.checks import EVIDENCE, checks_of
 from testdb.reports.job import Job
 from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Run, Subject, name_of
 
@@ -99,7 +99,8 @@ def _testcase(suite: Element, entry: Entry, strict: bool) -> None:
     elif tag := _OUTCOMES.get(entry.verdict, "error"):
         outcome = _element(case, tag, message=f"{entry.verdict}: {entry.reason}")
         if tag != "skipped":
-            outcome.set("type", entry.verdict.value)
+            known = entry.verdict == Verdict.INCONCLUSIVE and entry.result.set_aside
+            outcome.set("type", "KNOWN_DEVIATION" if known else entry.verdict.value)
             outcome.text = "\n".join(map(visible, _mismatches(entry)))
     SubElement(case, "system-out").text = "\n".join(map(visible, filter(None, _account(entry))))
 
@@ -120,7 +121,7 @@ def _account(entry: Entry) -> Iterator[str]:
     yield ORIGINS.get(entry.plan.origin, "")
     yield f"{entry.verdict}, with {', '.join(entry.remarks)}" if entry.remarks else ""
     for check in checks_of(entry.result):
-        if check.outcome != NOT_JUDGED:
+        if check.planned.judged:
             judged = check.judged
             seen = f" -> {judged.observed} ({EVIDENCE.get(judged.evidence, judged.evidence)})" if judged else ""
             close = ", close call" if judged and judged.close_call else ""

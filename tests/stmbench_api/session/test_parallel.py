@@ -1,10 +1,13 @@
 """However a run on sim: is shared out, it records the events that one process would."""
 
+import inspect
+import re
 import time
 from dataclasses import dataclass, fields, replace
 
 import pytest
 
+import cli.run
 from core.reference.odd import odd_profile
 from core.trace.events import ExecutionEnded, Finding, Note, Prompt
 from core.trace.trace import MemoryTrace
@@ -137,3 +140,35 @@ def test_an_event_that_points_outside_its_execution_is_never_moved():
 def test_the_meanings_name_real_fields_and_leave_none_out():
     for kind, meanings in moving.MEANINGS.items():
         assert set(meanings) <= {each.name for each in fields(kind)} and moving._changing(kind) is not None, kind
+
+
+def test_workers_go_on_and_set_aside_as_one_process_does():
+    executions = load_library().select(["10a.1", "10a.2"], "onboard")[:2]
+    profile = parse_profile("deviations: [{packet: STM-176, reason: Not built, defect: D-1}]", "profile")
+    settings = Settings(profile=profile, faults=("no-stm-176", "value-altered"), keep_going=True)
+    assert processes_for(Work(settings, executions, False), 2) == 2
+    with Workers(Work(settings, executions, False), 1) as workers:
+        until(lambda: len(workers._results) == len(executions))
+        assert workers.delivered == len(executions)
+        trace = shared(workers, settings, executions)
+    assert trace.results[0].set_aside and trace.results[0].consequences
+    assert events(trace) == alone(settings, executions)
+
+
+def test_no_option_that_changes_results_can_miss_the_workers():
+    """A worker is given the whole of `Settings`, and `attended`. An option belongs there, and in no other argument."""
+
+    def arguments(function):
+        return set(inspect.signature(function).parameters) - {"self"}
+
+    assert {each.name for each in fields(Work)} == {"settings", "executions", "attended"}
+    only_in_one_process = {"stepping", "pace", "then_play"}
+    assert arguments(Controls.__init__) - only_in_one_process == {"attended"}
+    assert arguments(Session.__init__) == {"settings", "trace", "controls", "listener"}
+    assert arguments(SharedSession.__init__) == arguments(Session.__init__) | {"workers"}
+    assert arguments(Session.run) - only_in_one_process == {"executions"}
+    assert arguments(Session.execute) - only_in_one_process == {"procedure"}
+    assert all(each.init and each.compare for each in fields(Settings)), "processes_for compares whole settings"
+    # Nor may the command set anything on its controls, other than the stop of Ctrl-C.
+    source = inspect.getsource(cli.run)
+    assert set(re.findall(r'(?:controls\.|setattr\(controls, ")(\w+)(?: = |")', source)) == {"stopped"}
