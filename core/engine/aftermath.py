@@ -135,7 +135,7 @@ class Aftermath:
         return [each for each in found if each] if signal or all(found) else []
 
     def weigh_end(self, judged: CheckJudged) -> CheckJudged:
-        if judged.verdict == Verdict.PASS:
+        if judged.verdict not in (Verdict.FAIL, Verdict.INCONCLUSIVE):
             return judged
         condition = next(each for each in conditions(self._procedure) if each.planned.key == judged.key)
         if known := self._known(condition.outputs(judged), condition.signal):

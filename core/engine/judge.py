@@ -40,6 +40,8 @@ class Judge:
         self._judged: set[str] = set()
         self.failed: Row | None = None
         """The row whose check was not met and has ended the steps. No step starts after it."""
+        self.holding = False
+        """A FAIL waits for the result of an earlier step. No step starts meanwhile."""
 
     def _recorded_only(self, check: Check) -> str:
         """Why the check gets no verdict, or nothing."""
@@ -68,8 +70,9 @@ class Judge:
         if why := self._recorded_only(check):
             text = f"{judged.observed}; recorded only, as {why}"
             judged = replace(judged, verdict=Verdict.NOT_APPLICABLE, observed=text, missing="")
-        if judged.verdict == Verdict.FAIL and self._overdue_before(row):
-            return  # That output is the cause if it is missing, and the next moments will tell.
+        if judged.verdict == Verdict.FAIL and self._awaited_before(row):
+            self.holding = True  # That output is the cause if it is missing, and its limit will tell.
+            return
         if judged.missing and row in self._loops:
             way_out = self._rows[self._loops[row]].step.step
             judged = replace(judged, observed=f"{judged.observed}, nor the message of step {way_out} in its place")
@@ -120,10 +123,10 @@ class Judge:
         later = (action for each in self._rows[row.index + 1 :] for action in each.step.do)
         return shows and any(action.signal == "driver" for action in later)
 
-    def _overdue_before(self, row: Row) -> bool:
-        """Whether an earlier step's output is past its limit. On a real link the next step starts before that shows."""
-        limits = [check.limit for each in self._rows[: row.index] for check in each.checks if awaits_output(check)]
-        return any(limit is not None and limit <= self._bench.now for limit in limits)
+    def _awaited_before(self, row: Row) -> bool:
+        """Whether an earlier step still waits for an output. A timed step starts before that is known to be missing."""
+        earlier = (check for each in self._rows[: row.index] for check in each.checks)
+        return any(awaits_output(check) and check.limit is not None for check in earlier)
 
     def _doubt_what_overtook(self, row: Row, output: int) -> None:
         """A step whose input went out before the output that it builds on did not meet what the table has in mind."""

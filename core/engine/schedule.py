@@ -95,6 +95,7 @@ class Schedule:
         results = [(row, check, self._judge.look(row, check)) for row in self._rows for check in row.checks]
         # The outputs just seen name instants, and only those tell whether an input is overdue.
         self._refuse_lateness()
+        self._judge.holding = False
         for row, check, judged in results:
             if judged and check in row.checks:
                 self._judge.settle(row, check, judged)
@@ -145,7 +146,9 @@ class Schedule:
 
     def _waiting(self) -> list[tuple[Time, Row]]:
         """The steps whose time is known. Those without inputs open after the fact, so they are never late."""
-        rows = [(self._planned(row), row) for row in self._rows if not row.started and not self._judge.failed]
+        if self._judge.failed or self._judge.holding:
+            return []
+        rows = [(self._planned(row), row) for row in self._rows if not row.started]
         known = [(time, row) for time, row in rows if time is not None]
         return sorted(known, key=lambda pair: (max(pair[0], self._bench.now), pair[1].index))
 

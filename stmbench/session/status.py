@@ -26,11 +26,11 @@ class Status:
     """The job's progress. A run counts executions."""
     upcoming: "Upcoming | None" = None
     """While paused, the step that Step would start. On a real link a critical one goes at its time regardless."""
-    prospect: "Prospect | None" = None
-    """Of a run on a real link, once the device has been greeted."""
     hello: Hello | None = None
     counts: dict[str, int] = field(default_factory=dict)
     panel: Panel | None = None
     """What the desk of free play shows. None until its beginning is reached, and after its end."""
     play_began: int | None = None
     """The seq of the note with which free play began."""
+    prospect: "Prospect | None" = None
+    """Of a run on a real link, once the device has been greeted."""
