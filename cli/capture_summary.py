@@ -8,7 +8,9 @@ from core.clock import Time, format_time, seconds
 from core.language import visible
 from core.language.text import counted
 from core.trace.events import CULPRIT_NAMES, CaptureEnded, Finding, Skipped
+from core.views.overview import words
 from testdb.recording import Recording
+from testdb.recording.survey import survey
 
 _LISTED = 5
 """So many skipped lines, and findings of one rule and culprit, are printed. The recording has all."""
@@ -35,7 +37,12 @@ def print_summary(recording: Recording, as_json: bool) -> int:
         print(json.dumps(_plain(recording, ending, findings)))
     else:
         _print_files(recording, ending)
+        overview = survey(recording)
+        for line in words.in_short(overview):
+            print(line)
         _print_findings(findings)
+        if words.worst(overview) in ("error", "warning"):
+            print(words.headline(overview))
         print(f"Recording: {recording.path}")
     return 1 if any(finding.severity == "error" for _, finding in findings) else 0
 

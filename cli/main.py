@@ -5,6 +5,7 @@ import atexit
 import errno
 import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -71,7 +72,7 @@ def parser_for(words: list[str]) -> argparse.ArgumentParser:
         name = f"stmbench {words[0]}"
         module, about = COMMANDS[words.pop(0)]
     else:
-        if words and words[0].isalpha():
+        if words and words[0].isalpha() and not os.path.isfile(words[0]):
             raise InputError(f"there is no command {words[0]!r}{nearest(words[0], COMMANDS)} (see stmbench --help)")
         name, module, about = "stmbench", "cli.window", ABOUT
     command = import_module(module)

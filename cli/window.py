@@ -19,7 +19,7 @@ _COMMANDS_WORK = "the commands work without it (see stmbench --help)"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("recording", nargs="?", type=Path, metavar="FILE.stmrec", help="a recording to open")
+    add("files", nargs="*", type=Path, metavar="FILE", help="a recording to open, or logs to import")
     add_channels(parser)
     add("--profile", type=Path, metavar="FILE", help="what the supplier declares about the device")
     add("--fault", action="append", default=[], metavar="NAME", help="give the simulated device a fault; repeatable")
@@ -42,7 +42,7 @@ def _open(args: argparse.Namespace) -> int:
     from stmbench.session.settings import Settings
     from testdb.profiles import load_profile
 
-    for path in filter(None, (args.recording, *args.cases)):
+    for path in (*args.files, *args.cases):
         if not path.exists():
             raise InputError(f"there is no file or folder {path} (see stmbench --help)")
     profile, text = load_profile(args.profile) if args.profile else (Profile(), "")
@@ -52,7 +52,7 @@ def _open(args: argparse.Namespace) -> int:
     app = _start_qt()
     from gui.app import show_window
 
-    return show_window(app, settings, args.cases, args.recording)
+    return show_window(app, settings, args.cases, args.files)
 
 
 def _start_qt() -> "QApplication":

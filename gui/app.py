@@ -21,7 +21,7 @@ SWITCH_INTERVAL = 0.001
 _NEVER = 2**30
 
 
-def show_window(app: QApplication, settings: Settings, folders: Sequence[Path], recording: Path | None) -> int:
+def show_window(app: QApplication, settings: Settings, folders: Sequence[Path], files: Sequence[Path]) -> int:
     app.setApplicationName(TITLE)
     window = MainWindow(Workbench(settings, folders))
     sys.excepthook = CrashHandler(window)
@@ -29,8 +29,8 @@ def show_window(app: QApplication, settings: Settings, folders: Sequence[Path], 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
     window.show()
-    if recording:
-        window.files.open(recording)
+    if files:
+        window.files.open_all(files)
     keep_responsive(window)
     status = app.exec()
     leave_behind(status)

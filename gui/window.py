@@ -32,6 +32,7 @@ from PySide6.QtWidgets import (
 from core.errors import InputError
 from gui.cases.view import CaseView
 from gui.diagram.view import DiagramView
+from gui.logs.host import LogHost
 from gui.parts.theme import apply_theme, icon, styled
 from gui.parts.widgets import ask, column, label, named, tell
 from gui.play.host import PlayHost
@@ -56,6 +57,7 @@ _PACE_TIP = "How fast simulated time goes. Automatic plays one case at 5×, and 
 _WARM_UP_MS = 100
 """The session's process starts once the window is painted, and is ready before a hand has reached F10."""
 _SIZE = QSize(1600, 960)
+_OVERVIEW_SHARE = 0.58
 _ROOMY = 160
 """A width, in digits."""
 _LOW = 38
@@ -75,14 +77,16 @@ class MainWindow(Shell):
         self.display = DriverDisplay(self, workbench, self.runner)
         self.commands = {}
         self.upper = QStackedWidget()
-        """Above the diagram: the case, or the desk of free play."""
+        """Above the diagram: the case, the desk of free play, or the overview of a log."""
         self.play = PlayHost(self, workbench, self.runner, self.commands, self.upper)
         self.play.case_saved.connect(self.tools.folders.add)
+        self.logs = LogHost(self, workbench, self.runner, self.files, self.commands, self.upper)
         self.docks: dict[str, QDockWidget] = {}
         self._declared: dict[str, Command] = {}
         self._views: dict[str, QWidget] = {}
         self._defaults: dict[QHeaderView | QSplitter, QByteArray] = {}
         self._prompted: set[int] = set()
+        self._case_sizes: list[int] = []
         self._placed = self._may_lose = False
 
         for menu in commands.MENUS:
@@ -90,6 +94,7 @@ class MainWindow(Shell):
         self._build_toolbar()
         self._build_centre()
         self._build_docks()
+        self.logs.turned.connect(self._share_centre)
         self._offer(self.trace.table, commands.ON_AN_EVENT)
         self._offer(self.diagram, commands.ON_AN_EVENT)
         self._offer(self.case.steps, commands.ON_A_STEP)
@@ -211,6 +216,16 @@ class MainWindow(Shell):
         self.setCentralWidget(centre)
         self._restore_parts(centre)
 
+    def _share_centre(self, overview: bool) -> None:
+        """An overview takes more room than a case, and gives it back."""
+        if overview and not self._case_sizes:
+            self._case_sizes = self._split.sizes()
+            upper = max(self._case_sizes[0], round(_OVERVIEW_SHARE * sum(self._case_sizes)))
+            self._split.setSizes([upper, sum(self._case_sizes) - upper])
+        elif not overview and self._case_sizes:
+            self._split.setSizes(self._case_sizes)
+            self._case_sizes = []
+
     def _build_docks(self) -> None:
         self.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
@@ -289,6 +304,7 @@ class MainWindow(Shell):
                 self.commands[name].setIcon(icon(command.icon))
 
     def _remember(self) -> None:
+        self._share_centre(overview=False)
         preferences = self.workbench.preferences
         preferences.set_state("geometry", self.saveGeometry())
         preferences.set_state("docks", self.saveState())
@@ -313,6 +329,7 @@ class MainWindow(Shell):
         self.setWindowTitle(TITLE if workbench.opened is None else f"{workbench.opened.path.name} – {TITLE}")
         # Notes, and what a case provokes on purpose, are listed but raise no alarm.
         found = 0 if workbench.trace is None else sum(result.findings for result in workbench.trace.results)
+        found = found or self.logs.weighty_findings
         self.docks["findings"].setWindowTitle(f"Findings ({found:,})" if found else "Findings")
         asked = set(open_prompts(runner))
         if asked - self._prompted:
@@ -351,9 +368,7 @@ class MainWindow(Shell):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        for url in event.mimeData().urls():
-            if url.isLocalFile():
-                self.tools.take_drop(Path(url.toLocalFile()))
+        self.tools.take_drop([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_lose and any(each.problem for each in self.files.at_risk):

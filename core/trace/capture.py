@@ -7,6 +7,8 @@ from datetime import datetime, timedelta
 from core.clock import SECOND, Time
 from core.trace.events import CaptureEnded, Event, Imported, Skipped, WallClock
 
+IMPORT_LINK, LISTEN_LINK = OVERHEARD = "import:", "listen:"
+"""What the link of such a trace begins with."""
 NO_TIMES: Time = 86_400 * SECOND
 """The uncertainty of a file that has no times. It keeps every rule from judging one."""
 

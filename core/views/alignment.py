@@ -76,13 +76,15 @@ class Pair(NamedTuple):
     @property
     def differences(self) -> list[Difference]:
         """The fields that differ, with A's value as `expected` and B's as `observed`."""
-        if self.outcome != "changed" or not self.a or not self.b:
-            return []
-        old, new = _values(self.a.frame), _values(self.b.frame)
+        return [each for each in self.fields if not each.equal] if self.outcome == "changed" else []
+
+    @property
+    def fields(self) -> list[Difference]:
+        """All that are compared, whether they differ or not."""
+        old, new = (_values(each.frame) if each else {} for each in (self.a, self.b))
         return [
-            Difference(name, old.get(name, "absent"), new.get(name, "absent"), False)
+            Difference(name, old.get(name, "absent"), new.get(name, "absent"), old.get(name) == new.get(name))
             for name in old | new
-            if old.get(name) != new.get(name)
         ]
 
 
@@ -210,6 +212,8 @@ def _in_order(pairs: list[Pair]) -> list[Pair]:
 
 def _values(frame: Frame) -> dict[str, str]:
     """Each variable by packet and path, as a person reads it."""
+    if frame.kind == Kind.CONNECT:
+        return {}
     if frame.kind != Kind.DATA:
         return {"disconnection": "final" if frame.final else "non-final"}
     decoded = frame.decoded

@@ -76,15 +76,17 @@ class SimulatedPage(LinkPage):
 class TcpPage(LinkPage):
     title = "TCP"
     advice = "Check that the device or its gateway is on, and listens on this address and port."
+    about = (
+        "The device listens and the bench connects. To practise, start a simulated one with:\n"
+        "stmbench serve --role onboard --link tcp://127.0.0.1:5000"
+    )
 
     def __init__(self) -> None:
         super().__init__()
         self.host = QLineEdit(placeholderText="Name or address of the device")
         self.port = QSpinBox(minimum=1, maximum=65535, value=5000)
-        practice = "The device listens and the bench connects. To practise, start a simulated one with:\n"
-        practice += "stmbench serve --role onboard --link tcp://127.0.0.1:5000"
         fields = form(("&Host", self.host), ("&Port", self.port))
-        self.setLayout(column(fields, hint(practice), None, margin=10, spacing=8))
+        self.setLayout(column(fields, hint(self.about), None, margin=10, spacing=8))
         self._watch()
         self.port.valueChanged.connect(self.changed)
 

@@ -1,6 +1,7 @@
-"""Two runs side by side: the verdicts and the delays that changed."""
+"""Two traces side by side: the verdicts, the delays and the messages that changed."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -11,30 +12,20 @@ from core.language import visible
 from core.language.text import counted
 from core.trace.plan import Plan
 from core.trace.results import Result
-from core.views.compare import Comparison, compare
+from core.views.compare import Comparison
+from gui.evidence.messages import MessagesTab
+from gui.evidence.pairing import ComparisonExport, Pairing, compare_files
 from gui.parts.forms import Dialog, Notice, button, fit_columns, form, hint, sentence
 from gui.parts.tasks import Worker
 from gui.parts.theme import badge_name, colours, icon, styled, tally, verdict_words
 from gui.parts.widgets import ElidedLabel, Tree, column, row, tip
-from gui.shell.files import Files
-from testdb.history import PastRun, past_run
-from testdb.recording import Recording
+from gui.shell.files import ANY_TRACE, Files, choose_file
+from gui.workbench import Workbench
+from testdb.reports.comparison import Compared
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-
-
-@dataclass(frozen=True, slots=True)
-class _Compared:
-    runs: list[PastRun]
-    comparison: Comparison
-    tolerance: Time
-
-
-def _compare(paths: list[Path]) -> _Compared:
-    runs = sorted(map(past_run, paths), key=lambda run: run.date)
-    with Recording.open(runs[0].path) as before, Recording.open(runs[1].path) as after:
-        tolerance = sum(each.run.uncertainty for each in (before, after) if each.run)
-        return _Compared(runs, compare(before.results, after.results, tolerance), tolerance)
+_VERDICTS, _DELAYS, _MESSAGES = range(3)
+_ADVICE = "Double-click a line to open it in the main window."
 
 
 class _Row(QTreeWidgetItem):
@@ -45,12 +36,15 @@ class _Row(QTreeWidgetItem):
 
 
 class ComparisonDialog(Dialog):
-    def __init__(self, parent: QWidget, files: Files, paths: list[Path]) -> None:
-        """Of two runs that began in the same second, the first of `paths` counts as the earlier."""
-        super().__init__(parent, "Compare two runs", 1040, 560)
-        self._files, self._paths = files, paths
+    def __init__(self, parent: QWidget, workbench: Workbench, files: Files, paths: Sequence[Path]) -> None:
+        """`paths` are A and B, as far as they are chosen yet. A counts as the earlier."""
+        super().__init__(parent, "Compare two traces", 1180, 680)
+        self._workbench, self._files = workbench, files
+        self._paths: list[Path | None] = [*paths, None, None][:2]
+        self._compared: Compared | None = None
         self.before, self.after, self.notice, self.remark = ElidedLabel(), ElidedLabel(), Notice(), hint()
-        self.verdicts = Tree("Changed verdicts", ["Execution", "Before", "After", "Change", "Reason"], "Reading…")
+        self.messages = MessagesTab()
+        self.verdicts = Tree("Changed verdicts", ["Execution", "Before", "After", "Change", "Reason"])
         self.delays = Tree("Changed delays", ["Execution", "Step", "Expected", "Delay", "Before", "After", "Change"])
         self.tabs = QTabWidget()
         for tree, title, wide in ((self.verdicts, "Verdicts", 4), (self.delays, "Delays", 2)):
@@ -59,27 +53,78 @@ class ComparisonDialog(Dialog):
             fit_columns(tree, wide)
             tree.itemActivated.connect(self._open)
             self.tabs.addTab(tree, title)
+        self.tabs.addTab(self.messages, "Messages")
+        self.messages.opened.connect(self._open_message)
         for index in (4, 5, 6):
             self.delays.headerItem().setTextAlignment(index, _RIGHT)
-        foot = row((self.remark, 1), button("Close", "Close the comparison", self.reject))
-        runs = form(("Before:", self.before), ("After:", self.after))
+        self.choosers = [
+            button(f"Choose &{name}…", "A recording or a log, from anywhere", partial(self._ask, side))
+            for side, name in enumerate("AB")
+        ]
+        self.exporter = button("&Export…", "Write the differences as HTML or PDF", self._export)
+        foot = row((self.remark, 1), self.exporter, button("Close", "Close the comparison", self.reject))
+        runs = form(
+            ("A, before:", row((self.before, 1), self.choosers[0])),
+            ("B, after:", row((self.after, 1), self.choosers[1])),
+        )
         self.setLayout(column(runs, self.notice, (self.tabs, 1), foot, margin=10, spacing=8))
         self._worker = Worker(self)
         self._worker.failed.connect(self._failed)
-        self._worker.start(lambda _: _compare(paths), self._list)
+        self._worker.progressed.connect(self._show_progress)
+        self.finished.connect(self._worker.drop)
+        self._begin()
+
+    def _ask(self, side: int) -> None:
+        def chosen(path: Path) -> None:
+            self._paths[side], self._files.last_folder = path, path.parent
+            self._begin()
+
+        choose_file(self, f"Choose {'AB'[side]}", self._files.last_folder, ANY_TRACE, chosen)
+
+    def _begin(self) -> None:
+        self._compared = None
+        self.exporter.setEnabled(False)
+        self.notice.say("")
+        for line, path in zip((self.before, self.after), self._paths, strict=True):
+            line.setText(visible(path.name) if path else "Not chosen yet")
+        for index in (_VERDICTS, _DELAYS):
+            self.tabs.setTabVisible(index, False)
+        self.tabs.setTabText(_MESSAGES, "Messages")
+        a, b = self._paths
+        self.messages.clear("Reading…" if a and b else "Choose two recordings or logs above.")
+        if a and b:
+            self._worker.start(partial(compare_files, (a, b)), self._list)
+
+    def _show_progress(self, stage: str, done: int, total: int) -> None:
+        if total:
+            self.messages.clear(f"{visible(stage)}: {done / total:.0%}")
 
     def _failed(self, cause: str) -> None:
-        self.verdicts.empty = ""
-        self.notice.say(f"{sentence(cause)} Choose another run.", "fail")
+        self.messages.clear("")
+        self.notice.say(f"{sentence(cause)} Choose another file.", "fail")
 
-    def _list(self, compared: _Compared) -> None:
-        found, self._paths = compared.comparison, [run.path for run in compared.runs]
-        for line, run in zip((self.before, self.after), compared.runs, strict=True):
+    def _list(self, pairing: Pairing) -> None:
+        found, self._compared = pairing.results, pairing.compared
+        self._paths = [run.path for run in pairing.runs]
+        self.exporter.setEnabled(pairing.compared is not None)
+        for line, run, remarks in zip((self.before, self.after), pairing.runs, pairing.remarks, strict=True):
             device = " ".join(filter(None, (run.device, run.details.software_version)))
             marks = " (simulated)" if run.summary.simulated else ""
             marks += ", interrupted" if run.summary.interrupted else ""
-            parts = f"{run.date:%Y-%m-%d %H:%M:%S}", tally(run.summary.verdicts), device
-            line.setText(visible(" · ".join(filter(None, parts)) + marks))
+            parts = f"{run.date:%Y-%m-%d %H:%M:%S}", tally(run.summary.verdicts), device + marks, *remarks
+            line.setText(visible(" · ".join(filter(None, parts))))
+        self.messages.show_pairing(pairing)
+        judged = all(run.summary.verdicts for run in pairing.runs)
+        if judged:
+            self._list_results(found, pairing.tolerance)
+        else:
+            self.remark.setText(_ADVICE)
+        if pairing.compared:
+            self.tabs.setTabText(_MESSAGES, f"Messages ({len(pairing.different):,})")
+        changed = {_VERDICTS: judged and found.verdicts, _DELAYS: judged and found.delays}
+        self.tabs.setCurrentIndex(next((index for index, changes in changed.items() if changes), _MESSAGES))
+
+    def _list_results(self, found: Comparison, tolerance: Time) -> None:
         self._list_verdicts(found)
         self._list_delays(found)
         both = sum(bool(each.before and each.after) for each in found.verdicts)
@@ -95,13 +140,17 @@ class ComparisonDialog(Dialog):
             cases = ", ".join(list(dict.fromkeys(plan.case for plan in found.edited))[:8])
             text += f"\nSteps, limits or declared delays differ in {cases}, so a change there need not be the device's."
         self.notice.say(text, "fail" if worse else "finding" if found.edited else "note")
-        unsure = f" Delays within {format_duration(compared.tolerance)} of each other count as equal."
-        self.remark.setText("Double-click a line to open it." + unsure * bool(compared.tolerance))
-        self.tabs.setTabText(0, f"Verdicts ({len(found.verdicts):,})")
-        self.tabs.setTabText(1, f"Delays ({len(found.delays):,})")
-        self.tabs.setCurrentIndex(int(bool(found.delays) and not found.verdicts))
+        unsure = f" Delays within {format_duration(tolerance)} of each other count as equal."
+        self.remark.setText(_ADVICE + (unsure if tolerance else ""))
+        for index, title, count in (
+            (_VERDICTS, "Verdicts", len(found.verdicts)),
+            (_DELAYS, "Delays", len(found.delays)),
+        ):
+            self.tabs.setTabText(index, f"{title} ({count:,})")
+            self.tabs.setTabVisible(index, True)
 
     def _list_verdicts(self, found: Comparison) -> None:
+        self.verdicts.clear()
         self.verdicts.empty = "No verdict has changed."
         for each in sorted(found.verdicts, key=lambda each: (not each.regression, not (each.before and each.after))):
             change = "worse" if each.regression else "changed" if each.before and each.after else "in one run only"
@@ -117,6 +166,7 @@ class ComparisonDialog(Dialog):
         self.verdicts.viewport().update()
 
     def _list_delays(self, found: Comparison) -> None:
+        self.delays.clear()
         self.delays.empty = "No measured delay has changed."
         for each in sorted(found.delays, key=lambda each: -abs(each.change or 0)):
             times = ["not measured" if time is None else format_time(time) for time in (each.before, each.after)]
@@ -127,8 +177,16 @@ class ComparisonDialog(Dialog):
                 item.setTextAlignment(index, _RIGHT)
 
     def _open(self, item: QTreeWidgetItem) -> None:
-        if isinstance(item, _Row):
-            self._files.open(self._paths[item.in_later], item.key)
+        if isinstance(item, _Row) and (path := self._paths[1 if item.in_later else 0]):
+            self._files.open(path, item.key)
+
+    def _open_message(self, side: int, seq: int) -> None:
+        if path := self._paths[side]:
+            self._files.open(path, seq=seq)
+
+    def _export(self) -> None:
+        if self._compared:
+            ComparisonExport(self, self._workbench, self._compared).open()
 
 
 def _show_verdict(item: QTreeWidgetItem, index: int, result: Result | None) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTreeWidgetItem, QWidget
 
 from core.language import visible
+from core.trace.capture import OVERHEARD
 from core.trace.verdict import Verdict, worst
 from drivers.links import SIMULATED
 from gui.evidence.campaigns import Campaigns
@@ -54,6 +55,8 @@ class _Item(QTreeWidgetItem):
         summary, details = run.summary, run.details
         verdicts = [each for each in Verdict if summary.verdicts.get(each)]
         result, badge = tally(summary.verdicts) or "No verdicts", badge_name(worst(verdicts)) if verdicts else "note"
+        if summary.link.startswith(OVERHEARD):
+            result = "Log, without verdicts"
         remark = " · ".join(filter(None, (details.serial_number, details.software_version, details.engineer)))
         if run.problem:
             result, badge, remark = "Cannot be opened", "finding", run.problem.replace(str(run.path), run.path.name)
@@ -97,7 +100,7 @@ class HistoryView(QWidget):
         self.adder = button("Add to campaign", commands["campaign_add"].toolTip(), self.add_to_campaign)
         self._buttons = self.opener, self.comparer, self.exporter, self.adder
         self.setLayout(column(row((self.search, 1), *self._buttons), self.tree, margin=2, spacing=2))
-        self.tree.addActions([commands[name] for name in ("compare", "campaign_add")])
+        self.tree.addActions([commands[name] for name in ("compare", "compare_files", "campaign_add")])
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setFocusProxy(self.tree)
 
@@ -204,4 +207,4 @@ class HistoryView(QWidget):
         if len(runs) != 2 and not any(run.problem for run in runs):
             tell(self, "Select two runs in the History, with Ctrl held down, then choose Compare again.")
         elif self._usable(runs):
-            ComparisonDialog(self.window(), self._files, [run.path for run in reversed(runs)]).show()
+            ComparisonDialog(self.window(), self._workbench, self._files, [run.path for run in reversed(runs)]).show()

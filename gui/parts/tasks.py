@@ -1,6 +1,6 @@
 """The window's one way to do slow work: on a thread, from which its result comes back to the window's.
 
-Work that makes a recording is no task, but a job of the session's process.
+Work whose recording the window follows is no task, but a job of the session's process.
 """
 
 import os

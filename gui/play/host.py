@@ -160,7 +160,8 @@ class PlayHost(QObject):
         if self.desk and self._page:
             self.desk.show_panel(panel)
             self._title.setText(_TITLES[panel.side] if panel else "Free play has ended")
-            self._stack.setCurrentIndex(self._stack.indexOf(self._page) if on_show else 0)
+            if on_show or self._stack.currentWidget() is self._page:
+                self._stack.setCurrentIndex(self._stack.indexOf(self._page) if on_show else 0)
         if self.composer and panel != self._told:
             self._told = panel
             self.composer.show_panel(panel)

@@ -13,6 +13,7 @@ from core.language import visible
 from core.language.text import counted
 from core.trace.verdict import Verdict
 from core.views.diagram import step_title
+from core.views.overview.sources import clock_text, ending_text
 from gui.parts.theme import PAST, colours, styled, tally
 from gui.parts.widgets import ElidedLabel, label, named, row
 from gui.running.bridge import Run
@@ -41,7 +42,7 @@ class Banner(QWidget):
         self._palette: object = None
         self.lead, self.text = label(), ElidedLabel()
         self.lead.setFont(styled(self.font(), bold=True))
-        self.progress = named(QProgressBar(format="%v of %m"), "Executions done")
+        self.progress = named(QProgressBar(format="%v of %m"), "Progress")
         self.progress.setMaximumWidth(150)
         self.button = QPushButton("Step")
         self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -59,6 +60,8 @@ class Banner(QWidget):
         line, status, palette = self._line(), self._runner.status, colours()
         self.progress.setVisible(bool(status and status.total > 1))
         if status:
+            run = self._runner.current
+            self.progress.setFormat("%p %" if run and run.job.overhears else "%v of %m")
             self.progress.setRange(0, max(1, status.total))
             self.progress.setValue(status.done)
         if (line.loud, line.bad) != (self.line.loud, self.line.bad) or palette is not self._palette:
@@ -83,6 +86,8 @@ class Banner(QWidget):
         urgent = _countdown(run) if run else None
         if selection := workbench.selection:
             time = format_time(selection.time - (workbench.result.started if workbench.result else 0))
+            if workbench.trace is not None and (clock := clock_text(workbench.trace.capture, selection.time)):
+                time += f" ({clock})"
             also = f" {urgent.text}" if urgent else " The run goes on." if run and run.status.state == "running" else ""
             return Line("◀◀ PAST", f"Lamps, states and DMI are as they were at {time}.{also}", "live", loud=True)
         if run is None:
@@ -98,6 +103,8 @@ class Banner(QWidget):
 
     def _running(self, run: Run) -> Line:
         status, plan, result = run.status, self._workbench.plan, self._workbench.result
+        if run.job.overhears:
+            return _overhearing(run)
         if run.stopped:
             return Line("Stopping", "The verdicts so far are being saved.")
         if run.recording is None:
@@ -131,6 +138,10 @@ class Banner(QWidget):
         workbench, run = self._workbench, self._runner.run
         if run and run.death and workbench.opened is None and run.settings == workbench.settings:
             return _interrupted(run)
+        if workbench.trace is not None and (capture := workbench.trace.capture).overheard:
+            if ending := ending_text(capture, live=False):
+                return Line("Cut short", ending, bad=True)
+            return Line("Log", "Click a line of the overview to see its evidence in the diagram and the inspector.")
         if workbench.trace is not None and (
             workbench.trace is workbench.opened or (run and workbench.trace is run.recording)
         ):
@@ -161,8 +172,18 @@ class Banner(QWidget):
         if len(workbench.chosen) > 1:
             return Line("Ready", f"Run the {len(workbench.chosen)} chosen executions on {device}.", "run")
         if workbench.plan is None:
-            return Line("Ready", "Choose a case in the tree, or drop a recording on the window.")
+            return Line("Ready", "Choose a case in the tree, or drop a recording or a log on the window.")
         return Line("Ready", f"Press F10 to do the first step of {workbench.plan.case} on {device}.", "step")
+
+
+def _overhearing(run: Run) -> Line:
+    if run.stopped:
+        return Line("Stopping", "What has been recorded is kept.")
+    if run.job.overhears == "import":
+        return Line("Importing", "Stop keeps what has been read.", "stop")
+    if run.link is None:
+        return Line("Connecting", "Opening the line.", "stop")
+    return Line("Listening", f"{seconds(run.status.now):,.0f} s on {run.link.text}. The bench never sends.", "stop")
 
 
 def _interrupted(run: Run) -> Line:

@@ -57,6 +57,11 @@ def running(w: Shell) -> bool:
     return w.runner.active
 
 
+def _steering(w: Shell) -> bool:
+    """Whether the bench takes part in what is under way, so that it can be made to wait."""
+    return w.runner.current is not None and not w.runner.current.job.overhears
+
+
 def has_trace(w: Shell) -> bool:
     return w.workbench.trace is not None
 
@@ -70,7 +75,9 @@ def _can_run(w: Shell) -> bool:
 
 
 def _can_step(w: Shell) -> bool:
-    return w.runner.active or bool(w.workbench.plan and w.workbench.execution(w.workbench.plan.key))
+    if w.runner.active:
+        return _steering(w)
+    return bool(w.workbench.plan and w.workbench.execution(w.workbench.plan.key))
 
 
 def _can_go_on(w: Shell) -> bool:
@@ -174,11 +181,20 @@ def _pace(name: str) -> Command:
 # fmt: off
 MENUS = [
     Menu("&File", [
-        Command("open", "&Open recording…", "Look at an earlier run",
+        Command("open", "&Open…", "Look at an earlier run, or at logs and captures of other tools",
                 lambda w: w.files.ask_open(), "Ctrl+O", enabled=idle),
         Menu("Open &recent", [], lambda w, menu: w.files.fill_recent(menu), tooltip="Recordings opened before"),
         Command("save_as", "&Save recording as…", "Copy the run on show, with its comments, to a file of your choice",
                 lambda w: w.files.ask_save(), "Ctrl+Shift+S", enabled=has_trace),
+        None,
+        Command("import", "&Import logs…", "Open logs of other tools, and see first how they are read",
+                lambda w: w.logs.ask_import(), "Ctrl+I", enabled=idle),
+        Command("import_again", "Read the log &differently…", "Correct how the log on show is read, and import again",
+                lambda w: w.logs.import_again(), enabled=lambda w: w.logs.can_import_again),
+        Command("sample", "Open the sam&ple log", "A start of mission in which one device makes a mistake",
+                lambda w: w.logs.open_sample(), enabled=idle),
+        Command("listen", "&Listen to a bus…", "Record and judge a live bus, without ever sending",
+                lambda w: w.logs.ask_listen(), enabled=idle),
         None,
         Command("export", "&Export report…", "Write the run as a report, or in another format",
                 lambda w: w.tools.export(), "Ctrl+E", "export", _can_export, short="Report"),
@@ -186,6 +202,8 @@ MENUS = [
                 lambda w: w.tools.export("trace"), enabled=has_trace),
         Command("compare", "&Compare two runs", "Compare the runs selected in the History, or else the last two",
                 lambda w: w.tools.history().compare()),
+        Command("compare_files", "Compare &files…", "Compare two recordings or logs from anywhere, message by message",
+                lambda w: w.tools.compare_files()),
         None,
         Command("quit", "&Quit", "Stop any run, save it and close the window", lambda w: w.close(), "Ctrl+Q"),
     ]),
@@ -211,7 +229,7 @@ MENUS = [
         Command("step", "&Step", "Do one step of the case on show, then wait",
                 lambda w: w.runner.step(), "F10", "step", _can_step),
         Command("pause", "&Pause", "Halt simulated time. A real device runs on to a step where waiting is harmless",
-                lambda w: w.runner.pause(), "F6", "pause", running),
+                lambda w: w.runner.pause(), "F6", "pause", _steering),
         Command("stop", "S&top", "End the run. What has not been judged is INCONCLUSIVE",
                 lambda w: w.runner.stop(), "Shift+F5", "stop", running),
         Command("go_on", "Go &on after an interruption", "Run what was left when the session's process ended",
@@ -220,7 +238,7 @@ MENUS = [
                 lambda w: w.runner.restart(), "Ctrl+Shift+F5", "restart", lambda w: w.runner.run),
         Command("hold", "&Hold", "Keep back a time-critical input to a real device. If it goes late: INCONCLUSIVE",
                 lambda w: w.runner.hold(not _holding(w)), "F7", checked=_holding,
-                enabled=lambda w: running(w) and w.runner.run and not w.runner.run.settings.simulated),
+                enabled=lambda w: _steering(w) and w.runner.run and not w.runner.run.settings.simulated),
         Menu("Spee&d", [_pace(name) for name in (AUTOMATIC, *PACES)], one_of=True, tooltip="The pace of a simulation"),
         None,
         Command("breakpoint", "Toggle &breakpoint", "Pause before the step that is selected in the table",
@@ -317,6 +335,8 @@ MENUS = [
     ]),
     Menu("&View", [
         *map(_dock, DOCKS),
+        Command("overview", "&Overview of the log", "Who is on the bus, and who is to blame for what",
+                lambda w: w.logs.show_overview(), "Ctrl+0", enabled=lambda w: w.logs.log is not None),
         Command("dmi", "&Driver display", "Show the DMI in a window of its own",
                 lambda w: w.display.show(), "Ctrl+D", "dmi", short="DMI"),
         None,

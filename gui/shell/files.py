@@ -1,13 +1,14 @@
-"""Opening and saving recordings, and the bar that tells when a run is not reaching the disk."""
+"""Opening files and saving recordings, and the bar that tells when a run is not reaching the disk."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
+from core.errors import InputError
 from gui.parts.widgets import button, entry, label, row
 from gui.running.runner import Runner
 from gui.workbench import Key, Workbench
@@ -16,6 +17,9 @@ from testdb.recording import SUFFIX, Recording
 
 MOST_RECENT = 10
 _RECORDINGS = f"Recordings (*{SUFFIX})"
+ANY_TRACE = f"Recordings and logs (*);;{_RECORDINGS}"
+"""For a file dialog. A log may have any name."""
+BUSY = "A run is under way. Stop it, or let it end, before you open a recording or a log."
 
 
 def choose_file(
@@ -35,7 +39,29 @@ def choose_file(
     return dialog
 
 
+def choose_files(parent: QWidget, title: str, start: Path, kinds: str, chosen: Callable[[list[Path]], object]) -> None:
+    """As `choose_file`, for one or several to open."""
+    dialog = QFileDialog(parent, title, str(start), kinds)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    dialog.filesSelected.connect(lambda names: chosen([Path(name) for name in names]))
+    dialog.open()
+
+
+def open_if_recording(path: Path) -> Recording | None:
+    """None for what may be a log. A file with the ending of a recording must be one, or InputError is raised."""
+    try:
+        return Recording.open(path)
+    except InputError:
+        if path.suffix.lower() == SUFFIX:
+            raise
+        return None
+
+
 class Files(QObject):
+    logs_chosen = Signal(list)
+    """With the paths of files that were to be opened, and are no recordings."""
+
     def __init__(self, window: QWidget, workbench: Workbench, runner: Runner) -> None:
         super().__init__(window)
         self._window, self._workbench, self._runner = window, workbench, runner
@@ -55,16 +81,32 @@ class Files(QObject):
             return f"The run is not being saved: {recording.problem}. It is kept in memory until you save it elsewhere."
         return f"The run is only in a temporary folder: {self._misplaced.get(recording.path)}."
 
-    def open(self, path: Path, key: Key | None = None) -> None:
-        """`key` is the execution to show first."""
+    def open_all(self, paths: Sequence[Path]) -> None:
+        """One recording, or logs to merge."""
+        self.last_folder = paths[0].parent
+        if len(paths) == 1:
+            self.open(paths[0])
+        elif self._may_open():
+            self.logs_chosen.emit(list(paths))
+
+    def _may_open(self) -> bool:
         if self._runner.active:
-            self._workbench.failed.emit("A run is under way. Stop it, or let it end, before you open a recording.")
+            self._workbench.failed.emit(BUSY)
+        return not self._runner.active
+
+    def open(self, path: Path, key: Key | None = None, seq: int | None = None) -> None:
+        """A recording or a log. `key` is the execution to show first, and `seq` the event."""
+        if not self._may_open():
             return
         self._wanted = path
         self._workbench.said.emit(f"Opening {path.name}…")
-        self._workbench.background(lambda: Recording.open(path), lambda recording: self._opened(path, recording, key))
+        self._workbench.background(partial(open_if_recording, path), partial(self._opened, path, key, seq))
 
-    def _opened(self, path: Path, recording: Recording, key: Key | None) -> None:
+    def _opened(self, path: Path, key: Key | None, seq: int | None, recording: Recording | None) -> None:
+        if recording is None:
+            if path is self._wanted:
+                self.logs_chosen.emit([path])
+            return
         if path is not self._wanted or self._runner.active:
             recording.close()
             return
@@ -72,14 +114,24 @@ class Files(QObject):
         self._workbench.show_recording(recording)
         if key and key in self._workbench.outcomes:
             self._workbench.show_case(key)
+        if seq is not None:
+            self._workbench.select(seq)
         self._remember(recording.path)
         self._workbench.said.emit(recording.annotations.problem or f"Opened {recording.path}")
         if before is not None:
             before.close()
 
+    @property
+    def last_folder(self) -> Path:
+        usual = next((Path(each).parent for each in self.recent), recordings_folder())
+        return Path(self._workbench.preferences.get("open/folder", str(usual)))
+
+    @last_folder.setter
+    def last_folder(self, folder: Path) -> None:
+        self._workbench.preferences.set("open/folder", str(folder.absolute()))
+
     def ask_open(self) -> None:
-        start = next((Path(each).parent for each in self.recent), recordings_folder())
-        choose_file(self._window, "Open recording", start, f"{_RECORDINGS};;All files (*)", self.open)
+        choose_files(self._window, "Open a recording, or logs", self.last_folder, ANY_TRACE, self.open_all)
 
     def ask_save(self, recording: Recording | None = None) -> None:
         if (chosen := self._workbench.trace if recording is None else recording) is not None:

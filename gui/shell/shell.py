@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from gui.cases.tree import CaseTree
 from gui.cases.view import CaseView
 from gui.diagram.view import DiagramView
+from gui.logs.host import LogHost
 from gui.play.host import PlayHost
 from gui.running.runner import Runner
 from gui.shell.files import Files
@@ -27,6 +28,7 @@ class Shell(QMainWindow):
     tools: "Tools"
     display: DriverDisplay
     play: PlayHost
+    logs: LogHost
     case: CaseView
     diagram: DiagramView
     commands: dict[str, QAction]

@@ -109,6 +109,12 @@ class Tools:
         assert isinstance(view, HistoryView)
         return view
 
+    def compare_files(self) -> None:
+        from gui.evidence.comparison import ComparisonDialog
+
+        shown = [] if self.exportable is None or self.exportable.live else [self.exportable.path]
+        ComparisonDialog(self._window, self._workbench, self._window.files, shown).show()
+
     def campaign(self) -> "CampaignView":
         from gui.evidence.campaign_view import CampaignView
 
@@ -150,20 +156,20 @@ class Tools:
 
     # The window
 
-    def take_drop(self, path: Path) -> None:
-        """A campaign or a profile opens. A folder or a case file adds cases. Anything else is tried as a recording."""
+    def take_drop(self, paths: list[Path]) -> None:
+        """A campaign or a profile opens. A folder or a case file adds cases. The rest is a recording, or logs."""
 
-        def look() -> str:
+        def look(path: Path) -> str:
             if path.is_dir():
                 return "folder"
             if path.suffix.lower() not in (".yaml", ".yml"):
-                return "campaign" if path.suffix.lower() == SUFFIX else "recording"
+                return "campaign" if path.suffix.lower() == SUFFIX else "trace"
             try:
                 return Files().read(path).kind
             except InputError:
                 return "broken"
 
-        def take(kind: str) -> None:
+        def take(path: Path, kind: str) -> None:
             if kind in ("folder", "case"):
                 self.folders.add(path)
                 self._workbench.said.emit(f"{path} is listed under Your cases.")
@@ -173,10 +179,14 @@ class Tools:
                 self.profile().open_file(path)
             elif kind == "campaign":
                 self.open_campaign(path)
-            elif kind == "recording":
-                self._window.files.open(path)
 
-        self._workbench.background(look, take)
+        def take_all(kinds: dict[Path, str]) -> None:
+            for path, kind in kinds.items():
+                take(path, kind)
+            if traces := [path for path, kind in kinds.items() if kind == "trace"]:
+                self._window.files.open_all(traces)
+
+        self._workbench.background(lambda: {path: look(path) for path in paths}, take_all)
 
     def shut_down(self) -> None:
         self.campaigns.refresh()  # A run that began since the last tick has yet to join.

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from core.clock import MS, Time
 from core.errors import InputError
-from core.trace.capture import NO_TIMES
+from core.trace.capture import IMPORT_LINK, NO_TIMES
 from core.trace.events import CaptureEnded, Imported, Incomplete, RunStarted, WallClock
 from core.version import VERSION
 from drivers.captures.files import CaptureFile
@@ -20,7 +20,6 @@ from stmbench.session.station import Station
 from stmbench.session.status import STOPPED
 from testdb.recording import Recording
 
-LINK = "import:"
 MOST_FILES = 100
 LOGGER_UNCERTAINTY: Time = 10 * MS
 """Allowed for the logger's own delay, beside the resolution of its times."""
@@ -104,7 +103,7 @@ class Import:
         uncertainty = LOGGER_UNCERTAINTY + max(capture.resolution for capture in self._captures)
         if timeline.clock == "none":
             uncertainty = NO_TIMES
-        station.record(RunStarted(VERSION, began, LINK + names, uncertainty=uncertainty))
+        station.record(RunStarted(VERSION, began, IMPORT_LINK + names, uncertainty=uncertainty))
         for file in files:
             station.record(file)
         if shown:

@@ -18,6 +18,7 @@ class ImportFiles(Job):
     """Its progress counts kilobytes."""
 
     captures: tuple[CaptureFile, ...]
+    overhears = "import"
 
     def perform(self, session: "Session") -> None:
         from stmbench.logs.importing import Import
@@ -37,6 +38,7 @@ class ImportFiles(Job):
 class Listen(Job):
     url: str
     saps: dict[int, int] = field(default_factory=dict)
+    overhears = "listen"
 
     def perform(self, session: "Session") -> None:
         from stmbench.logs.listening import Listening

@@ -7,6 +7,7 @@ from datetime import datetime
 from core.clock import MS, SECOND, Time
 from core.layers import fdl
 from core.layers.splitter import Splitter
+from core.trace.capture import LISTEN_LINK
 from core.trace.events import CaptureEnded, RunStarted, WallClock
 from core.version import VERSION
 from drivers.bus import BusLine
@@ -18,7 +19,6 @@ from drivers.transport import POLL_S
 from stmbench.logs.intake import Intake
 from stmbench.session.station import Station
 
-LINK = "listen:"
 UNCERTAINTY: Time = 50 * MS
 """A USB adapter holds bytes back for up to 16 ms, and a computer that is busy reads them late."""
 QUIET: Time = SECOND
@@ -41,7 +41,7 @@ class Listening:
         """Until `stopped`, or until the line is lost. `tick` is called often, with the time so far."""
         station, intake = self._station, self.intake
         with no_full_collections(), closing(Tap(self._line)) as tap:
-            station.record(RunStarted(VERSION, _wall_time(), LINK + self._url, uncertainty=UNCERTAINTY))
+            station.record(RunStarted(VERSION, _wall_time(), LISTEN_LINK + self._url, uncertainty=UNCERTAINTY))
             station.record(WallClock(_wall_time()))
             intake.begin(self._url)
             clock_due = CLOCK_INTERVAL

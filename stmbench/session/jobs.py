@@ -6,7 +6,7 @@ CONTRIBUTING.md tells how to add one.
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from core.profile import Profile
 from core.trace.frames import Side
@@ -21,6 +21,8 @@ class Job(ABC):
 
     plays: ClassVar[bool] = False
     """Whether it leads to free play."""
+    overhears: ClassVar[Literal["", "import", "listen"]] = ""
+    """How it comes by traffic in which the bench takes no part. Such a job can be stopped, but not paused."""
 
     def objections(self, profile: Profile) -> Iterator[str]:
         """What the engineer should know before anything is recorded. Slow work yields "" between, to allow a stop."""

@@ -1,18 +1,22 @@
 """The report of an imported or overheard trace. It has findings, and never a verdict."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from core.clock import MS, format_time
 from core.language.text import counted
 from core.trace.capture import NO_TIMES
-from core.trace.events import CULPRIT_NAMES, Finding, Skipped
+from core.trace.events import Finding, Skipped
 from core.version import VERSION
+from core.views.overview import words
+from core.views.overview.overview import Overview
+from core.views.overview.sources import clock_text, content_text, ending_text
+from testdb.recording.survey import survey_in_parts
 from testdb.reports.document import (
     DISCLAIMER,
     Given,
     Heading,
     Part,
+    Row,
     Table,
     Text,
     bold,
@@ -26,6 +30,7 @@ from testdb.reports.job import Job
 from testdb.reports.subject import Run
 
 MOST_SKIPPED = 200
+_TONES: dict[str | None, str] = {"error": "FAIL", "warning": "warning"}
 _METHOD = (
     f"{DISCLAIMER} It took no part in this traffic and ran no case. It applied each rule of its protocol monitor whose "
     "evidence is in the capture. So a capture without findings does not show that the devices conform.",
@@ -39,14 +44,20 @@ def findings_of(run: Run) -> list[Finding]:
     return [body for body in bodies if isinstance(body, Finding)]
 
 
-def capture_report(job: Job) -> Iterator[Part]:
+def capture_report(job: Job, until: float = 1.0) -> Iterator[Part]:
     run = job.subject.runs[0]
     findings, capture = findings_of(run), run.recording.capture
+    overview = Overview(run.recording)
+    job.stage(run.count, until)
+    for count in survey_in_parts(run.recording, overview, run.count):
+        job.advance(count)
     yield Heading(1, "Summary", "summary")
-    yield _notice(job, findings)
+    yield _notice(run, overview)
     yield facts(_facts(job, run))
-    if findings:
-        yield Heading(1, "Findings", "findings")
+    for section in words.sections(overview):
+        yield from _section(section)
+    if len(findings) > len(overview.causes):
+        yield Heading(1, "Each finding", "findings")
         yield findings_table(run, findings, None)
     if seqs := sorted({*run.comments, *run.bookmarks}):
         yield Heading(1, "Comments and bookmarks", "comments")
@@ -80,45 +91,49 @@ def _sha256(digest: str) -> Text:
     return Text(f"SHA-256 {digest}" if digest else "", "code")
 
 
-def _notice(job: Job, findings: list[Finding]) -> Part:
-    ending = job.subject.runs[0].recording.capture.ending
-    counts = Counter((each.severity, each.culprit) for each in findings)
-    lines = [
-        f"{counted(count, severity)} of the {CULPRIT_NAMES.get(culprit, culprit)}."
-        for wanted in ("error", "warning", "note")
-        for (severity, culprit), count in counts.items()
-        if severity == wanted
-    ]
-    if ending is None:
-        lines.append("The capture did not reach its end.")
-    elif ending.cut_short:
-        lines.append(f"The capture was cut short: {ending.cut_short}.")
-    tone = "FAIL" if any(each.severity == "error" for each in findings) else "INCONCLUSIVE"
-    head = (
-        f"{counted(len(findings), 'finding') if findings else 'No findings'}. No case was run, so there is no verdict."
+def _notice(run: Run, overview: Overview) -> Part:
+    tone = "FAIL" if words.worst(overview) == "error" else "INCONCLUSIVE"
+    head = words.headline(overview)
+    return paragraph(
+        bold(head, tone),
+        "" if words.NO_VERDICT in head else words.NO_VERDICT,
+        ending_text(run.recording.capture, live=False),
+        tone=tone,
     )
-    return paragraph(bold(head, tone), *lines, tone=tone)
+
+
+def _section(section: words.Section) -> Iterator[Part]:
+    yield Heading(1, section.title, section.title.lower().replace(" ", "-"))
+    yield Table(section.columns, [*map(_line, section.lines)])
+    if section.note:
+        yield paragraph(small(section.note))
+
+
+def _line(line: words.Line) -> Row:
+    tone = _TONES.get(line.severity, "")
+    cells = []
+    for index, cell in enumerate(line.cells[:-1]):
+        text, _, detail = cell.partition("\n")
+        cells.append([bold(text, tone) if tone and index < 2 else Text(text), small(detail)])
+    return row(*cells, [line.cells[-1], small(f"#{line.seq}")])
 
 
 def _facts(job: Job, run: Run) -> list[tuple[str, Given]]:
     details, capture = job.subject.details, run.recording.capture
     end, uncertainty = run.recording[run.count - 1].time, run.started.uncertainty
-    clock = " to ".join(filter(None, (capture.wall_time(time).replace("T", " ") for time in (0, end))))
+    clock = " to ".join(filter(None, (clock_text(capture, time) for time in (0, end))))
     times = (
         "none: they only keep the order"
         if uncertainty >= NO_TIMES
         else f"{format_time(end)}, ± {uncertainty / MS:g} ms"
     )
-    ending, counts = capture.ending, ""
-    if ending:
-        counts = f"{counted(ending.frames, 'frame')}, {counted(ending.messages, 'message')}, {ending.skipped:,} skipped"
     return [
         ("Device", details.device),
         ("Serial number", details.serial_number),
         ("Software version", details.software_version),
         ("Engineer", details.engineer),
         ("Source", ", ".join(each.name for each in capture.files) or run.started.link),
-        ("Content", counts),
+        ("Content", content_text(capture)),
         ("Times", [times, small(clock)]),
         ("Recording", [run.name, _sha256(run.sha256)]),
         ("Written by", f"STM Bench {VERSION}"),

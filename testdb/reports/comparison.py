@@ -36,6 +36,8 @@ class Compared:
     results: Comparison
     tolerance: Time
     """Delays that differ by no more count as equal."""
+    names: tuple[str, str]
+    """Of the recordings, each with the logs that it was imported from."""
 
     @property
     def changed_verdicts(self) -> int:
@@ -51,7 +53,13 @@ def compare_recordings(a: Recording, b: Recording) -> Compared:
     """Raises InputError."""
     tolerance = sum(each.run.uncertainty for each in (a, b) if each.run)
     messages, results = align(_on_the_bus(a), _on_the_bus(b)), compare(a.results, b.results, tolerance)
-    return Compared((a.path, b.path), a.simulated or b.simulated, messages, results, tolerance)
+    simulated, names = a.simulated or b.simulated, (trace_name(a), trace_name(b))
+    return Compared((a.path, b.path), simulated, messages, results, tolerance, names)
+
+
+def trace_name(recording: Recording) -> str:
+    logs = ", ".join(file.name for file in recording.capture.files)
+    return f"{logs} ({recording.path.name})" if logs else recording.path.name
 
 
 def _on_the_bus(recording: Recording) -> Iterator[Event]:
@@ -74,7 +82,7 @@ def export_comparison(compared: Compared, path: Path, overwrite: bool = False) -
     else:
         from testdb.reports.html import write_document  # type: ignore[assignment]
     notice = "SIMULATED: at least one of these traces is of a simulated device" if compared.simulated else ""
-    names = " and ".join(each.name for each in compared.paths)
+    names = " and ".join(compared.names)
     with whole_file(path, overwrite=overwrite) as file:
         write_document(Document("Comparison of two traces", names, _parts(compared), notice), file)
 
@@ -98,7 +106,7 @@ def headline(messages: Alignment) -> str:
 def _parts(compared: Compared) -> Iterator[Part]:
     messages = compared.messages
     yield paragraph(bold(headline(messages)), messages.summary, tone="warning" if compared.differs else "accent")
-    yield facts([("A", compared.paths[0].name), ("B", compared.paths[1].name), ("Method", _METHOD)])
+    yield facts([("A", compared.names[0]), ("B", compared.names[1]), ("Method", _METHOD)])
     yield from _results(compared)
     if messages.first_difference is not None:
         yield Heading(1, "Messages", "messages")

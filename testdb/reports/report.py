@@ -84,7 +84,7 @@ def report(job: Job, until: float = 1.0) -> Iterator[Part]:
     """The parts in order. Those of an execution are made when they are asked for."""
     subject, length = job.subject, job.options.length
     if subject.overheard:
-        yield from capture_report(job)
+        yield from capture_report(job, until)
         return
     in_full = [each for each in subject.entries if length == "everything" or (length == "failures" and not each.clean)]
     job.stage(2 * sum(len(entry.span) for entry in in_full), until)

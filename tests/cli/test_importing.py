@@ -84,4 +84,14 @@ def test_an_error_of_an_import_is_a_failure_in_junit_and_leads_the_report():
     main(["import", "--sample", "--record", "a.stmrec"])
     assert main(["report", "a.stmrec", "--report", "a.xml", "a.html"]) == 0
     assert "DA report" in ElementTree.parse("a.xml").find(".//failure").get("message")
-    assert "1 error of the STM." in Path("a.html").read_text("utf-8")
+    page = Path("a.html").read_text("utf-8")
+    parts = ["To blame: STM 20 (1 error).", "there is no verdict", "rule state-report-timeout", "STM 20 (address 90)"]
+    parts += ["No Disconnect was heard", "no answer in 5.050 s", "kbit/s"]
+    assert sorted(parts, key=page.index) == parts
+
+
+def test_an_import_ends_with_its_overview_in_short(capsys):
+    main(["import", "--sample"])
+    printed = capsys.readouterr().out
+    assert "On the bus: on-board (address 2), STM 20 (address 90)\nConnections: 5, of which 0 ended\n" in printed
+    assert "To blame: STM 20 (1 error).\n" in printed

@@ -1,0 +1,1 @@
+"""Importing logs and listening to a bus from the window."""
