@@ -33,6 +33,8 @@ class LinesTable(QTableWidget):
         super().__init__()
         self.roles: list[QComboBox] = []
         self._unseen: tuple[str, ...] = ()
+        self._taken: tuple[QComboBox, QComboBox, str] | None = None
+        """The box that was last changed, the one whose role it took, and that role."""
         self._rows: list[Row] = []
         self.setAccessibleName("The first lines")
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -86,9 +88,14 @@ class LinesTable(QTableWidget):
 
     def _chosen(self, chosen: QComboBox) -> None:
         """Only the time can have several columns, so any other role leaves the column that had it."""
+        if self._taken and self._taken[0] is chosen and self._taken[1] in self.roles:
+            _, box, role = self._taken  # The arrow keys pass through every role on their way.
+            box.setCurrentText(role)
+        self._taken, role = None, chosen.currentText()
         for box in self.roles:
-            if box is not chosen and box.currentText() == chosen.currentText() != "time":
+            if box is not chosen and box.currentText() == role and role not in ("time", IGNORED):
                 box.setCurrentText(IGNORED)
+                self._taken = chosen, box, role
         self.changed.emit()
 
     def _show_row(self, line: int, row: Row, width: int, capture: CaptureFile) -> None:

@@ -20,6 +20,7 @@ from core.views.telegrams import safe_link_of
 
 KEPT_STATES: Final = 12
 _NAMED_STM = re.compile(r"\bSTM (\d+)\b")
+_BY_ADDRESS: Final = "STM at address"
 _TOLD: Final = frozenset(kind.__name__ for kind in (Finding, Incomplete, LinkChanged, RunStarted))
 
 Share: TypeAlias = Literal["connections", "multicasts", "other", "upkeep", "damaged"]
@@ -248,7 +249,9 @@ def _stm_blamed(finding: Finding, evidence: Event) -> int | None:
     if named := _NAMED_STM.search(finding.text):
         return int(named[1])
     body = evidence.body
-    return body.frame.nid_stm if isinstance(body, Traffic) and body.from_stm else None
+    if isinstance(body, Traffic) and body.from_stm and _BY_ADDRESS not in finding.text:
+        return body.frame.nid_stm
+    return None
 
 
 def overview_of(trace: Trace) -> Overview:
