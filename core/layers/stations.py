@@ -41,6 +41,11 @@ def function_name(sap: int) -> str:
     return "Reference Time" if sap == REFERENCE_TIME_SAP else sap_name(sap)
 
 
+def function_word(sap: int) -> str:
+    """As `parse_sap` takes it. Empty for a SAP without a standard function."""
+    return next((word for word, each in reversed(_SAPS_BY_WORD.items()) if each == sap), "")
+
+
 def parse_sap(text: str) -> tuple[int, int]:
     """Read "44=dmi1": an implementer's SAP, and the standard SAP whose function it carries."""
     found = re.fullmatch(r"\s*([0-9]{1,3})\s*[=:]\s*(\w+)\s*", text)

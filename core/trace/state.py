@@ -3,13 +3,16 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+from core.clock import Time
 from core.language import Packet, variable
 from core.language.names import Nid, Order, State, ordered_state
 from core.signals.catalogue import SIGNALS, read_signal
+from core.trace.asked import REQUESTS, Asked
 from core.trace.events import Event, ExecutionStarted, LinkChanged, Traffic
-from core.trace.frames import ALL_STMS, DMI_CHANNELS, Frame, Kind, Sap
+from core.trace.frames import ALL_STMS, DMI_CHANNELS, Kind, Sap
 
 _KMH_PER_CM_S = 0.036
+_DMI_SAPS = frozenset(DMI_CHANNELS.values())
 
 
 def label(packet: Packet, name: str) -> str:
@@ -46,6 +49,10 @@ class BenchState:
     stm_emergency_brake: bool | None = None
     """What an STM commands with STM-128."""
     stm_service_brake: bool | None = None
+    stm_traction_cut_off: bool | None = None
+    """What an STM on a bus commands with STM-130."""
+    asked: dict[int, Asked] = field(default_factory=dict)
+    """By NID_STM, with the last to ask at the end. Only where no signal tells what the DMI shows."""
     touched: int | None = None
     """The time of the last `driver` signal."""
 
@@ -55,6 +62,7 @@ class BenchState:
             signals=dict(self.signals),
             states=dict(self.states),
             orders=dict(self.orders),
+            asked=dict(self.asked),
             connections=set(self.connections),
         )
 
@@ -70,23 +78,33 @@ class BenchState:
     def _forget_protocol(self) -> None:
         self.states.clear()
         self.orders.clear()
+        self.asked.clear()
         self.connections.clear()
         self.dmi_sap = Sap.DMI1
         self.mode = self.level = self.speed = self.distance = self.touched = None
-        self.stm_emergency_brake = self.stm_service_brake = None
+        self.stm_emergency_brake = self.stm_service_brake = self.stm_traction_cut_off = None
 
     def _traffic(self, traffic: Traffic, event: Event) -> None:
         frame = traffic.frame
         if frame.kind == Kind.DATA:
             for packet in frame.decoded.packets:
                 if packet.complete:
-                    self._packet(frame, packet, traffic.from_stm)
+                    self._packet(traffic, packet)
+                    if frame.sap in _DMI_SAPS and "dmi_status" not in self.signals:
+                        self._request(traffic, packet, event.time)
         elif frame.kind == Kind.SIGNAL:
             self._signal(traffic, event)
         elif frame.kind == Kind.CONNECT:
             self.connections.add((frame.nid_stm, frame.sap))
         elif frame.kind == Kind.DISCONNECT:
             self.connections.discard((frame.nid_stm, frame.sap))
+            if frame.sap in (self.dmi_sap, Sap.CONTROL):
+                self.asked.pop(frame.nid_stm, None)
+
+    def _request(self, traffic: Traffic, packet: Packet, time: Time) -> None:
+        nid_stm = traffic.frame.nid_stm
+        if packet.nid in REQUESTS if traffic.from_stm else packet.nid == Nid.ACKNOWLEDGEMENT:
+            self.asked[nid_stm] = self.asked.pop(nid_stm, Asked()).after(packet, time)
 
     def _signal(self, traffic: Traffic, event: Event) -> None:
         reading = read_signal(traffic.frame)
@@ -105,19 +123,22 @@ class BenchState:
             self.mode = reading.value["mode"] or self.mode
             self.level = reading.value["level"] or self.level
 
-    def _packet(self, frame: Frame, packet: Packet, from_stm: bool) -> None:
-        nid_stm, values = frame.nid_stm, packet.values
-        if from_stm:
-            if packet.nid == Nid.STATE_REPORT and frame.sap == Sap.CONTROL:
+    def _packet(self, traffic: Traffic, packet: Packet) -> None:
+        nid_stm, values = traffic.frame.nid_stm, packet.values
+        if traffic.from_stm:
+            if packet.nid == Nid.STATE_REPORT and traffic.frame.sap == Sap.CONTROL:
                 self._report(nid_stm, label(packet, "NID_STMSTATE"))
-            elif packet.nid == Nid.BRAKE_COMMAND:
+            elif packet.nid == Nid.BRAKE_COMMAND and not self._stands_by(traffic):
                 self.stm_emergency_brake = _commanded(values["M_BIEB_CMD"], self.stm_emergency_brake)
                 self.stm_service_brake = _commanded(values["M_BISB_CMD"], self.stm_service_brake)
+            elif packet.nid == Nid.TRAIN_COMMAND and traffic.channel == "bus" and not self._stands_by(traffic):
+                self.stm_traction_cut_off = _commanded(values["M_TITR_C_CMD"], self.stm_traction_cut_off)
         elif packet.nid == Nid.STATE_ORDER and nid_stm != ALL_STMS:
             order = label(packet, "NID_STMSTATEORDER")
             self.orders[nid_stm] = order
             if order == Order.FA:
                 self.states[nid_stm] = order
+                self.asked.pop(nid_stm, None)
         elif packet.nid == Nid.ETCS_STATUS:
             self.mode, self.level = label(packet, "M_MODESTM"), level_of(packet)
         elif packet.nid == Nid.DMI_CHANNEL:
@@ -125,7 +146,14 @@ class BenchState:
         elif packet.nid == Nid.ODOMETRY:
             self.speed, self.distance = values["V_EST"] * _KMH_PER_CM_S, values["D_EST"] / 100
 
+    def _stands_by(self, traffic: Traffic) -> bool:
+        """Whether another STM on the bus is in DA, whose commands this one must not seem to take back."""
+        active = [nid_stm for nid_stm, state in self.states.items() if state == State.DA]
+        return traffic.channel == "bus" and bool(active) and traffic.frame.nid_stm not in active
+
     def _report(self, nid_stm: int, state: str) -> None:
+        if state in (State.PO, State.CS, State.FA):  # SUBSET-035 13.2.1.6
+            self.asked.pop(nid_stm, None)
         self.states[nid_stm] = state
         if state in (State.FA, State.PO) or ordered_state(self.orders.get(nid_stm, "")) == state:
             self.orders.pop(nid_stm, None)

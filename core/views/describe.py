@@ -8,12 +8,13 @@ from typing import Any
 from core.clock import format_time
 from core.language import visible
 from core.language.text import counted
-from core.layers import fdl, stations
+from core.layers import fdl, stations, stl
 from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
 from core.trace import events
 from core.trace.events import Body, Event, Traffic
 from core.trace.frames import ALL_STMS, SIDE_NAMES, Frame, FrameError, Hello, Kind, Sap, sap_name
 from core.trace.plan import Plan
+from core.trace.trace import Trace
 from core.views.telegrams import is_minor, is_routine, telegram_text
 
 DRIVER, ONBOARD, BRAKES, RECORDER = "Driver", "On-board", "Brakes", "Recorder"
@@ -172,12 +173,29 @@ def _weighing_text(body: events.CheckAdded | events.KeepGoing | events.SetAside 
     return "the steps go on after a FAIL"
 
 
-def finding_text(finding: events.Finding, blame: bool = False) -> str:
-    """With `blame` it names the side, as it must where both are judged. The line is always named."""
-    whose = f" of the {events.CULPRIT_NAMES[finding.culprit]}" if blame else ""
+def finding_text(finding: events.Finding, culprit: str = "") -> str:
+    """Where both sides are judged, it must name the `culprit`. The line is always named."""
+    whose = f" of {culprit}" if culprit else ""
     if finding.culprit == "line":
-        whose = " on the line or its log, not laid to a device"
+        whose = ", laid to the line or its log"
     return f"{'intended ' if finding.intended else ''}{finding.severity}{whose}: {finding.text} ({finding.clause})"
+
+
+def blamed_text(finding: events.Finding, trace: Trace) -> str:
+    """As `finding_text`, with the culprit where the trace is a capture."""
+    if not trace.capture.overheard:
+        return visible(finding_text(finding))
+    return visible(
+        finding_text(finding, stm_at_fault(finding, trace) or f"the {events.CULPRIT_NAMES[finding.culprit]}")
+    )
+
+
+def stm_at_fault(finding: events.Finding, trace: Trace) -> str:
+    """Which of the STMs on a bus, if the finding is on something that it sent."""
+    event = trace[finding.event] if finding.culprit == "stm" and 0 <= finding.event < len(trace) else None
+    if event and isinstance(event.body, Traffic | events.Telegram) and event.body.sender == "stm":
+        return describe(event).source
+    return ""
 
 
 def _capture_text(body: events.Imported | events.WallClock | events.Skipped | events.CaptureEnded) -> str:
@@ -222,6 +240,9 @@ def _traffic(traffic: Traffic, device: str) -> Description:
         stm = "" if frame.nid_stm == ALL_STMS and not traffic.from_stm else stm_party(frame.nid_stm)
         source, target = (stm, ONBOARD) if traffic.from_stm else (ONBOARD, stm)
         return Description(kind, _frame_text(frame), source, target, sap_name(frame.sap), frame.nid_stm, periodic)
+    if frame.kind == Kind.TIME and traffic.channel == "bus":
+        channel = stations.function_name(stl.REFERENCE_TIME_SAP)
+        return Description(kind, _frame_text(frame), ONBOARD, "", channel, None, periodic)
     balise = frame.kind == Kind.BALISE
     other = TRACK if balise else BENCH
     device = ONBOARD if balise and traffic.played else device
@@ -243,7 +264,8 @@ def station_of(party: events.Party, address: int | None) -> str:
     if address == fdl.MULTICAST:
         return ""
     if party == "stm":
-        return stm_party(stations.default_nid(address))
+        nid_stm = stations.default_nid(address)
+        return f"STM at {address}" if nid_stm is None and address is not None else stm_party(nid_stm)
     return {"onboard": ONBOARD, "bench": BENCH}.get(party, "" if address is None else f"Station {address}")
 
 

@@ -29,10 +29,11 @@ from core.views.describe import (
     RECORDER,
     TRACK,
     TRAIN,
+    blamed_text,
     describe,
-    finding_text,
     is_periodic,
     on_connection,
+    station_of,
     stm_party,
 )
 from core.views.telegrams import is_duplicate, is_minor
@@ -167,13 +168,10 @@ class Diagram:
 
     def _station(self, party: Party, address: int | None) -> str:
         """Empty for a multicast, and where the bytes name nobody, as in noise or a short acknowledgement."""
-        if address == fdl.MULTICAST:
-            return ""
-        if party != "stm":
-            return {"onboard": ONBOARD, "bench": BENCH}.get(party, "" if address is None else OTHER_STATIONS)
-        if (nid_stm := stations.default_nid(address)) is not None:
-            return stm_party(nid_stm)
-        return self._addresses.get(address) or (_STM if address is None else f"{_STM} at {address}")
+        name = station_of(party, address)
+        if party == "stm":
+            return self._addresses.get(address) or name
+        return OTHER_STATIONS if name and party == "other" else name
 
     def _learn_address(self, traffic: Traffic) -> None:
         """Join the lifeline of a bare address to that of the STM which turns out to be there."""
@@ -257,8 +255,6 @@ class Diagram:
             case Traffic():
                 said = describe(event)
                 parties = self._party(said.source), self._party(said.target)
-                if body.frame.kind == Kind.TIME and body.channel == "bus":
-                    parties = ONBOARD, ""
                 bus = on_connection(body.frame.kind) or body.frame.kind == Kind.BALISE
                 return Row("arrow", seq, time, said.text, *parties, said.channel, bus, said.periodic or said.minor)
             case Telegram():
@@ -273,7 +269,7 @@ class Diagram:
             case events.ExecutionEnded():
                 return Row("verdict", seq, time, describe(event).text, verdict=body.verdict)
             case events.Finding():
-                text = visible(finding_text(body, self._both_judged))
+                text = blamed_text(body, self._trace)
                 return Row("finding", seq, time, text, faint=body.intended or body.severity == "note")
         trouble = Verdict.ERROR if _is_alarming(event) else None
         return Row("note", seq, time, describe(event).text, verdict=trouble)

@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 
 from core.clock import Time
 from core.language.names import Nid
-from core.trace.events import Event, ExecutionStarted, LinkChanged, StepStarted, Traffic
+from core.trace.events import Event, ExecutionStarted, Imported, LinkChanged, StepStarted, Traffic, WallClock
 from core.trace.frames import Kind, Sap
 from core.trace.plan import Plan
 from core.trace.shape import TELEGRAM, TRAFFIC
@@ -167,14 +167,16 @@ class Lanes:
         self._last: dict[str, Value] = {}
         self._last_states: dict[int, str] = {}
         self._plan: Plan | None = None
+        self._overheard = False
 
     @property
     def lanes(self) -> list[Lane]:
-        """Those worth showing, from top to bottom."""
+        """Those worth showing, from top to bottom. A capture has no signals, so their lanes would stay empty."""
         return [
             lane
             for lane in (*self._lanes.values(), *(self._stms[nid] for nid in sorted(self._stms)))
             if {"always": True, "known": bool(lane.times), "raised": lane.raised}[lane.quantity.shown]
+            and not (self._overheard and lane.quantity.shape == "switch" and not lane.times)
         ]
 
     def __getitem__(self, key: str) -> Lane:
@@ -191,6 +193,8 @@ class Lanes:
             self.steps.add(event.time, "set-up")
         elif isinstance(body, StepStarted):
             self.steps.add(event.time, self._step_label(body.index))
+        elif isinstance(body, Imported | WallClock):
+            self._overheard = True
         if first or isinstance(body, Traffic | ExecutionStarted | LinkChanged):
             self._state.apply(event)
             if isinstance(body, Traffic) and body.frame.sap == Sap.TIU:

@@ -12,6 +12,7 @@ from typing import IO, cast
 
 from core.clock import MS, Time
 from core.errors import InputError
+from core.layers import stations
 from core.trace.frames import SIDE_NAMES
 from drivers.bus.rs485 import BAUD
 from drivers.captures import can_log
@@ -19,7 +20,7 @@ from drivers.captures.guess import Preview, preview
 from drivers.captures.items import Captured, Clock, Item, LinkTraffic, Skip
 from drivers.captures.layout import LAYERS, Layout
 from drivers.captures.link_frames import attribute
-from drivers.captures.packet_log import PacketLog
+from drivers.captures.packet_log import PacketLog, reading_of
 from drivers.captures.pcap import pcap_kind
 from drivers.captures.streams import Framing, framing_of, read_raw
 from drivers.captures.text_log import read_text_log, text_of
@@ -53,6 +54,8 @@ class CaptureFile:
     first: Time = 0
     """The time of its first frame."""
     resolution: Time = 0
+    uncertainty: Time | None = None
+    """Of its times, where the file itself states it."""
     remarks: list[str] = field(default_factory=list)
     only_sender: str = ""
     """For a log of messages that shows one side alone."""
@@ -218,6 +221,12 @@ def _examine_binary(capture: CaptureFile, done: Callable[[int], None]) -> None:
     if capture.kind == "can" and not capture.layout.can_ids:
         with _opened(capture.path, capture.size) as file:
             capture.layout = replace(capture.layout, can_ids=can_log.find_ids(file, capture.path, capture.variety))
+    if capture.variety == "pcapng":
+        with _opened(capture.path, capture.size) as file:
+            capture.uncertainty, saps = reading_of(file, capture.path.name)
+        words = {sap: word for sap, function in saps.items() if (word := stations.function_word(function))}
+        capture.layout = replace(capture.layout, saps=words | capture.layout.saps)
+        capture.layout.check()
     skipped: Skip | None = None
     for item in capture.items(done):
         if isinstance(item, Captured | LinkTraffic):

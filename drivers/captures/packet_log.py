@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import IO
 
 from core.errors import InputError
-from core.layers import fdl
-from drivers.captures.items import Captured, Gap, Skip, sample_of
+from core.layers import exported, fdl
+from core.trace.frames import Side
+from drivers.captures.items import Captured, Gap, LogLayer, Skip, sample_of
 from drivers.captures.link_frames import Found, LinkFrame
 from drivers.captures.pcap import Interface, Packet, packets
 from drivers.captures.segments import NETWORK_TYPES, End, segment_in
@@ -23,6 +24,23 @@ _PROBE_BYTES = 8192
 _PROBE_SEGMENTS = 300
 _PARTIAL = ("Filter: ",)
 """How the comment of an export begins that has only some frames of a run."""
+_LAYERS: dict[str, LogLayer] = {"fdl": "fdl", "sll": "sll", "message": "message"}
+_SIDES: dict[str, Side] = {"onboard": "onboard", "stm": "stm"}
+
+
+def reading_of(file: IO[bytes], name: str) -> exported.Reading:
+    """How the frames of the bench's own export were judged. Other files tell nothing."""
+    first = next(packets(file, name), None)
+    return exported.Reading.of(first.interface.comments if isinstance(first, Packet) else ())
+
+
+def _is_possible(packet: exported.BusPacket) -> bool:
+    addresses = (packet.source or 0, packet.target or 0)
+    return bool(packet.data) and max(addresses) <= fdl.MULTICAST and packet.bus in (1, 2)
+
+
+def _is_partial(interface: Interface) -> bool:
+    return any(comment.startswith(_PARTIAL) for comment in interface.comments)
 
 
 @dataclass(slots=True)
@@ -38,6 +56,7 @@ class PacketLog:
         self._tcp = Reassembly()
         self._streams: dict[Flow, _Stream] = {}
         self._private_buses: set[Interface] = set()
+        self._exported_buses: set[Interface] = set()
         self._others: dict[str, Skip] = {}
         self._connections: list[frozenset[End]] = []
         """The latest that have carried frames, in their order."""
@@ -48,6 +67,8 @@ class PacketLog:
                 yield packet
             elif packet.interface.link_type in NETWORK_TYPES:
                 yield from self._network(packet)
+            elif packet.interface.link_type == exported.LINK_TYPE and packet.data.startswith(exported.MAGIC):
+                yield from self._exported(packet)
             elif found := self._frame(packet):
                 yield found
         for data in self._tcp.finish():
@@ -57,6 +78,27 @@ class PacketLog:
             if stream.frames:
                 yield from stream.frames.flush(flow.time, 0)
         yield from self._others.values()
+
+    def _exported(self, packet: Packet) -> Iterator[Found]:
+        time, number, interface = packet[:3]
+        found = exported.BusPacket.unpack(packet.data)
+        if found and found.content in ("gap", "incomplete"):
+            # Before the first frame there is no time yet for it to have.
+            cause = found.data[:200].decode(errors="replace")
+            yield Gap(time if self._exported_buses else None, number, cause, lasting=found.content == "incomplete")
+        elif found and found.content not in _LAYERS:
+            self._other(number, "it is a message of the test adaptor")
+        elif found is None or not packet.whole or not _is_possible(found):
+            yield Skip(time, number, "it is cut short or damaged", sample_of(packet.data), lost=True)
+        else:
+            if interface not in self._exported_buses:
+                if self._exported_buses:
+                    yield Gap(time, number, "another recording begins")
+                if _is_partial(interface):
+                    yield Gap(time, number, "the file has only some of the frames", lasting=True)
+                self._exported_buses.add(interface)
+            said = _SIDES.get(found.sender), found.source, found.target, found.sap, found.bus
+            yield Captured(time, number, _LAYERS[found.content], found.data, *said)
 
     def _frame(self, packet: Packet) -> Found | None:
         time, number, interface, data, whole, inbound = packet
@@ -73,9 +115,8 @@ class PacketLog:
             return Skip(time, number, "only a part of it was captured", sample_of(data), lost=True)
         if private or interface.link_type == PROFIBUS:
             return Captured(time, number, "fdl", data, None, None, None, None, 1 + interface.number % 2)
-        partial = any(comment.startswith(_PARTIAL) for comment in interface.comments)
         by_bench = None if inbound is None else not inbound
-        return LinkFrame(time, number, data, interface.number, by_bench, by_bench, partial)
+        return LinkFrame(time, number, data, interface.number, by_bench, by_bench, _is_partial(interface))
 
     def _other(self, number: int, reason: str) -> None:
         before = self._others.get(reason, Skip(None, number, reason, amount=0))

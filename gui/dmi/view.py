@@ -58,7 +58,7 @@ class DmiView(QWidget):
         self._time: Time = 0
         self._origin: Time = 0
         self._live, self._interactive = True, False
-        self._hint, self._notice = "", ""
+        self._hint = self._notice = self._asked = ""
         self._wanted: Mapping[str, Any] = {}
         self._last_touch: Mapping[str, Any] = {}
         self._last_words = ""
@@ -81,8 +81,9 @@ class DmiView(QWidget):
         self.setMinimumSize(WIDTH // 2, HEIGHT // 2 + self.strip.wanted_height())
         self._refresh()
 
-    def show_state(self, state: BenchState, time: Time, live: bool, origin: Time = 0) -> None:
-        """The times that it shows count from `origin`."""
+    def show_state(self, state: BenchState, time: Time, live: bool, origin: Time = 0, asked: str = "") -> None:
+        """The times that it shows count from `origin`. `asked` says why the picture is not a DMI's own."""
+        self._asked = asked
         touch = state.signals.get("driver")
         touch = touch if isinstance(touch, Mapping) and state.touched is not None else {}
         # The answer to a touch often takes its button away, so a live touch is named from the screen before it.
@@ -156,8 +157,10 @@ class DmiView(QWidget):
             if self._finger.held and not self._usable(self._finger.held.id):
                 self._finger.cancel()
         last = f"The driver last {self._last_words}." if self._last_words else ""
-        if not self._live:
-            when = format_time(self._time - self._origin)
+        when = format_time(self._time - self._origin)
+        if self._asked:
+            self.strip.say("hint" if self._live else "past", "REQUESTED", f"At {when}: {self._asked}")
+        elif not self._live:
             self.strip.say("past", "PAST", f"The display as it was at {when}. {last}".strip())
         elif self._notice:
             self.strip.say("hint", "HOLD", self._notice)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QVBoxLayout, 
 from core.clock import Time
 from core.signals import dmi
 from core.trace.state import BenchState
+from core.views.asked import asked_display
 from gui.dmi.sound import Player, describe
 from gui.dmi.view import DmiView
 from gui.parts.theme import styled
@@ -100,7 +101,20 @@ class DmiWindow(QWidget):
         self.view.show_state(state, time, live, origin)
         self.sound_strip.show_sounds(self.view.shown.sounds, live)
         self.setWindowTitle(TITLE if live else f"{TITLE} (past)")
+        self.driver_box.show()
+        self.mute_box.show()
         self._live = live
+        self._play()
+
+    def show_asked(self, state: BenchState, time: Time, live: bool) -> None:
+        """For a capture, which has only the requests of an STM. Its sounds are named and not played."""
+        asked = asked_display(state, time)
+        self.view.show_state(BenchState(asked.signals), time, live, asked=asked.caption)
+        self.sound_strip.show_sounds(self.view.shown.sounds, live)
+        self.setWindowTitle(f"{TITLE} (as the STM asked)")
+        self.driver_box.hide()
+        self.mute_box.hide()
+        self._live = False
         self._play()
 
     def set_interactive(self, interactive: bool) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from core.clock import seconds
 from core.language import visible
 from core.trace.events import Finding
+from core.views.describe import stm_at_fault
 from gui.parts.theme import icon
 from gui.parts.widgets import paint_empty, tip
 from gui.workbench import Workbench
@@ -50,11 +51,12 @@ class FindingsModel(QAbstractTableModel):
         event = self._trace[self._trace.findings[row]]
         found, result = event.body, self._workbench.result_at(event.seq)
         assert isinstance(found, Finding)
+        stm = stm_at_fault(found, self._trace) if self._workbench.overheard else ""
         texts = [
             found.severity + (", intended" if found.intended else ""),
             result.plan.name if result else "",
             f"{seconds(event.time - (result.started if result else 0)):.3f}",
-            {"onboard": "On-board", "stm": "STM", "line": "Line or log"}[found.culprit]
+            (stm or {"onboard": "On-board", "stm": "STM", "line": "Line or log"}[found.culprit])
             + (" (bench)" if found.by_bench else ""),
             found.text,
             found.clause,

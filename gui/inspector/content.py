@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from core.clock import SECOND, Time, format_time
 from core.language import Decoded, HexError, decode_message, parse_hex, parse_telegram, read_telegram, visible
 from core.layers.lone import layer_of, lone_telegram
-from core.trace.events import Event, Finding, Telegram, Traffic
+from core.trace.events import CULPRIT_NAMES, Event, Finding, Telegram, Traffic
 from core.trace.trace import Trace
 from core.views import telegrams
-from core.views.describe import describe, finding_text
+from core.views.describe import blamed_text, describe, finding_text
 from core.views.layer_tree import telegram_nodes
 from core.views.nodes import Node, message_nodes
 from gui.inspector.nodes import event_nodes, message_of
@@ -64,7 +64,9 @@ def pasted_content(text: str, kind: str) -> Content:
     telegram = lone_telegram(data, "fdl" if kind == "fdl" else "sll")
     content = Content(telegrams.telegram_text(telegram), route)
     _take_layers(content, telegram)
-    content.findings = [visible(finding_text(each, blame=True)) for each in lone_findings(telegram)]
+    content.findings = [
+        visible(finding_text(each, f"the {CULPRIT_NAMES[each.culprit]}")) for each in lone_findings(telegram)
+    ]
     return content
 
 
@@ -84,7 +86,7 @@ def _monitored(trace: Trace, lowest: Event, seq: int) -> list[str]:
         if event.time > lowest.time + _HELD_BACK:
             break
         if isinstance(event.body, Finding) and event.body.event in seqs:
-            found.append(visible(finding_text(event.body, trace.capture.overheard)))
+            found.append(blamed_text(event.body, trace))
     return found
 
 

@@ -66,6 +66,7 @@ class DriverDisplay(QObject):
         self._hinted: int | None = None
         self._shown: object = None
         self._result: object = None
+        self._trace: object = None
         self._offered = False
         workbench.ticked.connect(self._keep_up)
         workbench.selection_changed.connect(self._refresh)
@@ -122,14 +123,17 @@ class DriverDisplay(QObject):
         time = 0 if workbench.trace is None or workbench.instant is None else workbench.trace[workbench.instant].time
         time = workbench.selection.time if workbench.selection else max(time, status.now if status else 0)
         interactive = (runner.manual_driver or runner.playing) and status is not None
-        if workbench.result is not self._result:
-            self._result = workbench.result
+        if workbench.result is not self._result or workbench.trace is not self._trace:
+            self._result, self._trace, self._shown = workbench.result, workbench.trace, None
             window.sound_strip.forget()
         if (shown := (workbench.state, time, live, interactive, runner.manual_driver)) != self._shown:
             self._shown = shown
             window.driver_box.setChecked(runner.manual_driver)
             window.set_interactive(interactive)
-            window.show_state(workbench.state, time, live, workbench.result.started if workbench.result else 0)
+            if workbench.overheard and "dmi_status" not in workbench.state.signals:
+                window.show_asked(workbench.state, time, live)
+            else:
+                window.show_state(workbench.state, time, live, workbench.result.started if workbench.result else 0)
         if hinted != self._hinted:
             self._hinted, prompt = hinted, None if hinted is None else runner.prompts[hinted]
             window.set_hint(prompt.text if prompt else "", prompt.touch if prompt else None)

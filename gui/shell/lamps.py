@@ -16,6 +16,7 @@ from gui.parts.theme import PAST, colours, styled
 from gui.parts.widgets import row, tip
 from gui.running.runner import Runner
 from gui.workbench import Workbench
+from testdb.recording import Recording
 
 Tone = Literal["plain", "unknown", "warning", "alarm"]
 _LIT = {"alarm": ("#d0332b", "#ffffff"), "warning": ("#f0a818", "#000000")}
@@ -24,6 +25,7 @@ _SHORT = {
     "Service brake": "Service",
     "STM: emergency": "STM: EB",
     "STM: service": "STM: SB",
+    "STM: traction": "STM: TCO",
     "Mode · level": "Mode",
 }
 """Captions for a narrow window."""
@@ -105,7 +107,7 @@ class Lamps(QWidget):
         self.device = Tile("Simulated on-board", stretch=True)
         self.emergency_brake = Tile("Emergency brake", lamp=True)
         self.service_brake = Tile("Service brake", lamp=True)
-        self.traction = Tile("Traction cut", lamp=True)
+        self.traction = Tile("STM: traction", lamp=True)
         self.states = Tile("20 DA→FA · 21 CS")
         self.mode = Tile("SN · NTC 20 0")
         tiles = (self.emergency_brake, self.service_brake, self.traction, self.states, self.mode)
@@ -119,8 +121,10 @@ class Lamps(QWidget):
         workbench = self._workbench
         state, past = workbench.state, workbench.selection is not None
         self.device.show_reading(self._device())
-        if workbench.side == "stm":
-            detail = "The brake command of the STM under test (STM-128)"
+        unseen = workbench.overheard and workbench.side is None
+        if workbench.side == "stm" or unseen:
+            whose = "an STM, which does not show whether the train braked" if unseen else "the STM under test"
+            detail = f"The brake command (STM-128) of {whose}"
             brakes = (
                 _brake("STM: emergency", state.stm_emergency_brake, "alarm", detail),
                 _brake("STM: service", state.stm_service_brake, "warning", detail),
@@ -132,9 +136,10 @@ class Lamps(QWidget):
             )
         self.emergency_brake.show_reading(brakes[0], past)
         self.service_brake.show_reading(brakes[1], past)
-        cut = state.signals.get("traction_cut_off")
-        traction = Reading("Traction", "CUT OFF", "warning") if cut else Reading("Traction", "allowed")
-        self.traction.show_reading(Reading("Traction", "unknown", "unknown") if cut is None else traction, past)
+        if unseen:
+            self.traction.show_reading(_traction("STM: traction", state.stm_traction_cut_off), past)
+        else:
+            self.traction.show_reading(_traction("Traction", state.signals.get("traction_cut_off")), past)
         self.states.show_reading(_states(state), past)
         known = " · ".join(filter(None, (state.mode, state.level)))
         self.mode.show_reading(Reading("Mode · level", known or "unknown", "plain" if known else "unknown"), past)
@@ -142,6 +147,8 @@ class Lamps(QWidget):
     def _device(self) -> Reading:
         """The device of a run under way, else that of a reopened recording, else that of the next run."""
         workbench, run = self._workbench, self._runner.run
+        if workbench.trace is not None and workbench.overheard:
+            return _capture(workbench.trace)
         if workbench.trace is not None and workbench.trace is workbench.opened:
             started, hello = workbench.trace.run or RunStarted("", "", "an unknown link"), workbench.trace.hello
             name = (hello.name if hello else "No device") + (" (simulated)" if workbench.trace.simulated else "")
@@ -165,6 +172,19 @@ class Lamps(QWidget):
         cause = f"\n{link.text}" if link and link.state != "up" else ""
         state = f"Link {word}, {', '.join(counts) or 'no errors'}" if word == "up" or counts else f"Link {word}"
         return Reading(visible(" · ".join(filter(None, (name, settings.link)))), state, tone, detail + cause)
+
+
+def _capture(trace: Recording) -> Reading:
+    files = ", ".join(each.name for each in trace.capture.files)
+    caption = "Imported" if files else "Listening" if trace.live else "Overheard"
+    source = files or (trace.run.link if trace.run else "")
+    return Reading(caption, visible(source), detail="The bench took no part in this traffic.")
+
+
+def _traction(caption: str, cut: bool | None) -> Reading:
+    if cut is None:
+        return Reading(caption, "unknown", "unknown")
+    return Reading(caption, "CUT OFF", "warning") if cut else Reading(caption, "allowed")
 
 
 def _faults(names: tuple[str, ...]) -> str:

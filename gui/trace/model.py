@@ -11,7 +11,7 @@ from core.clock import seconds
 from core.language import visible
 from core.trace.events import CheckJudged, ExecutionEnded, Finding, StepStarted
 from core.trace.seqs import Seqs
-from core.views.describe import describe, finding_text
+from core.views.describe import blamed_text, describe
 from core.views.diagram import step_title
 from gui.parts.theme import badge_name, colours, icon
 from gui.parts.widgets import tip
@@ -119,7 +119,7 @@ class TraceModel(QAbstractTableModel):
             result = workbench.result_at(seq) if isinstance(body, ExecutionEnded) else None
             ink, badge = palette.inks[body.verdict], badge_name(body.verdict, result.findings if result else 0)
         elif isinstance(body, Finding):
-            text = visible(finding_text(body, workbench.overheard))
+            text = blamed_text(body, workbench.trace)
             ink, badge = (
                 (palette.faint, "note") if body.intended or body.severity == "note" else (palette.warning, "finding")
             )

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from core.filter import Filter
+from core.trace.shape import Shape, shape_of
 from core.trace.trace import Trace
-from testdb.recording.block import Block, body_of
+from testdb.recording.block import BLOCK, Block, body_of
 from testdb.recording.recording import Recording, block_parts
 
 _WORTH_A_BLOCK = 32
@@ -36,6 +37,15 @@ def select_in_parts(
             yield done, found
         else:
             yield done, [event.seq for event in trace.events(first, done) if filter.matches(event)]
+
+
+def shapes_in(recording: Recording, stop: int) -> Iterator[set[Shape]]:
+    """Those of each block up to that seq. It builds no events, unless a block is still being filled."""
+    for number, part in block_parts(range(stop)):
+        if block := recording.full_block(number):
+            yield set(block.shapes)
+        else:
+            yield {shape_of(event.body) for event in recording.events(number * BLOCK, number * BLOCK + part.stop)}
 
 
 def _search(block: Block, part: range, filter: Filter) -> list[int]:

@@ -18,12 +18,14 @@ from core.language import (
     variable,
     walk,
 )
+from core.layers import exported, sll, stations
 from core.trace.frames import Kind, Sap, sap_name
 from core.version import VERSION
 from resources import read_text
 from testdb.reports.job import Job
 
 _PLACE = "-- TABLES\n"
+_BUS_SAPS = stations.CONNECTION_SAPS | stations.MULTICAST_SAPS
 
 
 def write(_job: Job, file: IO[bytes]) -> None:
@@ -35,10 +37,17 @@ def dissector() -> str:
         f"local VERSION = {_string(VERSION)}",
         f"local KINDS = {_labels({kind.value: kind.name for kind in Kind})}",
         f"local SAPS = {_labels({sap.value: sap_name(sap) for sap in Sap})}",
+        f"local CONTENTS = {_labels(dict(enumerate(exported.CONTENTS)))}",
+        f"local SENDERS = {_labels(dict(enumerate(exported.SENDERS)))}",
+        f"local STATUSES = {_labels(dict(enumerate(exported.STATUSES)))}",
+        f"local BUS_SAPS = {_labels({sap: stations.function_name(sap) for sap in sorted(_BUS_SAPS)})}",
+        f"local COMMANDS = {_labels(sll.COMMAND_NAMES)}",
+        f"local REASONS = {_labels(sll.REASONS)}",
         f"local MESSAGE = {_language(False)}",
         f"local TELEGRAM = {_language(True)}",
     ]
-    return read_text("templates/dissector.lua").replace(_PLACE, "\n".join(tables) + "\n", 1)
+    link = read_text("templates/dissector.lua").replace(_PLACE, "\n".join(tables) + "\n", 1)
+    return link + "\n" + read_text("templates/dissector-bus.lua")
 
 
 def _language(telegram: bool) -> str:

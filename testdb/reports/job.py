@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from core.trace.events import Event
+from core.trace.shape import Shape
 from testdb.recording import select_in_parts
 from testdb.recording.recording import block_parts
+from testdb.recording.selection import shapes_in
 from testdb.reports.options import Options
 from testdb.reports.subject import Run, Subject
 
@@ -63,6 +65,14 @@ class Job(Progress):
         if self.subject.left_out:
             return [(entry.run, entry.span) for entry in self.subject.entries]
         return [(run, range(run.count)) for run in self.subject.runs]
+
+    def shapes(self, run: Run) -> set[Shape]:
+        """What kinds of event the whole recording has."""
+        found: set[Shape] = set()
+        for shapes in shapes_in(run.recording, run.count):
+            found |= shapes
+            self.advance()
+        return found
 
     def matches(self, run: Run, span: range) -> Iterator[Sequence[int]]:
         """The seqs that pass the filter, a block at a time. Each event looked at is a unit of work."""

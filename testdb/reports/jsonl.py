@@ -9,18 +9,20 @@ from core.language import visible
 from core.trace.events import Body, Telegram, Traffic
 from core.trace.frames import FrameError, Kind
 from testdb.reports.job import Job
-from testdb.reports.rows import trace_rows
+from testdb.reports.rows import trace_columns, trace_rows
 
 _UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False).encode
 
 
 def write(job: Job, file: IO[bytes]) -> None:
-    for event, row in trace_rows(job):
+    columns = trace_columns(job)
+    for event, values in trace_rows(job, columns):
+        row = dict(zip(columns, values, strict=True))
         try:
-            line = _encode(row._asdict() | {"detail": _detail(event.body)})
+            line = _encode(row | {"detail": _detail(event.body)})
         except ValueError:  # A number such as 1e999, which JSON cannot give back.
-            line = _encode(row._asdict() | {"detail": _frame(event.body) if isinstance(event.body, Traffic) else {}})
+            line = _encode(row | {"detail": _frame(event.body) if isinstance(event.body, Traffic) else {}})
         file.write(_UNSAFE.sub(_escape, line).encode("utf-8") + b"\n")
 
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from core.clock import Time, seconds
-from core.trace.events import Event, StepStarted, Traffic
+from core.layers import sll
+from core.trace.events import Event, StepStarted, Telegram, Traffic
 from core.trace.frames import Kind
 from core.trace.plan import Plan
 from core.trace.results import Result
+from core.trace.shape import TELEGRAM
 from core.views.describe import describe
 from testdb.reports.checks import checks_of
 from testdb.reports.job import Job
@@ -16,6 +18,7 @@ from testdb.reports.subject import NOT_RUN, Run, Subject
 
 Value: TypeAlias = str | int | float | bool | None
 _JSON = (Kind.HELLO, Kind.SIGNAL)
+_WALL_TIME = "wall_time"
 
 
 class TraceRow(NamedTuple):
@@ -38,6 +41,19 @@ class TraceRow(NamedTuple):
     simulated: bool
 
 
+class BusRow(NamedTuple):
+    """Further columns, where a recording has telegrams. A message has those of the telegram that carried it."""
+
+    source_address: int | None = None
+    target_address: int | None = None
+    sap: int | None = None
+    safety_level: int | None = None
+    sequence: int | None = None
+    bus: int | None = None
+    status: str = ""
+    carrier: int | None = None
+
+
 @dataclass(frozen=True, slots=True)
 class Sheet:
     name: str
@@ -58,7 +74,37 @@ def _places(run: Run) -> Iterator[tuple[int, Plan | None, str]]:
     yield run.count, None, ""
 
 
-def trace_rows(job: Job, until: float = 1.0) -> Iterator[tuple[Event, TraceRow]]:
+def trace_columns(job: Job) -> tuple[str, ...]:
+    runs, columns = job.subject.runs, list[str](TraceRow._fields)
+    if any(shape.type == TELEGRAM for run in runs for shape in job.shapes(run)):
+        columns += BusRow._fields
+    if any(run.recording.capture.clocks for run in runs):
+        columns.append(_WALL_TIME)
+    return tuple(columns)
+
+
+def _bus_row(run: Run, event: Event) -> BusRow:
+    carrier = event.body.carrier if isinstance(event.body, Traffic) else None
+    telegram = event.body if carrier is None else run.recording[carrier].body
+    if not isinstance(telegram, Telegram) or telegram.layer == "adaptor":
+        return BusRow(carrier=carrier)
+    level = None if telegram.command is None else sll.level_of(telegram.command)
+    route = telegram.source, telegram.target, telegram.sap
+    return BusRow(*route, level, telegram.sequence, telegram.bus, telegram.status, carrier)
+
+
+def _hex(event: Event) -> str:
+    body = event.body
+    if isinstance(body, Telegram):
+        return body.data.hex()
+    return body.frame.payload.hex() if isinstance(body, Traffic) and body.frame.kind not in _JSON else ""
+
+
+def trace_rows(
+    job: Job, columns: tuple[str, ...], until: float = 1.0, prefix: str = ""
+) -> Iterator[tuple[Event, tuple[Value, ...]]]:
+    """`columns` are those of `trace_columns`. `prefix` goes before the hex."""
+    on_bus, clocked = BusRow._fields[0] in columns, _WALL_TIME in columns
     spans = job.spans()
     job.stage(sum(len(span) for _, span in spans), until)
     for run, span in spans:
@@ -68,17 +114,19 @@ def trace_rows(job: Job, until: float = 1.0) -> Iterator[tuple[Event, TraceRow]]
             while event.seq >= upcoming[0]:
                 (_, plan, step), upcoming = upcoming, next(places)
                 name = plan.name if plan else ""
-            said, body = describe(event, plan=plan), event.body
-            data = body.frame.payload.hex() if isinstance(body, Traffic) and body.frame.kind not in _JSON else ""
+            said, data = describe(event, plan=plan), _hex(event)
             what = said.kind, said.source, said.target, said.channel, said.nid_stm, said.text
             notes = run.comments.get(event.seq, ""), event.seq in run.bookmarks, run.simulated
-            yield event, TraceRow(run.name, event.seq, seconds(event.time), name, step, *what, data, *notes)
+            row = TraceRow(run.name, event.seq, seconds(event.time), name, step, *what, data and prefix + data, *notes)
+            bus = _bus_row(run, event) if on_bus else ()
+            clock = (run.recording.capture.wall_time(event.time),) if clocked else ()
+            yield event, (*row, *bus, *clock)
 
 
 def trace_sheet(job: Job, until: float = 1.0) -> Sheet:
     # With 0x in front, no spreadsheet takes 0010 or 1E10 for a number.
-    rows = (row._replace(hex=f"0x{row.hex}") if row.hex else row for _, row in trace_rows(job, until))
-    return Sheet("Trace", TraceRow._fields, rows)
+    columns = trace_columns(job)
+    return Sheet("Trace", columns, (row for _, row in trace_rows(job, columns, until, "0x")))
 
 
 def results_sheet(subject: Subject) -> Sheet:

@@ -32,6 +32,7 @@ _MISREAD = re.compile(
 _AFTER_SEMICOLON = re.compile(r';(?="?[=+\-@])')
 _WIDE = {"text": 70, "reason": 60, "title": 50, "expected": 60, "observed": 50, "value": 80, "hex": 36, "clause": 28}
 _WIDE |= dict.fromkeys(("execution", "variant", "recording", "comment", "started", "name", "limit", "verdict"), 22)
+_WIDE["wall_time"] = 32
 
 
 def write_csv(job: Job, file: IO[bytes]) -> None:
