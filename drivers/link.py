@@ -5,13 +5,14 @@ from typing import Protocol, TypeAlias
 
 from core.clock import Time
 from core.trace.frames import Frame
+from core.trace.quick import quick_frozen
 
 
 class LinkError(Exception):
     """The link cannot be opened or used. The message is one plain line that names the port and the cause."""
 
 
-@dataclass(frozen=True, slots=True)
+@quick_frozen
 class Received:
     time: Time
     frame: Frame

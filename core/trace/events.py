@@ -10,6 +10,7 @@ from typing import Any, Literal, Self, TypeAlias
 from core.clock import MS, Time
 from core.trace.frames import BUS_KINDS, SIDE_NAMES, Frame, Side, partner_of
 from core.trace.plan import Key, Plan, PlannedCheck
+from core.trace.quick import quick_frozen
 from core.trace.verdict import Verdict
 
 Reply: TypeAlias = Literal["yes", "no", "cannot_tell"]
@@ -31,7 +32,7 @@ Culprit: TypeAlias = Literal["onboard", "stm", "line"]
 CULPRIT_NAMES: dict[str, str] = SIDE_NAMES | {"line": "line"}
 
 
-@dataclass(frozen=True, slots=True)
+@quick_frozen
 class Traffic:
     """A message, a change of a connection, a balise telegram or a signal, as a frame. ALIVE frames are not kept."""
 
@@ -76,7 +77,7 @@ class Traffic:
         return self.by_bench and self.receiver == "stm"
 
 
-@dataclass(frozen=True, slots=True)
+@quick_frozen
 class Telegram:
     """Bytes of a layer beneath the messages and signals, as they crossed. It is the evidence for what it carried."""
 
@@ -423,7 +424,7 @@ Body: TypeAlias = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@quick_frozen
 class Event:
     seq: int
     """The position in the trace, from 0."""

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, Literal, Self, TypeAlias
 
 from core.language import Decoded, decode_message, decode_telegram
+from core.trace.quick import quick_frozen
 
 Side: TypeAlias = Literal["onboard", "stm"]
 
@@ -97,7 +98,7 @@ def sap_name(sap: int) -> str:
     return _SAP_NAMES.get(sap, f"SAP {sap}")
 
 
-@dataclass(frozen=True, slots=True)
+@quick_frozen
 class Frame:
     """One frame. `kind` stays a plain number, because a device may send kinds that this release does not know."""
 
