@@ -30,6 +30,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.errors import InputError
+from core.trace.verdict import Verdict
 from gui.cases.view import CaseView
 from gui.diagram.view import DiagramView
 from gui.logs.host import LogHost
@@ -112,6 +113,7 @@ class MainWindow(Shell):
             signal.connect(self.refresh)
         self.runner.started.connect(self.statusBar().clearMessage)
         self.cases.problems.clicked.connect(self.tools.show_problems)
+        self.runner.finished.connect(self._show_causes)
         self.runner.warned.connect(self._warn)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._recolour)
         self._choose_first_case()
@@ -342,6 +344,14 @@ class MainWindow(Shell):
             # Qt also calls a dock visible while it is behind another's tab.
             if name not in self._views and dock.isVisible() and not dock.visibleRegion().isEmpty():
                 self.view(name)
+
+    def _show_causes(self) -> None:
+        """Where several executions went wrong, what they have in common is the first thing to read."""
+        run = self.runner.run
+        results = run.recording.results if run and run.recording is not None and not run.stopped else []
+        wrong = [each for each in results if each.verdict not in (Verdict.PASS, Verdict.NOT_APPLICABLE)]
+        if len(wrong) > 1 and not self.docks["causes"].isHidden():
+            self.reveal("causes")
 
     def _warn(self, text: str) -> None:
         run = self.runner.run

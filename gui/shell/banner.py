@@ -17,6 +17,7 @@ from core.views.overview.sources import clock_text, ending_text
 from gui.parts.theme import PAST, colours, styled, tally
 from gui.parts.widgets import ElidedLabel, label, named, row
 from gui.running.bridge import Run
+from gui.running.estimate import Estimate
 from gui.running.runner import Runner
 from gui.workbench import Workbench
 
@@ -39,6 +40,7 @@ class Banner(QWidget):
         super().__init__()
         self._workbench, self._runner, self._actions = workbench, runner, actions
         self.line = Line("", "")
+        self._estimate = Estimate(workbench)
         self._palette: object = None
         self.lead, self.text = label(), ElidedLabel()
         self.lead.setFont(styled(self.font(), bold=True))
@@ -132,7 +134,8 @@ class Banner(QWidget):
             if result.current_step is None
             else step_title(plan, result.current_step)
         )
-        return Line("Running", f"{seconds(max(0, status.now - result.started)):.1f} s · {doing}")
+        left = f" · {status.prospect.left(status.done)} left" if status.prospect and status.total > 1 else ""
+        return Line("Running", f"{seconds(max(0, status.now - result.started)):.1f} s{left} · {doing}")
 
     def _idle(self) -> Line:
         workbench, run = self._workbench, self._runner.run
@@ -169,11 +172,12 @@ class Banner(QWidget):
             bad = len(verdicts) > 1 and (Verdict.FAIL in verdicts or Verdict.ERROR in verdicts)
             return Line(lead, f"{summary}. {advice}", "next_failure" if wrong else "", bad=bad)
         device = "a simulated device" if workbench.settings.simulated else f"the device on {workbench.settings.link}"
+        takes = self._estimate.words()
         if len(workbench.chosen) > 1:
-            return Line("Ready", f"Run the {len(workbench.chosen)} chosen executions on {device}.", "run")
+            return Line("Ready", f"Run the {len(workbench.chosen)} chosen executions on {device}.{takes}", "run")
         if workbench.plan is None:
             return Line("Ready", "Choose a case in the tree, or drop a recording or a log on the window.")
-        return Line("Ready", f"Press F10 to do the first step of {workbench.plan.case} on {device}.", "step")
+        return Line("Ready", f"Press F10 to do the first step of {workbench.plan.case} on {device}.{takes}", "step")
 
 
 def _overhearing(run: Run) -> Line:

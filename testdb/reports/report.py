@@ -11,6 +11,7 @@ from core.trace.verdict import Verdict
 from core.version import VERSION
 from testdb.campaign import Attempt
 from testdb.reports.capture import capture_report
+from testdb.reports.causes import causes_section
 from testdb.reports.checks import EVIDENCE, DelayUse, causes, delays_of
 from testdb.reports.clauses import clause_matrix
 from testdb.reports.document import (
@@ -41,6 +42,8 @@ _METHOD = (
     "safety layers (SUBSET-056 and SUBSET-057) are not tested.",
     "PASS: every check was met. FAIL: an output was missing, late, early, wrong or forbidden. INCONCLUSIVE: nothing "
     "was shown either way. ERROR: the link or the bench failed. NOT APPLICABLE: the profile rules the case out.",
+    "A check is set aside where a known deviation of the profile has shown, and not judged where it has lost its "
+    "meaning through an earlier step that was not met. An execution with either is never a PASS.",
     "Evidence is measured where it came from a device over the link or a wire, and simulated where that device was a "
     "simulation. A check that is left to an operator rests on a person's act or word, and has no measured time. A "
     "close call lies nearer to its limit than the uncertainty of the measurement.",
@@ -90,6 +93,7 @@ def report(job: Job, until: float = 1.0) -> Iterator[Part]:
     job.stage(2 * sum(len(entry.span) for entry in in_full), until)
     yield from _front(job)
     yield Contents()
+    yield from causes_section(subject.entries, {entry.number for entry in in_full})
     yield Heading(1, "Results", "results")
     yield from _results(subject, {entry.number for entry in in_full})
     if subject.to_do:
@@ -126,6 +130,7 @@ def _front(job: Job) -> Iterator[Part]:
     close_calls = sum(entry.close_calls for entry in entries)
     stalled = sum(entry.result.longest_stall > 0 for entry in entries)
     unseen = sum(entry.result.loss_unseen for entry in entries)
+    known = sum(bool(entry.result.set_aside) for entry in entries)
     own = sum(entry.plan.origin != "unisig" for entry in entries)
     faults = ", ".join(dict.fromkeys(fault for run in runs for fault in run.started.faults))
     yield Heading(1, "Summary", "summary")
@@ -138,6 +143,7 @@ def _front(job: Job) -> Iterator[Part]:
         f"In {counted(unseen, 'execution')} loss could not be seen: frames were not counted." if unseen else "",
         f"{counted(own, 'execution')} of cases that are not UNISIG's." if own else "",
         f"The simulated device was given a fault on purpose: {faults}." if faults else "",
+        f"Known deviations showed in {counted(known, 'execution')}: no PASS." if known else "",
         *subject.gaps,
         subject.selection,
         tone=overall.tone,
