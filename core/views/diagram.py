@@ -14,7 +14,7 @@ from core.layers import fdl, stations
 from core.signals.catalogue import read_signal
 from core.trace import events
 from core.trace.events import CheckJudged, Event, Party, Telegram, Traffic
-from core.trace.frames import ALL_STMS, Kind
+from core.trace.frames import ALL_STMS, Kind, Sap
 from core.trace.plan import Plan, PlannedCheck
 from core.trace.results import Result
 from core.trace.seqs import Seqs
@@ -256,7 +256,10 @@ class Diagram:
                 said = describe(event)
                 parties = self._party(said.source), self._party(said.target)
                 bus = on_connection(body.frame.kind) or body.frame.kind == Kind.BALISE
-                return Row("arrow", seq, time, said.text, *parties, said.channel, bus, said.periodic or said.minor)
+                # An STM reports its state on each connection, which would read as the same message again and again.
+                aside = self._both_judged and on_connection(body.frame.kind) and body.frame.sap != Sap.CONTROL
+                text = f"{said.channel}, {said.text}" if aside else said.text
+                return Row("arrow", seq, time, text, *parties, said.channel, bus, said.periodic or said.minor)
             case Telegram():
                 return self._telegram_row(event, body, time)
             case events.ExecutionStarted():

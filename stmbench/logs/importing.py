@@ -100,7 +100,7 @@ class Import:
         timeline = self._timeline
         shown, names = timeline.shown(timeline.zero), ", ".join(file.name for file in files)
         began = shown if "T" in shown else datetime.now().astimezone().isoformat(timespec="seconds")
-        uncertainty = LOGGER_UNCERTAINTY + max(capture.resolution for capture in self._captures)
+        uncertainty = max(each.uncertainty or LOGGER_UNCERTAINTY + each.resolution for each in self._captures)
         if timeline.clock == "none":
             uncertainty = NO_TIMES
         station.record(RunStarted(VERSION, began, IMPORT_LINK + names, uncertainty=uncertainty))

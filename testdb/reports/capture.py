@@ -25,11 +25,14 @@ from testdb.reports.document import (
     row,
     small,
 )
-from testdb.reports.execution import annotations_table, findings_table
+from testdb.reports.execution import MAX_ROWS, annotations_table, findings_table
 from testdb.reports.job import Job
+from testdb.reports.sequence import diagram_for, sequence_figure
 from testdb.reports.subject import Run
 
 MOST_SKIPPED = 200
+_AROUND = 10
+"""Rows of a long diagram that are drawn on each side of an error."""
 _TONES: dict[str | None, str] = {"error": "FAIL", "warning": "warning"}
 _METHOD = (
     f"{DISCLAIMER} It took no part in this traffic and ran no case. It applied each rule of its protocol monitor whose "
@@ -48,7 +51,7 @@ def capture_report(job: Job, until: float = 1.0) -> Iterator[Part]:
     run = job.subject.runs[0]
     findings, capture = findings_of(run), run.recording.capture
     overview = Overview(run.recording)
-    job.stage(run.count, until)
+    job.stage(2 * run.count, until)
     for count in survey_in_parts(run.recording, overview, run.count):
         job.advance(count)
     yield Heading(1, "Summary", "summary")
@@ -59,6 +62,7 @@ def capture_report(job: Job, until: float = 1.0) -> Iterator[Part]:
     if len(findings) > len(overview.causes):
         yield Heading(1, "Each finding", "findings")
         yield findings_table(run, findings, None)
+    yield from _diagram(job, run, findings)
     if seqs := sorted({*run.comments, *run.bookmarks}):
         yield Heading(1, "Comments and bookmarks", "comments")
         yield annotations_table(run, seqs, None)
@@ -85,6 +89,21 @@ def capture_report(job: Job, until: float = 1.0) -> Iterator[Part]:
         yield Table({"Where": 22, "Why": 28, "Content": 50}, rows)
     yield Heading(1, "How to read this report", "method")
     yield from map(paragraph, _METHOD)
+
+
+def _diagram(job: Job, run: Run, findings: list[Finding]) -> Iterator[Part]:
+    """Of a long one: its start, its end, and what surrounds the first errors."""
+    diagram = diagram_for(job, run, None)
+    rows, part = range(len(diagram)), MAX_ROWS // 4
+    shown = set(rows) if len(rows) <= MAX_ROWS else {*rows[:part], *rows[-part:]}
+    for finding in findings:
+        if finding.device_error and len(shown) + 2 * _AROUND < MAX_ROWS:
+            at = diagram.index_at(finding.event)
+            shown.update(rows[max(0, at - _AROUND) : at + _AROUND + 1])
+    yield Heading(1, "Sequence diagram", "diagram")
+    yield sequence_figure(diagram, "Sequence diagram of the capture", 0, sorted(shown))
+    if not job.filter:
+        yield paragraph(small("Not drawn: tokens, acknowledgements, Idle, multicasts and other routine traffic."))
 
 
 def _sha256(digest: str) -> Text:

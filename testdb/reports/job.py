@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from core.filter import Filter
 from core.trace.events import Event
 from core.trace.shape import Shape
 from testdb.recording import select_in_parts
@@ -74,20 +75,23 @@ class Job(Progress):
             self.advance()
         return found
 
-    def matches(self, run: Run, span: range) -> Iterator[Sequence[int]]:
-        """The seqs that pass the filter, a block at a time. Each event looked at is a unit of work."""
-        if self.filter is None:
+    def matches(self, run: Run, span: range, otherwise: Filter | None = None) -> Iterator[Sequence[int]]:
+        """The seqs that pass the filter, a block at a time. Each event looked at is a unit of work.
+
+        `otherwise` serves if the export has no filter.
+        """
+        if (chosen := self.filter or otherwise) is None:
             yield from self._blocks(span)
             return
         before = span.start
-        for done, seqs in select_in_parts(run.recording, self.filter, span.start, span.stop):
+        for done, seqs in select_in_parts(run.recording, chosen, span.start, span.stop):
             yield seqs
             self.advance(done - before)
             before = done
 
-    def events(self, run: Run, span: range) -> Iterator[Event]:
+    def events(self, run: Run, span: range, otherwise: Filter | None = None) -> Iterator[Event]:
         """Those that pass the filter."""
-        for seqs in self.matches(run, span):
+        for seqs in self.matches(run, span, otherwise):
             if isinstance(seqs, range):
                 yield from run.recording.events(seqs.start, seqs.stop)
             else:

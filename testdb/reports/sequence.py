@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from heapq import merge
 
 from core.clock import seconds
+from core.filter import folded, parse_filter
 from core.language.text import counted
 from core.trace.results import Result
 from core.views.diagram import Diagram, Lifeline, Row
@@ -37,7 +38,9 @@ def diagram_for(job: Job, run: Run, result: Result | None) -> Diagram:
     """Of one execution, or of a whole run that has none. All that a filter lets through is shown, set-up and all."""
     chosen = job.filter is not None
     diagram = Diagram(run.recording, result, setup=chosen or not (result and result.steps), periodic=chosen)
-    events = job.events(run, run.span(result) if result else range(run.count))
+    # Most of a bus is routine, which a filter passes over without building the events.
+    routine = folded(parse_filter("")) if run.recording.capture.overheard else None
+    events = job.events(run, run.span(result) if result else range(run.count), routine)
     if result and chosen:
         ends = [run.recording[seq] for seq in (result.first, result.last) if seq is not None]
         events = iter(merge(events, ends, result.steps, key=lambda event: event.seq))

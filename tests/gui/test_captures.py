@@ -75,6 +75,7 @@ def test_the_diagram_has_a_lifeline_for_each_stm_and_shows_nothing_twice(rack):
     assert arrows["STM Control, SL 4 Connect Request: idle time-out 3000 ms"] == ("STM 21", "On-board")
     assert arrows["STM Control, SL 4 final Disconnect: idle time-out"] == ("On-board", "STM 21")
     assert [text for text in arrows if "Data" in text or text in ("token", "connect", "final disconnect")] == []
+    assert arrows["DMI 1, STM-40 #7"] == ("On-board", "STM 20")
     assert any(text.startswith("error of STM 21: STM-128") for text in arrows)
     rack.workbench.set_fold_periodic(False)
     assert {"token", "acknowledgement", "STM Control, SL 4 Data: STM-15 FA", "STM-15 FA"} <= set(texts(rack))

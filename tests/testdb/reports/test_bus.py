@@ -72,6 +72,8 @@ def message_log(senders=("stm", "onboard")):
     [
         pytest.param(lambda: samples.capture_path().read_bytes(), {}, id="sample"),
         pytest.param(lambda: forms.pcap(troubled().frames), {"saps": {44: "dmi1"}}, id="frames"),
+        pytest.param(lambda: b"".join(frame for _, frame in troubled().frames), {}, id="no times"),
+        pytest.param(lambda: forms.pcap(forms.tcp_packets(forms.link_pieces()), forms.ETHERNET), {}, id="link"),
         pytest.param(telegram_log, {}, id="telegrams"),
         pytest.param(message_log, {}, id="messages with a torn line"),
         pytest.param(lambda: message_log(("stm",)), {}, id="one side"),
@@ -82,6 +84,7 @@ def test_an_import_of_the_pcapng_export_gives_the_same_messages_and_findings(imp
     again = imported(written(first, tmp_path / "a.pcapng").read_bytes())
     assert bodies(first, Traffic)
     assert gist(again) == gist(first)
+    assert again.run.uncertainty == first.run.uncertainty
 
 
 @pytest.mark.parametrize("text", ["STM-15", "source == 90", "not periodic and not duplicate"])
@@ -146,3 +149,13 @@ def test_the_exported_diagram_folds_the_routine_unless_a_filter_asks_for_it(impo
     assert "final Disconnect: idle time-out" in folded
     assert [word for word in ("token", "Sync", "SL 4 Data", "under test", "final disconnect") if word in folded] == []
     assert "token" in written(run, tmp_path / "b.svg", filter=parse_filter("periodic")).read_text("utf-8")
+
+
+def test_the_report_of_a_long_capture_draws_what_surrounds_its_error(imported, tmp_path):
+    wire = Wire(tokens=True)
+    for number in range(700):
+        wire.data(CONTROL, REPORT, crc_error=1 if number == 350 else 0).wait(0.1)
+    page = written(imported(forms.pcap(wire.frames)), tmp_path / "a.html").read_text("utf-8")
+    drawing = page[page.index("Sequence diagram of the capture") :]
+    assert "(wrong CRC)" in drawing
+    assert drawing.count("rows left out here") == 2
