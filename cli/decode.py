@@ -24,6 +24,7 @@ from core.language import (
 from core.layers.lone import layer_of, lone_telegram
 from core.monitor import lone_findings, message_findings
 from core.trace.events import TAKEN
+from core.views.adaptor import is_serial_frame, pasted_message
 from core.views.layer_tree import telegram_nodes
 from core.views.nodes import Node
 from core.views.telegrams import message_of, telegram_text
@@ -38,7 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--file", metavar="FILE", help="a file with one message a line, or - for standard input")
     parser.add_argument("--balise", action="store_true", help="read balise telegrams, shaped or not, in hex or base64")
     parser.add_argument(
-        "--layer", choices=("fdl", "sll", "message"), help="the lowest layer in the bytes, if they do not prove it"
+        "--layer",
+        choices=("fdl", "sll", "message", "adaptor"),
+        help="the lowest layer in the bytes, if they do not prove it; adaptor is a test message of SUBSET-094",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each message")
 
@@ -50,7 +53,10 @@ def run(args: argparse.Namespace) -> int:
     status = 0
     messages = _messages(args)
     for index, data in enumerate(messages):
-        layer = "message" if args.balise else args.layer or layer_of(data)
+        layer = "message" if args.balise else args.layer or ("adaptor" if is_serial_frame(data) else layer_of(data))
+        if layer == "adaptor":
+            status |= _show_test_message(data, args.json, "\n" if index else "")
+            continue
         if layer != "message":
             status |= _show_layers(data, layer, args.json, "\n" if index else "")
             continue
@@ -64,6 +70,19 @@ def run(args: argparse.Namespace) -> int:
     if len(args.hex) > 1 and all(len(data) == 1 for data in messages[: len(args.hex)]):
         print("Each argument is one message. To decode these bytes as one, put them in quotes.", file=sys.stderr)
     return status
+
+
+def _show_test_message(data: bytes, json_wanted: bool, before: str) -> int:
+    """Print it, and give the exit status."""
+    try:
+        message = pasted_message(data)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    if json_wanted:
+        print(json.dumps(as_json(message) | {"kind": "adaptor"}))
+    else:
+        show(before + "\n".join(_describe(message, message.findings)))
+    return 0 if message.ok else 1
 
 
 def _show_layers(data: bytes, layer: Literal["fdl", "sll"], json_wanted: bool, before: str) -> int:
@@ -183,7 +202,7 @@ def as_json(decoded: Decoded, findings: Iterable[Finding] | None = None) -> dict
 def _describe(decoded: Decoded, findings: Iterable[Finding]) -> Iterator[str]:
     yield decoded.summary
     yield from _hex_lines(decoded.data)
-    groups = [("Header", list(_rows(decoded.header_fields)))]
+    groups = [("Header", list(_rows(decoded.header_fields)))] if decoded.header else []
     groups += [(f"{packet.name}: {packet.title}", list(_rows(packet.fields))) for packet in decoded.packets]
     width = max((len(row[2]) for _, rows in groups for row in rows), default=0)
     yield f"  {'bit':>5} {'bits':>4}  {'variable':<{width}}  {'raw':>10}  meaning"
@@ -205,6 +224,8 @@ def _rows(fields: Iterable[Field]) -> Iterator[tuple[int, int, str, str, str]]:
         if first.variable.form.endswith("text"):
             text = bytes(field.raw for field in run).decode("utf-8", "surrogateescape")
             raw, meaning = "", f'"{visible(text)}"'
+        elif first.variable.form == "characters" or first.bits > 32:
+            raw, meaning = "", " ".join(each.meaning for each in run)
         elif first.variable.form == "hex":
             raw = ""
             meaning = " ".join(f"{each.raw:02x}" if each.bits == 8 else f"0b{each.raw:0{each.bits}b}" for each in run)

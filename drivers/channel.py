@@ -58,7 +58,8 @@ class End(Protocol):
 
     Its bytes travel as pieces: frames whose kind is the channel's, and whose SAP is the number of its line.
     It records its own telegrams, and the traffic in them. A true attribute `loss_unseen` means what it does on a link.
-    A method `greeted_again` is called when the session has forgotten the device's outputs after damage.
+    A method `greeted_again` is called when the session has forgotten the device's outputs after damage, and a
+    method `finish` before a desk that still works is closed.
     """
 
     @property

@@ -1,7 +1,7 @@
 """The desk: the link and further channels on one clock, and which of them carries what (docs/desk.md)."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 
 from core.clock import Time
@@ -99,6 +99,12 @@ class Desk:
             self.link.send(piece)
         else:
             self._branches[piece.kind, piece.sap].send(piece.payload)
+
+    def finish(self) -> None:
+        """Take leave of the device."""
+        with suppress(LinkError):
+            for end in self.ends.values():
+                getattr(end, "finish", lambda: None)()
 
     def close(self) -> None:
         with ExitStack() as closing:

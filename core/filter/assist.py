@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+from core.adaptor.tables import Definition, message_def
 from core.filter.names import CONNECTIONS
 from core.filter.parser import MAX_LENGTH, OPERATORS, first_words, operators_of, values_of
 from core.filter.tokens import Token, quote, spell, tokenize
@@ -62,9 +63,19 @@ def filter_for(subject: Field | Packet | Event, message: Decoded | None = None) 
     """
     if isinstance(subject, Event):
         return _for_event(subject)
+    if isinstance(subject, Packet) and isinstance(subject.definition, Definition):
+        is_record = "NID_MESSAGE" in subject.definition.variables
+        return f"NID_MESSAGE == {subject.nid}" if is_record else _for_test_message(subject.nid)
+    if isinstance(subject, Packet) and message and message.packets[0].name == "JRI-1":
+        return f"test_message == JRI-1 and NID_PACKET == {subject.nid}"
     if isinstance(subject, Packet):
         return f"balise_packet == {subject.nid}" if subject.definition.telegram else subject.name
     return _for_field(subject, message)
+
+
+def _for_test_message(number: int) -> str:
+    definition = message_def(number)
+    return f"test_message == {number if definition.reserved else definition.name}"
 
 
 def _for_field(field: Field, message: Decoded | None) -> str:
@@ -77,6 +88,8 @@ def _for_field(field: Field, message: Decoded | None) -> str:
         if visible(text) == text:
             sign = "==" if len(text) <= _LONGEST_TEXT else "contains"
             return f"{field.name} {sign} {quote(text[:_LONGEST_TEXT])}"
+    if each.bits > 64:  # More than a number in a filter holds.
+        return field.name
     for word in (each.labels.get(field.value), str(field.value)):
         if word and each.parse(word) == field.value:
             return f"{field.name} == {spell(word)}"
@@ -90,6 +103,8 @@ def _for_event(event: Event) -> str:
     if isinstance(body, CheckJudged | ExecutionEnded):
         return f"verdict == {body.verdict}"
     kind = f"kind == {kind_of(body)}"
+    if isinstance(body, Telegram) and body.layer == "adaptor":
+        return _for_test_message(body.command or 0)
     if isinstance(body, Telegram):
         facts = {"source": body.source, "target": body.target, "sap": body.sap}
         tests = [f"{name} == {value}" for name, value in facts.items() if value is not None]

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, get_args
 
+from core.adaptor import codec
+from core.adaptor.records import SYMBOLS, TEXTS
+from core.adaptor.tables import message_defs
 from core.clock import MS, SECOND
 from core.language import MESSAGE_PACKETS, Decoded
 from core.language.text import quoted
 from core.layers import sll
 from core.signals.catalogue import SIGNALS, read_signal
-from core.trace.events import CheckJudged, Event, ExecutionEnded, Finding, Severity, Status, Telegram, Traffic
+from core.trace.events import Channel, CheckJudged, Event, ExecutionEnded, Finding, Severity, Status, Telegram, Traffic
 from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Kind
 from core.trace.shape import TELEGRAM, TRAFFIC, Shape, shape_of
 from core.trace.verdict import Verdict
@@ -46,6 +49,8 @@ class Name:
 
 def decoded(event: Event) -> Decoded | None:
     """The message or telegram in an event."""
+    if isinstance(event.body, Telegram) and event.body.layer == "adaptor":
+        return codec.decode(event.body.data)
     frame = _frame(event, Kind.DATA, Kind.BALISE)
     return frame.decoded if frame else None
 
@@ -182,7 +187,9 @@ def _malformed(event: Event) -> Values:
 
 
 def _malformed_of_shape(shape: Shape) -> Values | None:
-    return None if shape.kind in (Kind.BALISE, Kind.SIGNAL) else _flag(shape.kind == Kind.DATA and not shape.packets)
+    if shape.kind in (Kind.BALISE, Kind.SIGNAL) or shape.layer == "adaptor":
+        return None
+    return _flag(shape.kind == Kind.DATA and not shape.packets)
 
 
 def _of_telegrams(
@@ -213,6 +220,14 @@ def _command_word(word: str) -> Values:
     if (kind := _COMMANDS.get(word.casefold().replace(" ", "_"))) is None:
         raise ValueError(f"{quoted(word)} is not a command")
     return [sll.command_byte(level, kind) for level in get_args(sll.Level)]
+
+
+def _test_message(word: str) -> Values:
+    if word[:1].isdigit():
+        return _number(word)
+    if numbers := [each.nid for each in message_defs() if each.name.casefold() == word.casefold()]:
+        return numbers
+    raise ValueError(f"{quoted(word)} is not a test message")
 
 
 def _sequence(event: Event) -> Values:
@@ -264,7 +279,7 @@ NAMES: dict[str, Name] = {
             lambda event: _text_if_any(_signal_name(event)),
             lambda shape: _text_if_any(shape.signal),
             _text,
-            tuple(SIGNALS),
+            (*SIGNALS, SYMBOLS, TEXTS),
             textual=True,
         ),
         Name("value", _signal_value, lambda shape: None if shape.kind == Kind.SIGNAL else (), _text, textual=True),
@@ -286,6 +301,19 @@ NAMES: dict[str, Name] = {
             lambda shape: None if shape.type == TELEGRAM else (),
             lambda word: _number(word, sll.WRAP - 1),
             ordered=True,
+        ),
+        Name(
+            "test_message",
+            *_of_telegrams(lambda each: (each.command,) if each.layer == "adaptor" else ()),
+            _test_message,
+            tuple(each.name for each in message_defs()),
+            ordered=True,
+        ),
+        _choice(
+            "channel",
+            lambda event: (event.body.channel,) if isinstance(event.body, Traffic | Telegram) else (),
+            lambda shape: (shape.channel,) if shape.type in (TRAFFIC, TELEGRAM) else (),
+            get_args(Channel),
         ),
         _choice("status", *_of_telegrams(lambda each: (each.status,)), get_args(Status)),
         Name("periodic", _periodic, _periodic_of_shape),

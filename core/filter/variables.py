@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
 
+from core.adaptor import tables as adaptor
 from core.filter.names import decoded
 from core.filter.tree import Condition, MakeBody, Narrowed, Probe, by_payload, join
 from core.language import MESSAGE_HEADER, Decoded, Var, Variable, packet_def, variable, variable_names, walk
@@ -18,11 +19,13 @@ TEXT_FORMS = ("text", "narrow-text", "hex")
 
 @cache
 def known_variables() -> tuple[str, ...]:
-    return (*variable_names(), DATA.name)
+    return tuple(dict.fromkeys((*variable_names(), *adaptor.variable_names(), DATA.name)))
 
 
 def definitions(name: str) -> tuple[Variable, Variable]:
     """A variable as messages and as telegrams have it. A few names are in both standards with different values."""
+    if name != DATA.name and name not in variable_names():
+        return adaptor.adaptor_variable(name), adaptor.adaptor_variable(name)
     return (DATA, DATA) if name == DATA.name else (variable(name), variable(name, telegram=True))
 
 
@@ -32,7 +35,8 @@ def texts(message: Decoded, name: str) -> list[str]:
     for (each, _), fields in groupby(message.fields, lambda field: (field.variable, field.path)):
         if each.name == name:
             data = bytes(field.raw for field in fields)
-            found.append(data.hex() if each.form == "hex" else data.decode("utf-8", "surrogateescape"))
+            encoding = "latin-1" if each.form == "characters" else "utf-8"
+            found.append(data.hex() if each.form == "hex" else data.decode(encoding, "surrogateescape"))
     return found
 
 
@@ -53,6 +57,10 @@ class VariableTest:
         return condition.met_by([field.value for field in message.fields if field.name == self.name])
 
     def narrow(self, shape: Shape, body: MakeBody) -> Narrowed:
+        if shape.layer == "adaptor":
+            number = shape.command or 0
+            possible = number == adaptor.Message.JURIDICAL or self.name in adaptor.message_def(number).variables
+            return by_payload(self, body) if possible else False
         if shape.kind not in (Kind.DATA, Kind.BALISE):
             return False
         places = _places(shape.packets, self.name) if shape.packets else None

@@ -73,6 +73,14 @@ class Motion(Value):
     acceleration: Annotated[float, Field(ge=0, le=10)] = 0
 
 
+class TrainParameters(Value):
+    """`train_parameters`: train data from a source other than the driver (SUBSET-034 2.6)."""
+
+    length: Annotated[int, Field(ge=0, le=4095)]
+    max_speed: Annotated[int, Field(ge=0, le=600, multiple_of=5)]
+    brake_percentage: Annotated[int, Field(ge=0, le=250)] = 135
+
+
 class TrainCommands(Value):
     """`train_commands`: the train interface commands of SUBSET-035 5.2.4.3, other than traction cut-off."""
 
@@ -138,6 +146,8 @@ SIGNALS: dict[str, Signal] = {
         Signal("sleeping", False, "TIU", bool, "sleeping input"),
         Signal("non_leading", False, "TIU", bool, "non-leading input"),
         Signal("isolation", False, "TIU", list[NidStm], "isolated STMs"),
+        Signal("onboard_isolation", False, "TIU", bool, "isolation of the on-board"),
+        Signal("train_parameters", False, "TIU", TrainParameters, "train data from the train"),
         Signal("service_brake_failed", False, "BIU", bool, "service brake failure"),
         Signal("motion", False, "ODO", Motion, "train movement"),
         Signal("antenna", False, "BTM", Annotated[int, Field(ge=0, le=3)] | None, "active antenna"),
@@ -151,6 +161,7 @@ SIGNALS: dict[str, Signal] = {
         Signal("service_brake", True, "BIU", bool, "service brake"),
         Signal("traction_cut_off", True, "TIU", bool, "traction cut-off"),
         Signal("train_commands", True, "TIU", TrainCommands, "train interface commands"),
+        Signal("onboard_isolated", True, "TIU", bool, "isolation output"),
         Signal("train_data", True, "DMI", TrainData, "ETCS train data"),
         Signal("jru", True, "JRU", Record, "juridical record", momentary=True),
         Signal("dmi_status", True, "DMI", dmi.Status, "DMI symbols"),

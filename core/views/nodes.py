@@ -26,16 +26,17 @@ class Node:
 def message_nodes(message: Decoded) -> list[Node]:
     header = message.header_fields
     end = header[-1].start + header[-1].bits if header else 0
-    nodes = [Node("Header", bits=range(end), children=[_variable([each]) for each in header])]
+    nodes = [Node("Header", bits=range(end), children=[_variable([each]) for each in header])] if header else []
     for packet in message.packets:
         end = packet.start + packet.bits
         node = Node(packet.name, "", packet.title, range(packet.start, end), packet, wrong=not packet.complete)
         node.children = _level(list(packet.fields), 0)
         nodes.append(node)
     if (rest := 8 * len(message.data) - end) > 0:
-        nodes.append(
-            Node("Padding" if rest < 8 and message.ok else "Not read", "", f"{rest} bits", range(end, end + rest))
-        )
+        # A record is filled to whole bytes, and so is the test message around it.
+        skipped = any(each.code == "skipped-packet" for each in message.findings)
+        filled = message.ok and (rest < 8 or not (header or skipped))
+        nodes.append(Node("Padding" if filled else "Not read", "", f"{rest} bits", range(end, end + rest)))
     return nodes
 
 
@@ -67,6 +68,9 @@ def _variable(run: list[Field]) -> Node:
         node.meaning = (
             data.hex(" ") if variable.form == "hex" else f'"{visible(data.decode("utf-8", "surrogateescape"))}"'
         )
+        return node
+    if variable.flags or variable.form == "characters":
+        node.value, node.meaning = f"{first.raw:#x}" if first.bits <= 32 else "", first.meaning
         return node
     node.value, node.wrong = str(first.value), not variable.is_legal(first.value)
     node.meaning = variable.description if first.meaning == node.value else first.meaning

@@ -1,5 +1,6 @@
 """Words for a frame or a telegram of the bus."""
 
+from core.adaptor import codec
 from core.language import Decoded, visible
 from core.layers import fdl, sll, stl
 from core.layers.listener import message_in
@@ -7,6 +8,7 @@ from core.layers.sll import Command
 from core.trace.events import TAKEN, Status, Telegram
 from core.trace.frames import Frame, Kind
 from core.trace.shape import TELEGRAM, TRAFFIC, Shape, shape_of
+from core.views.adaptor import is_routine_message, message_text
 
 STATUS_TEXTS: dict[Status, str] = {
     "gap": "after a gap",
@@ -43,9 +45,11 @@ _RESPONSES = {
 
 def is_routine(telegram: Telegram | Shape) -> bool:
     """Whether it comes again and again whatever happens: all of FDL's own, other traffic, Idle, multicasts, copies."""
-    if telegram.layer == "adaptor" or telegram.status not in ("sound", "unchecked"):
+    if telegram.status not in ("sound", "unchecked"):
         return telegram.status == "copy"
     command = telegram.command
+    if telegram.layer == "adaptor":
+        return is_routine_message(command)
     return command is None or telegram.target == fdl.MULTICAST or command & sll.KIND_BITS == Command.IDLE
 
 
@@ -62,7 +66,7 @@ def is_duplicate(shape: Shape) -> bool:
 def is_minor(telegram: Telegram) -> bool:
     """All but the telegrams that set a connection up or end it, and those with which something is wrong."""
     if telegram.layer == "adaptor":
-        return telegram.status == "sound"
+        return telegram.status in ("sound", "copy")
     return is_routine(telegram) or is_duplicate(shape_of(telegram))
 
 
@@ -85,7 +89,9 @@ def safe_link_of(telegram: Telegram) -> sll.Telegram | None:
 
 
 def message_of(telegram: Telegram) -> Decoded | None:
-    """The application message in it, even if the telegram was not taken."""
+    """The application message in it, even if the telegram was not taken. Of the adaptor, the test message."""
+    if telegram.layer == "adaptor":
+        return codec.decode(telegram.data)
     inner = safe_link_of(telegram)
     if inner is None or inner.kind not in (Command.DATA, Command.MULTICAST_DATA):
         return None
@@ -95,6 +101,8 @@ def message_of(telegram: Telegram) -> Decoded | None:
 
 def telegram_text(telegram: Telegram) -> str:
     """It leaves the sequence number out, so that a filter on the text can judge equal bytes once."""
+    if telegram.layer == "adaptor":
+        return message_text(codec.decode(telegram.data)) + (" (repeated)" if telegram.status == "copy" else "")
     if inner := safe_link_of(telegram):
         text = f"SL {inner.level} {_content(telegram, inner)}"
     elif telegram.status == "malformed":

@@ -50,7 +50,7 @@ class Facility:
 
     def begin(self, side: Side, signals: frozenset[str]) -> None:
         self._device, self._own = side, signals
-        self._start_test("start")
+        self._start_test()
         if "CMD" in self._address.interfaces and side == "onboard":
             self._write(codec.encode(Message.COLD_MOVEMENT, {"M_COLDMOVEMENT": "not-moved"}))
         if "motion" in signals:
@@ -61,8 +61,11 @@ class Facility:
     def greeted_again(self) -> None:
         """After damage the outputs have to be learnt anew, and a new test is the only way to ask for them."""
         self._outputs = self._fresh_outputs()
-        self._start_test("stop")
-        self._start_test("start")
+        self._start_test()
+
+    def finish(self) -> None:
+        self._odometry_due = self._alive_due = None
+        self._test("stop")
 
     def takes(self, frame: Frame) -> bool:
         return False
@@ -115,7 +118,11 @@ class Facility:
         self._unanswered += 1
         self._write(self._inputs.command(self._outlet.clock(), *self._command), "copy")
 
-    def _start_test(self, word: str) -> None:
+    def _start_test(self) -> None:
+        self._test("stop")  # A bench that was cut off has left its test running.
+        self._test("start")
+
+    def _test(self, word: str) -> None:
         self._write(self._inputs.command(self._outlet.clock(), Message.START, {"M_STARTTEST": word}))
 
     def _write(self, data: bytes, status: Status = "sound") -> int:

@@ -133,6 +133,9 @@ class SocketListener:
 
     def accept(self, timeout: float) -> Sockets | None:
         sim = self._listeners["SIM"].accept(timeout)
+        while sim and (newer := self._listeners["SIM"].accept(0)):
+            sim.close()
+            sim = newer
         return _Served(self._listeners, sim) if sim else None
 
     def close(self) -> None:

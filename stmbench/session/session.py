@@ -117,6 +117,8 @@ class Session:
 
     def end(self) -> None:
         if self._bench and not self.settings.simulated:
+            if self.station.desk:
+                self.station.desk.finish()
             self.station.record(LinkChanged("closed"))
         self.disconnect()
         self.controls.publish(state="finished", upcoming=None, panel=None)

@@ -14,7 +14,7 @@ from core.trace.shape import Shape
 
 _TYPES = (
     *(RunStarted, Planned, Source, LinkChanged, Parties, Finding),
-    *(events.Stall, events.LossUnseen, events.KeepGoing, events.SetAside, events.Consequence),
+    *(events.Channels, events.Stall, events.LossUnseen, events.KeepGoing, events.SetAside, events.Consequence),
     *(events.Imported, events.WallClock, events.Skipped, events.CaptureEnded),
     *(events.ExecutionStarted, events.StepStarted, events.CheckAdded, events.CheckJudged, events.ExecutionEnded),
 )
@@ -51,6 +51,7 @@ class Summary:
 class Outline:
     run: RunStarted | None = None
     hello: Hello | None = None
+    channels: events.Channels | None = None
     devices: dict[str, None] = field(default_factory=dict)
     """The names of the devices in order. A simulated run of both sides has two."""
     simulated: bool = False
@@ -77,6 +78,8 @@ class Outline:
                     self._device(self.hello.name, self.hello.simulated)
             case LinkChanged("up", name, simulated):
                 self._device(name, simulated)
+            case events.Channels() as channels:
+                self.channels = channels
             case RunStarted() as run:
                 self.run = self.run or run
                 self.simulated |= run.link.startswith("sim:")

@@ -12,7 +12,7 @@ from typing import Self
 from core.clock import Time
 from core.errors import InputError
 from core.trace.capture import Capture
-from core.trace.events import Event, RunStarted, Source
+from core.trace.events import Channels, Event, RunStarted, Source
 from core.trace.frames import Hello, Side
 from core.trace.plan import Key
 from core.trace.results import Result
@@ -90,6 +90,11 @@ class Recording:
     def hello(self) -> Hello | None:
         """The device's last HELLO."""
         return self._outline.hello
+
+    @property
+    def channels(self) -> Channels | None:
+        """The desk at its last greeting, where it was more than a link."""
+        return self._outline.channels
 
     @property
     def judged(self) -> frozenset[Side]:

@@ -35,6 +35,15 @@ class Control(Part):
         self.train: dict[int, int] = {}
         """Empty until the driver or a preset gives them."""
         self.national_values = _NATIONAL_VALUES
+        self.take_train_parameters()
+
+    def take_train_parameters(self) -> None:
+        """They fill the driver's fields. Valid train data change without the driver (SUBSET-026 5.17.2.2, D0)."""
+        if given := self.unit.inputs["train_parameters"]:
+            items = {LENGTH: "length", BRAKE_PERCENTAGE: "brake_percentage", MAX_SPEED: "max_speed"}
+            before, self.train = self.train, {item: given[key] for item, key in items.items()}
+            if self.train_data == "valid" and self.train != before:
+                self._distribute(by_driver=False)
 
     def settle(self) -> None:
         for stm in self.unit.stms.values():

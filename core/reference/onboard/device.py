@@ -10,7 +10,8 @@ from core.reference.onboard.vehicle import Vehicle
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.frames import Frame, Hello, Kind
 
-_SIGNALS = tuple(name for name in SIGNALS if name != "national")
+_SIGNALS = tuple(name for name in SIGNALS if name not in ("national", "onboard_isolated"))
+"""The isolation output is the test adaptor's."""
 _INPUTS = frozenset(name for name in _SIGNALS if not SIGNALS[name].output)
 _HELLO = Hello("onboard", "Reference on-board", _SIGNALS, simulated=True, options=("hides_failed_levels",)).frame()
 

@@ -88,6 +88,8 @@ class Modes(Part):
 
     def _follow_inputs(self) -> None:
         unit = self.unit
+        if unit.inputs["onboard_isolation"]:
+            self.enter("IS")  # [1]
         if self.mode == "SB" and unit.inputs["sleeping"] and unit.standstill and not unit.cab_active:
             self.enter("SL")  # [14]
         if holding := _HOLDING_INPUTS.get(self.mode):

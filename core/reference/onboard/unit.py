@@ -151,6 +151,8 @@ class Unit:
     def take_signal(self, name: str, value: Any) -> None:
         if name == "driver":
             self.dialogue.touch(value)
+        elif name == "train_parameters":
+            self.control.take_train_parameters()
         elif name == "preset":
             self._preset(value["mode"], value["level"], value["train_data"])
 

@@ -38,6 +38,8 @@ class Vehicle:
             "sleeping": False,
             "non_leading": True,  # A vehicle that has no such input lets the driver choose.
             "isolation": [],
+            "onboard_isolation": False,
+            "train_parameters": None,
             "service_brake_failed": False,
             "antenna": 0,
             "btm_alarm": False,
