@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from cli.console import printable
+from drivers.desk import check_desk
 from drivers.wiring_plan import plan_wires
 from testdb.library import check_paths
 
@@ -13,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    problems = check_paths(args.paths, plan_wires)
+    problems = check_paths(args.paths, plan_wires, check_desk)
     for problem in problems:
         print(printable(str(problem)))
     if not problems:

@@ -53,10 +53,10 @@ def run(args: argparse.Namespace) -> int:
     status = 0
     messages = _messages(args)
     for index, data in enumerate(messages):
-        layer = "message" if args.balise else args.layer or ("adaptor" if is_serial_frame(data) else layer_of(data))
-        if layer == "adaptor":
+        if args.layer == "adaptor" or (not args.layer and not args.balise and is_serial_frame(data)):
             status |= _show_test_message(data, args.json, "\n" if index else "")
             continue
+        layer = "message" if args.balise else args.layer or layer_of(data)
         if layer != "message":
             status |= _show_layers(data, layer, args.json, "\n" if index else "")
             continue

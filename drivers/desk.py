@@ -5,6 +5,8 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 
 from core.clock import Time
+from core.errors import InputError
+from core.profile import Profile
 from core.reference.device import Device
 from core.signals.catalogue import STM_SIGNALS, read_signal
 from core.trace.events import Channel
@@ -13,7 +15,7 @@ from drivers.branch import Branch, NoLink
 from drivers.channel import End, Outlet, Terms, channel_kind
 from drivers.inbox import Inbox
 from drivers.link import Link, LinkError
-from drivers.links import open_link
+from drivers.links import SIMULATED, check_url, open_link
 from drivers.simulated import SimulatedLink
 from drivers.transport import Transport, open_in_time
 from drivers.wires import Wiring
@@ -111,6 +113,24 @@ class Desk:
             for branch in self._branches.values():
                 closing.callback(branch.close)
             self.link.close()
+
+
+def check_desk(profile: Profile) -> None:
+    """Raises InputError("desk.KEY: cause") for a desk that a bench could not try. Opens nothing."""
+    desk = profile.desk
+    given: dict[Channel, str | None] = {"link": desk.link, "bus": desk.bus, "adaptor": desk.adaptor}
+    urls = {name: url for name, url in given.items() if url}
+    simulated = [name for name, url in urls.items() if url.strip().lower() in (SIMULATED, "sim")]
+    for name, url in urls.items():
+        try:
+            if simulated and name not in simulated:
+                raise InputError(f"the {simulated[0]} is simulated, but a desk is either all simulated or all real")
+            if name == "link" and not simulated:
+                check_url(url)
+            elif not simulated:
+                channel_kind(name).check(url, profile)
+        except InputError as error:
+            raise InputError(f"desk.{name}: {error}") from None
 
 
 def equipped(device: Device, side: Side, channels: Sequence[Channel], faults: Sequence[str], terms: Terms) -> Device:

@@ -17,7 +17,7 @@ from testdb.loading.problem import FileError, Problem
 from testdb.loading.text import yaml_files
 
 if TYPE_CHECKING:
-    from core.profile import Wire
+    from core.profile import Profile, Wire
 
 __all__ = ["EDITIONS", "SHIPPED", "Execution", "Library", "Problem", "check_paths", "check_text", "load_library"]
 
@@ -28,6 +28,8 @@ _IDS_OF_THE_FIRST_RELEASE = re.compile(r"7h\.|8[ab]\.|9[a-f]\.[12]\.|10[a-f]\.|p
 
 WirePlanner: TypeAlias = "Callable[[dict[str, Wire]], object]"
 """`drivers.wiring_plan.plan_wires`, which lies in a higher layer. It raises InputError("wires.NAME: cause")."""
+DeskChecker: TypeAlias = "Callable[[Profile], None]"
+"""`drivers.desk.check_desk`, likewise."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,17 +133,19 @@ class _Reading:
         self._ids[name] = case
         self.replaced.add(first.path)
 
-    def check(self, document: Document, plan_wires: "WirePlanner | None") -> None:
+    def check(self, document: Document, plan_wires: "WirePlanner | None", check_desk: "DeskChecker | None") -> None:
         # Imported here because listing has no need of the models, which take longer to load than all the files.
         from testdb.loading.checking import problems_of
         from testdb.profiles import profile_of
 
         with self.noting_problems():
             if document.kind == "profile":
-                wires = profile_of(document.root, document.path.parent).wires
+                profile = profile_of(document.root, document.path.parent)
                 try:
-                    if plan_wires and wires:
-                        plan_wires(wires)
+                    if plan_wires and profile.wires:
+                        plan_wires(profile.wires)
+                    if check_desk:
+                        check_desk(profile)
                 except InputError as error:
                     key, _ = document.root.find(str(error).partition(":")[0].split("."))
                     raise key.error(str(error)) from None
@@ -164,21 +168,25 @@ def load_library(folders: Sequence[Path] = (), *, shipped: bool = True) -> Libra
     return Library(sorted(found, key=_natural), list(reading.problems))
 
 
-def check_text(text: str, path: Path, plan_wires: "WirePlanner | None" = None) -> list[Problem]:
+def check_text(
+    text: str, path: Path, plan_wires: "WirePlanner | None" = None, check_desk: "DeskChecker | None" = None
+) -> list[Problem]:
     """The mistakes of a case, a shared file or a profile, were it saved as `path`. Includes come from the disk."""
     reading = _Reading()
     with reading.noting_problems():
-        reading.check(reading.files.read(Path(path), text), plan_wires)
+        reading.check(reading.files.read(Path(path), text), plan_wires, check_desk)
     return sorted(reading.problems)
 
 
-def check_paths(paths: Iterable[Path], plan_wires: "WirePlanner | None" = None) -> list[Problem]:
+def check_paths(
+    paths: Iterable[Path], plan_wires: "WirePlanner | None" = None, check_desk: "DeskChecker | None" = None
+) -> list[Problem]:
     """The mistakes of files and folders. Each is judged on its own, apart from the shipped library."""
     problems: set[Problem] = set()
     for path in paths:
         reading = _Reading()
         for file in reading.paths([path]):
             with reading.noting_problems():
-                reading.check(reading.files.read(file), plan_wires)
+                reading.check(reading.files.read(file), plan_wires, check_desk)
         problems.update(reading.problems)
     return sorted(problems)

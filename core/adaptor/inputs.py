@@ -66,7 +66,7 @@ class Inputs:
 
 
 def _train_data(train: dict[str, Any]) -> dict[str, Any]:
-    """A passenger train with a brake percentage. What the signal does not name is fixed (docs/adaptor.md)."""
+    """A passenger train with a brake percentage. What the signal does not name is fixed (docs/test-adaptor.md)."""
     return {
         "V_MAXTRAIN": train["max_speed"] // 5,
         "NC_CDTRAIN": "130mm",

@@ -1,4 +1,4 @@
-"""Rows about the DMI, judged by the on-board's own records where the bench cannot see its screen (docs/adaptor.md)."""
+"""Rows about the DMI, judged by the on-board's own records in place of its screen (docs/test-adaptor.md)."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -73,6 +73,8 @@ class Result:
             remarks.append(f"a stall of the bench of {format_time(self.longest_stall)}")
         if self.loss_unseen:
             remarks.append("a device that does not count frames, so that loss could not be seen")
+        if indirect := sum(1 for each in self.checks.values() if each.evidence == "indirect"):
+            remarks.append(f"indirect evidence for {counted(indirect, 'check')} of the DMI, from the recorder")
         remarks += [each.text for each in self.deviations if each.text not in self.reason]
         if self.consequences and self.verdict == Verdict.FAIL:
             remarks.append(f"{counted(len(self.consequences), 'later check')} that could not be judged after the FAIL")

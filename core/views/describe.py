@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from core.adaptor.records import SYMBOLS, TEXTS
 from core.clock import format_time
 from core.language import visible
 from core.language.text import counted
@@ -303,14 +304,19 @@ def _signal(traffic: Traffic, device: str) -> Description:
     if signal and played:
         source, target = (ONBOARD, other) if signal.output else (other, ONBOARD)
     minor = False
-    if reading.problem:
+    if traffic.channel == "adaptor" and name in _RECORDED_TEXTS:
+        text = f"recorder, {_RECORDED_TEXTS[name](value)}" if value is not None else f"{name} not known"
+        source, target, minor = device, _PARTIES["JRU"], True
+    elif traffic.channel == "adaptor" and reading.problem:
+        text = f"{name} not known: the adaptor gives no value, or its fail state"
+    elif reading.problem:
         text = f"{name or 'signal'} (unreadable: {reading.problem})"
     elif name in _SIGNAL_TEXTS:
         text = _SIGNAL_TEXTS[name](value)
         minor = name == "dmi_layout" or (name == "driver" and _is_keying(value))
     else:
         text = f"{signal.meaning if signal else name}: {_plain(value)}"
-    channel = "wire" if traffic.wire else "played" if played else "signal"
+    channel = traffic.channel if traffic.channel in ("wire", "adaptor") else "played" if played else "signal"
     return Description("signal", _brief(text), source, target, channel, None, name in PERIODIC_SIGNALS, minor)
 
 
@@ -427,4 +433,8 @@ _SIGNAL_TEXTS: dict[str, Callable[[Any], str]] = {
     "dmi_indicators": _objects("indicators"),
     "dmi_sounds": _objects("sounds"),
     "dmi_supervision": _supervision,
+}
+_RECORDED_TEXTS: dict[str, Callable[[Any], str]] = {
+    SYMBOLS: lambda shown: _listed("symbols", [f"{_words(key)} {_plain(each)}" for key, each in shown.items() if each]),
+    TEXTS: _SIGNAL_TEXTS["dmi_texts"],
 }

@@ -1,4 +1,4 @@
-"""The test adaptor of SUBSET-094 8.3 as a channel of the desk (docs/adaptor.md). This module is a `ChannelKind`."""
+"""The test adaptor of SUBSET-094 8.3 as a channel of the desk (docs/test-adaptor.md): a `ChannelKind`."""
 
 from collections.abc import Sequence
 

@@ -280,6 +280,7 @@ class StepTable(QTableWidget):
             verdict = "bench side, not judged"
         elif judged:
             marks = ["close call"] * judged.close_call + ["by operator"] * (judged.evidence == "operator")
+            marks += ["indirect"] if judged.evidence == "indirect" else []
             excuse = self._workbench.result.excuse(judged.key) if self._workbench.result else ""
             verdict = "\n".join([excuse or verdict_words(judged.verdict), *marks])
             plain = judged.verdict == Verdict.PASS and judged.measured is not None

@@ -73,6 +73,23 @@ class SimulatedPage(LinkPage):
         return url.strip().lower() in (SIMULATED, "sim")
 
 
+class NoLinkPage(LinkPage):
+    title = "No link"
+    advice = "Check the addresses of the bus and the adaptor."
+
+    def __init__(self) -> None:
+        super().__init__()
+        what = "The device is reached over the bus, the test adaptor and the profile's wires alone."
+        more = "All other signals go to the operator. Balise telegrams need a link."
+        self.setLayout(column(label(what, wrap=True), hint(more), None, margin=10, spacing=8))
+
+    def url(self) -> str:
+        return ""
+
+    def take(self, url: str) -> bool:
+        return not url
+
+
 class TcpPage(LinkPage):
     title = "TCP"
     advice = "Check that the device or its gateway is on, and listens on this address and port."

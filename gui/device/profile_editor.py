@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from core.language.text import counted
 from core.profile import Profile
+from drivers.desk import check_desk
 from drivers.wiring_plan import plan_wires
 from gui.device.known import MOST_RECENT, KnownDevices
 from gui.device.outlook import Outlook
@@ -47,7 +48,7 @@ def _check(text: str, path: Path) -> _Checked:
         usable = profile_of(parse(text, path), path.parent)
     except FileError as error:
         return _Checked(sorted(error.problems))
-    problems = check_text(text, path, plan_wires)
+    problems = check_text(text, path, plan_wires, check_desk)
     return _Checked(problems, parse_profile(text, path.name), None if problems else usable)
 
 
@@ -252,7 +253,11 @@ class ProfileEditor(Dialog):
         if self._checked is None:
             self._check()
         elif profile := self._checked.usable:
-            self._workbench.set_settings(replace(self._workbench.settings, profile=profile, profile_text=self._text))
+            settings = replace(self._workbench.settings, profile=profile, profile_text=self._text)
+            if profile.desk.link or profile.desk.bus or profile.desk.adaptor:
+                settings = settings.with_channels({})
+                settings = settings if settings.simulated else replace(settings, faults=(), odd=None)
+            self._workbench.set_settings(settings)
             unsaved = " Its changes are not saved in a file yet." if self.modified else ""
             self._workbench.said.emit(f"The next run uses the profile “{profile.name}”.{unsaved}")
             self.notice.say("")

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTreeWidgetItem
 
+from drivers.desk import check_desk
 from drivers.wiring_plan import plan_wires
 from gui.parts.forms import fit_columns
 from gui.parts.tasks import Worker
@@ -26,7 +27,7 @@ class _Folder:
 
 def _survey(path: Path) -> _Folder:
     try:
-        return _Folder(path, yaml_files(path), check_paths([path], plan_wires))
+        return _Folder(path, yaml_files(path), check_paths([path], plan_wires, check_desk))
     except FileError as error:
         return _Folder(path, [], error.problems)
 

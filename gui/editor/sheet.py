@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
 
+from drivers.desk import check_desk
 from drivers.wiring_plan import plan_wires
 from gui.editor.code import CodeEdit
 from gui.editor.saving import Draft, is_shipped
@@ -57,7 +58,7 @@ class Sheet(CodeEdit):
         self._pause.stop()
         text, place = self.text(), self.place
         self._checked = text
-        self._worker.start(lambda _: check_text(text, place, plan_wires), self._show_problems)
+        self._worker.start(lambda _: check_text(text, place, plan_wires, check_desk), self._show_problems)
 
     def _edited(self) -> None:
         if self.text() != self._checked or self._pause.isActive():  # Recolouring counts as a change of text too.

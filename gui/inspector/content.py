@@ -3,18 +3,27 @@
 from bisect import bisect_right
 from dataclasses import dataclass, field
 
+from core.adaptor import codec
 from core.clock import SECOND, Time, format_time
 from core.language import Decoded, HexError, decode_message, parse_hex, parse_telegram, read_telegram, visible
 from core.layers.lone import layer_of, lone_telegram
 from core.trace.events import CULPRIT_NAMES, Event, Finding, Telegram, Traffic
 from core.trace.trace import Trace
 from core.views import telegrams
+from core.views.adaptor import is_serial_frame, message_text, pasted_message
 from core.views.describe import blamed_text, describe, finding_text
 from core.views.layer_tree import telegram_nodes
 from core.views.nodes import Node, message_nodes
 from gui.inspector.nodes import event_nodes, message_of
 
-HEX_KINDS = {"Detect": "", "Message": "message", "FDL frame": "fdl", "SLL telegram": "sll", "Balise": "balise"}
+HEX_KINDS = {
+    "Detect": "",
+    "Message": "message",
+    "FDL frame": "fdl",
+    "SLL telegram": "sll",
+    "Balise": "balise",
+    "Test message": "adaptor",
+}
 _HELD_BACK: Time = 120 * SECOND
 """A listener's finding can wait this long after its event for proof that nothing was lost."""
 _MOST_SEARCHED = 100
@@ -42,6 +51,10 @@ def event_content(trace: Trace, event: Event, origin: Time) -> Content:
     lowest = trace[body.carrier] if isinstance(body, Traffic) and body.carrier is not None else event
     if isinstance(lowest.body, Telegram) and lowest.body.layer != "adaptor":
         _take_layers(content, lowest.body)
+    elif isinstance(lowest.body, Telegram):
+        message = content.message = codec.decode(lowest.body.data)
+        signal = [] if lowest is event else [Node("As a signal", children=event_nodes(event, origin))]
+        content.nodes, content.data = [*message_nodes(message), *signal], message.data
     else:
         content.nodes = message_nodes(content.message) if content.message else event_nodes(event, origin)
         content.data = body.frame.payload if isinstance(body, Traffic) else b""
@@ -55,6 +68,8 @@ def pasted_content(text: str, kind: str) -> Content:
         data = parse_telegram(text) if kind == "balise" else parse_hex(text)
     except HexError as error:
         return Content("Pasted hex", findings=[str(error)])
+    if kind == "adaptor" or (not kind and is_serial_frame(data)):
+        return _pasted_test_message(data)
     kind, route = kind or layer_of(data), f"Pasted hex, {len(data)} bytes"
     if kind in ("message", "balise"):
         message = read_telegram(data) if kind == "balise" else decode_message(data)
@@ -68,6 +83,15 @@ def pasted_content(text: str, kind: str) -> Content:
         visible(finding_text(each, f"the {CULPRIT_NAMES[each.culprit]}")) for each in lone_findings(telegram)
     ]
     return content
+
+
+def _pasted_test_message(data: bytes) -> Content:
+    try:
+        message = pasted_message(data)
+    except ValueError as error:
+        return Content("Pasted hex", findings=[str(error)])
+    route, findings = f"Pasted hex, {len(data)} bytes", _own_findings(message)
+    return Content(message_text(message), route, message_nodes(message), message.data, findings, message)
 
 
 def _take_layers(content: Content, telegram: Telegram) -> None:

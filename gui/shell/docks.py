@@ -55,6 +55,12 @@ def _campaign(window: Shell) -> "QWidget":
     return CampaignView(window.workbench, window.files, window.tools.campaigns, window.commands)
 
 
+def _desk(window: Shell) -> "QWidget":
+    from gui.device.desk_view import DeskView
+
+    return DeskView(window.workbench, window.runner, window.tools.devices, window.tools.connection)
+
+
 DOCKS = [
     Dock("cases", "Cases", "The library of test cases", LEFT, lambda w: CaseTree(w.workbench), "Ctrl+1"),
     Dock("inspector", "Inspector", "The selected event, bit by bit", RIGHT, lambda w: Inspector(w.workbench), "Ctrl+2"),
@@ -64,6 +70,7 @@ DOCKS = [
         "findings", "Findings", "What the protocol monitor found", BOTTOM, lambda w: FindingsView(w.workbench), "Ctrl+5"
     ),
     Dock("causes", "Causes", "Why executions did not pass, the largest cause first", BOTTOM, _causes, "Ctrl+6"),
+    Dock("desk", "Desk", "Each channel to the device, and the signals that it carries", BOTTOM, _desk, "Ctrl+Shift+L"),
     Dock("history", "History", "Every recorded run", BOTTOM, _history, "Ctrl+H"),
     Dock("campaign", "Campaign", "What is done and still to do on one device", RIGHT, _campaign, "Ctrl+G"),
     Dock(

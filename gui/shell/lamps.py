@@ -171,7 +171,7 @@ class Lamps(QWidget):
         tone = "alarm" if word == "LOST" else "warning" if counts else "plain" if word == "up" else "unknown"
         cause = f"\n{link.text}" if link and link.state != "up" else ""
         state = f"Link {word}, {', '.join(counts) or 'no errors'}" if word == "up" or counts else f"Link {word}"
-        return Reading(visible(" · ".join(filter(None, (name, settings.link)))), state, tone, detail + cause)
+        return Reading(visible(" · ".join(filter(None, (name, settings.address)))), state, tone, detail + cause)
 
 
 def _capture(trace: Recording) -> Reading:

@@ -11,7 +11,7 @@ from core.trace.results import Result
 from core.trace.verdict import Verdict
 from testdb.reports.subject import Entry
 
-EVIDENCE = {"measured": "measured", "simulated": "simulated", "operator": "left to an operator"}
+EVIDENCE = {"measured": "measured", "simulated": "simulated", "operator": "left to an operator", "indirect": "indirect"}
 NOT_REACHED, NOT_JUDGED, RECORDED = "not reached", "not judged", "recorded only"
 
 

@@ -144,7 +144,7 @@ class Chapter:
             return row(expected, planned.limit, "", "", Text("left open" if begun else NOT_REACHED, tone="quiet"))
         due = "" if judged.deadline is None else f"limit at {self._at(judged.deadline)}"
         events = ", ".join(f"#{seq}" for seq in judged.events[:4]) + " …" * (len(judged.events) > 4)
-        untimed = "not measured" if judged.evidence == "operator" and planned.limit else ""
+        untimed = "not measured" if judged.evidence in ("operator", "indirect") and planned.limit else ""
         share = "" if judged.delay_measured is None else f"{judged.delay}: {format_time(judged.delay_measured)}"
         verdict = bold(check.excuse, judged.verdict.value) if check.excuse else badge(judged.verdict)
         recorded = judged.verdict == Verdict.NOT_APPLICABLE
@@ -158,7 +158,7 @@ class Chapter:
                 small("close call" * judged.close_call, "warning"),
                 small(
                     EVIDENCE.get(judged.evidence, judged.evidence),
-                    "warning" if judged.evidence == "operator" else "quiet",
+                    "warning" if judged.evidence in ("operator", "indirect") else "quiet",
                 ),
             ],
             tone=judged.verdict.value if check.troubled else "",

@@ -17,7 +17,7 @@ def test_each_hello_is_answered_with_every_output():
     desk = Desk()
     desk.preset("FS")
     hello, *signals = desk.device.step(desk.now, Hello("bench", "again").frame())
-    assert set(Hello.parse(hello).signals) == set(SIGNALS) - {"national"}
+    assert set(Hello.parse(hello).signals) == set(SIGNALS) - {"national", "onboard_isolated"}
     values = {read_signal(frame).name: read_signal(frame).value for frame in signals}
     assert set(values) == {name for name, each in SIGNALS.items() if each.output and not each.momentary}
     assert values["dmi_status"]["mode"] == "FS"
