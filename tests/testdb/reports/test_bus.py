@@ -56,6 +56,11 @@ def troubled():
     return wire.data(Route(90, 2, 44), REPORT).disconnect(CONTROL.back, True, sll.Reason.IDLE_TIMEOUT, b"late")
 
 
+def link_in_tcp():
+    packets = [(time, forms.ethernet(packet)) for time, packet in forms.tcp_packets(forms.link_pieces())]
+    return forms.pcap(packets, forms.ETHERNET)
+
+
 def telegram_log():
     frames = [(time, fdl.decode(frame)) for time, frame in troubled().frames]
     lines = [f"{time / 1e6:.3f},{f.source},{f.target},{f.target_sap},{f.data.hex()}" for time, f in frames if f.data]
@@ -73,7 +78,7 @@ def message_log(senders=("stm", "onboard")):
         pytest.param(lambda: samples.capture_path().read_bytes(), {}, id="sample"),
         pytest.param(lambda: forms.pcap(troubled().frames), {"saps": {44: "dmi1"}}, id="frames"),
         pytest.param(lambda: b"".join(frame for _, frame in troubled().frames), {}, id="no times"),
-        pytest.param(lambda: forms.pcap(forms.tcp_packets(forms.link_pieces()), forms.ETHERNET), {}, id="link"),
+        pytest.param(link_in_tcp, {}, id="link"),
         pytest.param(telegram_log, {}, id="telegrams"),
         pytest.param(message_log, {}, id="messages with a torn line"),
         pytest.param(lambda: message_log(("stm",)), {}, id="one side"),
