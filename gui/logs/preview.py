@@ -36,7 +36,7 @@ class PreviewDialog(Dialog):
         self.file = named(QComboBox(), "File", "Each file has its own layout. They are merged by time")
         self.file.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.file.addItems([""] * len(examined.captures))
-        self.file.setCurrentIndex(next((index for index, each in enumerate(examined.captures) if each.question), 0))
+        self.file.setCurrentIndex(_in_question(examined.captures, examined.question or problem))
         self.layouts = menu_button("Use a &layout", "Read this file as an earlier one was read", self._list_layouts)
         self.fields, self.lines, self.notice = LayoutFields(), LinesTable(), Notice()
         self.name = named(QLineEdit(placeholderText="A name for this layout"), "Name of the layout")
@@ -44,7 +44,7 @@ class PreviewDialog(Dialog):
         self.go = button("Import", "Read the files, and judge both sides", self.accept, default=True)
         foot = row((self.name, 1), self.saver, None, self.go, button("Cancel", "Import nothing", self.reject))
         head = row((self.file, 1), self.layouts)
-        self.setLayout(column(head, self.fields, self.notice, (self.lines, 1), foot, margin=10, spacing=8))
+        self.setLayout(column(head, self.fields, self.notice, (self.lines, 1000), None, foot, margin=10, spacing=8))
 
         self._worker, self._disk = Worker(self), Worker(self)
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
@@ -161,6 +161,12 @@ class PreviewDialog(Dialog):
             ask(self, f"There is a layout “{name}” already.", "Replace it", save)
         else:
             save(True)
+
+
+def _in_question(captures: tuple[CaptureFile, ...], question: str) -> int:
+    """The file that most needs a look. A question begins with the name of its file."""
+    needs = [(bool(each.question), question.startswith(each.path.name), bool(each.preview)) for each in captures]
+    return needs.index(max(needs))
 
 
 def _outlook(capture: CaptureFile) -> str:

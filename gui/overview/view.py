@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser, QWidget
 
 from core.errors import InputError
 from core.language import visible
+from core.language.text import counted
 from core.views.overview.overview import Overview
 from core.views.overview.sources import content_text, ending_text
 from core.views.overview.words import headline, worst
@@ -137,17 +138,17 @@ class OverviewView(QWidget):
             return
         capture = trace.capture
         names = visible(", ".join(file.name for file in capture.files) or trace.summary.device)
-        source = ": ".join(
-            filter(None, (names if len(names) <= _LONGEST else f"{names[:_LONGEST]}…", content_text(capture)))
-        )
+        names = names if len(names) <= _LONGEST else f"{names[:_LONGEST]}…"
+        content, ending = content_text(capture), ending_text(capture, trace.live)
         if self._problem:
             ending = f"The rest cannot be read: {self._problem}."
-        elif trace.live or overview.count < len(trace):
-            ending = "That is so far." if trace.live else f"That is after {overview.count / len(trace):.0%} of it."
-        else:
-            ending = ending_text(capture, trace.live)
-        mood = _MOODS.get(worst(overview), "finding" if ending and not trace.live else "note")
-        self.notice.say(f"{headline(overview)} {ending}".strip() + f"\n{source}", mood)
+        elif trace.live:
+            content = f"{counted(sum(load.frames for load in overview.loads.values()), 'frame')} so far"
+        elif overview.count < len(trace):
+            content = f"{overview.count / len(trace):.0%} read so far"
+        mood = _MOODS.get(worst(overview), "finding" if ending else "note")
+        lines = f"{headline(overview)} {ending}".strip(), ": ".join(filter(None, (names, content)))
+        self.notice.say("\n".join(lines), mood)
         if (html := page_of(trace, overview, self._chosen)) != self._html:
             bar = self.page.verticalScrollBar()
             self._html, scrolled = html, bar.value()

@@ -17,7 +17,9 @@ def survey(recording: Recording) -> Overview:
 
 
 def survey_in_parts(recording: Recording, overview: Overview, stop: int) -> Iterator[int]:
-    """Bring an overview up to `stop`. It yields the number of events taken after each block: leave off at will."""
+    """Bring an overview up to `stop`, findings first. It yields how many events each step took: leave off at will."""
+    while overview.take_finding(stop):
+        yield 0
     for number, part in block_parts(range(overview.count, stop)):
         if block := recording.full_block(number):
             with recording.reading(number):

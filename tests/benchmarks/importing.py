@@ -19,9 +19,11 @@ from core.language.names import Nid, State
 from core.layers import fdl
 from core.layers.sll import Command
 from core.trace.frames import Sap
+from core.views.overview.words import sections
 from drivers.captures.files import examine
 from stmbench.logs.importing import import_files
 from testdb.recording import Recording
+from testdb.recording.survey import survey
 from testdb.reports import export
 from tests import sample_capture
 from tests.benchmarks import traffic
@@ -94,6 +96,13 @@ def shown(name, path):
     return spent
 
 
+def overview_time(path):
+    with Recording.open(path) as recording:
+        start = time.process_time()
+        sections(survey(recording))
+        return time.process_time() - start
+
+
 def tshark_time(path, *arguments, **options):
     """Without its start."""
 
@@ -123,6 +132,8 @@ def main():
         write_text_log(text, number // 10)
         tenth, whole = shown("pcap", short), shown("pcap", long)
         print(f"Ten times the frames take {whole / tenth:.1f}x the time.")
+        surveyed = overview_time(long.with_suffix(".stmrec"))
+        print(f"The overview of the longer takes {surveyed:.1f} s, {surveyed / whole:.0%} of its import.")
         shown("Text log", text)
         if not shutil.which("tshark"):
             print("tshark is not installed.")

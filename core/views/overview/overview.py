@@ -21,7 +21,7 @@ from core.views.telegrams import safe_link_of
 KEPT_STATES: Final = 12
 _NAMED_STM = re.compile(r"\bSTM (\d+)\b")
 _BY_ADDRESS: Final = "STM at address"
-_TOLD: Final = frozenset(kind.__name__ for kind in (Finding, Incomplete, LinkChanged, RunStarted))
+_TOLD: Final = frozenset(kind.__name__ for kind in (Incomplete, LinkChanged, RunStarted))
 
 Share: TypeAlias = Literal["connections", "multicasts", "other", "upkeep", "damaged"]
 """A part of the load. The "upkeep" of the bus is its tokens, acknowledgements and polls."""
@@ -87,7 +87,7 @@ class Cause:
 
 
 class Overview:
-    """Give it the events of its trace in order, by `take`. It can be read at any time."""
+    """Give it the events of its trace in order by `take`, and the findings by `take_finding`. Read it at any time."""
 
     def __init__(self, trace: Trace) -> None:
         self._trace = trace
@@ -104,6 +104,7 @@ class Overview:
         self.connections = Connections()
         self.answers = answers.Answers()
         self.causes: dict[tuple[str, str, str, bool, int | None], Cause] = {}
+        self._findings = 0
         self._carrier = Shape(TELEGRAM)
         """Of the latest telegram. What a telegram carries comes right after it."""
         self._reason: tuple[int, sll.Disconnect | None] = -1, None
@@ -171,8 +172,6 @@ class Overview:
                 inner = safe_link_of(telegram)
                 if inner and inner.kind == sll.Command.DISCONNECT:
                     self._reason = event.seq, sll.Disconnect.unpack(inner.net)
-            case Finding() as finding:
-                self._finding(event, finding)
             case LinkChanged("damaged"):
                 self._gap()
             case Incomplete():
@@ -203,6 +202,17 @@ class Overview:
                     stm.states.append(state)
                     stm.changes += 1
         self.answers.message(place, traffic.sender, frame, stm.states[-1] if stm.states else "")
+
+    def take_finding(self, stop: int) -> bool:
+        """Take the next finding before that seq, if there is one. The trace lists them, so they need not wait."""
+        seqs = self._trace.findings
+        if self._findings == len(seqs) or seqs[self._findings] >= stop:
+            return False
+        event = self._trace[seqs[self._findings]]
+        self._findings += 1
+        if isinstance(event.body, Finding):
+            self._finding(event, event.body)
+        return True
 
     def _finding(self, event: Event, finding: Finding) -> None:
         evidence = self._trace[finding.event] if 0 <= finding.event <= event.seq else event
@@ -257,6 +267,8 @@ def _stm_blamed(finding: Finding, evidence: Event) -> int | None:
 def overview_of(trace: Trace) -> Overview:
     """Of any trace. For a recording, `testdb.recording.survey` is quicker."""
     overview = Overview(trace)
+    while overview.take_finding(len(trace)):
+        pass
     for start in range(0, len(trace), CHECKPOINT):
         events = list(trace.events(start, start + CHECKPOINT))
         overview.take(EventColumns(events), range(len(events)))

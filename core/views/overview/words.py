@@ -219,7 +219,7 @@ def _answers(overview: Overview) -> Section:
 
 def _load(overview: Overview, share: Share, who: Who | None, load: Load) -> Line:
     name = _SHARES[share].format(_station_name(overview, who) if who else "")
-    mean = 8 * load.size * SECOND / max(overview.now, SECOND)
+    mean = 8 * load.size / (overview.now // SECOND + 1)  # Over every second begun, as the busiest is one of those.
     rates = [f"{bits / 1000:,.1f} kbit/s" if overview.timed else "" for bits in (mean, 8 * load.peak)]
     return Line((name, f"{load.frames:,}", *rates, format_time(load.peak_at.time)), load.peak_at.seq)
 

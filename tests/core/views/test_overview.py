@@ -116,7 +116,7 @@ def test_the_load_of_a_log_of_messages_is_its_bytes_on_average_and_in_the_busies
     trace = trace_of((time, said("stm", message)) for time in times)
     assert len(message) == 6
     assert cells(trace, "Load", 0, 1, 2, 3, 4) == [
-        ("Connections of STM 20", "502", "2.4 kbit/s", "24.0 kbit/s", "3.000 s")
+        ("Connections of STM 20", "502", "2.2 kbit/s", "24.0 kbit/s", "3.000 s")
     ]
 
 
@@ -175,7 +175,9 @@ def test_memory_stays_level_however_often_a_connection_comes_and_goes():
 def test_blocks_events_and_any_cut_between_them_give_the_same_overview(tmp_path):
     import_files([examine(samples.capture_path())], tmp_path / "a.stmrec")
     with Recording.open(tmp_path / "a.stmrec") as recording:
-        in_pieces = Overview(recording)
+        in_pieces, begun = Overview(recording), Overview(recording)
+        next(survey_in_parts(recording, begun, len(recording)))
+        assert (begun.count, words.headline(begun)) == (0, "To blame: STM 20 (1 error).")
         for stop in [*range(0, len(recording), 7), len(recording)]:
             list(survey_in_parts(recording, in_pieces, stop))
         whole = words.sections(survey(recording))

@@ -89,6 +89,17 @@ def test_files_that_are_dropped_together_merge_by_time(desk, tmp_path):
     ]
 
 
+def test_logs_whose_clocks_cannot_be_related_ask_for_what_is_missing_at_the_file_that_lacks_it(desk, tmp_path):
+    drop(desk, samples.capture_path(), log(tmp_path, f"time,source,hex\n2026-03-14 10:41:50.0,stm,{REPORT}\n"))
+    dialog = desk.dialog(PreviewDialog)
+    assert dialog.capture.path.name == "a.csv"
+    assert "Set “Ahead of UTC”." in dialog.notice.text()
+    type_into(dialog.fields.edits["utc_offset"], "+01:00")
+    settled(desk, dialog)
+    desk.click(dialog.go)
+    overview(desk, "rack.pcap, a.csv: 1,740 frames")
+
+
 def test_an_unclear_log_is_corrected_in_the_preview_and_its_layout_saved_and_used_again(desk, tmp_path):
     text = f"time;wall;dir;hex\n100;5;A;{REPORT}\n200;6;B;{ORDER}\n300;7;A;14 06 0f zz\n"
     drop(desk, log(tmp_path, text))
@@ -181,7 +192,7 @@ def test_listening_shows_the_bus_live_until_stop_and_sends_nothing(desk):
     desk.until(lambda: "Final Disconnect by the on-board" in overview(desk, "so far"))
     assert not desk.window.commands["pause"].isEnabled()
     desk.click(desk.window.logs.view.buttons["stop"])
-    overview(desk, f"{len(start_up())} frames")
+    overview(desk, f"{len(start_up())} frames, ")
     desk.finish()
     assert gateway.heard() == b""
 
