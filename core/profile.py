@@ -50,6 +50,12 @@ class Options(Model):
     """The on-board has the Juridical Data Function (10.1.1.4.1), or the STM uses it."""
     test_procedure: bool | None = None
     """The on-board permits test 1 in SB at standstill (10.9.1.2.1), or the STM has a test that it can run in CS."""
+    closes_connections: bool | None = None
+    """Ordered from DA to CS, the STM closes all its connections but STM Control (8.7.1.2)."""
+    reports_failure: bool | None = None
+    """The STM can report FA (9.3.1.4.1)."""
+    national_trip: bool | None = None
+    """The national system of the STM has a trip procedure (9.2.1.3)."""
 
 
 class PlayedStm(Model):
@@ -120,6 +126,7 @@ _STMS = [
     PlayedStm.model_construct(nid_stm=20, name="NTC-A"),
     PlayedStm.model_construct(nid_stm=21, name="NTC-B"),
     PlayedStm.model_construct(nid_stm=8, name="NTC-K", ker=True),
+    PlayedStm.model_construct(nid_stm=22, name="NTC-C"),
 ]
 
 

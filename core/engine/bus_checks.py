@@ -56,6 +56,7 @@ class BusCheck(Check):
         self.packets = others or list(packets)
         # A state report printed beside other packets belongs to each message that carries one of them.
         self.report = next((each[1] for each in packets if each[0].nid == Nid.STATE_REPORT), None) if others else None
+        self._spared = expectation.if_open and (self.nid_stm, self.sap) not in bench.log.state.connections
         self._harmless: dict[tuple[int, int], int] = {}
         """By NID_STM and place in `packets`: the seq below which nothing can fail a quiet time, however long it is."""
 
@@ -63,6 +64,9 @@ class BusCheck(Check):
     def nid_stm(self) -> int:
         """Asked each time, because an STM that starts in NP tells its NID_STM only after the window has opened."""
         return ALL_STMS if self.sap == Sap.ODOMETER else self._nid_stm()
+
+    def not_open(self) -> CheckJudged:
+        return self.result(Verdict.NOT_APPLICABLE, f"the {sap_name(self.sap)} connection was not open")
 
     def candidates(self, definition: PacketDef, since: int = 0) -> list[Seen]:
         seen = self.bench.log.packets[self.nid_stm, definition.nid]
@@ -163,7 +167,16 @@ class MessageCheck(BusCheck):
                 found.seen.claimed = True
                 self.found[index] = found
 
+    def _closed_instead(self) -> CheckJudged | None:
+        for seq, time, frame in self.frames(Kind.DISCONNECT) if self.expectation.if_open else ():
+            if frame.sap == self.sap and (self.limit is None or time <= self.limit):
+                text = f"the {sap_name(self.sap)} connection was closed{self.after(time)}"
+                return self.result(Verdict.NOT_APPLICABLE, text, events=(seq,))
+        return None
+
     def judge(self) -> CheckJudged | None:
+        if self._spared:
+            return self.not_open()
         for index, (definition, pattern) in enumerate(self.packets):
             if wrong := self._wrong(definition, pattern, self.found.get(index)):
                 lines = tuple(self.compare(definition, pattern, wrong))
@@ -172,6 +185,8 @@ class MessageCheck(BusCheck):
                 return self.result(Verdict.FAIL, text, self.window.seq, events=tuple(wrong.carriers), fields=lines)
         if len(self.found) == len(self.packets):
             return self._complete()
+        if closed := self._closed_instead():
+            return closed
         if not self.expired and not (self.found and self.waived.issuperset(self.lacking)):
             return None
         if self.first and not self._any_order:
@@ -256,6 +271,8 @@ class NoMessageCheck(BusCheck):
 
 class DisconnectCheck(BusCheck):
     def judge(self) -> CheckJudged | None:
+        if self._spared:
+            return self.not_open()
         wanted = self.expectation.final
         for seq, time, frame in self.frames(Kind.DISCONNECT):
             what = f"a {'final' if frame.final else 'non-final'} disconnection"

@@ -70,14 +70,16 @@ class StmPartner:
         for sap in sorted(self.established - {told}, key=lambda sap: sap != Sap.CONTROL):
             self.say(sap=sap)
 
-    def send(self, sap: int, message: bytes) -> None:
-        """A message of the case."""
+    def send(self, sap: int, message: bytes, alone: bool = False) -> None:
+        """A message of the case. A new state in it goes to the other connections too, unless `alone`."""
         frame = Frame.data(self.nid_stm, sap, message)
         self._bench.port.send(frame)
         for packet in frame.decoded.packets:
             if packet.nid == Nid.STATE_REPORT and packet.complete and frame.decoded.ok:
                 state = label(packet, "NID_STMSTATE")
-                if state != self.state:
+                if alone:
+                    self.state = state
+                elif state != self.state:
                     self.report(state, told=sap)
 
     def disconnect(self, sap: int, final: bool) -> None:

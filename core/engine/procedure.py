@@ -131,6 +131,8 @@ class Input(Model):
     """Which STM of the starting conditions. The first one if left out."""
     via: Connection | None = None
     final: bool = False
+    alone: bool = False
+    """With send: a new state is reported on this connection only."""
     value: Any = None
     text: str = ""
 
@@ -148,6 +150,8 @@ class Input(Model):
             raise ValueError(f"{self.kind} needs a value")
         if self.train_data and self.driver != "validate_train_data":
             raise ValueError("train_data goes with driver: validate_train_data")
+        if self.alone and not self.send:
+            raise ValueError("alone goes with send")
         return self
 
 
@@ -190,7 +194,9 @@ class Expectation(Model):
     """Names the instant at which the output was seen."""
     tolerates: str | None = None
     """A message that may come before the awaited one, though it is another order, request or answer."""
-    option: Literal["hides_failed_levels"] | None = None
+    if_open: bool = False
+    """Not judged if the connection is not open at the step's input, or is closed in place of the message."""
+    option: Literal["hides_failed_levels", "closes_connections"] | None = None
     """Judged only where the supplier declares this option. Otherwise the output is recorded."""
     text: str = ""
     clause: str = ""
@@ -219,6 +225,8 @@ class Expectation(Model):
             wrong = {"during", "until"}
         if self.kind != "message":
             wrong.add("tolerates")
+        if self.kind not in ("message", "disconnects"):
+            wrong.add("if_open")
         if misplaced := sorted(wrong & self.model_fields_set):
             raise ValueError(f"{misplaced[0].replace('during', 'for')} does not go with {self.kind}")
         if self.during and self.until:

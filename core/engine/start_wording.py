@@ -32,6 +32,12 @@ _OPTIONS: dict[tuple[str, object], str] = {
     ("juridical_data", False): "a device that lacks or does not use the Juridical Data Function",
     ("test_procedure", True): "a device with a test procedure",
     ("test_procedure", False): "a device without a test procedure",
+    ("closes_connections", True): "an STM that closes its other connections in CS",
+    ("closes_connections", False): "an STM that keeps connections open in CS",
+    ("reports_failure", True): "an STM that can report FA",
+    ("reports_failure", False): "an STM that cannot report FA",
+    ("national_trip", True): "an STM with a National Trip Procedure",
+    ("national_trip", False): "an STM without a National Trip Procedure",
 }
 
 

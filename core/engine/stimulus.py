@@ -125,7 +125,11 @@ class Stimulator:
         if action.send:
             message = self._procedure.messages[action.send]
             sap = bench.sap(action.via or message.connection)
-            partner.send(sap, message.encode(ALL_STMS if sap == Sap.ODOMETER else partner.nid_stm or 0))
+            encoded = message.encode(ALL_STMS if sap == Sap.ODOMETER else partner.nid_stm or 0)
+            if isinstance(partner, StmPartner):
+                partner.send(sap, encoded, action.alone)
+            else:
+                partner.send(sap, encoded)
         elif action.connect:
             bench.port.send(Frame.connect(partner.nid_stm or 0, bench.sap(action.connect)))
         elif action.disconnect:

@@ -141,6 +141,7 @@ def limit_text(expectation: Expectation) -> str:
     if expectation.dialogue:
         return "5s each"
     lower = f"{expectation.not_before.text} to " if expectation.not_before else ""
+    lower = f"if open: {lower}" if expectation.if_open else lower
     return lower + expectation.within.text + (f", kept {quiet}" if quiet else "")
 
 

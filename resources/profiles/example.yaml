@@ -18,11 +18,12 @@ delays:
     Ts3: 1500 ms              # from the version packet until STM-47
 
 # For an on-board: the STMs that it has as installed, which the bench plays.
-# The name is spelt as in the DMI's "... failed". Identity 008 needs a KER STM.
+# The name is spelt as in the DMI's "... failed". Identity 008 needs a KER STM, and the cases 3c need four STMs.
 stms:
   - {nid_stm: 20, name: NTC-A}
   - {nid_stm: 21, name: NTC-B}
   - {nid_stm: 8, name: NTC-K, ker: true}
+  - {nid_stm: 22, name: NTC-C}
 # dmi_configurations: [7a.1]  # those that it can take; all if left out
 
 # For an STM: its NID_STM, and what to enter in place of its defaults, by NID_DATA.
