@@ -36,7 +36,16 @@ _TELLING = _names(
 _CARRYING = _names(Nid.TRAIN_DATA, Nid.ENTRY_VALUES, Nid.VIEW_VALUES)
 """The course depends on their coming, but not on their values."""
 _SHOWN = frozenset(
-    {"dmi_speed", "dmi_layout", "dmi_texts", "dmi_buttons", "dmi_indicators", "dmi_supervision", "dmi_sounds"}
+    {
+        "dmi_limits",
+        "dmi_speed",
+        "dmi_layout",
+        "dmi_texts",
+        "dmi_buttons",
+        "dmi_indicators",
+        "dmi_supervision",
+        "dmi_sounds",
+    }
 )
 """One request of an STM, or one change of state, shows in several of these."""
 _RECORDED = frozenset({"jru", "train_commands"})

@@ -39,10 +39,19 @@ class InstalledStm(Value):
     fields: list[FieldConfiguration] = []
 
 
+class LookUp(Value):
+    """One entry of the look-up table (SUBSET-035 10.2.1.1)."""
+
+    nid_ntc: Annotated[int, Field(ge=0, le=255)]
+    stms: Annotated[list[NidStm], Field(min_length=1)]
+    """The highest priority first."""
+
+
 class Configuration(Value):
     """`configure`: what a supplier would set up in the workshop. It replaces the last one and outlasts `power`."""
 
     stms: list[InstalledStm] = []
+    look_up: list[LookUp] = []
     antenna_check: AntennaCheck | None = None
     nid_stm: NidStm | None = None
     """This key and those below are for an STM. Null leaves the choice to the device."""
@@ -61,6 +70,8 @@ class Preset(Value):
     mode: Mode
     level: Level
     train_data: Literal["valid", "invalid"] = "valid"
+    max_speed: Annotated[int, Field(ge=5, le=600, multiple_of=5)] | None = None
+    """Of the train data, in km/h. Null leaves it to the device."""
 
 
 class Motion(Value):
@@ -166,6 +177,7 @@ SIGNALS: dict[str, Signal] = {
         Signal("jru", True, "JRU", Record, "juridical record", momentary=True),
         Signal("dmi_status", True, "DMI", dmi.Status, "DMI symbols"),
         Signal("dmi_speed", True, "DMI", dmi.Speed, "speed on the DMI"),
+        Signal("dmi_limits", True, "DMI", dmi.Limits | None, "ETCS speed limits on the DMI"),
         Signal("dmi_layout", True, "DMI", dmi.Layout, "DMI layout"),
         Signal("dmi_window", True, "DMI", dmi.Window, "DMI window"),
         Signal("dmi_texts", True, "DMI", list[dmi.Text], "DMI texts"),

@@ -44,6 +44,14 @@ class Status(Value):
     """The abbreviation of each national system, by its level: {"NTC 20": "NTC-A"}."""
 
 
+class Limits(Value):
+    """`dmi_limits`: the speeds of ETCS itself, in km/h. It is null while the DMI shows none, as in SN."""
+
+    permitted: Speed
+    target: Speed | None = None
+    """The next lower limit ahead, on the dial or in the planning area."""
+
+
 class Layout(Value):
     """`dmi_layout`: the arrangement of the default window (SUBSET-035 13.5)."""
 
