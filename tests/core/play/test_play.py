@@ -62,7 +62,7 @@ def test_a_second_stm_powers_up_and_takes_over_at_its_border():
         lambda panel: states.append([stm.state for stm in panel.stms]),
         moves.border("NTC 21"), 1,
     )  # fmt: skip
-    assert states == [["DA", "HS", "NP"]]
+    assert states == [["DA", "HS", "NP", "NP"]]
     assert played.state.states == {20: "CS", 21: "DA"}
     assert not played.findings
 
