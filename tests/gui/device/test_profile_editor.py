@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 
 import resources
 from core.clock import MS
-from core.profile import Options, Profile
+from core.profile import Options, Profile, standard_delays
 from gui.device.profile_editor import ProfileEditor
 from gui.device.profile_form import ProfileForm
 from gui.device.profile_text import write
@@ -13,6 +13,7 @@ from testdb.profiles import load_profile, parse_profile
 from tests.gui.dialogs import answer, bring_up, drop, name_file, pick, press, turn_to, type_in_cell, type_into
 
 DECLARED = 2
+TS3A = [(identity, name) for identity, named in standard_delays().items() for name in named].index(("007", "Ts3a"))
 
 
 def opened(desk):
@@ -33,7 +34,7 @@ def dropped(desk, path, text):
 def test_a_typed_delay_reaches_the_settings_and_the_recording(desk):
     editor = opened(desk)
     type_into(editor.form.lines["name"], "Desk 3")
-    type_in_cell(desk, editor.form.delays, 0, DECLARED, "1500 ms")
+    type_in_cell(desk, editor.form.delays, TS3A, DECLARED, "1500 ms")
     desk.click(editor.use)
     desk.until(lambda: not editor.isVisible())
     assert desk.workbench.settings.profile.delays == {"007": {"Ts3a": 1500 * MS}}
@@ -58,7 +59,7 @@ def test_the_forecast_tells_impossible_schedules_and_cases_that_do_not_apply(des
     editor = opened(desk)
     desk.until(lambda: editor.outlook.counts)
     assert editor.outlook.counts["automatic"] == len(desk.workbench.library.executions)
-    type_in_cell(desk, editor.form.delays, 0, DECLARED, "90 s")
+    type_in_cell(desk, editor.form.delays, TS3A, DECLARED, "90 s")
     turn_to(desk, editor.form, "Options")
     pick(editor.form.options["antenna_check"], "8a.1")
     desk.until(lambda: editor.outlook.counts.get("impossible") and editor.outlook.counts["not_applicable"])
