@@ -8,13 +8,24 @@ from core.engine.log import Seen
 from core.engine.message import filled
 from core.engine.played_stm import VERSION
 from core.engine.procedure import Start
-from core.language import MESSAGE_PACKETS, EncodeError, Packet
+from core.language import MESSAGE_PACKETS, EncodeError, Packet, encode_message
 from core.language.names import Nid, State
+from core.language.odometry import odometer_message
 from core.trace.events import Note
 from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
 from core.trace.state import label
 
-_ODOMETER_CYCLE: Time = SECOND
+_ODOMETER_CYCLE: Time = 450 * MS
+"""Within the 500 ms of SUBSET-059 5.2.11."""
+_CYCLES_A_REPEAT = 2
+"""Of the time, the version and the parameters, for which an STM that has just started waits."""
+_ODOMETER_PARAMETERS = Frame.data(
+    ALL_STMS,
+    Sap.ODOMETER,
+    encode_message(
+        ALL_STMS, [VERSION, (Nid.ODOMETER_PARAMETERS, {"T_ODOCYCLE": _ODOMETER_CYCLE // (10 * MS), "T_ODOMAXPROD": 10})]
+    ),
+)
 _CM_PER_S = 1 / 0.036
 _SL4, _NOT_AVAILABLE = 2, 3
 _CABS = {"A": 1, "B": 2, "none": 3}
@@ -51,6 +62,7 @@ class OnboardPartner:
         self._read = len(bench.log.frames)
         self._answered: Seen | None = None
         self._distance = 0.0
+        self._cycles = 0
         self._epoch = bench.now if bench.time_stands else 0
         """Of the reference time. In a simulation it begins with the execution, as the device's clock does."""
         self.deadline: Time = bench.now
@@ -156,9 +168,11 @@ class OnboardPartner:
         reading = {"T_ODO": time, "D_RES": 1}
         for bound in ("MAX", "EST", "MIN"):
             reading |= {f"V_{bound}": speed, f"D_{bound}": distance}
-        parameters = {"T_ODOCYCLE": _ODOMETER_CYCLE // (10 * MS), "T_ODOMAXPROD": 10}
-        bench.port.send(Frame.reference_time(time))
-        bench.say(ALL_STMS, Sap.ODOMETER, [VERSION, (Nid.ODOMETER_PARAMETERS, parameters), (Nid.ODOMETRY, reading)])
+        if self._cycles % _CYCLES_A_REPEAT == 0:
+            bench.port.send(Frame.reference_time(time))
+            bench.port.send(_ODOMETER_PARAMETERS)
+        self._cycles += 1
+        bench.port.send(Frame.data(ALL_STMS, Sap.ODOMETER, odometer_message(ALL_STMS, reading)))
 
     def say(self, *packets: tuple[int, dict[str, Any]], sap: int = Sap.CONTROL) -> None:
         self._bench.say(self.nid_stm or 0, sap, packets)

@@ -97,7 +97,7 @@ class PlayedOnboard(Onboard):
         self.unit = unit = self.start_with(now, situation.inputs)
         self.manager.begins = now + MS
         unit.odometer.resume(situation.distance)
-        unit.take_signal("preset", {key: getattr(situation, key) for key in ("mode", "level", "train_data")})
+        unit.preset(situation.mode, situation.level, situation.train_data)
         if situation.stm:
             self._adopt(situation.stm)
         frames = [frame for frame in self.settle(now) if frame.kind != Kind.SIGNAL]

@@ -15,20 +15,32 @@ from core.reference.onboard.form import Form
 from core.reference.onboard.manager import Manager
 from core.reference.onboard.outbox import Outbox, Values
 from core.reference.onboard.part import Part
-from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.stm import Stm, ntc_of
 from core.reference.onboard.texts import Texts
 from core.reference.onboard.unit import UNPOWERED, Build, P, Unit
 from core.signals.catalogue import read_signal
-from core.trace.frames import Frame, Kind, Sap
+from core.trace.frames import DMI_CHANNELS, Frame, Kind, Sap
 
 DECLARED: Time = 2 * SECOND
 """The default profile's delays Ts from an input to an output."""
 DECLARED_AFTER_TIMER: Time = 1500 * MS
 """The shortest of those that count from the end of a time."""
-BRAKE_DELAY: Time = 1500 * MS
-"""What the on-board declares in STM-143."""
 UNDECLARED: Time = 5 * SECOND
 """SUBSET-074-2's limit where there is no Ts: the version check, airgap data, state reports, the DMI's work."""
+
+# SUBSET-059 5.2 limits these outputs, whatever a case allows. Each limit leaves room for the way over a bus.
+_TO_THE_TRAIN: Time = 950 * MS
+_TO_STM_OR_DRIVER: Time = 1450 * MS
+_TRAIN_SIGNALS = frozenset({"emergency_brake", "service_brake", "traction_cut_off", "train_commands"})
+_DMI_SIGNALS = frozenset({"dmi_buttons", "dmi_indicators", "dmi_supervision", "dmi_sounds", "dmi_limits"})
+_UNTIMED_ORDERS = ("STM-14 CO", "STM-14 FA")
+_TIMED_PACKETS = frozenset(
+    {
+        *(Nid.STATE_ORDER, Nid.ETCS_STATUS, Nid.OVERRIDE_STATUS, Nid.LANGUAGE, Nid.AIRGAP, Nid.ENTRY_VALUES),
+        *(Nid.TRAIN_DATA, Nid.TRACTION_AND_BRAKES, Nid.ADDITIONAL_DATA, Nid.NATIONAL_VALUES),
+        *(Nid.BUTTON_EVENTS, Nid.ACKNOWLEDGEMENT),
+    }
+)
 
 
 def _with_tastes(build: Build, habits: Habits) -> Build:
@@ -97,12 +109,24 @@ class _SlowOutbox(Outbox):
         self._habits = habits
         self.limit: Callable[[], Time] = lambda: 0
         """For the present cause. It is asked when the first output is ready."""
+        self.input: Frame | None = None
+        """The present cause. None for a time-out, which this on-board may have let run a little longer."""
 
     def _react(self) -> Time:
         allowed = max(0, self.limit() - self._habits.lag)
-        for index, (time, frame, name) in enumerate(list(self._queue)):
-            self._queue[index] = min(time, self._cause + allowed), frame, name
+        self._send_by(self._cause + allowed)
         return self._habits.delay(allowed)
+
+    def _send_by(self, latest: Time) -> None:
+        for index, (time, frame, name) in enumerate(list(self._queue)):
+            self._queue[index] = min(time, latest), frame, name
+
+    def enqueue(self, frame: Frame, name: str) -> None:
+        super().enqueue(frame, name)
+        if limit := _performance_limit(frame, name, self.input):
+            spent = self._habits.lag + (0 if self.input else MOST_LAG)
+            self._leaves = min(self.leaves, max(self._earliest, self._cause + limit - spent))
+            self._send_by(self._leaves)
 
     @property
     def leaves(self) -> Time:
@@ -131,16 +155,29 @@ class OddOnboard(Onboard):
         if unit.wake is not None and unit.wake > cause:
             # A time-out counts from the planned sending, so no timer's output may have to take this one along.
             limit = min(limit, unit.wake - cause + after_timer)
-        level = unit.levels.level
+        level, self._slow.input = unit.levels.level, self._input
         # Entering and leaving the national levels have delays of their own, whatever the cause.
         self._slow.limit = lambda: min(limit, DECLARED) if _crosses(level, unit) else limit
         super()._begin(unit, cause, now)
 
 
+def _performance_limit(frame: Frame, signal: str, cause: Frame | None) -> Time | None:
+    if signal in _TRAIN_SIGNALS or (frame.kind, frame.sap) == (Kind.DATA, Sap.TIU):
+        return _TO_THE_TRAIN
+    if signal == "dmi_texts":  # The on-board's own messages have no limit.
+        timed = cause is not None and cause.kind == Kind.DATA and cause.sap in DMI_CHANNELS.values()
+    else:
+        packets = frame.decoded.packets if frame.kind == Kind.DATA else ()
+        timed = signal in _DMI_SIGNALS or any(
+            each.nid in _TIMED_PACKETS and each.summary not in _UNTIMED_ORDERS for each in packets
+        )
+    return _TO_STM_OR_DRIVER if timed else None
+
+
 def _crosses(before: str, unit: Unit) -> bool:
     """At a border, the acknowledgement is timed just before the level changes."""
     after = unit.levels.to_acknowledge or unit.levels.level
-    return (stm_of(before) is None) != (stm_of(after) is None)
+    return (ntc_of(before) is None) != (ntc_of(after) is None)
 
 
 def _limit(frame: Frame, unit: Unit) -> Time:
@@ -150,8 +187,6 @@ def _limit(frame: Frame, unit: Unit) -> Time:
     if frame.kind != Kind.DATA:
         return UNDECLARED if frame.kind == Kind.BALISE else DECLARED
     packets = [each.summary for each in frame.decoded.packets]
-    if frame.sap == Sap.BIU:
-        return BRAKE_DELAY
     if frame.sap != Sap.CONTROL:
         return DECLARED if frame.sap in unit.stms.get(frame.nid_stm, Stm(0)).opening else UNDECLARED
     plain_report = len(packets) == 1 and packets != ["STM-15 FA"] and unit.modes.mode != "SB"

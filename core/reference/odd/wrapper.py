@@ -12,9 +12,11 @@ from core.reference.odd.habits import Habits
 from core.reference.odd.messages import repack
 from core.reference.odd.spelling import respell
 from core.signals.catalogue import SIGNALS, read_signal
-from core.trace.frames import Frame, Kind, Sap, Side
+from core.trace.frames import ALL_STMS, Frame, Kind, Sap, Side
 
 _BUS = (Kind.CONNECT, Kind.DISCONNECT, Kind.DATA)
+_ODOMETER_LAG: Time = 40 * MS
+"""More would stretch its cycle beyond the 500 ms of SUBSET-059 5.2.11."""
 
 
 def _lane(frame: Frame) -> object:
@@ -73,7 +75,8 @@ class OddDevice:
         for key, own in by_lane.items():
             lane = self._lanes.setdefault(key, deque())
             for frame in self._dressed(own):
-                lane.append((max(now + self._habits.delay(self._habits.lag), lane[-1][0] if lane else now), frame))
+                lag = min(self._habits.lag, _ODOMETER_LAG) if key == (ALL_STMS, Sap.ODOMETER) else self._habits.lag
+                lane.append((max(now + self._habits.delay(lag), lane[-1][0] if lane else now), frame))
 
     def _dressed(self, frames: list[Frame]) -> Iterator[Frame]:
         for sound, group in groupby(frames, _is_sound_message):

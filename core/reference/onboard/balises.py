@@ -1,18 +1,24 @@
 """Balise groups: their telegrams are gathered into one message, and its packets are put to use."""
 
+from itertools import accumulate
 from typing import NamedTuple
 
 from core.language import Decoded, Packet
+from core.language.tables import is_version_1
+from core.railway.movement import KMH
 from core.reference.onboard.areas import NATIONAL_SPEEDS, Area
+from core.reference.onboard.levels import SHUNTING
 from core.reference.onboard.modes import AUTHORITY
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
+from core.reference.onboard.supervision import Restriction
 
 METRES = {0: 0.1, 1: 1.0, 2: 10.0}
 """By Q_SCALE."""
 _LEVELS = {0: "L0", 2: "L1", 3: "L2", 4: "L3"}
 _NOW = 32767
-_NATIONAL_VALUES, _MODE_PROFILE = 3, 80
+_NATIONAL_VALUES, _STATIC_SPEEDS, _MODE_PROFILE = 3, 27, 80
+_END_OF_PROFILE = 127
 _AREA_MODES = ("OS", "SH", "LS")  # M_MAMODE
 _ENDLESS, _NATIONAL_SPEED = 32767, 127
 _FOR_NTC = 102  # NID_XUSER
@@ -46,6 +52,7 @@ class Balises(Part):
         # Without linking, a lone balise is taken as passed in its nominal direction.
         direction = int(next(iter(balises)) == 0)
         reference = balises[0]
+        version_1 = is_version_1(reference.telegram.header["M_VERSION"])
         # A duplicated balise repeats its packets, which count once.
         packets = {
             _bits(balise.telegram, packet): packet
@@ -55,20 +62,23 @@ class Balises(Part):
         }
         # The level order goes first, for the rest is judged in its light (SUBSET-026 4.8.1.3).
         for packet in packets.values():
-            if packet.nid == 41 and self._takes_level_order():
-                self._level_order(packet.values, reference.run)
+            if packet.nid == 41 and self._takes_level_order(packet.values):
+                self._level_order(packet.values, reference.run, version_1)
         if self._takes_authority():
             self._authority(list(packets.values()), reference.run)
         for data, packet in packets.items():
             if packet.nid == _NATIONAL_VALUES and packet.values.get("D_VALIDNV") in (_NOW, 0):
                 self.unit.control.take_national_values(packet.values)
             if packet.nid == 44 and packet.values["NID_XUSER"] == _FOR_NTC and len(data) <= _LONGEST_AIRGAP:
-                self.unit.control.forward_airgap(packet.values["NID_NTC"], data, reference.position)
+                nid_stm = self.unit.association.make_for_trackside(packet.values["NID_NTC"], version_1=version_1)
+                self.unit.control.forward_airgap(nid_stm, data, reference.position)
 
-    def _takes_level_order(self) -> bool:
+    def _takes_level_order(self, values: Values) -> bool:
         """SUBSET-026 4.8.4."""
         mode = self.unit.modes.mode
-        return self.unit.cab_active if mode == "SB" else mode not in ("SH", "PS", "PT", "RV", "SF", "IS")
+        if mode in SHUNTING:
+            return values["D_LEVELTR"] in (_NOW, 0)
+        return self.unit.cab_active if mode == "SB" else mode not in ("PT", "RV", "SF", "IS")
 
     def _takes_authority(self) -> bool:
         """SUBSET-026 4.8.3, 4.8.4."""
@@ -77,14 +87,15 @@ class Balises(Part):
         in_mode = starting or unit.modes.mode in ("FS", "LS", "SR", "OS", "UN", "SN")
         return in_mode and "L1" in (unit.levels.level, unit.levels.ahead)
 
-    def _level_order(self, values: Values, run: float) -> None:
+    def _level_order(self, values: Values, run: float, version_1: bool) -> None:
         scale = METRES[values["Q_SCALE"]]
         priorities = [
             (_LEVELS.get(each["M_LEVELTR"]) or f"NTC {each['NID_NTC']}", each["L_ACKLEVELTR"] * scale)
             for each in (values, *values["levels"])
         ]
         distance = values["D_LEVELTR"]
-        self.unit.levels.take_order(-1 if distance in (_NOW, 0) else run + distance * scale, priorities)
+        border = -1 if distance in (_NOW, 0) else run + distance * scale
+        self.unit.levels.take_order(border, priorities, version_1=version_1)
 
     def _authority(self, packets: list[Packet], run: float) -> None:
         modes = self.unit.modes
@@ -95,11 +106,25 @@ class Balises(Part):
                 length = sum(each["L_SECTION"] for each in values["sections"]) + values["L_ENDSECTION"]
                 modes.end_of_authority = run + length * METRES[values["Q_SCALE"]]
                 modes.trip_order = values["V_MAIN"] == 0
+                self.unit.supervision.track[packet.nid] = [Restriction(5 * values["V_MAIN"] * KMH, run)]
+            elif packet.nid == _STATIC_SPEEDS:
+                self.unit.supervision.track[packet.nid] = _static_speeds(packet.values, run)
         if any(packet.nid == 12 for packet in packets):
             # A mode profile belongs to its authority, and goes with it (SUBSET-026 3.12.4.3).
             profiles = [_areas(packet.values, run) for packet in packets if packet.nid == _MODE_PROFILE]
             self.unit.areas.profile = profiles[0] if profiles else []
             modes.authority_received()
+
+
+def _static_speeds(values: Values, run: float) -> list[Restriction]:
+    """The basic profile, whatever the train's category and length."""
+    sections = (values, *values["sections"])
+    starts = [run + each * METRES[values["Q_SCALE"]] for each in accumulate(each["D_STATIC"] for each in sections)]
+    return [
+        Restriction(5 * each["V_STATIC"] * KMH, start, end)
+        for each, start, end in zip(sections, starts, (*starts[1:], None), strict=True)
+        if each["V_STATIC"] != _END_OF_PROFILE
+    ]
 
 
 def _areas(values: Values, run: float) -> list[Area]:

@@ -3,12 +3,12 @@
 from core.language.names import Nid, Order, State
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
-from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.stm import Stm
 from core.trace.frames import Sap
 
 _APPLY_OR_EMERGENCY, _APPLY, _RELEASE, _KEEP = range(4)
 _FAIL, _AVAILABLE = 0, 2
-_PARAMETERS = {"T_EB_MAXDELAY": 150, "T_SB_MAXDELAY": 150}  # 1.5 s, which covers every reaction time.
+_PARAMETERS = {"T_EB_MAXDELAY": 100, "T_SB_MAXDELAY": 100}  # The 1 s of SUBSET-059 5.2.5.
 _ROLL_AWAY = 2  # D_NVROLL, in metres.
 
 
@@ -44,7 +44,7 @@ class Brakes(Part):
         One that has connected is on board, whether or not it is configured (4.1.1.4).
         """
         unit = self.unit
-        nid = stm_of(unit.levels.level)
+        nid = unit.association.nid_stm(unit.levels.level)
         if nid is None or unit.isolated(nid):
             return None
         stm = unit.stms.get(nid)
@@ -55,7 +55,9 @@ class Brakes(Part):
         """SUBSET-035 10.3.3.6."""
         unit, stm = self.unit, self.unit.stms.get(nid)
         back = stm is not None and stm.available and stm.state == State.DA and not self._lost_finally
-        return back or stm_of(unit.levels.level) != nid or unit.modes.mode != "SN" or unit.isolated(nid)
+        return (
+            back or unit.association.nid_stm(unit.levels.level) != nid or unit.modes.mode != "SN" or unit.isolated(nid)
+        )
 
     def for_lost_stm(self) -> bool:
         if self.lost is not None and self.lost_stm_is_settled(self.lost):
@@ -123,7 +125,7 @@ class Brakes(Part):
             self.withdraw_commands()
         self.runaway |= self.moved_during_entry() | self.moved_in_stand_by()
         emergency = self.for_lost_stm() | self.for_national_trip() | self.for_trip()
-        service = self.runaway | unit.levels.acknowledgement_is_late() | unit.speeds.exceeded
+        service = self.runaway | unit.levels.acknowledgement_is_late() | unit.supervision.exceeded
         service |= unit.areas.acknowledgement_is_late()
         demand = self.commands["M_BISB_CMD"]
         backed_up = unit.inputs["service_brake_failed"] and (service or self.backs_up(demand))

@@ -115,8 +115,10 @@ class Bus(Part):
                 unit.modes.national_override(stm)
             case Nid.STATE_REQUEST:
                 unit.manager.request(stm, STATES.get(values["NID_STMSTATEREQUEST"], "spare"))
-            case Nid.MAX_SPEED | Nid.SYSTEM_SPEED:
-                unit.speeds.take(stm, values)
+            case Nid.MAX_SPEED:
+                unit.speeds.take_max_speed(stm, values)
+            case Nid.SYSTEM_SPEED:
+                unit.speeds.take_system_speed(stm, values)
             case Nid.NATIONAL_TRIP:
                 unit.manager.national_trip(stm)
             case Nid.TEST_REQUEST:

@@ -5,7 +5,7 @@ from core.language import default_values, packet_def, variable
 from core.language.names import Nid, State
 from core.reference.onboard.outbox import Outgoing, Values
 from core.reference.onboard.part import Part
-from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.stm import Stm, ntc_of
 from core.trace.frames import Sap
 
 _FUNCTIONS = ("JD", "DMI_CHANNEL1", "DMI_CHANNEL2", "DMI_CHANNEL3", "DMI_CHANNEL4", "ODO", "TI", "BI")
@@ -69,7 +69,7 @@ class Control(Part):
 
     def mode_and_level(self) -> Values:
         level, mode = self.unit.levels.level, _MODES[self.unit.modes.mode]
-        if (nid_ntc := stm_of(level)) is None:
+        if (nid_ntc := ntc_of(level)) is None:
             return {"M_LEVEL": _LEVELS[level], "M_MODESTM": mode}
         return {"M_LEVEL": _LEVELS["NTC"], "NID_NTC": nid_ntc, "M_MODESTM": mode}
 
@@ -151,9 +151,11 @@ class Control(Part):
     def missing_at_start(self, nid_stm: int) -> None:
         self.unit.texts.failed(nid_stm)
 
-    def preset(self, train_data: str) -> None:
-        self.train = self.train or _PRESET_TRAIN
-        if train_data == "valid" and self.train_data != "valid":
+    def preset(self, train_data: str, max_speed: int | None = None) -> None:
+        before, self.train = self.train, self.train or _PRESET_TRAIN
+        if max_speed is not None:
+            self.train = self.train | {MAX_SPEED: max_speed}
+        if train_data == "valid" and (self.train_data != "valid" or self.train != before):
             self._distribute(by_driver=False)
         self.train_data = train_data
 
@@ -169,9 +171,9 @@ class Control(Part):
         if self.train_data == "valid":
             self.train_data = "revalidate"
 
-    def forward_airgap(self, nid_ntc: int, packet: bytes, position: float) -> None:
+    def forward_airgap(self, nid_stm: int, packet: bytes, position: float) -> None:
         """SUBSET-035 10.11."""
-        stm = self.unit.stms.get(nid_ntc)
+        stm = self.unit.stms.get(nid_stm)
         if stm is not None and stm.state not in (State.NP, State.FA):
             values = {"D_ESTODO_BG": self.unit.odometer.reading(position), "M_DATA": packet.hex()}
             self.unit.bus.send_safely(stm, (Nid.AIRGAP, values))

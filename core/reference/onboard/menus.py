@@ -6,7 +6,7 @@ from core.reference.onboard.form import button
 from core.reference.onboard.modes import MISSION
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.start_up import LEVEL, RUNNING_NUMBER
-from core.reference.onboard.stm import stm_of
+from core.reference.onboard.stm import ntc_of
 
 if TYPE_CHECKING:
     from core.reference.onboard.unit import Unit
@@ -47,7 +47,7 @@ def _menu(name: str, title: str, buttons: list[Values], *, closable: bool = True
 
 
 def main(unit: "Unit") -> Values:
-    after_trip = ("PT",) if unit.levels.level == "L1" else ()
+    after_trip = ("PT",) if unit.levels.level in ("L1", "L2", "L3") else ()
     known = unit.control.train_data == "valid" and RUNNING_NUMBER in unit.start_up.valid
     startable = known and _at_rest(unit, "SB", *after_trip)
     non_leading = unit.inputs["non_leading"] and _at_rest(unit, "SB", "SH", "FS", "LS", "SR", "OS")
@@ -67,14 +67,16 @@ def main(unit: "Unit") -> Values:
 def level(unit: "Unit") -> Values:
     buttons = []
     for slot, each in enumerate(unit.levels.selectable()[:_MOST_LEVELS], 1):
-        nid = stm_of(each)
+        nid = ntc_of(each)
         buttons.append(button(f"level:{each}", f"Level {each[1]}" if nid is None else unit.name(nid), slot))
     return _menu("level", "Level", buttons, closable=unit.start_up.awaited != LEVEL)
 
 
 def override(unit: "Unit") -> Values:
     """SUBSET-026 5.8.2.1, with V_NVALLOWOVTRP at its default of 0 km/h."""
-    modes = ("SH", "PT", *MISSION) if unit.control.train_data == "valid" else ("SH",)
+    modes: tuple[str, ...] = ("SH", "PT", *MISSION) if unit.control.train_data == "valid" else ("SH",)
+    if unit.control.train_data == "valid" and unit.levels.level in ("L2", "L3"):
+        modes += ("SB",)
     return _menu("override", "Override", [button("eoa", "EOA", 1, enabled=_at_rest(unit, *modes))])
 
 

@@ -1,8 +1,9 @@
 """ETCS modes and their transitions (SUBSET-026 4.6), trip (5.11) and override (5.8). [n] is a condition of 4.6.3."""
 
 from core.clock import SECOND, Time
+from core.reference.onboard.levels import SHUNTING
 from core.reference.onboard.part import Part
-from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.stm import Stm, ntc_of
 
 MISSION = ("FS", "LS", "SR", "OS", "UN", "SN")
 AUTHORITY = frozenset((12, 21, 27))
@@ -41,26 +42,28 @@ class Modes(Part):
         """Not an STM's override, nor one carried from an ETCS level into level NTC (SUBSET-026 5.8.3.7)."""
         if not self.override or self._selected_in is None:
             return False
-        return stm_of(self._selected_in) is not None or stm_of(self.unit.levels.level) is None
+        return ntc_of(self._selected_in) is not None or ntc_of(self.unit.levels.level) is None
 
     def enter(self, mode: str) -> None:
         self.proposed = None
         if mode == self.mode:
             return
         unit = self.unit
+        after_shunting = self.mode in SHUNTING and mode in ("SB", "NL", "SH")
         self.mode, self.since, self._held = mode, unit.now, False
         if mode not in _KEEP_AUTHORITY:
             self.delete_authority()
-        if mode not in _KEEP_LEVEL_ORDER:
+        if mode not in _KEEP_LEVEL_ORDER and not after_shunting:
             unit.levels.delete_order()
         if mode in ("SB", "SH"):
             unit.control.require_revalidation()
         if mode == "SB":
             unit.start_up.require_revalidation()
+            unit.association.stand_by_entered()
         elif mode == "SL":
             unit.start_up.delete()
-        if mode not in ("SR", "SH", "UN", "SN"):
-            self._override_ends = None
+        if mode not in ("SR", "UN", "SN"):
+            self._override_ends = None  # 5.8.4.1 e, i
         if mode in _ORDER_CONDITIONS:
             for stm in unit.stms.values():
                 unit.manager.raise_event(stm, _ORDER_CONDITIONS[mode])
@@ -68,6 +71,7 @@ class Modes(Part):
     def delete_authority(self) -> None:
         self.stored, self.end_of_authority, self.trip_order = set(), None, False
         self.unit.areas.reset()
+        self.unit.supervision.track.clear()
 
     def preset(self, mode: str) -> None:
         self.enter(mode)
@@ -90,7 +94,7 @@ class Modes(Part):
         unit = self.unit
         if unit.inputs["onboard_isolation"]:
             self.enter("IS")  # [1]
-        if self.mode == "SB" and unit.inputs["sleeping"] and unit.standstill and not unit.cab_active:
+        if self.mode in ("SB", "PS") and unit.inputs["sleeping"] and unit.standstill and not unit.cab_active:
             self.enter("SL")  # [14]
         if holding := _HOLDING_INPUTS.get(self.mode):
             self._held |= unit.inputs[holding]
@@ -101,18 +105,20 @@ class Modes(Part):
         closed, self._cab = self._cab != "none", self.unit.inputs["cab"]
         if closed:
             self.unit.dialogue.cab_closed()
-            if self.mode in (*MISSION, "SB", "SH", "NL", "PT"):
+            if self.mode in (*MISSION, "SB", "SH", "NL", "PT", "RV"):
                 self.enter("SB")  # [27], [28]
                 self.unit.control.require_revalidation()
                 self.unit.start_up.require_revalidation()
         elif self.mode == "SL":
             self.enter("SB")  # [2]
+        elif self.mode == "PS":
+            self.enter("SH")  # [23]
 
     def level_switched(self, level: str) -> None:
         self.proposed = None
         if self.mode not in MISSION:
             return
-        if stm_of(level) is not None:
+        if ntc_of(level) is not None:
             self.enter("SN")  # [56]
         elif self.mode == "SN" and (tripping := self.unit.manager.tripping()):
             self.take_over_trip(tripping, level)
@@ -147,7 +153,7 @@ class Modes(Part):
 
     def _mission_mode(self) -> str:
         level = self.unit.levels.level
-        return "UN" if level == "L0" else "SR" if stm_of(level) is None else "SN"
+        return "UN" if level == "L0" else "SR" if ntc_of(level) is None else "SN"
 
     def start(self) -> None:
         """The driver has selected Start (5.4.3.2, 5.11.2.2)."""
@@ -170,16 +176,16 @@ class Modes(Part):
             self.enter("TR")  # [35]
             self.unit.texts.shunting_refused()
         else:
-            self.enter("SH")  # [5]
+            self.enter("SH")  # [5], [6]
 
     def select_override(self) -> None:
-        if self.mode in (*_WITH_AUTHORITY, "PT"):
+        if self.mode in (*_WITH_AUTHORITY, "PT", "SB"):
             self.enter("SR")  # [37]
         self._activate_override(self.unit.levels.level)
 
     def national_override(self, stm: Stm) -> None:
         """SUBSET-035 10.10.2.1, 10.10.2.2."""
-        if stm.active and stm_of(self.unit.levels.level) is not None:
+        if stm.active and ntc_of(self.unit.levels.level) is not None:
             self._activate_override(None)
 
     def _activate_override(self, selected_in: str | None) -> None:

@@ -1,21 +1,19 @@
 """Reference Time and the Odometer Function (SUBSET-035 5.2.2, 12)."""
 
-from core.clock import MS, SECOND
-from core.language import variable
+from core.clock import MS
 from core.language.names import Nid
+from core.language.odometry import odometer_message
 from core.reference.onboard.bus import VERSION
 from core.reference.onboard.outbox import Outgoing, Values, message
 from core.reference.onboard.part import Part
 from core.trace.frames import ALL_STMS, Frame, Sap
 
-_CYCLE = SECOND
-_CYCLES_A_REPEAT = 5
+_CYCLE = 450 * MS
+_CYCLES_A_REPEAT = 10
+"""Within the 500 ms and the 5 s of SUBSET-059 5.2.11, with room for the way to the bus."""
+_CYCLES_A_TIME = 2
 _PARAMETERS = {"T_ODOCYCLE": _CYCLE // (10 * MS), "T_ODOMAXPROD": 10}
 _UNCERTAINTY = 0.02
-_FIELDS = ("T_ODO", "V_MAX", "V_EST", "V_MIN", "D_MAX", "D_EST", "D_MIN", "D_RES")
-_WIDTHS = tuple((name, variable(name).bits) for name in _FIELDS)
-_PACKET_BITS = 21 + sum(bits for _, bits in _WIDTHS)
-_BYTES = 2 + (_PACKET_BITS + 7) // 8
 
 
 class Odometer(Part):
@@ -55,17 +53,9 @@ class Odometer(Part):
 
     def cycle(self) -> list[Frame]:
         now = self.unit.now
-        frames = [Frame.reference_time(now // MS)]
+        frames = [Frame.reference_time(now // MS)] if self._cycles % _CYCLES_A_TIME == 0 else []
         if self._cycles % _CYCLES_A_REPEAT == 0:
             frames.append(Frame.data(ALL_STMS, Sap.ODOMETER, message(ALL_STMS, self.repeated())))
         self._cycles += 1
         self.due = now + _CYCLE - (now - self.due) % _CYCLE
-        return [*frames, Frame.data(ALL_STMS, Sap.ODOMETER, _odometer_message(self.measure()))]
-
-
-def _odometer_message(values: Values) -> bytes:
-    """STM-8 is most of all traffic and never repeats, so it is packed here and not by the slower encoder."""
-    bits = ((ALL_STMS << 8 | _BYTES) << 8 | 8) << 13 | _PACKET_BITS
-    for name, width in _WIDTHS:
-        bits = bits << width | values[name] % (1 << width)
-    return (bits << -_PACKET_BITS % 8).to_bytes(_BYTES, "big")
+        return [*frames, Frame.data(ALL_STMS, Sap.ODOMETER, odometer_message(ALL_STMS, self.measure()))]

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.language.names import Order, State
-from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.stm import Stm
 
 if TYPE_CHECKING:
     from core.reference.onboard.unit import Unit
@@ -27,11 +27,11 @@ class Situation:
 
     @property
     def in_its_level(self) -> bool:
-        return stm_of(self.unit.levels.level) == self.stm.nid
+        return self.unit.association.stm(self.unit.levels.level) is self.stm
 
     @property
     def its_level_is_ahead(self) -> bool:
-        return stm_of(self.unit.levels.ahead) == self.stm.nid
+        return self.unit.association.stm(self.unit.levels.ahead) is self.stm
 
     def no_other_in(self, state: str) -> bool:
         """An STM on its way to the state counts too, or two could be ordered there at once."""

@@ -44,14 +44,18 @@ class Outbox:
         return self._leaves
 
     def put(self, frame: Frame) -> None:
-        self._queue.append((self.leaves, frame, ""))
+        self.enqueue(frame, "")
+
+    def enqueue(self, frame: Frame, name: str) -> None:
+        """`name` is that of the output signal which the frame sets, if any."""
+        self._queue.append((self.leaves, frame, name))
 
     def publish(self, outputs: Mapping[str, Any]) -> None:
         """Queue each output signal that has changed."""
         for name, value in outputs.items():
             if self._published[name] != value:
                 self._published[name] = value
-                self._queue.append((self.leaves, signal_frame(name, value), name))
+                self.enqueue(signal_frame(name, value), name)
 
     def discard(self, nid_stm: int, sap: int) -> None:
         """Drop the messages that still wait for a connection."""

@@ -11,8 +11,8 @@ STATES = {1: State.PO, 2: State.CO, 3: State.DE, 4: State.CS, 6: State.HS, 7: St
 ORDERS = {Order.CO: 2, Order.DE: 3, Order.U_CS: 4, Order.C_CS: 5, Order.HS: 6, Order.DA: 7, Order.FA: 8}
 
 
-def stm_of(level: str | None) -> int | None:
-    """The STM associated to a level. There is no look-up table, so NID_STM is NID_NTC (SUBSET-035 10.2.1.2)."""
+def ntc_of(level: str | None) -> int | None:
+    """NID_NTC, if the level is a national one."""
     return int(level[4:]) if level and level.startswith("NTC") else None
 
 

@@ -7,6 +7,7 @@ from core.clock import Time
 from core.railway.movement import KMH
 from core.reference.onboard.acknowledgements import Acknowledgements
 from core.reference.onboard.areas import Areas
+from core.reference.onboard.association import Association
 from core.reference.onboard.balises import Balises
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.bus import Bus
@@ -24,7 +25,8 @@ from core.reference.onboard.part import Part
 from core.reference.onboard.recorder import Recorder
 from core.reference.onboard.speeds import Speeds
 from core.reference.onboard.start_up import LEVEL, StartUp
-from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.stm import Stm, ntc_of
+from core.reference.onboard.supervision import Supervision
 from core.reference.onboard.texts import Texts
 from core.reference.onboard.train_interface import TrainInterface
 from core.reference.onboard.vehicle import Vehicle
@@ -35,6 +37,7 @@ P = TypeVar("P", bound=Part)
 DARK: Values = {
     "dmi_status": {},
     "dmi_speed": 0,
+    "dmi_limits": None,
     "dmi_layout": {},
     "dmi_window": {"name": "none"},
     "dmi_texts": [],
@@ -75,8 +78,10 @@ class Unit:
         self.start_up: StartUp = build(StartUp)(self)
         self.areas: Areas = build(Areas)(self)
         self.levels: Levels = build(Levels)(self)
+        self.association: Association = build(Association)(self)
         self.balises: Balises = build(Balises)(self)
         self.speeds: Speeds = build(Speeds)(self)
+        self.supervision: Supervision = build(Supervision)(self)
         self.brakes: Brakes = build(Brakes)(self)
         self.tiu: TrainInterface = build(TrainInterface)(self)
         self.odometer: Odometer = build(Odometer)(self)
@@ -88,14 +93,17 @@ class Unit:
         self._rules: tuple[Callable[[], None], ...] = (
             self.levels.settle,
             self.modes.settle,
+            self.levels.settle,  # An order that was stored in SH takes effect in the next mode.
             self.areas.settle,
             self.control.settle,  # An STM learns of a new mode or level before the order that follows from it.
             self.entry.settle,
             self.view.settle,
             self.manager.settle,
+            self.association.settle,
             self.display.settle,
             self.tiu.settle,
             self.speeds.settle,
+            self.supervision.settle,
             self.brakes.settle,
             self.texts.settle,
             self.acknowledgements.settle,
@@ -119,6 +127,11 @@ class Unit:
     def systems(self) -> list[int]:
         """NID_STM of every national system that is configured or has connected."""
         return list(dict.fromkeys((*self.vehicle.fittings, *self.stms)))
+
+    @property
+    def national_levels(self) -> list[int]:
+        """NID_NTC of those, and of the levels in the look-up table."""
+        return list(dict.fromkeys((*self.systems, *self.vehicle.look_up)))
 
     def name(self, nid_stm: int) -> str:
         return self.vehicle.fitting(nid_stm).name
@@ -154,17 +167,17 @@ class Unit:
         elif name == "train_parameters":
             self.control.take_train_parameters()
         elif name == "preset":
-            self._preset(value["mode"], value["level"], value["train_data"])
+            self.preset(value["mode"], value["level"], value["train_data"], value["max_speed"])
 
-    def _preset(self, mode: str, level: str, train_data: str) -> None:
-        nid_ntc = stm_of(level)
+    def preset(self, mode: str, level: str, train_data: str, max_speed: int | None = None) -> None:
+        nid_ntc = ntc_of(level)
         if mode == "NP" or (nid_ntc or 0) > 255:
             return
         self.dialogue.close_all()
         self.levels.preset(level if nid_ntc is None else f"NTC {nid_ntc}")
         self.modes.preset(mode)
         self.start_up.preset()
-        self.control.preset(train_data)
+        self.control.preset(train_data, max_speed)
         self.brakes.preset()
         self.texts.preset()
         self.acknowledgements.reset()
@@ -190,6 +203,7 @@ class Unit:
         return outputs | {
             "dmi_status": self._status(),
             "dmi_speed": round(self.train.speed(self.now) / KMH),
+            "dmi_limits": self.supervision.limits,
             "dmi_window": self.dialogue.window(),
             "dmi_texts": self.texts.listed(),
             **self.display.outputs(),
@@ -197,7 +211,7 @@ class Unit:
 
     def _status(self) -> Values:
         level, announced, request = self.levels.level, self.levels.announced, self.acknowledgements.shown
-        named = (stm_of(level), stm_of(announced), *self.systems[:_MOST_NAMES])
+        named = (ntc_of(level), ntc_of(announced), *self.national_levels[:_MOST_NAMES])
         return given(
             mode=self.modes.mode,
             level=level if LEVEL in self.start_up.valid else None,

@@ -30,6 +30,8 @@ class Vehicle:
     def __init__(self) -> None:
         self.train = Movement()
         self.fittings = _KNOWN_BY_NAME
+        self.look_up: dict[int, list[int]] = {}
+        """By NID_NTC, the STMs that can serve it, the highest priority first (10.2.1.1)."""
         self.antenna_check = "needed"
         self.inputs: Values = {
             "cab": "A",
@@ -54,6 +56,7 @@ class Vehicle:
     def take(self, now: Time, name: str, value: Any) -> None:
         if name == "configure":
             self.fittings = {stm["nid_stm"]: _fitting(stm) for stm in value["stms"]} or _KNOWN_BY_NAME
+            self.look_up = {row["nid_ntc"]: row["stms"] for row in value["look_up"]}
             self.antenna_check = value["antenna_check"] or "needed"
         elif name == "motion":
             self.train.drive(now, value["speed"] * KMH, value["acceleration"])

@@ -11,6 +11,7 @@ from core.reference.onboard.outbox import Outgoing, Values
 from core.reference.onboard.recorder import Recorder
 from core.reference.onboard.speeds import Speeds
 from core.reference.onboard.stm import Stm
+from core.reference.onboard.supervision import Restriction
 from core.reference.onboard.train_interface import TrainInterface
 
 
@@ -137,8 +138,8 @@ class AirgapWithoutPlace(Bus):
 
 @fault("stm-speeds-not-supervised", "10.12.2.1", "STM max speed and STM system speed are not supervised.")
 class SpeedsIgnored(Speeds):
-    def ceiling(self) -> float | None:
-        return None
+    def restrictions(self) -> list[Restriction]:
+        return []
 
 
 @fault("odometer-speed-unsigned", "12.1.1.5", "The odometer gives a positive speed for a movement backwards.")

@@ -12,7 +12,7 @@ from core.reference.onboard.modes import Modes
 from core.reference.onboard.order_table import Row, Situation
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.recorder import Recorder
-from core.reference.onboard.stm import Stm, stm_of
+from core.reference.onboard.stm import Stm
 from core.reference.onboard.texts import Texts
 
 
@@ -137,7 +137,7 @@ class NoFailureText(Texts):
 )
 class FailureTextOnlyInLevel(Texts):
     def show(self, kind: str, nid_stm: int) -> None:
-        if kind != "failed" or stm_of(self.unit.levels.level) == nid_stm:
+        if kind != "failed" or self.unit.association.nid_stm(self.unit.levels.level) == nid_stm:
             super().show(kind, nid_stm)
 
 
@@ -163,8 +163,8 @@ class NoFailureRecord(Recorder):
 
 @fault("failed-level-listed", "10.1.1.3", "The level of a failed STM stays in the list that is declared to hide it.")
 class FailedLevelListed(Levels):
-    def selectable(self) -> list[str]:
-        return ["L1", "L0", *(f"NTC {nid}" for nid in self.unit.systems)]
+    def is_hidden(self, level: str) -> bool:
+        return False
 
 
 @fault("no-level-acknowledgement", "SUBSET-026 5.10.4.1", "The driver is never asked to acknowledge a new level.")

@@ -129,7 +129,7 @@ class CrossedOutputs(TrainInterface):
         super().command(stm, {crossed.get(name, name): raw for name, raw in values.items()})
 
 
-@fault("brake-later-than-declared", "11.1.1.2", "A brake command takes 3 s, though STM-143 declares 1.5 s at most.")
+@fault("brake-later-than-declared", "11.1.1.2", "A brake command takes 3 s, though STM-143 declares 1 s at most.")
 class SlowBrakes(Brakes):
     waiting: tuple[tuple[Time, Stm, Values], ...] = ()
 

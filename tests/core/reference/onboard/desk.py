@@ -23,7 +23,7 @@ def level_order(level, distance=NOW, area=0):
     return track(41, D_LEVELTR=distance, L_ACKLEVELTR=area, **target)
 
 
-AUTHORITY = (track(12, V_MAIN=20, L_ENDSECTION=2000), track(21), track(27))
+AUTHORITY = (track(12, V_MAIN=20, L_ENDSECTION=2000), track(21), track(27, V_STATIC=32))
 
 
 def item(number, value="1", choices=None):

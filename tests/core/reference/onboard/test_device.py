@@ -71,7 +71,7 @@ def test_unprintable_texts_do_not_burst_a_frame():
 
 
 def test_every_fault_breaks_a_tested_rule():
-    for name in ("states", "levels", "data", "display", "services", "values"):
+    for name in ("states", "levels", "data", "display", "services", "values", "association", "speeds"):
         importlib.import_module(f"tests.core.reference.onboard.test_{name}")
     assert {fault.name for fault in FAULTS} == CAUGHT
 

@@ -89,7 +89,7 @@ def test_the_highest_usable_level_is_chosen(desk):
     desk.preset("FS")
     others = [{"M_LEVELTR": "L2", "L_ACKLEVELTR": 0}, {"M_LEVELTR": "L0", "L_ACKLEVELTR": 0}]
     desk.balise(track(41, D_LEVELTR=100, M_LEVELTR="NTC", NID_NTC=A, levels=others))
-    assert desk.status["announcement"] == "L0"
+    assert desk.status["announcement"] == "L2"
 
 
 @rule()
@@ -111,3 +111,23 @@ def test_stand_by_brakes_after_2_m(desk):
     assert not desk["service_brake"]
     desk.wait(0.1)
     assert (desk["service_brake"], desk.texts) == (True, ["Runaway movement"])
+
+
+@rule()
+def test_shunting_keeps_an_immediate_order_for_later_and_rejects_an_announcement(desk):
+    desk.preset("SH")
+    desk.balise(level_order("L0"))
+    desk.balise(level_order("L2", 100))
+    assert (desk.status["level"], desk.status["announcement"]) == ("L1", None)
+    desk.press("main", "shunting")
+    assert (desk.status["mode"], desk.status["level"]) == ("SB", "L0")
+
+
+@rule()
+def test_level_2_is_entered_with_the_authority_of_level_1_but_trips_without_one(desk):
+    desk.preset("FS")
+    desk.balise(level_order("L2"))
+    assert (desk.status["mode"], desk.status["level"]) == ("FS", "L2")
+    desk.activate()
+    desk.balise(level_order("L3"), *AUTHORITY)
+    assert (desk.got(A, 5)[-1], desk.orders(A)[-1]) == ({"M_LEVEL": 4, "M_MODESTM": 7}, "U-CS")

@@ -127,27 +127,6 @@ def test_airgap_data_reach_their_stm_whole_with_the_place_of_the_group(desk):
     assert desk.got(A, 45) == []
 
 
-@rule("stm-speeds-not-supervised")
-def test_system_speed_holds_before_the_border_and_max_speed_until_the_da_report(desk):
-    desk.preset("FS")
-    desk.bring_up(A)
-    desk.announce(A, distance=300, area=300)
-    desk.press("ack")
-    desk.send(A, (16, {"V_STMMAX": 8}), (17, {"V_STMSYS": 12, "D_STMSYS": 20}))
-    desk.drive(72)
-    desk.wait(4.8)
-    assert not desk["service_brake"]
-    desk.wait(0.3)
-    assert desk["service_brake"]
-    desk.drive(54, acceleration=1)
-    desk.wait(3.4)
-    assert not desk["service_brake"]
-    desk.balise(level_order(A))
-    assert desk["service_brake"]
-    desk.send(A, state="DA")
-    assert not desk["service_brake"]
-
-
 @rule("test-never-permitted")
 def test_a_test_procedure_is_permitted_and_its_result_shown(desk):
     desk.bring_up(A)
@@ -172,7 +151,7 @@ def test_the_odometer_counts_down_in_a_movement_backwards(desk):
     desk.drive(36)
     desk.wait(10)
     last = desk.got(ALL_STMS, 8)[-1]
-    assert (last["T_ODO"], last["V_EST"], last["D_EST"]) == (11000, -1000, -10000)
+    assert (last["T_ODO"], last["V_EST"], last["D_EST"]) == (10800, -1000, -9800)
     assert last["V_MIN"] < last["V_EST"] < last["V_MAX"] and last["D_MIN"] < last["D_EST"] < last["D_MAX"]
-    assert (len(desk.got(ALL_STMS, 8)), len(desk.got(ALL_STMS, 9))) == (12, 3)
+    assert (len(desk.got(ALL_STMS, 8)), len(desk.got(ALL_STMS, 9))) == (25, 3)
     assert all(frame.decoded.ok for _, frame in desk.log if frame.sap == Sap.ODOMETER)

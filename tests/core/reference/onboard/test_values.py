@@ -74,7 +74,7 @@ def test_status_messages_and_the_odometer_last(desk):
     desk.send(A, state="FA")
     desk.clear()
     desk.wait(5)
-    assert (desk.texts, len(desk.got(255, 8))) == (["NTC-A failed"], 5)
+    assert (desk.texts, len(desk.got(255, 8))) == (["NTC-A failed"], 11)
 
 
 @rule("national-texts-never-shown", "button-time-on-own-clock")
