@@ -98,7 +98,13 @@ def _label(sound, key):
 def _targets(sound):
     plan = sound.result.plan
     checks = [*(check for step in plan.steps for check in step.checks), *(each for each in plan.end if each.judged)]
-    return [Target(sound, check.key) for check in checks]
+    return [target for check in checks if not _undeclared(target := Target(sound, check.key))]
+
+
+def _undeclared(target):
+    """A check under an option that the sound device lacks is only recorded. Its identity's tests show it failing."""
+    unjudged = target.judged.verdict == Verdict.NOT_APPLICABLE
+    return unjudged and not target.key.startswith("end/") and bool(target.expectation.option)
 
 
 def _attempts(sound, pairs, fork):
