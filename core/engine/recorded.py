@@ -176,7 +176,7 @@ class RecordedCheck(Check):
         return reached is not None and reached >= time - self._margin
 
     def _silent(self) -> CheckJudged | None:
-        return self._concluded(Verdict.INCONCLUSIVE, "the recorder fell silent") if self.expired else None
+        return self._concluded(Verdict.INCONCLUSIVE, "nothing is known: it fell silent") if self.expired else None
 
     def _concluded(self, verdict: Verdict, text: str, shown: Shown | None = None, missing: str = "") -> CheckJudged:
         details: dict[str, Any] = {"evidence": "indirect", "missing": missing}
