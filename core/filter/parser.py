@@ -189,7 +189,12 @@ def _name_test(name: Name, sign: str, items: list[_Item]) -> NameTest:
     def parse(token: Token) -> Values:
         assert name.parse
         # A misspelt signal would match nothing in silence. A supplier's own one goes in quotes.
-        if name.name == "signal" and sign != "contains" and token.kind == "word" and token.text.lower() not in SIGNALS:
+        if (
+            name.name == "signal"
+            and sign != "contains"
+            and token.kind == "word"
+            and token.text.lower() not in name.words
+        ):
             raise token.error(f"{quoted(token.text)} is not a signal of the bench (put others in quotes)", name.words)
         try:
             return name.parse(token.text)

@@ -10,7 +10,7 @@ from core.language.text import counted
 from core.trace.events import LinkChanged
 from gui.device.known import KnownDevices
 from gui.device.signal_list import SignalList, link_carriers
-from gui.parts.forms import button, fit_columns, heading, hint, page, sentence
+from gui.parts.forms import button, fit_columns, hint, page, sentence
 from gui.parts.theme import colours, icon
 from gui.parts.widgets import Tree, column, row, tip
 from gui.running.runner import Runner
@@ -47,8 +47,8 @@ class DeskView(QWidget):
         fit_columns(self.channels, 3)
         self.signals = SignalList("The channel of each signal")
         self.change = button("Connection…", "Choose the channels of the next run", connect)
-        channels = column(row((self.basis, 1), self.change), (self.channels, 1), self.trouble, spacing=6)
-        signals = column(heading("Signals"), (self.signals, 1), spacing=6)
+        channels = column((self.channels, 1), self.trouble, spacing=6)
+        signals = column(row((self.basis, 1), self.change), (self.signals, 1), spacing=6)
         self.setLayout(row((page(channels), 1), (page(signals), 1), margin=6, spacing=10))
         for signal in (workbench.settings_changed, workbench.shown_changed, workbench.polled, runner.changed):
             signal.connect(self._refresh)

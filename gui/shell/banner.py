@@ -112,7 +112,7 @@ class Banner(QWidget):
         if run.recording is None:
             return Line("Preparing", "Checking the cases against the profile.", "stop")
         if status.state == "connecting" and not run.settings.simulated:
-            return Line("Connecting", f"Waiting for the device on {run.settings.link}.", "stop")
+            return Line("Connecting", f"Waiting for the device on {run.settings.address}.", "stop")
         if prompts := list(self._runner.prompts.values()):
             driving = prompts[-1].kind == "drive"
             return Line("Your turn", prompts[-1].text, "dmi" if driving else "prompts")
@@ -171,7 +171,7 @@ class Banner(QWidget):
             advice = "Click an event to see the bench as it was then."
             bad = len(verdicts) > 1 and (Verdict.FAIL in verdicts or Verdict.ERROR in verdicts)
             return Line(lead, f"{summary}. {advice}", "next_failure" if wrong else "", bad=bad)
-        device = "a simulated device" if workbench.settings.simulated else f"the device on {workbench.settings.link}"
+        device = "a simulated device" if workbench.settings.simulated else f"the device on {workbench.settings.address}"
         takes = self._estimate.words()
         if len(workbench.chosen) > 1:
             return Line("Ready", f"Run the {len(workbench.chosen)} chosen executions on {device}.{takes}", "run")

@@ -34,6 +34,11 @@ power_off: 1 s                # how long the power stays off before each executi
 start_up: 60 s                # the longest time from power-on until the device is ready
 latency: 0 ms                 # the longest that gateways and adapters hold a frame back, one way
 
+# The channels to the device, so that the command line need not name them.
+# desk:
+#   link: tcp://127.0.0.1:5000
+#   adaptor: tcp://127.0.0.1:6000
+
 # Signals that the link does not carry, on modem lines or in CAN messages.
 # wires:
 #   power: {port: COM4, line: dtr}

@@ -47,6 +47,7 @@ _METHOD = (
     "Evidence is measured where it came from a device over the link or a wire, and simulated where that device was a "
     "simulation. A check that is left to an operator rests on a person's act or word, and has no measured time. A "
     "close call lies nearer to its limit than the uncertainty of the measurement.",
+    "Indirect evidence is the on-board's own juridical record of what its DMI showed. Nobody has seen the screen.",
     "A monitor finding is a breach of the protocol. An error of the device on one of the case's requirements fails "
     "the execution. Any other finding leaves the verdict as it is, but a PASS with findings is not a clean one. Times "
     "within an execution count from the start of its set-up, and #12 is event 12 of the recording.",
@@ -182,7 +183,9 @@ def _profile(run: Run) -> str:
 
 def _link(run: Run) -> str:
     speed = run.started.speed
-    return run.started.link + (f" with its clock at {speed:g} times real time" if speed != 1 else "")
+    desk = run.recording.channels
+    place = ", ".join(f"{name} {url}" for name, url in desk.urls.items()) if desk else run.started.link
+    return place + (f" with its clock at {speed:g} times real time" if speed != 1 else "")
 
 
 def _uncertainty(run: Run) -> str:

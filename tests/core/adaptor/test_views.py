@@ -9,6 +9,7 @@ from core.filter import filter_for, parse_filter
 from core.filter.names import decoded
 from core.trace.events import Telegram, Traffic
 from core.views.describe import describe
+from testdb.recording import Recording, select
 from tests.core.adaptor.test_codec import ON_SERIAL, ON_TCP
 
 
@@ -16,8 +17,6 @@ from tests.core.adaptor.test_codec import ON_SERIAL, ON_TCP
 def recording(tmp_path_factory):
     path = tmp_path_factory.mktemp("adaptor") / "run.stmrec"
     assert main(["run", "9b.2.0.1.1.0", "--side", "onboard", "--adaptor", "sim:", "--record", str(path)]) == 0
-    from testdb.recording import Recording
-
     with Recording.open(path) as opened:
         yield opened
 
@@ -48,7 +47,7 @@ def test_a_filter_finds_test_messages_and_what_they_hold(recording, text, each_s
     found = [event for event in recording.events() if chosen.matches(event)]
     assert found
     assert all(describe(event).text.startswith(each_says) for event in found)
-    assert list(recording.select(chosen)) == [event.seq for event in found]
+    assert list(select(recording, chosen)) == [event.seq for event in found]
 
 
 def test_a_filter_made_from_any_part_of_a_test_message_finds_it(recording):

@@ -23,12 +23,13 @@ def test_a_real_adaptor_is_warned_of_tested_and_listed_with_its_signals(desk):
         assert dialog.warning.isVisible()
         assert "laboratory only" in dialog.warning.text()
         assert "answers" in try_link(desk, dialog)
-    assert "emergency_brake" in groups(dialog.offers)["On the test adaptor"]
+    offered = groups(dialog.offers)
+    assert "emergency_brake" in offered["On the test adaptor"]
     desk.click(dialog.use)
     page = page_of(desk)
     assert lines(page.channels) == ["Link", "Test adaptor", "Operator"]
     assert lines(page.channels, 1) == ["not open", "not open", ""]
-    assert groups(page.signals) == groups(dialog.offers)
+    assert groups(page.signals) == offered
 
 
 def test_a_desk_that_is_half_simulated_or_has_no_channel_is_refused(desk):
