@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     # Imported here, so that "stmbench --help" stays quick.
     from core import reference
     from core.profile import Profile
-    from drivers.channel import CHANNELS, Terms, channel_kind
+    from drivers.channel import Terms, channel_kind
     from drivers.desk import equipped
     from drivers.link import LinkError
     from drivers.links import check_speed
@@ -53,8 +53,7 @@ def run(args: argparse.Namespace) -> int:
     channels = {name: url for name, url in given_channels(args).items() if url and name != "link"}
     if not args.link and not channels:
         raise InputError("give at least one of --link, --bus and --adaptor")
-    if lacking := channels.keys() - CHANNELS.keys():
-        raise InputError(f"this bench has no {lacking.pop()}")
+    reference.check_faults(args.fault, channels)
     check_speed(args.speed)
     profile = load_profile(args.profile)[0] if args.profile else Profile()
     # A time-out ends one reaction after its 10 s. On a fast clock, that has to be more than the computer's jitter.

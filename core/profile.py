@@ -6,12 +6,24 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+    field_validator,
+    model_validator,
+)
 
 import resources
-from core.clock import SECOND, Time, format_duration
+from core.clock import MS, SECOND, Time, format_duration
 from core.engine.expression import parse_duration
 from core.engine.message import Model
+from core.layers.parameters import Parameters
+from core.layers.sll import Level
+from core.layers.stl import MAX_SYNC_INTERVAL
 from core.signals.catalogue import AntennaCheck, NidStm
 from core.trace.frames import Side
 from core.trace.plan import Delay
@@ -56,6 +68,11 @@ class Options(Model):
     """The STM can report FA (9.3.1.4.1)."""
     national_trip: bool | None = None
     """The national system of the STM has a trip procedure (9.2.1.3)."""
+
+    dual_bus: bool | None = None
+    """The device has two buses, and so drops a telegram that comes twice (SUBSET-057 9.3.1.1)."""
+    long_error_period: bool | None = None
+    """Two bad telegrams within 5 s make it disconnect finally (SUBSET-057 5.2.5.8.4)."""
 
 
 class PlayedStm(Model):
@@ -112,6 +129,76 @@ class Deviation(Model):
         return self.packet or self.signal or self.rule or ""
 
 
+SafetyLevel: TypeAlias = Annotated[
+    Level,
+    BeforeValidator(lambda given: int(given) if given in ("0", "2", "4") else given),
+    WithJsonSchema({"enum": [0, 2, 4, "0", "2", "4"]}),
+]
+OnboardAddress: TypeAlias = Annotated[int, Field(ge=0, le=19)]
+StmAddress: TypeAlias = Annotated[int, Field(ge=50, le=126)]
+FunctionName: TypeAlias = Literal["dmi1", "dmi2", "juridical", "tiu", "biu", "odometer"]
+
+
+class FunctionPlace(Model):
+    """Where an on-board function is on the bus, as STM-2 tells it."""
+
+    address: OnboardAddress = 2
+    safety_level: SafetyLevel = 4
+
+
+def _odometer_is_safe(functions: dict[FunctionName, FunctionPlace]) -> dict[FunctionName, FunctionPlace]:
+    if "odometer" in functions and functions["odometer"].safety_level != 4:
+        raise ValueError("the odometer is a multicast, which always has safety level 4")
+    return functions
+
+
+Functions: TypeAlias = Annotated[dict[FunctionName, FunctionPlace], AfterValidator(_odometer_is_safe)]
+_USUAL = Parameters()
+
+
+class BusSettings(Model):
+    """The bench's own safety layers (docs/safety-layers.md)."""
+
+    functions: Functions = {}
+    """As the on-board: what STM-2 tells."""
+    addresses: dict[NidStm, StmAddress] = {}
+    """The address of each STM that is not at 70 + NID_STM."""
+    safety_level: SafetyLevel = 4
+    """As an STM: the highest at which it connects."""
+    idle_timeout: Length = _USUAL.idle_timeout
+    dynamic_time: Length = _USUAL.dynamic_time
+    static_time: Length = _USUAL.static_time
+    inaccuracy: Length = _USUAL.inaccuracy
+    error_period: Length = _USUAL.error_period
+    sync_interval: Length = _USUAL.sync_interval
+    first_sync_interval: Length = _USUAL.first_sync_interval
+
+    @field_validator("idle_timeout")
+    @classmethod
+    def _fits_its_field(cls, length: Time) -> Time:
+        if length % (100 * MS) or not 100 * MS <= length <= 65_500 * MS:
+            raise ValueError("an idle time-out is 100 ms to 65.5 s, in steps of 100 ms")
+        return length
+
+    @field_validator("dynamic_time", "static_time", "inaccuracy")
+    @classmethod
+    def _is_a_transfer_time(cls, length: Time) -> Time:
+        if not 0 <= length <= 10 * SECOND:
+            raise ValueError("expected 0 to 10 s")
+        return length
+
+    @field_validator("sync_interval", "first_sync_interval")
+    @classmethod
+    def _is_a_sync_interval(cls, length: Time) -> Time:
+        if not 20 * MS <= length < MAX_SYNC_INTERVAL:
+            raise ValueError("Syncs are at least 20 ms and less than 1.5 s apart")
+        return length
+
+    def parameters(self, slack: Time) -> Parameters:
+        own = {name: getattr(self, name) for name in type(self).model_fields if name != "functions"}
+        return Parameters(**own, slack=slack)
+
+
 class DeskUrls(Model):
     """The channels to the device. An option of the command line takes the place of its key."""
 
@@ -149,6 +236,7 @@ class Profile(Model):
     latency: Length = 0
     """The longest that gateways and adapters hold a frame back, in either direction."""
     wires: dict[str, Wire] = {}
+    bus: BusSettings = BusSettings.model_construct()
     desk: DeskUrls = DeskUrls.model_construct()
     deviations: list[Deviation] = Field(default=[], max_length=200)
 
@@ -157,7 +245,9 @@ class Profile(Model):
         return next((each for each in self.deviations if each.subject == subject), None)
 
     def delays_of(self, identity: str) -> dict[str, Delay]:
-        known = standard_delays().get(identity, {})
+        known = standard_delays().get(identity)
+        if known is None:
+            known = {"Tsidle": Delay("Tsidle", "The idle time-out that the bench announces", self.bus.idle_timeout)}
         return known | {
             name: Delay(name, known[name].meaning if name in known else "", declared)
             for name, declared in self.delays.get(identity, {}).items()

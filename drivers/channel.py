@@ -12,7 +12,7 @@ from core.trace.events import Body, Channel, Event
 from core.trace.frames import Frame, Side
 from drivers.transport import Listener, Transport
 
-CHANNELS: dict[Channel, str] = {"adaptor": "drivers.adaptor"}
+CHANNELS: dict[Channel, str] = {"bus": "drivers.bus.channel", "adaptor": "drivers.adaptor"}
 """The module of each, which is a `ChannelKind`. A frame takes the first of them that offers to carry it."""
 
 
@@ -57,6 +57,7 @@ class End(Protocol):
     """The bench's end of a channel. It does no I/O of its own, and runs on the session's thread.
 
     Its bytes travel as pieces: frames whose kind is the channel's, and whose SAP is the number of its line.
+    A method `overhear` gets each frame of the bench's that has gone another way.
     It records its own telegrams, and the traffic in them. A true attribute `loss_unseen` means what it does on a link.
     A method `greeted_again` is called when the session has forgotten the device's outputs after damage, and a
     method `finish` before a desk that still works is closed.

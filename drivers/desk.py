@@ -89,6 +89,11 @@ class Desk:
         """Whether the signal that a wire has given is another channel's."""
         return self.end_for(frame) is not None
 
+    def overhear(self, frame: Frame) -> None:
+        for end in self.ends.values():
+            if overhear := getattr(end, "overhear", None):
+                overhear(frame)
+
     def hear(self, piece: Frame) -> None:
         self._by_kind[piece.kind].hear(piece)
 

@@ -2,11 +2,21 @@
 
 from functools import cache
 
+from core.profile import Profile
 from core.trace.trace import MemoryTrace
 from stmbench.session.session import Session, Settings
 from testdb.library import load_library
 
 shipped = cache(load_library)
+
+
+def needs_bus(execution):
+    return execution.bind(Profile()).needs_bus
+
+
+def without_bus(executions):
+    """All but those for the safety layers, which are NOT_APPLICABLE on a link."""
+    return [each for each in executions if not needs_bus(each)]
 
 
 def run_executions(executions, controls=None, listener=None, **settings):

@@ -8,6 +8,8 @@ from core.clock import Time, format_duration
 from core.engine.log import UNKNOWN, Log
 from core.engine.readings import sources
 from core.language import encode_message
+from core.layers.sll import Level
+from core.layers.spoils import Spoil
 from core.profile import Profile
 from core.trace.events import Answer, Body, Event, Evidence, Prompt, PromptClosed, SetAside
 from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
@@ -80,6 +82,27 @@ class Desk(Protocol):
         """Whether this step may start now. Asked again until it may."""
 
 
+class BusPort(Protocol):
+    """The bench's own safety layers, where the desk has a bus."""
+
+    @property
+    def epoch(self) -> Time:
+        """When the bench's reference clock showed 0."""
+
+    @property
+    def ready(self) -> bool:
+        """False while the played STMs wait for their clock, and so may not connect."""
+
+    def switched(self, on: bool) -> None:
+        """A person switches the device. The bus sees by itself what a signal does."""
+
+    def place(self, nid_stm: int, sap: int, address: int | None, level: Level | None) -> None:
+        """Open this connection next at this address or level, whatever STM-2 has told."""
+
+    def spoil(self, nid_stm: int, sap: int, how: Spoil) -> str:
+        """Break the layers on purpose. Returns why that cannot be done, or nothing."""
+
+
 @dataclass(slots=True)
 class Bench:
     port: Port
@@ -98,6 +121,9 @@ class Bench:
     """Inputs as an operator has last set them, so that nobody is asked twice."""
     two_state: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)
     """The active and the inactive value of each signal that goes by wire."""
+    bus: BusPort | None = None
+    switching_off: bool = False
+    """An operator has been asked to, so the device may fall silent at any moment."""
 
     @property
     def now(self) -> Time:
@@ -161,6 +187,11 @@ class Bench:
         if not (yield from self.wait(condition, limit)) and not self.does_without(subject):
             raise Halt(f"{what} within {format_duration(limit)}")
 
+    def bus_ready(self) -> Script[None]:
+        if bus := self.bus:
+            what = "the on-board did not send the 17 Syncs that an STM needs before it connects"
+            yield from self.need(lambda: bus.ready, self.profile.start_up, what)
+
     def prompt(self, prompt: Prompt) -> int:
         seq = self.port.record(prompt).seq
         self.prompts.add(seq)
@@ -187,6 +218,10 @@ class Bench:
         """Ask the operator to set an input. Its wire, if it has one, must not say otherwise."""
         prompt = self.request(text, name)
         self.arranged.pop(name, None)
+        if self.bus and name == "power":
+            self.switching_off = not value
+            if value:
+                self.bus.switched(True)
         if carried := self.two_state.get(name):
             self.arranged[name] = UNKNOWN
             self.set(name, value if value in carried else carried[1])
@@ -194,6 +229,10 @@ class Bench:
 
     def input_confirmed(self, name: str, value: Any) -> None:
         self.arranged[name] = value
+        if self.bus and name == "power" and not value:
+            self.bus.switched(False)
+            self.log.routes.refusals.clear()
+            self.switching_off = False
         if value in self.two_state.get(name, ()):
             del self.arranged[name]
 

@@ -12,6 +12,7 @@ from core.engine.pattern import Pattern
 from core.engine.procedure import Expectation
 from core.language import PacketDef
 from core.language.names import Nid
+from core.layers.sll import Disconnect
 from core.trace.events import CheckJudged, Difference, Event
 from core.trace.frames import ALL_STMS, Frame, Kind, Sap, sap_name
 from core.trace.verdict import Verdict
@@ -46,7 +47,7 @@ class BusCheck(Check):
         message: Message | None,
     ) -> None:
         super().__init__(key, expectation, window, bench, instants)
-        named = expectation.via or expectation.disconnects or expectation.no_disconnect
+        named = expectation.via or expectation.route or expectation.disconnects or expectation.no_disconnect
         self.sap = bench.sap(named or (message.connection if message else "control"))
         self._nid_stm = nid_stm
         self.summary = message.summary if message else ""
@@ -279,6 +280,9 @@ class DisconnectCheck(BusCheck):
             fits = wanted in (None, frame.final)
             if frame.sap != self.sap:
                 continue
+            if (reason := self.bench.log.routes.reasons.get(seq)) is not None:
+                what += f" for the reason {reason} ({Disconnect(frame.final, reason).cause})"
+                fits = fits and reason in (self.expectation.reason or [reason])
             if self.expectation.awaits and fits:
                 self.seen = time, time, seq
                 return self.arrived(what, time, time, events=(seq,))

@@ -10,6 +10,7 @@ from core.engine.procedure import END, Expectation, Input, Procedure, Step, inpu
 from core.engine.readings import OBSERVABLE, observable_shape
 from core.engine.shape import Fields
 from core.errors import nearest
+from core.layers.spoils import OF_THE_CLOCK
 
 _ONBOARD_ONLY = ("connect", "balises", "press", "driver", "enter", "dialogue")
 _STM_ONLY = ("answer", "state_reports")
@@ -154,6 +155,8 @@ class _Reader:
 
     def _input(self, place: Place, action: Input) -> Iterator[PlacedError]:
         yield from self._party(place, action)
+        if action.spoil in OF_THE_CLOCK and self._procedure.side == "onboard":
+            yield PlacedError((*place, "spoil"), "the reference clock is the on-board's, so the bench cannot spoil it")
         if action.send:
             yield from self._message((*place, "send"), action.send, lambda message: message.encode(0))
         elif action.signal:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from core.clock import Time, format_duration
-from core.engine import wording
+from core.engine import refusals, wording
 from core.engine.aftermath import Aftermath
 from core.engine.bench import Bench, Halt, Script
 from core.engine.check import in_doubt
@@ -105,6 +105,8 @@ class Executor:
             # What was in those frames is not known, nor what the device has made of their absence.
             self.abort(Verdict.INCONCLUSIVE, lost)
             return
+        if self._bench.log.routes.refusals and self._end_on_refusal():
+            return
         try:
             for partner in self.partners.values():
                 partner.serve()
@@ -123,9 +125,29 @@ class Executor:
             self._report(check.result(verdict, reason))
         self._finish(verdict, reason)
 
+    def _end_on_refusal(self) -> bool:
+        bench = self._bench
+        tested = [each.nid_stm for each in self.partners.values()]
+        found = refusals.next_refusal(bench, self._setup.powered_at, tested)
+        if found is None:
+            return False
+        verdict, reason = refusals.verdict_of(found[1])
+        if not self.in_steps:
+            self.abort(verdict, f"starting conditions not reached: {reason}")
+        elif found[1].blame != "device":
+            self.abort(verdict, reason)
+        else:
+            row = "end" if self._steps_over or self._schedule is None else str(self._schedule.current)
+            planned, judged = refusals.failed_check(bench, row, *found)
+            self.plan = self.plan.with_check(planned)
+            bench.port.record(CheckAdded(planned))
+            self._report(judged)
+            self._finish(Verdict.FAIL, reason)
+        return True
+
     def _run(self) -> Script[None]:
         bench, procedure = self._bench, self._procedure
-        outlook = forecast(procedure, bench.profile)
+        outlook = forecast(procedure, bench.profile, bus=bench.bus is not None)
         if outlook.kind != "automatic":
             raise Halt(outlook.reason, Verdict.INCONCLUSIVE if outlook.kind == "impossible" else Verdict.NOT_APPLICABLE)
         try:

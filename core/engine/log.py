@@ -9,6 +9,7 @@ from core.clock import Time
 from core.engine.interest import Interest
 from core.engine.readings import DataViewReader
 from core.engine.recorder_log import RecorderLog
+from core.engine.routes import Routes
 from core.engine.stalls import Stalls
 from core.language import Packet
 from core.language.joining import joined, more_follows
@@ -76,6 +77,7 @@ class Log:
     """The seq at which the link last damaged a frame."""
     lost: str = ""
     """How the counts have shown that frames are missing in this execution."""
+    routes: Routes = field(default_factory=Routes)
     stalls: Stalls = field(default_factory=Stalls)
     recorder: RecorderLog = field(default_factory=RecorderLog)
     steps: list[Time] = field(default_factory=list)
@@ -99,6 +101,7 @@ class Log:
         return samples[-1].value if samples else UNKNOWN
 
     def feed(self, event: Event) -> None:
+        self.routes.feed(event)
         self.state.apply(event)
         self.recorder.feed(event)
         body = event.body
@@ -125,6 +128,7 @@ class Log:
     def forget(self) -> None:
         """Drop all but the present value of each output."""
         traffic = self.frames, self.disconnections, self.packets, self._parts
+        self.routes.forget()
         self.lost, self.stalls = "", Stalls()
         for history in (*traffic, self.answers, self.last_on, self.steps, self.set_aside):
             history.clear()

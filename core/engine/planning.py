@@ -64,8 +64,12 @@ class Forecast:
     """The signals for which an operator has to stand in."""
 
 
-def forecast(procedure: Procedure, profile: Profile, signals: Collection[str] | None = None) -> Forecast:
+def forecast(
+    procedure: Procedure, profile: Profile, signals: Collection[str] | None = None, *, bus: bool = True
+) -> Forecast:
     """`signals` are those that the device and its wires offer. None stands for all."""
+    if procedure.needs_bus and not bus:
+        return Forecast("not_applicable", "the case is about the safety layers, so it needs --bus")
     if reason := _ruled_out(procedure, profile):
         return Forecast("not_applicable", reason)
     if reason := _impossible(procedure, profile):

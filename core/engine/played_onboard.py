@@ -1,6 +1,6 @@
 """The on-board that the bench plays to an STM under test. It serves connections; every order comes from outside."""
 
-from typing import Any
+from typing import Any, get_args
 
 from core.clock import MS, SECOND, Time
 from core.engine.bench import Bench, Halt
@@ -11,6 +11,8 @@ from core.engine.procedure import Start
 from core.language import MESSAGE_PACKETS, EncodeError, Packet, encode_message
 from core.language.names import Nid, State
 from core.language.odometry import odometer_message
+from core.layers.parameters import IN_STM_2, LEVELS_IN_STM_2
+from core.profile import FunctionName, FunctionPlace
 from core.trace.events import Note
 from core.trace.frames import ALL_STMS, FUNCTIONS, Frame, Kind, Sap
 from core.trace.state import label
@@ -27,7 +29,8 @@ _ODOMETER_PARAMETERS = Frame.data(
     ),
 )
 _CM_PER_S = 1 / 0.036
-_SL4, _NOT_AVAILABLE = 2, 3
+_NOT_AVAILABLE = 3
+_USUAL_PLACE = FunctionPlace.model_construct()
 _CABS = {"A": 1, "B": 2, "none": 3}
 
 
@@ -35,16 +38,14 @@ def packet(nid: int, **values: Any) -> tuple[int, dict[str, Any]]:
     return nid, filled(MESSAGE_PACKETS[nid], values)
 
 
-def _functions() -> tuple[int, dict[str, Any]]:
-    """STM-2: every function at the STM Control Function's own address, and two DMI channels."""
-    present = ("JD", "DMI_CHANNEL1", "DMI_CHANNEL2", "ODO", "TI", "BI")
+def _functions(bench: Bench, start: Start) -> tuple[int, dict[str, Any]]:
+    """STM-2, with two DMI channels. Where neither case nor profile says otherwise, all is at address 2 and SL 4."""
+    places = bench.profile.bus.functions | start.functions
     values = {f"Q_ADDR_DMI_CHANNEL{number}": _NOT_AVAILABLE for number in (3, 4)}
-    return packet(
-        Nid.ADDRESSES,
-        **values,
-        **{f"N_ADDR_{name}": 2 for name in present},
-        **{f"Q_ADDR_{name}": _SL4 for name in present},
-    )
+    for function in get_args(FunctionName):
+        place, name = places.get(function, _USUAL_PLACE), IN_STM_2[bench.sap(function)]
+        values |= {f"N_ADDR_{name}": place.address, f"Q_ADDR_{name}": LEVELS_IN_STM_2.index(place.safety_level)}
+    return packet(Nid.ADDRESSES, **values)
 
 
 def _commands() -> tuple[int, dict[str, Any]]:
@@ -63,7 +64,7 @@ class OnboardPartner:
         self._answered: Seen | None = None
         self._distance = 0.0
         self._cycles = 0
-        self._epoch = bench.now if bench.time_stands else 0
+        self._epoch = bench.bus.epoch if bench.bus else bench.now if bench.time_stands else 0
         """Of the reference time. In a simulation it begins with the execution, as the device's clock does."""
         self.deadline: Time = bench.now
         self.nid_stm = bench.profile.nid_stm
@@ -145,7 +146,7 @@ class OnboardPartner:
         if sap == Sap.CONTROL:
             channel, language = packet(Nid.DMI_CHANNEL, NID_DMICHANNEL=1), packet(Nid.LANGUAGE, NID_DRV_LANG="en")
             quiet = packet(Nid.OVERRIDE_STATUS, Q_OVR_STATUS=0), packet(Nid.BTM_STATUS, Q_BTM_ALARM=0)
-            say(_functions(), channel, language, *quiet, self._status())
+            say(_functions(self._bench, self._start), channel, language, *quiet, self._status())
         elif sap == Sap.TIU:
             status = packet(Nid.TRAIN_STATUS, M_TITR_STATUS=2, M_TIDIR_STATUS=1, M_TICAB_STATUS=_CABS[self._start.cab])
             say(status, _commands())

@@ -23,7 +23,8 @@ from core.engine.pattern import Pattern, PlacedError, compile_pattern
 from core.engine.readings import observable_shape
 from core.engine.shape import type_shape
 from core.errors import nearest
-from core.profile import Options
+from core.layers.spoils import Spoil
+from core.profile import Functions, OnboardAddress, Options, SafetyLevel, StmAddress
 from core.signals.catalogue import SIGNALS, Cab, FieldConfiguration, complete
 from core.signals.dmi import Keyboard, Level, Mode
 from core.trace.frames import Side
@@ -105,7 +106,7 @@ class TypedTrainData(Model):
     """km/h."""
 
 
-_INPUTS = ("send", "connect", "disconnect", "answer", "balises", "signal", "press", "driver", "enter")
+_INPUTS = ("send", "connect", "disconnect", "answer", "balises", "signal", "press", "driver", "enter", "spoil")
 
 
 class Input(Model):
@@ -125,6 +126,11 @@ class Input(Model):
     driver: Literal["validate_train_data", "browse_data_view"] | None = None
     enter: list[Entry] | None = None
     """Enter and validate Specific NTC Data in the open entry window."""
+    spoil: Spoil | None = None
+    """Break the safety layers on purpose, on the connection `via` or else on STM Control."""
+    address: OnboardAddress | None = None
+    """With connect on a bus, in place of what STM-2 has told. So is `safety_level`."""
+    safety_level: SafetyLevel | None = None
     train_data: TypedTrainData | None = None
     """With validate_train_data."""
     stm: str | None = None
@@ -148,6 +154,8 @@ class Input(Model):
     def _has_one_kind(self) -> Self:
         if not getattr(self, self.kind):
             raise ValueError(f"{self.kind} needs a value")
+        if not self.connect and (self.address, self.safety_level) != (None, None):
+            raise ValueError("address and safety_level go with connect")
         if self.train_data and self.driver != "validate_train_data":
             raise ValueError("train_data goes with driver: validate_train_data")
         if self.alone and not self.send:
@@ -155,7 +163,16 @@ class Input(Model):
         return self
 
 
-_EXPECTATIONS = ("message", "no_message", "disconnects", "no_disconnect", "signal", "dialogue", "state_reports")
+_EXPECTATIONS = (
+    "message",
+    "no_message",
+    "disconnects",
+    "no_disconnect",
+    "signal",
+    "dialogue",
+    "state_reports",
+    "route",
+)
 _RELATIONS = ("becomes", "shows", "stays", "never", "unchanged", "restores")
 
 
@@ -171,6 +188,15 @@ class Expectation(Model):
     """The DMI treats each value of this step's `enter` as that entry says."""
     state_reports: Literal["every_message"] | None = None
     """Each message of the STM carries STM-15 (SUBSET-035 9.3.1.4 b)."""
+    route: Connection | None = None
+    """It is open, at the addresses and the safety level of the next three keys. Judged only on a bus."""
+    address: OnboardAddress | None = None
+    """Left out: as the last STM-2 has told."""
+    safety_level: SafetyLevel | None = None
+    """Left out: any up to what the last STM-2 has told."""
+    stm_address: StmAddress | None = None
+    reason: list[Annotated[int, Field(ge=0, le=255)]] = []
+    """With disconnects: the codes that it may give (SUBSET-057 5.2.5.9). Judged only on a bus."""
     becomes: Any = None
     """The signal changes to this. Being so when the window opens is too early."""
     shows: Any = None
@@ -196,7 +222,7 @@ class Expectation(Model):
     """A message that may come before the awaited one, though it is another order, request or answer."""
     if_open: bool = False
     """Not judged if the connection is not open at the step's input, or is closed in place of the message."""
-    option: Literal["hides_failed_levels", "closes_connections"] | None = None
+    option: Literal["hides_failed_levels", "closes_connections", "long_error_period"] | None = None
     """Judged only where the supplier declares this option. Otherwise the output is recorded."""
     text: str = ""
     clause: str = ""
@@ -211,7 +237,7 @@ class Expectation(Model):
     @property
     def awaits(self) -> bool:
         """Whether it waits for an output, as opposed to watching that nothing happens."""
-        return self.kind in ("message", "disconnects", "becomes", "shows", "restores", "dialogue")
+        return self.kind in ("message", "disconnects", "becomes", "shows", "restores", "dialogue", "route")
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -221,12 +247,16 @@ class Expectation(Model):
     @model_validator(mode="after")
     def _times_fit_the_kind(self) -> Self:
         wrong = set() if self.awaits else {"within", "not_before", "time"}
-        if self.kind in ("message", "disconnects", "dialogue"):
+        if self.kind in ("message", "disconnects", "dialogue", "route"):
             wrong = {"during", "until"}
         if self.kind != "message":
             wrong.add("tolerates")
         if self.kind not in ("message", "disconnects"):
             wrong.add("if_open")
+        if self.kind != "route":
+            wrong |= {"address", "safety_level", "stm_address"}
+        if self.kind != "disconnects":
+            wrong.add("reason")
         if misplaced := sorted(wrong & self.model_fields_set):
             raise ValueError(f"{misplaced[0].replace('during', 'for')} does not go with {self.kind}")
         if self.during and self.until:
@@ -309,6 +339,8 @@ class Start(Model):
     """km/h."""
     obeys_brakes: Brakes | None = None
     """The train obeys the on-board's brakes and traction cut-off."""
+    functions: Functions = {}
+    """What the played on-board tells in STM-2, in place of the profile's."""
     inputs: dict[str, Any] = {}
     """Other input signals."""
     signals: dict[str, Any] = {}
@@ -350,6 +382,11 @@ class Margin(Model):
     why: str
 
 
+class Applies(Options):
+    bus: bool | None = None
+    """The case is about the safety layers. One that spoils a telegram need not say so."""
+
+
 class Procedure(Model):
     case: str
     side: Side
@@ -363,7 +400,7 @@ class Procedure(Model):
     messages: dict[str, Message] = {}
     balises: dict[str, list[Telegram]] = {}
     requirements: list[str] = []
-    applies: Options = Options.model_construct()
+    applies: Applies = Applies.model_construct()
     margins: list[Margin] = []
     provokes: list[str] = []
     """Monitor rules that the bench breaks on purpose."""
@@ -386,6 +423,15 @@ class Procedure(Model):
         """Whether the bench has to know where the train is."""
         by_distance = any(distance_of(name) for expression in self.expressions for name in expression.names)
         return by_distance or bool(self.track or self.start.obeys_brakes)
+
+    @cached_property
+    def needs_bus(self) -> bool:
+        return bool(self.applies.bus) or any(action.spoil for step in self.steps for action in step.do)
+
+    @cached_property
+    def uses_bus(self) -> bool:
+        """Whether a bus lets it judge more."""
+        return self.needs_bus or any(each.route or each.reason for step in self.steps for each in step.expect)
 
     def telegrams(self, name: str) -> tuple[bytes, ...]:
         group, nid_bg = self.balises[name], SETUP_GROUP + 1 + list(self.balises).index(name)

@@ -108,6 +108,7 @@ class OnboardSetup:
         yield from bench.sleep(bench.profile.power_off)
         self.powered_at = bench.port.next_seq
         yield from arrange(bench, "power", True, always=True)
+        yield from bench.bus_ready()
 
     def _mode_inputs(self) -> dict[str, bool]:
         """A case that has the driver choose NL, and says nothing of the input, takes that input as given."""

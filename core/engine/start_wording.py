@@ -24,6 +24,8 @@ _OPTIONS: dict[tuple[str, object], str] = {
     ("service_brake", False): "an on-board without a service brake command",
     ("train_commands", True): "a device that has or uses the train interface commands",
     ("train_commands", False): "a device that lacks or does not use the train interface commands",
+    ("bus", True): "a device on the bus, with its safety layers",
+    ("dual_bus", False): "a device with one bus",
     ("second_dmi_channel", True): "an on-board with DMI channel 2",
     ("second_dmi_channel", False): "an on-board without DMI channel 2",
     ("flexible_train_data", True): "an on-board whose train data can be typed in",

@@ -5,7 +5,7 @@ from typing import Any
 
 from core.clock import Time
 from core.engine import recorded, wording
-from core.engine.bench import Bench, Script
+from core.engine.bench import Bench, Halt, Script
 from core.engine.bus_checks import DisconnectCheck, MessageCheck, NoMessageCheck, StateReportCheck
 from core.engine.check import Check, Instants, Window
 from core.engine.data_entry import DialogueCheck, EnterData
@@ -16,6 +16,7 @@ from core.engine.operator_check import OperatorCheck
 from core.engine.played_onboard import OnboardPartner
 from core.engine.played_stm import StmPartner
 from core.engine.procedure import Expectation, Input, Procedure, Step, input_value
+from core.engine.route_check import RouteCheck
 from core.engine.signal_checks import ChangeCheck, SteadyCheck
 from core.engine.train_data import EnterTrainData, TrainDataCheck
 from core.language.names import Nid
@@ -26,6 +27,7 @@ _BUS_CHECKS: dict[str, Callable[..., Check]] = {
     "no_message": NoMessageCheck,
     "disconnects": DisconnectCheck,
     "no_disconnect": DisconnectCheck,
+    "route": RouteCheck,
     "state_reports": StateReportCheck,
 }
 DRIVING = ("driver", "dmi_window", "dmi_status")
@@ -75,6 +77,8 @@ class Stimulator:
     def make(self, step: Step, opened: Callable[[Window], None]) -> Script[None]:
         """`opened` is called just before the inputs that go out last, all at one instant."""
         bench = self._bench
+        if any(action.connect for action in step.do):
+            yield from bench.bus_ready()
         slow = [index for index, action in enumerate(step.do) if action.by_driver or self.by_operator(action)]
         last = slow[-1] if slow else 0
         for index, action in enumerate(step.do):
@@ -130,7 +134,13 @@ class Stimulator:
                 partner.send(sap, encoded, action.alone)
             else:
                 partner.send(sap, encoded)
+        elif action.spoil:
+            assert bench.bus
+            if hindrance := bench.bus.spoil(partner.nid_stm or 0, bench.sap(action.via or "control"), action.spoil):
+                raise Halt(f"the bench cannot {wording.spoiling(action.spoil)}: {hindrance}")
         elif action.connect:
+            if bench.bus:
+                bench.bus.place(partner.nid_stm or 0, bench.sap(action.connect), action.address, action.safety_level)
             bench.port.send(Frame.connect(partner.nid_stm or 0, bench.sap(action.connect)))
         elif action.disconnect:
             partner.disconnect(bench.sap(action.disconnect), action.final)

@@ -7,6 +7,7 @@ from core.engine.procedure import Entry, Expectation, Input, Procedure, input_va
 from core.engine.readings import OBSERVABLE
 from core.engine.shape import show_plain
 from core.language.text import counted
+from core.layers.spoils import OF_THE_CLOCK, SPOILS, Spoil
 from core.signals.catalogue import SIGNALS
 from core.trace.events import CheckJudged, SetAside
 from core.trace.plan import PlannedCheck
@@ -81,14 +82,27 @@ def _whose(procedure: Procedure, role: str | None, word: str) -> str:
     return f" {word} {procedure.role(role)}" if len(procedure.start.stms) > 1 else ""
 
 
+def spoiling(how: Spoil) -> str:
+    return SPOILS[how][0].lower() + SPOILS[how][1:]
+
+
+def _place(item: Input | Expectation) -> str:
+    address = "" if item.address is None else f" at address {item.address}"
+    return address + ("" if item.safety_level is None else f" with SL {item.safety_level}")
+
+
 def action_text(action: Input, procedure: Procedure) -> str:
     whose = _whose(procedure, action.stm, "from")
     if action.text:
         return action.text
     if action.send:
         return f"Message {action.send}{whose}: {procedure.messages[action.send].summary}"
+    if action.spoil:
+        return SPOILS[action.spoil] + (
+            "" if action.spoil in OF_THE_CLOCK else f" on {connection(action.via or 'control')}{whose}"
+        )
     if action.connect:
-        return f"Open {connection(action.connect)}{whose}"
+        return f"Open {connection(action.connect)}{whose}{_place(action)}"
     if action.disconnect:
         return f"Close {connection(action.disconnect)}{whose} ({'final' if action.final else 'non-final'})"
     if action.balises:
@@ -116,6 +130,9 @@ def expectation_text(expectation: Expectation, procedure: Procedure) -> str:
         return expectation.text
     if name := expectation.disconnects or expectation.no_disconnect:
         return f"The device {'closes' if expectation.awaits else 'keeps'} {connection(name)}{whose}"
+    if expectation.route:
+        place = _place(expectation) or " at the address and a safety level that STM-2 gives"
+        return f"The device has {connection(expectation.route)}{whose}{place}"
     if expectation.dialogue:
         return "The DMI offers the right keyboards, echoes each value and refuses those out of range"
     if expectation.state_reports:

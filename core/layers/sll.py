@@ -273,3 +273,9 @@ class Disconnect(NamedTuple):
     def words(self) -> str:
         """The supplier's text without its padding. It may hold any character."""
         return self.text.decode("utf-8", "surrogateescape").strip(" \0")
+
+
+def disconnect_in(data: bytes) -> Disconnect | None:
+    """The content of the Disconnect that an FDL frame holds, if it holds one."""
+    telegram = decode(fdl.decode(data).data)
+    return Disconnect.unpack(telegram.net) if telegram and telegram.kind == Command.DISCONNECT else None

@@ -9,6 +9,7 @@ from typing import Any
 from core.clock import MS, SECOND, Time, format_time
 from core.language import Packet
 from core.language.names import Nid
+from core.layers.stl import MAX_SYNC_INTERVAL
 from core.monitor.rules import rule
 from core.monitor.watch import Debt, Peer, Watch, on_frame, on_packet, on_signal
 from core.trace.frames import Frame, Kind
@@ -93,7 +94,8 @@ class _Clock:
 @on_frame(Kind.TIME)
 def _reference_time(watch: Watch, frame: Frame, from_stm: bool) -> None:
     if len(frame.payload) == 4 and not from_stm:
-        watch.notes(_Clock).told = _Reading(int.from_bytes(frame.payload, "big"), watch.now)
+        age = MAX_SYNC_INTERVAL if watch.hears_connections else 0  # A Sync gives the time of the one before it.
+        watch.notes(_Clock).told = _Reading(int.from_bytes(frame.payload, "big"), watch.now, age)
 
 
 def odometer_stamp(watch: Watch, stamp: int) -> None:

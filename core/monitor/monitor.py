@@ -12,6 +12,7 @@ from core.monitor.watch import FRAME_CHECKS, PACKET_CHECKS, SIGNAL_CHECKS, Charg
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import (
     Body,
+    BusRestarted,
     Event,
     ExecutionEnded,
     ExecutionStarted,
@@ -88,6 +89,8 @@ class Monitor:
             self._unpowered, self._steps = False, len(body.plan.steps)
         elif isinstance(body, LinkChanged):
             self._link_changed(body)
+        elif isinstance(body, BusRestarted):
+            self._bus = Bus(watch)
         elif isinstance(body, FramesLost):
             self._link_changed(LinkChanged("damaged"))
         elif isinstance(body, Stall):
@@ -116,6 +119,7 @@ class Monitor:
             self._bus = Bus(watch)
             self._incomplete = False
             watch.signals = {}
+            watch.forget_notes()
             return
         # A lost frame may have been a change of an output. The bench's own inputs stay known.
         watch.signals = {name: value for name, value in watch.signals.items() if not SIGNALS[name].output}

@@ -182,8 +182,11 @@ class Watch:
         self.odometer_at = LONG_AGO
         self.odometer_stamp: int | None = None
         self.lost_stm_braked = False
-        self._notes: dict[type, Any] = {}
+        self.forget_notes()
         self.forgive_all()
+
+    def forget_notes(self) -> None:
+        self._notes: dict[type, Any] = {}
 
     def notes(self, kind: type[Notes]) -> Notes:
         """What the rules of one topic remember since the last reset."""

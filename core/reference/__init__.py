@@ -3,7 +3,7 @@
 Each device is imported on first use, so a run on one side does not load the other.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 
 from core.clock import Time
@@ -19,10 +19,11 @@ FAULTS: dict[str, Fault]
 
 @cache
 def _all_faults() -> dict[str, Fault]:
+    from core.reference.bus_faults import FAULTS as BUS_FAULTS
     from core.reference.onboard import FAULTS as ONBOARD_FAULTS
     from core.reference.stm import FAULTS as STM_FAULTS
 
-    return {fault.name: fault for fault in (*ONBOARD_FAULTS, *STM_FAULTS)}
+    return {fault.name: fault for fault in (*ONBOARD_FAULTS, *STM_FAULTS, *BUS_FAULTS)}
 
 
 def __getattr__(name: str) -> dict[str, Fault]:
@@ -31,10 +32,14 @@ def __getattr__(name: str) -> dict[str, Fault]:
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
-def check_faults(faults: Sequence[str]) -> None:
+def check_faults(faults: Sequence[str], channels: Collection[str] | None = None) -> None:
+    """`channels` are those that the device will have, where that is known."""
     for name in faults:
         if name not in _all_faults():
             raise InputError(f"there is no fault {name!r}{nearest(name, _all_faults())}")
+        needed = _all_faults()[name].channel
+        if needed and channels is not None and needed not in channels:
+            raise InputError(f"the fault {name!r} shows only with --{needed}")
 
 
 def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None, delay: Time | None = None) -> Device:
@@ -43,7 +48,8 @@ def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None, 
     `odd` is the seed of a legal but odd device (docs/proofs.md). `delay` replaces a plain one's time to react.
     """
     check_faults(faults)
-    own = [name for name in dict.fromkeys(faults) if _all_faults()[name].role == role]
+    chosen = [_all_faults()[name] for name in dict.fromkeys(faults)]
+    own = [fault.name for fault in chosen if fault.role == role and not fault.channel]
     if odd is not None:
         from core.reference.odd import make_odd
 

@@ -13,3 +13,5 @@ class Fault:
     clause: str
     """The clause that it breaks: "SUBSET-035 10.3.3.4"."""
     description: str
+    channel: str = ""
+    """The channel without which the device does not have it, such as "bus"."""

@@ -29,6 +29,8 @@ TAKEN: frozenset[Status] = frozenset({"sound", "gap", "unchecked"})
 """What such a telegram carries is passed up."""
 Culprit: TypeAlias = Literal["onboard", "stm", "line"]
 """The line stands for the bus and for whatever recorded it."""
+Blame: TypeAlias = Literal["device", "line", "bench", "lost"]
+"""Who may have caused a refusal. It is "lost" where the whole bus has fallen silent."""
 CULPRIT_NAMES: dict[str, str] = SIDE_NAMES | {"line": "line"}
 
 
@@ -251,6 +253,26 @@ class LossUnseen:
 
 
 @dataclass(frozen=True, slots=True)
+class BusRestarted:
+    """The device has been switched off or on, so the bench has ended its connections on the bus without a word."""
+
+
+@dataclass(frozen=True, slots=True)
+class Refusal:
+    """A safety layer of the bench has refused what the device did, or the device what the line or the bench did."""
+
+    text: str
+    clause: str
+    blame: Blame
+    silence: bool
+    """It is about something that did not come."""
+    sap: int
+    stms: tuple[int, ...] = ()
+    """The NID_STM of those whose connection the bench has closed for it."""
+    final: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class ExecutionStarted:
     """The set-up begins. It lasts until the first StepStarted."""
 
@@ -409,6 +431,8 @@ Body: TypeAlias = (
     | Stall
     | FramesLost
     | LossUnseen
+    | BusRestarted
+    | Refusal
     | ExecutionStarted
     | StepStarted
     | CheckAdded

@@ -30,6 +30,8 @@ EVENT_KINDS: dict[type, str] = {
     events.Telegram: "telegram",
     events.Parties: "parties",
     events.Channels: "link",
+    events.BusRestarted: "link",
+    events.Refusal: "refusal",
     events.RunStarted: "run",
     events.Planned: "planned",
     events.Source: "source",
@@ -134,6 +136,10 @@ def _event_text(body: Body) -> str:
             return f"case file {body.name}"
         case events.Imported() | events.WallClock() | events.Skipped() | events.CaptureEnded():
             return _capture_text(body)
+        case events.BusRestarted():
+            return "the bench's connections on the bus start anew"
+        case events.Refusal():
+            return f"{body.text} ({body.clause})"
         case events.Channels():
             return ", ".join(f"{name} {url}" for name, url in body.urls.items())
         case events.LinkChanged() | events.Stall() | events.FramesLost() | events.LossUnseen() | events.Incomplete():

@@ -19,3 +19,7 @@ def connect(url: str, *, silent: bool) -> BusLine:
     if silent and settings.rtscts:
         raise InputError(f"{url}: flow control raises RTS, which may switch the transmitter on; leave rtscts out")
     return serial_port.SerialTransport(settings, raise_lines=not silent)
+
+
+def line_time(url: str, size: int) -> float:
+    return size * CHARACTER_BITS / check(url).baud

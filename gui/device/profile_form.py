@@ -28,6 +28,8 @@ _OPTIONS = {
     "antenna_check": "On-board: antenna check",
     "hides_failed_levels": "On-board: hides the levels of failed STMs",
     "service_brake": "On-board: has a service brake command",
+    "dual_bus": "Has two buses",
+    "long_error_period": "Two bad telegrams within 5 s end a connection finally",
     "second_dmi_channel": "On-board: has DMI channel 2",
     "flexible_train_data": "On-board: the driver types in the train data",
     "needs_data": "STM: asks for Specific NTC Data",

@@ -14,6 +14,7 @@ _Meaning = Literal["instant", "seq", "fixed"]
 MEANINGS: dict[type, dict[str, _Meaning]] = {
     events.Traffic: {"frame": "fixed", "carrier": "seq"},
     events.Telegram: dict.fromkeys(("source", "target", "sap", "command", "sequence", "bus", "function"), "fixed"),
+    events.Refusal: {"sap": "fixed", "stms": "fixed"},
     events.ExecutionStarted: {"plan": "fixed"},
     events.StepStarted: {"index": "fixed"},
     events.CheckJudged: {

@@ -4,8 +4,9 @@ import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
+from typing import cast
 
-from core.engine.bench import Bench, Script
+from core.engine.bench import Bench, BusPort, Script
 from core.engine.executor import Executor
 from core.engine.planning import make_plan
 from core.engine.procedure import Procedure
@@ -228,6 +229,7 @@ class Session:
             station, controls, station.log, settings.profile, hello, signals, link.simulated, settings.uncertainty
         )
         self._bench.arranged = arranged
+        self._bench.bus = cast(BusPort | None, desk.ends.get("bus"))
         self._bench.two_state = carried({name: settings.profile.wires[name] for name in desk.carried_by("wire")})
         return self._bench
 

@@ -11,7 +11,7 @@ from core.reference import check_faults
 from core.reference.device import Device
 from core.trace.events import Channel
 from core.trace.frames import Side
-from drivers.channel import CHANNELS, channel_kind
+from drivers.channel import channel_kind
 from drivers.links import SIMULATED, check_speed, check_url, line_time
 
 UNCERTAINTY: Time = 10 * MS
@@ -92,7 +92,7 @@ class Settings:
 
     def check(self) -> None:
         """Raises InputError."""
-        check_faults(self.faults)
+        check_faults(self.faults, self.channels)
         check_speed(self.speed)
         if self.odd is not None and not 0 <= self.odd < 2**32:
             raise InputError(f"a seed is a number from 0 to {2**32 - 1}")
@@ -107,8 +107,6 @@ class Settings:
         if not self.simulated and (self.link or not self.channels):
             check_url(self.link)
         for name, url in self.channels.items():
-            if name not in CHANNELS:
-                raise InputError(f"this bench has no {name}")
             if (url == SIMULATED) != self.simulated:
                 raise InputError(f"the {name} is {url}, but a desk is either all simulated or all real")
             if not self.simulated:

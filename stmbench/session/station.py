@@ -113,6 +113,8 @@ class Station:
             gone = link.now()
             self.record(Traffic.with_device(frame, False, self._side, "wire" if wire else "link"))
         self._resumed = gone
+        if frame.kind == Kind.SIGNAL:
+            self.desk.overhear(frame)
         if gone - planned > self.tolerance and not link.simulated:
             self.record(Stall(planned, gone, "inputs"))
 

@@ -15,7 +15,7 @@ from core.trace.frames import Frame, Side
 from core.trace.trace import MemoryTrace
 from core.trace.verdict import Verdict
 from core.views.matrix import Outcome
-from stmbench.session.session import Session, Settings
+from stmbench.session.session import SIMULATED, Session, Settings
 from testdb.library import Execution
 
 _Step: TypeAlias = tuple[Time, Frame | None, list[Frame], Time | None]
@@ -82,13 +82,16 @@ class Trials:
         Playing the sound run's inputs to the device alone tells that in a fifth of the time.
         """
         sound, side = self._sound(index), self._executions[index].side
+        if FAULTS[fault].channel:
+            # It lies outside the device that is taped, and shows only in the cases that run on a bus.
+            return self.run(fault, index) if self._on_bus(index) else replace(sound.outcome, rules=())
         if fault not in sound.reached or _follows(make_device(side, [fault]), sound.tape):
             return replace(sound.outcome, rules=())
         return self.run(fault, index)
 
     def run(self, fault: str, index: int) -> Outcome:
         """The same with no short cut."""
-        outcome, findings = self._execute(index, make_device(self._executions[index].side, [fault]))
+        outcome, findings = self._execute(index, make_device(self._executions[index].side, [fault]), fault)
         rules = {each.rule for each in findings if not each.by_bench} - set(self.sound(index).rules)
         return replace(outcome, rules=tuple(sorted(rules)))
 
@@ -137,12 +140,18 @@ class Trials:
             self._sounds[index] = _Sound(replace(outcome, rules=rules), device.tape, reached)
         return self._sounds[index]
 
-    def _execute(self, index: int, device: Device) -> tuple[Outcome, list[Finding]]:
+    def _on_bus(self, index: int) -> bool:
+        return self._executions[index].bind(self._profile).uses_bus
+
+    def _execute(self, index: int, device: Device, *faults: str) -> tuple[Outcome, list[Finding]]:
         def made(_: Side) -> Device:
             return device
 
         each, trace = self._executions[index], MemoryTrace()
-        Session(Settings(profile=self._profile, device=made), trace).run([each])
+        settings = Settings(profile=self._profile, device=made)
+        if self._on_bus(index):
+            settings = replace(settings, bus=SIMULATED, faults=faults)
+        Session(settings, trace).run([each])
         (result,) = trace.results
         bodies = [trace[seq].body for seq in trace.findings]
         findings = [b for b in bodies if isinstance(b, Finding) and b.severity != "note" and not b.intended]

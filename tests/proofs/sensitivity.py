@@ -14,7 +14,7 @@ from tests.proofs import branching, bus_mutations, signal_mutations
 from tests.proofs.dialogue_mutations import dialogue
 from tests.proofs.end_mutations import end_condition
 from tests.proofs.tampering import Sound, Tampered, Target, run_with
-from tests.running import shipped
+from tests.running import shipped, without_bus
 
 ALONE, UNMASKED = "failed their check", "failed it behind another check"
 ALTERNATIVE, EARLIER = "failed its alternative", "failed the check that it counts from"
@@ -150,7 +150,7 @@ def first_variants(executions):
 
 
 def _selected(args):
-    executions = shipped().select(args.cases)
+    executions = without_bus(shipped().select(args.cases))
     return first_variants(executions) if args.first_variants else executions
 
 

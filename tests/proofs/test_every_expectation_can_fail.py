@@ -13,7 +13,7 @@ from tests.core.engine.rig import own_case
 from tests.proofs import branching
 from tests.proofs.sensitivity import attempt, first_variants, mutations, prove
 from tests.proofs.tampering import Sound, Target
-from tests.running import shipped
+from tests.running import shipped, without_bus
 
 
 def complaints(execution, every):
@@ -23,7 +23,9 @@ def complaints(execution, every):
     return [f"{each.key}: {each.complaint}" for each in outcomes if each.complaint]
 
 
-@pytest.mark.parametrize("execution", first_variants(shipped().select(["all"])), ids=lambda e: f"{e.case}-{e.side}")
+@pytest.mark.parametrize(
+    "execution", first_variants(without_bus(shipped().select(["all"]))), ids=lambda e: f"{e.case}-{e.side}"
+)
 def test_each_check_fails_when_its_output_is_tampered_with(execution):
     assert not complaints(execution, every=False)
 

@@ -94,6 +94,8 @@ def kinds_of_format_2():
         ev.Stall(0, 1_300_000, "outputs"),
         ev.FramesLost("the link lost one or more frames to the device"),
         ev.LossUnseen(),
+        ev.BusRestarted(),
+        ev.Refusal("the STM sent a wrong CRC", "SUBSET-057 5.1.3", "device", False, 33, (20,)),
         ev.KeepGoing(),
         ev.SetAside("0/0", "STM-176", "D-12", "not built yet"),
         ev.Consequence("1/0", "1"),

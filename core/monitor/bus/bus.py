@@ -177,7 +177,7 @@ class Bus:
                 direction.report(watch, SEQUENCE, f"used the sequence number {number} again")
             case "late":
                 text = f"Telegram {number} of {_in_sentence(direction)} came after later ones {direction.where}"
-                watch.report(SEQUENCE, "line", text, certain=True)
+                watch.report(SEQUENCE, direction.sender if telegram.by_bench else "line", text, certain=True)
             case _:
                 direction.report(watch, setup.FORMAT, "sent a telegram that is too short or has no safety level")
         direction.spoiled = telegram.status not in ("repeated", "late")

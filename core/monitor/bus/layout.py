@@ -4,6 +4,7 @@ from typing import Any
 
 from core.language import variable
 from core.layers import fdl, sll, stations
+from core.layers.parameters import IN_STM_2
 from core.monitor.bus.links import Direction, Link
 from core.monitor.rules import rule
 from core.monitor.watch import Watch
@@ -19,17 +20,6 @@ ADDRESS = rule(
 LEVEL = rule("bus-level", "6.2.1.2", "No connection has a higher safety level than STM-2 gives for its function.")
 SAP = rule("bus-sap", "6.5.1.4", "Source and destination SAP are equal, and no connection is opened on a reserved one.")
 SERVICE = rule("fdl-service", "SUBSET-057 4.1.1", "Point-to-point telegrams go by SDA, and multicasts by SDN.")
-
-_IN_STM_2: dict[int, str] = {
-    Sap.JURIDICAL: "JD",
-    Sap.DMI1: "DMI_CHANNEL1",
-    Sap.DMI2: "DMI_CHANNEL2",
-    Sap.DMI3: "DMI_CHANNEL3",
-    Sap.DMI4: "DMI_CHANNEL4",
-    Sap.ODOMETER: "ODO",
-    Sap.TIU: "TI",
-    Sap.BIU: "BI",
-}
 
 
 def check_frame(watch: Watch, direction: Direction, frame: fdl.Frame) -> None:
@@ -54,9 +44,9 @@ def check_request(watch: Watch, link: Link, telegram: Telegram, told: dict[str, 
         direction.report(watch, ADDRESS, "connected from outside the addresses 50 to 126")
     if link.function == Sap.CONTROL and address not in (None, stations.CONTROL_ADDRESS):
         direction.report(watch, ADDRESS, f"connected to address {address} instead of {stations.CONTROL_ADDRESS}")
-    if told is None or telegram.sap != link.function or link.function not in _IN_STM_2:
+    if told is None or telegram.sap != link.function or link.function not in IN_STM_2:
         return
-    name = _IN_STM_2[link.function]
+    name = IN_STM_2[link.function]
     offered = variable(f"Q_ADDR_{name}").labels[told[f"Q_ADDR_{name}"]]
     level = sll.level_of(telegram.command or 0)
     if not offered.startswith("SL"):

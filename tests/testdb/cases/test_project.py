@@ -12,7 +12,7 @@ from core.reference.stm import Design, make_stm
 from core.trace.events import Traffic
 from core.trace.frames import Kind
 from core.trace.verdict import Verdict
-from tests.running import run_cases, shipped
+from tests.running import run_cases, run_executions, shipped, without_bus
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "faults.md").read_text(encoding="utf-8")
 # The manual's table names a fault for each side of each case.
@@ -26,7 +26,7 @@ OWN = [each for each in shipped().executions if each.origin == "project"]
 
 @pytest.fixture(scope="module")
 def whole_run():
-    return run_cases("all")
+    return run_executions(without_bus(shipped().executions))
 
 
 def test_p_selects_the_projects_cases_and_no_other():
@@ -44,7 +44,7 @@ def test_each_names_its_requirements_and_a_clause_for_every_expectation():
 
 
 def test_the_whole_library_passes_with_no_unintended_finding(whole_run):
-    assert len(whole_run.results) == len(shipped().executions)
+    assert len(whole_run.results) == len(without_bus(shipped().executions))
     assert [(r.plan.name, r.reason) for r in whole_run.results if r.verdict != Verdict.PASS or r.findings] == []
 
 
@@ -61,7 +61,7 @@ def test_the_manual_lists_every_procedure():
 
 @pytest.mark.parametrize(("case", "fault"), CATCHES)
 def test_each_fails_under_its_fault(case, fault):
-    results = run_cases([case], FAULTS[fault].role, faults=(fault,)).results
+    results = run_cases([case], FAULTS[fault].role, faults=(fault,), bus=FAULTS[fault].channel and "sim:").results
     assert Verdict.FAIL in {result.verdict for result in results}
 
 

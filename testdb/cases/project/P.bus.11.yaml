@@ -1,0 +1,45 @@
+format: 1
+id: P.bus.11
+title: A time stamp that is too young ends the connection
+origin: project
+source: STM Bench's own case, written from SUBSET-057 3.1.0 and SUBSET-056 3.0.0. It is not UNISIG's
+include: [shared.yaml]
+purpose: >-
+  The stamp lies a minute ahead. The message must have no effect. The standard sets no time, so the reaction has 5 s.
+onboard:
+  requirements: [SUBSET-056 7.8.1.14]
+  applies: {bus: true}
+  provokes: [stl-stamp-age]
+  start:
+    stms: {X: {state: CS}}
+  steps:
+    - step: 1
+      text: STM X reports FA with a time stamp of a minute ahead
+      do: [spoil: too_young, send: report of FA]
+      expect:
+        - disconnects: control
+          final: false
+          reason: [37]
+          text: "It disconnects, not finally"
+          clause: SUBSET-056 7.8.1.14
+        - signal: dmi_texts
+          never: {contains: [text: "${X.name} failed"]}
+          text: It does not act on the report
+          clause: SUBSET-056 7.8.1.14
+stm:
+  requirements: [SUBSET-056 7.8.1.14]
+  applies: {bus: true}
+  provokes: [stl-stamp-age]
+  start:
+    stms: {X: {state: CS}}
+  steps:
+    - step: 1
+      text: The on-board orders FA with a time stamp of a minute ahead
+      do: [spoil: too_young, send: order to FA]
+      expect:
+        - disconnects: control
+          final: false
+          reason: [37]
+          text: "It disconnects, not finally"
+          clause: SUBSET-056 7.8.1.14
+        - {no_message: report of FA, text: It does not follow the order, clause: SUBSET-056 7.8.1.14}

@@ -1,0 +1,26 @@
+format: 1
+id: P.bus.13
+title: An STM isolates itself when the reference time jumps
+origin: project
+source: STM Bench's own case, written from SUBSET-057 3.1.0 and SUBSET-056 3.0.0. It is not UNISIG's
+include: [shared.yaml]
+purpose: >-
+  The time in the Syncs jumps by 200 ms, which is twice the limit. At a real desk it jumps by 30 times the uncertainty
+  more. The STM sees that two Syncs later, after 3 s at most, and then has 5 s.
+stm:
+  requirements: [SUBSET-056 7.4.3.5, SUBSET-056 7.4.1.7.4.4]
+  applies: {bus: true}
+  provokes: [stl-clock-jump, stl-stamp-age, odometer-stamp]
+  start:
+    stms: {X: {state: CS}}
+  steps:
+    - step: 1
+      text: The reference time in the Syncs jumps ahead
+      do: [spoil: clock_jumps]
+      expect:
+        - disconnects: control
+          final: true
+          reason: [34]
+          within: 8s
+          text: "It closes STM Control finally"
+          clause: SUBSET-056 7.4.3.5

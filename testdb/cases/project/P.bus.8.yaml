@@ -1,0 +1,46 @@
+format: 1
+id: P.bus.8
+title: A masquerade at a lower safety level ends the connection
+origin: project
+source: STM Bench's own case, written from SUBSET-057 3.1.0 and SUBSET-056 3.0.0. It is not UNISIG's
+include: [shared.yaml]
+purpose: >-
+  A telegram is sound by the rules of the next lower level, and comes in its turn. The message in it must have no
+  effect. The standard sets no time, so the reaction has 5 s.
+onboard:
+  requirements: [SUBSET-057 5.1.3.1]
+  applies: {bus: true}
+  provokes: [sll-level]
+  start:
+    stms: {X: {state: CS}}
+  steps:
+    - step: 1
+      text: STM X reports FA in a telegram of a lower safety level
+      do: [spoil: lower_level, send: report of FA]
+      expect:
+        - disconnects: control
+          final: false
+          reason: [6]
+          text: "It disconnects, not finally"
+          clause: SUBSET-057 5.1.3.1
+        - signal: dmi_texts
+          never: {contains: [text: "${X.name} failed"]}
+          text: It does not act on the report
+          clause: SUBSET-057 5.1.3.1
+stm:
+  requirements: [SUBSET-057 5.1.3.1]
+  applies: {bus: true}
+  provokes: [sll-level]
+  start:
+    stms: {X: {state: CS}}
+  steps:
+    - step: 1
+      text: The on-board orders FA in a telegram of a lower safety level
+      do: [spoil: lower_level, send: order to FA]
+      expect:
+        - disconnects: control
+          final: false
+          reason: [6]
+          text: "It disconnects, not finally"
+          clause: SUBSET-057 5.1.3.1
+        - {no_message: report of FA, text: It does not follow the order, clause: SUBSET-057 5.1.3.1}
