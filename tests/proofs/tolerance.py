@@ -10,12 +10,13 @@ from core.reference.odd import odd_profile
 from core.trace.events import Finding
 from core.trace.verdict import Verdict
 from testdb.profiles import parse_profile
-from tests.running import run_executions, shipped
+from tests.running import needs_bus, run_executions, shipped
 
 
 def run_odd(executions, seed):
     text = odd_profile(seed)
-    return run_executions(executions, odd=seed, profile=parse_profile(text, "odd"), profile_text=text)
+    bus = "sim:" if any(map(needs_bus, executions)) else ""
+    return run_executions(executions, bus=bus, odd=seed, profile=parse_profile(text, "odd"), profile_text=text)
 
 
 def complaints(trace):
