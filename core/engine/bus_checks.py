@@ -179,6 +179,8 @@ class MessageCheck(BusCheck):
         if self._spared:
             return self.not_open()
         for index, (definition, pattern) in enumerate(self.packets):
+            if definition.name in self.waived and not self.waived.issuperset(self.lacking):
+                continue  # What is known to be wrong must not hide what else is.
             if wrong := self._wrong(definition, pattern, self.found.get(index)):
                 lines = tuple(self.compare(definition, pattern, wrong))
                 self.may_precede(wrong.time)
@@ -190,7 +192,7 @@ class MessageCheck(BusCheck):
             return closed
         if not self.expired and not (self.found and self.waived.issuperset(self.lacking)):
             return None
-        if self.first and not self._any_order:
+        if self.first and not self._any_order and self.expired:
             # Nothing more follows in time, so what came ahead is judged: it is out of order, not missing.
             self._any_order = True
             self.claim()

@@ -129,6 +129,8 @@ def test_a_known_deviation_hides_no_other_fault():
     assert (behind.verdict, behind.ending.step) == (FAIL, "12") and "D-1" in behind.remarks[0]
     assert result_of("10a.1", "no-stm-176", "train-data-before-start", profile=profile).verdict == FAIL
     assert result_of("10a.1", "no-stm-176", "train-length-altered", profile=profile).verdict == FAIL
+    both = result_of("10a.1", "no-stm-176", "train-length-altered", profile=known("packet: STM-175"))
+    assert both.verdict == FAIL and "STM-176" in both.checks["0/0"].missing
 
 
 def test_a_deviation_that_is_mended_changes_nothing():
