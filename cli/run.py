@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from tempfile import mkdtemp
 
@@ -21,6 +22,7 @@ from core.errors import InputError
 from core.language import visible
 from core.language.text import counted
 from core.profile import Profile
+from core.reference.lacking import signals_named
 from core.reference.odd import odd_profile
 from core.trace.events import Event, ExecutionEnded, Finding, Planned
 from core.trace.results import Result
@@ -47,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--profile", type=Path, metavar="FILE", help="what the supplier declares about the device")
     add("--fault", action="append", default=[], metavar="NAME", help="give the simulated device a fault; repeatable")
     add("--odd", type=int, metavar="SEED", help="make the simulated device legal but odd, with the habits of this seed")
+    add("--without", default="", metavar="SIGNALS", help="leave these off the simulated device's link, such as hooks")
     add("--speed", type=float, default=1, metavar="N", help="run a real link's clock N times as fast")
     add("--pace", type=float, metavar="N", help="on sim:, play the steps at N times real time instead of at once")
     add("--jobs", type=int, metavar="N", help="on sim:, the number of processes (default: one for each core)")
@@ -72,6 +75,7 @@ def run(args: argparse.Namespace) -> int:
         SIMULATED, profile, text, tuple(args.fault), args.speed, odd=args.odd, keep_going=args.keep_going
     )
     settings = settings.with_channels(given_channels(args))
+    settings = replace(settings, without=signals_named(args.without))
     settings.check()
     reports = planned(args)
     work = Work(settings, executions, attended=sys.stdin is not None and sys.stdin.isatty())

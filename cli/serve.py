@@ -4,16 +4,11 @@ import argparse
 import sys
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from cli.console import on_interrupt
 from cli.desk import given_channels
 from core.clock import MS
 from core.errors import InputError
-
-if TYPE_CHECKING:
-    from core.profile import Profile
-    from core.trace.frames import Frame
 
 _JITTER = 250 * MS
 """How late a busy computer may run a served device, which has no way to tell."""
@@ -33,6 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fault", action="append", default=[], metavar="NAME", help="give it a fault (see stmbench faults); repeatable"
     )
+    parser.add_argument(
+        "--without", default="", metavar="SIGNALS", help="leave these signals off its link, such as hooks or preset,jru"
+    )
     parser.add_argument("--odd", type=int, metavar="SEED", help="make it legal but odd, with the habits of this seed")
     parser.add_argument(
         "--speed", type=float, default=1, metavar="N", help="run the clock N times as fast; the bench needs the same"
@@ -42,7 +40,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     # Imported here, so that "stmbench --help" stays quick.
     from core import reference
+    from core.engine.installation import installed
     from core.profile import Profile
+    from core.reference.lacking import Lacking, signals_named
+    from core.trace.frames import Frame
     from drivers.channel import Terms, channel_kind
     from drivers.desk import equipped
     from drivers.link import LinkError
@@ -58,18 +59,20 @@ def run(args: argparse.Namespace) -> int:
     profile = load_profile(args.profile)[0] if args.profile else Profile()
     # A time-out ends one reaction after its 10 s. On a fast clock, that has to be more than the computer's jitter.
     delay = min(max(50 * MS, round(25 * MS * args.speed)), 700 * MS)
+    without, configuration = signals_named(args.without), Frame.signal("configure", installed(profile, args.role))
     terms = Terms(profile, False, args.speed, round(_JITTER * args.speed))
 
     def make_device() -> reference.Device:
         device = reference.make_device(args.role, args.fault, args.odd, delay)
-        return equipped(device, args.role, list(channels), args.fault, terms)
+        device = equipped(device, args.role, list(channels), args.fault, terms)
+        return Lacking(device, without, [configuration]) if without else device
 
     make_device()  # Refuses an unknown fault now, and loads the device before a bench waits for it.
     for name in args.fault:
         if (role := reference.FAULTS[name].role) != args.role:
             raise InputError(f"the fault {name!r} needs --role {role}")
     speed = int(args.speed) if args.speed == int(args.speed) else args.speed
-    first = [_configuration(profile, args.role)] if args.profile else []
+    first = [configuration] if args.profile else []
     server = Server(make_device, speed=speed, first=first, note=_note)
     try:
         with ExitStack() as opened:
@@ -88,18 +91,6 @@ def run(args: argparse.Namespace) -> int:
     except LinkError as error:
         raise InputError(str(error)) from None
     return 0
-
-
-def _configuration(profile: "Profile", role: str) -> "Frame":
-    from core.trace.frames import Frame
-
-    options = profile.options
-    value: dict[str, object]
-    if role == "stm":
-        value = {"nid_stm": profile.nid_stm, "needs_data": options.needs_data, "data_view": options.data_view}
-    else:
-        value = {"stms": [stm.model_dump() for stm in profile.stms], "antenna_check": options.antenna_check}
-    return Frame.signal("configure", value)
 
 
 def _note(line: str) -> None:

@@ -24,9 +24,11 @@ from core.engine.message import Model
 from core.layers.parameters import Parameters
 from core.layers.sll import Level
 from core.layers.stl import MAX_SYNC_INTERVAL
-from core.signals.catalogue import AntennaCheck, NidStm
+from core.signals.catalogue import AntennaCheck, FieldConfiguration, NidStm
 from core.trace.frames import Side
 from core.trace.plan import Delay
+
+_UNIFIED_SERVICE = "7a.1"
 
 
 def _length(given: Any) -> Time:
@@ -75,13 +77,44 @@ class Options(Model):
     """Two bad telegrams within 5 s make it disconnect finally (SUBSET-057 5.2.5.8.4)."""
 
 
-class PlayedStm(Model):
+class Fitting(Model):
+    """What an on-board is configured to know about an STM, apart from its number and name."""
+
+    ker: bool = False
+    dmi: str | None = None
+    """The name of a DMI configuration."""
+    entry_title: str | None = None
+    validation_title: str | None = None
+    view_title: str | None = None
+    fields: list[FieldConfiguration] = []
+
+    @property
+    def settings(self) -> tuple[object, ...]:
+        """Equal where the on-board's DMI treats two STMs alike."""
+        dmi = None if self.dmi == _UNIFIED_SERVICE else self.dmi
+        fields = sorted(self.fields, key=lambda field: field.id)
+        return dmi, self.entry_title, self.validation_title, self.view_title, *fields
+
+
+class DriverData(Model):
+    """What the driver types where the on-board asks for it."""
+
+    id: str = Field("1234", pattern="^[0-9A-Za-z]{1,16}$")
+    running_number: str = Field("1234", pattern="^[0-9]{1,8}$")
+    train_data: dict[str, Annotated[str, Field(min_length=1, max_length=40)]] = {}
+    """By the name of the item, or the label of its field."""
+
+    @property
+    def train_values(self) -> dict[str, str]:
+        return {"length": "400", "brake_percentage": "135", "max_speed": "160"} | self.train_data
+
+
+class PlayedStm(Fitting):
     """An STM that the on-board has as installed, and that the bench plays."""
 
     nid_stm: NidStm
     name: str = Field(min_length=1, max_length=20)
     """As the DMI spells it in "... failed"."""
-    ker: bool = False
 
 
 class Wire(Model):
@@ -230,6 +263,9 @@ class Profile(Model):
     """Of an STM under test. Left out: what it announces."""
     data_values: dict[int, str] = {}
     """What to enter for an STM under test, by NID_DATA, in place of its defaults."""
+    driver: DriverData = DriverData.model_construct()
+    power_cycle: Literal["when_needed", "always"] = "when_needed"
+    """Between the executions on an on-board that takes no preset."""
     power_off: Length = SECOND
     start_up: Length = 60 * SECOND
     """The longest time from power-on until the device is ready."""
@@ -253,14 +289,19 @@ class Profile(Model):
             for name, declared in self.delays.get(identity, {}).items()
         }
 
-    def cast(self, roles: Mapping[str, bool]) -> dict[str, PlayedStm]:
-        """Give each STM of a case (its name there, and whether it must be a KER one) one of the profile's.
+    def cast(self, roles: Mapping[str, Fitting]) -> dict[str, PlayedStm]:
+        """Give each STM of a case one of the profile's: those configured as it needs, if all can have one.
 
         Roles for which none is left are missing from the result.
         """
+        fitting = self._cast(roles, exact=True)
+        return fitting if len(fitting) == len(roles) else self._cast(roles, exact=False)
+
+    def _cast(self, roles: Mapping[str, Fitting], *, exact: bool) -> dict[str, PlayedStm]:
         free, cast = list(self.stms), {}
-        for role in sorted(roles, key=lambda role: not roles[role]):
-            if chosen := next((stm for stm in free if stm.ker or not roles[role]), None):
+        for role, wanted in sorted(roles.items(), key=lambda pair: not pair[1].ker):
+            usable = (stm for stm in free if stm.ker or not wanted.ker)
+            if chosen := next((stm for stm in usable if not exact or stm.settings == wanted.settings), None):
                 cast[role] = chosen
                 free.remove(chosen)
         return {role: cast[role] for role in roles if role in cast}

@@ -79,3 +79,12 @@ signal = moves.Set
 
 def presses(*buttons):
     return [entry for button in buttons for entry in (signal("driver", {"press": button}), 0.3)]
+
+
+def typed(*values):
+    return [entry for value in values for entry in (signal("driver", {"type": value}), 0.3, *presses("enter"))]
+
+
+START_OF_MISSION = [
+    *typed("7"), *presses("level:L1", "train_data"), *typed("400", "135", "160"), *presses("yes", "enter"), 1
+]  # fmt: skip

@@ -16,6 +16,7 @@ from core.trace.frames import DMI_CHANNELS, FUNCTIONS, Frame, Hello
 from core.trace.verdict import Verdict
 
 if TYPE_CHECKING:  # The window plans executions, and has no need of the monitor for that.
+    from core.engine.setup_ordinary import Left
     from core.monitor import Monitor
 
 _T = TypeVar("_T")
@@ -125,6 +126,15 @@ class Bench:
     switching_off: bool = False
     """An operator has been asked to, so the device may fall silent at any moment."""
 
+    installed: dict[object, object] = field(default_factory=dict)
+    """What an operator has configured otherwise than the profile says (core.engine.installation)."""
+    bystanders: list[int] = field(default_factory=list)
+    """The installed STMs that are isolated, because the case has no part for them."""
+    left: "Left | None" = None
+
+    def __post_init__(self) -> None:
+        self.log.infer_from_now(self.hello.role == "onboard" and "train_data" not in self.signals)
+
     @property
     def now(self) -> Time:
         return self.port.now
@@ -139,7 +149,7 @@ class Bench:
         return "simulated" if self.time_stands or self.hello.simulated else "measured"
 
     def offers(self, *names: str) -> bool:
-        return all(source in self.signals for name in names for source in sources(name))
+        return all(source in self.signals or source in self.log.inferred for name in names for source in sources(name))
 
     def takes(self, name: str, value: Any) -> bool:
         """Whether an input needs no person. A wire cannot give a third value, nor undo one that a person has set."""

@@ -6,6 +6,7 @@ from core.clock import MS, SECOND, Time
 from core.engine.bench import Bench, Halt, Script
 from core.engine.data_entry import EnterData
 from core.engine.driving import Action, Move, Screen
+from core.engine.formalities import formality, undeclared
 from core.engine.log import UNKNOWN
 from core.trace.events import Prompt
 
@@ -22,8 +23,10 @@ _MOST_REPEATS = 20
 
 
 class Driver:
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, bench: Bench, *, scripted: bool = False) -> None:
+        """A `scripted` one never hands over to the engineer."""
         self._bench = bench
+        self._scripted = scripted
         self._touches: deque[dict[str, str]] = deque()
         self._watched = 0
         self.busy = False
@@ -51,7 +54,7 @@ class Driver:
         recent: deque[dict[str, str]] = deque(maxlen=_MOST_REPEATS)
         try:
             for _ in range(_MOST_TOUCHES):
-                self.by_hand = self._bench.desk.manual_driver
+                self.by_hand = self._bench.desk.manual_driver and not self._scripted
                 move = yield from self._next_move(action, text)
                 if move is None:
                     return None
@@ -102,7 +105,7 @@ class Driver:
             if screen.window["answer"] == "No":
                 return Move({"press": "enter"}, "Touch the field that says No, to go back", bool)
             return Move({"press": "key:7"}, "These are not the values that the step asks for. Choose No", bool)
-        return move
+        return move or formality(screen, self._bench.profile.driver, self._bench.log.state.level or "L1")
 
     def _next_move(self, action: Action, text: str) -> Script[Move | None]:
         if not (yield from self._bench.wait(lambda: self._finished(action) or self._plan(action), _PATIENCE)):
@@ -113,6 +116,8 @@ class Driver:
         screen = self._look(action)
         unknown = self._bench.log.value("dmi_window") is UNKNOWN
         if not isinstance(action, EnterData) or not action.begun or self.by_hand or unknown:
+            if labels := undeclared(screen, self._bench.profile.driver):
+                raise Halt(f"the profile's driver.train_data has no value for {', '.join(labels)}")
             raise Halt(f"the DMI does not let the driver do this (window: {screen.name}): {text}")
         action.stuck(screen)
 

@@ -12,6 +12,7 @@ _OPENED_BY = {"main": "main", "level": "level"}
 _HOMES = {
     **dict.fromkeys(("main", "override", "data_view", "special", "settings"), "default"),
     **dict.fromkeys(("start", "train_data", "level", "shunting", "non_leading"), "main"),
+    **dict.fromkeys(("driver_id", "running_number"), "main"),
 }
 _DARK: dict[str, Any] = {"name": "none", "buttons": [], "fields": [], "page": 1, "selected": None, "keyboard": None}
 
@@ -72,7 +73,7 @@ def reach(name: str, screen: Screen, last: bool) -> Move | None:
     if screen.offers(name):
         return press(name, screen, None) if last else leave(name, screen)
     home = "level" if name.startswith("level:") else "default" if name.startswith("stm:") else _HOMES.get(name)
-    if home is None:
+    if home is None or screen.name in ("driver_id", "running_number"):
         return None
     if screen.acknowledge == "text":
         # Menus are locked while a text waits.

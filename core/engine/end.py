@@ -17,6 +17,7 @@ from core.engine.procedure import Procedure
 from core.engine.readings import OBSERVABLE, observable_shape, sources
 from core.engine.setup import SETTLING
 from core.engine.shape import show_plain
+from core.engine.sighting import recorded
 from core.engine.signal_checks import differences
 from core.language import MESSAGE_PACKETS, variable
 from core.language.names import Nid, State, ordered_state
@@ -153,6 +154,8 @@ class Ending:
         observed = next((line for line in lines if not line.equal), lines[0]).observed
         if condition.kind == "signal" and isinstance(facts[0].value, bool | str):
             observed = wording.outcome(condition.subject[0], facts[0].value)
+        if condition.subject == ("train_data",) and (inference := self._bench.log.inference):
+            observed += f" (inferred from {inference.grounds})"
         # On the bus, damage before the steps cannot matter: the set-up has checked these facts since.
         floor = -1 if condition.kind == "signal" else self._first_seq
         if any(self._bench.log.damage > max(fact.seq, floor) for fact in facts):
@@ -195,7 +198,7 @@ class Ending:
             seq = log.samples[name][-1].seq if log.samples[name] else -1
             return [_Fact(name, log.value(name), seq)] if bench.offers(name) else []
         if condition.kind in ("mode", "level"):
-            return list(self._status(condition.kind))
+            return list(self._status(condition.kind)) or self._recorded(condition.kind)
         if condition.kind == "odometer":
             return [self._odometer()]
         nid_stm = self._nids()[condition.subject[0]]
@@ -272,6 +275,11 @@ class Ending:
                 level += f" {values['NID_NTC']}" if "NID_NTC" in values else ""
                 value = level if kind == "level" else variable("M_MODESTM").labels.get(values["M_MODESTM"], "?")
                 yield _Fact(f"{kind} in STM-5 to STM {nid_stm}", value, sent[-1].seq)
+
+    def _recorded(self, kind: str) -> list[_Fact]:
+        seen = recorded(self._bench.log)
+        value = getattr(seen, kind, None)
+        return [_Fact(f"{kind} in the recorder", value, seen.seq)] if seen and value else []
 
 
 def _answered(answer: Callable[[], object]) -> Script[None]:

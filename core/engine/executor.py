@@ -19,6 +19,7 @@ from core.engine.played_stm import StmPartner
 from core.engine.procedure import Procedure
 from core.engine.schedule import Schedule, Upcoming
 from core.engine.setup_onboard import OnboardSetup
+from core.engine.setup_ordinary import onboard_setup
 from core.engine.setup_stm import StmSetup
 from core.engine.stimulus import Stimulator
 from core.language.names import Nid
@@ -33,7 +34,7 @@ class Executor:
     def __init__(self, bench: Bench, procedure: Procedure, *, keep_going: bool = False) -> None:
         self._bench = bench
         self._procedure = procedure
-        self._setup = OnboardSetup(bench, procedure) if procedure.side == "onboard" else StmSetup(bench, procedure)
+        self._setup = onboard_setup(bench, procedure) if procedure.side == "onboard" else StmSetup(bench, procedure)
         self._schedule: Schedule | None = None
         self._conditions: Ending | None = None
         self._judged: list[CheckJudged] = []
@@ -228,6 +229,8 @@ class Executor:
             self._bench.withdraw(prompt)
         self._judge_findings()
         self.ending = self._verdict(verdict, reason)
+        if isinstance(self._setup, OnboardSetup):
+            self._setup.ended(self.ending.verdict)
         self._bench.port.record(self.ending)
 
     def _verdict(self, own: Verdict, reason: str) -> ExecutionEnded:

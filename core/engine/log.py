@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Final
 
 from core.clock import Time
+from core.engine.inference import TrainDataInference
 from core.engine.interest import Interest
 from core.engine.readings import DataViewReader
 from core.engine.recorder_log import RecorderLog
@@ -87,6 +88,9 @@ class Log:
     """Whether STM-8 packets are kept, as for a case that names one."""
     interest: Interest | None = None
     """That of the procedure under way. With none, all is kept."""
+    inference: TrainDataInference | None = None
+    """Stands in for the signal `train_data` of an on-board that does not give it."""
+    _last: Event | None = None
     _parts: dict[tuple[int, int], Seen] = field(default_factory=dict)
     _data_view: DataViewReader = field(default_factory=DataViewReader)
 
@@ -96,6 +100,23 @@ class Log:
         histories: list[Sized] = [self.frames, *self.packets.values(), *self.samples.values()]
         return sum(map(len, histories)) + sum(len(part.carriers) for part in self._parts.values())
 
+    @property
+    def inferred(self) -> tuple[str, ...]:
+        return ("train_data",) if self.inference else ()
+
+    def infer_from_now(self, wanted: bool) -> None:
+        self.inference = TrainDataInference() if wanted else None
+
+    def infer_train_data(self, status: str, grounds: str) -> None:
+        """By what the bench knows and no frame tells, such as an operator's doing."""
+        if self.inference:
+            self.inference.conclude(status, grounds)
+            self._store_inferred(self.inference)
+
+    def _store_inferred(self, inference: TrainDataInference) -> None:
+        if inference.status and inference.status != self.value("train_data") and self._last:
+            self._store(self._last, {"train_data": inference.status})
+
     def value(self, name: str) -> Any:
         samples = self.samples[name]
         return samples[-1].value if samples else UNKNOWN
@@ -104,7 +125,10 @@ class Log:
         self.routes.feed(event)
         self.state.apply(event)
         self.recorder.feed(event)
-        body = event.body
+        body, self._last = event.body, event
+        if self.inference and isinstance(body, Traffic):
+            self.inference.read(body.frame, body.from_device)
+            self._store_inferred(self.inference)
         if isinstance(body, Traffic) and body.from_device:
             self.stalls.note_frame(event.seq, event.time)
             self._frame(event, body.frame)

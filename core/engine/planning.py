@@ -8,8 +8,10 @@ from core.clock import Time, format_duration
 from core.engine import wording
 from core.engine.end import conditions
 from core.engine.expression import is_delay
+from core.engine.installation import changes
 from core.engine.procedure import Expectation, Procedure, Step
 from core.engine.readings import sources
+from core.engine.route import signals_of_the_way
 from core.engine.setup import misfit
 from core.engine.start_wording import starting_conditions
 from core.profile import Options, Profile
@@ -22,7 +24,7 @@ def delay_values(procedure: Procedure, profile: Profile) -> dict[str, Time]:
 
 def make_plan(procedure: Procedure, profile: Profile) -> Plan:
     used = {name for expression in procedure.expressions for name in expression.names if is_delay(name)}
-    cast = profile.cast({role: stm.ker for role, stm in procedure.start.stms.items()})
+    cast = profile.cast(procedure.start.stms)
     cast = cast if procedure.side == "onboard" else {}
     return Plan(
         case=procedure.case,
@@ -74,7 +76,7 @@ def forecast(
         return Forecast("not_applicable", reason)
     if reason := _impossible(procedure, profile):
         return Forecast("impossible", f"the profile makes the schedule impossible: {reason}")
-    if signals is not None and (lacking := sorted(_signals(procedure, profile) - set(signals))):
+    if signals is not None and (lacking := sorted(_signals(procedure, profile, signals) - set(signals))):
         return Forecast("operator", f"the device does not offer {', '.join(lacking)}", tuple(lacking))
     return Forecast("automatic")
 
@@ -99,7 +101,7 @@ def _ruled_out(procedure: Procedure, profile: Profile) -> str:
         if stm.dmi and profile.dmi_configurations is not None and stm.dmi not in profile.dmi_configurations:
             return f"the profile does not list DMI configuration {stm.dmi}"
     roles = {role: stm.ker for role, stm in procedure.start.stms.items()}
-    if procedure.side == "onboard" and len(profile.cast(roles)) < len(roles):
+    if procedure.side == "onboard" and len(profile.cast(procedure.start.stms)) < len(roles):
         return f"the case needs {len(roles)} STM(s){', one for KER' * any(roles.values())}, and the profile has too few"
     return ""
 
@@ -127,14 +129,16 @@ def _impossible(procedure: Procedure, profile: Profile) -> str:
     return ""
 
 
-def _signals(procedure: Procedure, profile: Profile) -> set[str]:
+def _signals(procedure: Procedure, profile: Profile, offered: Collection[str]) -> set[str]:
+    """To run it with no operator. What an on-board needs depends on whether it takes a preset."""
     start = procedure.start
     needed = {"power", *start.inputs, *start.signals, *procedure.end.signals}
     if procedure.side == "onboard":
-        needed |= {"configure", "preset", "cab", "motion", "isolation"}
+        needed |= {"cab", "motion", "isolation", *(["configure"] if changes(procedure, profile) else [])}
+        needed |= set() if "preset" in offered else signals_of_the_way(start)
     for step in procedure.steps:
         needed |= {each.signal for each in step.do if each.signal}
         needed |= {each.signal for each in step.expect if each.signal and not not_recorded(each, profile)}
         if any(action.by_driver for action in step.do):
             needed |= {"driver", "dmi_window", "dmi_status"}
-    return {source for name in needed for source in sources(name)}
+    return {source for name in needed for source in sources(name)} - {"train_data"}  # That one is inferred.

@@ -19,8 +19,9 @@ ANSWER_LIMIT: Time = 10 * SECOND
 class StmPartner:
     def __init__(self, bench: Bench, identity: PlayedStm, start: StmStart) -> None:
         self._bench = bench
-        self._read = 0
-        self._entry_started = False
+        self._read = len(bench.log.frames)
+        self._began = bench.port.next_seq
+        self._entry_started = self._configured = False
         self.nid_stm = identity.nid_stm
         self.name = identity.name
         self.start = start
@@ -104,23 +105,37 @@ class StmPartner:
             self.state = State.PO
             yield from self.connect(Sap.CONTROL, self._bench.profile.start_up)
 
-    def start_up(self, through_data_entry: bool) -> Script[None]:
-        """From power-on to the starting state, or to CS where only the on-board can take it further."""
-        bench, target = self._bench, self.start.state
-        if target == State.NP:
+    @property
+    def needs_data(self) -> bool:
+        return self.start.needs_data or self.start.state == State.DE
+
+    def configure(self) -> Script[None]:
+        """From power-on to CO, unless the starting state comes before that. Only the first call does anything."""
+        bench, done, self._configured = self._bench, self._configured, True
+        if done or self.start.state == State.NP:
             return
         yield from self.switch_on()
-        needs_data = self.start.needs_data or target == State.DE
-        self.say((Nid.DATA_NEED, {"Q_DATAENTRY": int(needs_data)}))
+        self.say((Nid.DATA_NEED, {"Q_DATAENTRY": int(self.needs_data)}))
         # CO may be requested only after the status data have come (SUBSET-035 8.2.1.6).
         status = bench.log.packets[self.nid_stm, Nid.ETCS_STATUS]
-        yield from bench.need(lambda: status, ANSWER_LIMIT, f"the on-board sent STM {self.nid_stm} no STM-5", "STM-5")
-        for state in (State.CO, State.DE, State.CS):
+        what = f"the on-board sent STM {self.nid_stm} no STM-5"
+        yield from bench.need(lambda: status and status[-1].seq >= self._began, ANSWER_LIMIT, what, "STM-5")
+        if self.state != self.start.state:
+            yield from self._request(State.CO)
+
+    def start_up(self, through_data_entry: bool) -> Script[None]:
+        """From power-on to the starting state, or to CS where only the on-board can take it further."""
+        target = self.start.state
+        yield from self.configure()
+        for state in (State.DE, State.CS):
             if self.state == target:
                 return
-            if state != State.DE or target == State.DE or (needs_data and through_data_entry):
-                self.say((Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": state}))
-                yield from self.ordered_to(state)
+            if state != State.DE or target == State.DE or (self.needs_data and through_data_entry):
+                yield from self._request(state)
+
+    def _request(self, state: str) -> Script[None]:
+        self.say((Nid.STATE_REQUEST, {"NID_STMSTATEREQUEST": state}))
+        yield from self.ordered_to(state)
 
     def ordered_to(self, state: str) -> Script[None]:
         """Wait for that order, or for one that leads beyond it."""

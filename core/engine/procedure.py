@@ -24,8 +24,8 @@ from core.engine.readings import observable_shape
 from core.engine.shape import type_shape
 from core.errors import nearest
 from core.layers.spoils import Spoil
-from core.profile import Functions, OnboardAddress, Options, SafetyLevel, StmAddress
-from core.signals.catalogue import SIGNALS, Cab, FieldConfiguration, complete
+from core.profile import Fitting, Functions, OnboardAddress, Options, SafetyLevel, StmAddress
+from core.signals.catalogue import SIGNALS, Cab, complete
 from core.signals.dmi import Keyboard, Level, Mode
 from core.trace.frames import Side
 from core.trace.plan import Origin
@@ -280,21 +280,15 @@ class Step(Model):
     """This row and those up to the named one repeat, or are skipped, until that one's message comes instead."""
 
 
-class StmStart(Model):
-    """An STM at the start. The keys from `ker` on describe one that the bench plays."""
+class StmStart(Fitting):
+    """An STM at the start. All but `state` and `connections` describe one that the bench plays."""
 
     state: Literal["NP", "PO", "CO", "DE", "CS", "HS", "DA"]
     connections: list[Connection] = []
     """Established besides `control`."""
-    ker: bool = False
     needs_data: bool = False
     automatic: bool = False
     """During the steps too, it follows state orders and answers that it has no data."""
-    dmi: str | None = None
-    entry_title: str | None = None
-    validation_title: str | None = None
-    view_title: str | None = None
-    fields: list[FieldConfiguration] = []
 
 
 class Brakes(Model):

@@ -13,10 +13,16 @@ SETTLING: Time = 2 * SECOND
 """The quiet time in which late outputs can still come before starting or end conditions are judged."""
 
 
+def with_bystanders(bench: Bench, name: str, value: Any) -> Any:
+    """Whatever a case isolates, the STMs that have no part in it stay isolated."""
+    return list(dict.fromkeys((*value, *bench.bystanders))) if name == "isolation" else value
+
+
 def arrange(bench: Bench, name: str, value: Any, *, always: bool = False, parse: bool = False) -> Script[None]:
     """Set an input. An operator is asked only for a change, unless `always`."""
     if parse:
         value = input_value(name, value)
+    value = with_bystanders(bench, name, value)
     if bench.takes(name, value):
         bench.set(name, value)
         # What follows may take a quicker way than this signal, and must not overtake it.

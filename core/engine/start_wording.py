@@ -61,6 +61,24 @@ def _stm_configuration(stm: StmStart | InstalledStm) -> str:
     return "; ".join([*parts, *map(_field, stm.fields)])
 
 
+def where(mode: str, level: str | None) -> str:
+    return f"mode {mode} in level {level.removeprefix('L')}" if level else f"mode {mode}"
+
+
+def level_name(level: str, names: Mapping[int, str]) -> str:
+    """As the driver's list has it."""
+    nid_ntc = level.removeprefix("NTC ")
+    return names.get(int(nid_ntc), level) if nid_ntc.isdecimal() else level.removeprefix("L")
+
+
+def train_values(values: Mapping[str, str]) -> str:
+    units = {"length": " m", "max_speed": " km/h"}
+    return ", ".join(
+        f"{item.replace('max_', 'maximum ').replace('_', ' ')} {value}{units.get(item, '')}"
+        for item, value in values.items()
+    )
+
+
 def configuring(value: Mapping[str, Any]) -> str:
     """The value of `configure` for an on-board, as an order to a person."""
     configuration = Configuration.model_validate(value)

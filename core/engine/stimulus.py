@@ -17,6 +17,7 @@ from core.engine.played_onboard import OnboardPartner
 from core.engine.played_stm import StmPartner
 from core.engine.procedure import Expectation, Input, Procedure, Step, input_value
 from core.engine.route_check import RouteCheck
+from core.engine.setup import with_bystanders
 from core.engine.signal_checks import ChangeCheck, SteadyCheck
 from core.engine.train_data import EnterTrainData, TrainDataCheck
 from core.language.names import Nid
@@ -35,11 +36,6 @@ DRIVING = ("driver", "dmi_window", "dmi_status")
 _TRAIN_DATA = (Nid.TRAIN_DATA, Nid.TRACTION_AND_BRAKES)
 
 
-def _signal(action: Input) -> tuple[str, Any]:
-    assert action.signal
-    return action.signal, input_value(action.signal, action.value)
-
-
 class Stimulator:
     def __init__(
         self, bench: Bench, procedure: Procedure, partners: Mapping[str, StmPartner | OnboardPartner], driver: Driver
@@ -55,10 +51,17 @@ class Stimulator:
     def _partner(self, role: str | None) -> StmPartner | OnboardPartner:
         return self._partners[self._procedure.role(role)]
 
+    def _signal(self, action: Input) -> tuple[str, Any]:
+        assert action.signal
+        return action.signal, with_bystanders(self._bench, action.signal, input_value(action.signal, action.value))
+
+    def _instruction(self, action: Input) -> str:
+        return wording.setting(*self._signal(action)) if action.signal else wording.instruction(action)
+
     def by_operator(self, action: Input) -> bool:
         if action.by_driver:
             return not self._driver.possible
-        return action.signal is not None and not self._bench.takes(*_signal(action))
+        return action.signal is not None and not self._bench.takes(*self._signal(action))
 
     def ready(self, step: Step) -> bool:
         """False while the step answers a request that has not come, or the driver's hands are full."""
@@ -84,10 +87,10 @@ class Stimulator:
         for index, action in enumerate(step.do):
             touch, prompt, text = None, None, ""
             if self.by_operator(action):
-                text = f"Step {step.step}: {wording.instruction(action)}"
+                text = f"Step {step.step}: {self._instruction(action)}"
                 order = text + ("" if action.enter else " now")
                 if action.signal:
-                    prompt = bench.request_input(*_signal(action), order)
+                    prompt = bench.request_input(*self._signal(action), order)
                 else:
                     prompt = bench.request(order, *(name for name in DRIVING if not bench.offers(name)))
             elif action.by_driver:
@@ -99,8 +102,8 @@ class Stimulator:
                 yield from bench.confirmation(prompt, text)
                 window.latest = bench.now
                 if action.signal:
-                    bench.input_confirmed(*_signal(action))
-                    self.journey.note(*_signal(action))
+                    bench.input_confirmed(*self._signal(action))
+                    self.journey.note(*self._signal(action))
             elif not action.by_driver:
                 self._send(action)
             elif touch:
@@ -148,7 +151,7 @@ class Stimulator:
             for telegram in self._procedure.telegrams(action.balises):
                 bench.port.send(Frame.balise(telegram))
         elif action.signal:
-            self.journey.set(*_signal(action))
+            self.journey.set(*self._signal(action))
         elif isinstance(partner, OnboardPartner):
             partner.answer()
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from core.engine.bus_checks import MessageCheck
-from core.engine.data_entry import select_field
 from core.engine.driving import Move, Screen, ValidateTrainData
+from core.engine.formalities import fill_in
 from core.engine.log import UNKNOWN
 from core.engine.pattern import Pattern
 from core.engine.procedure import TypedTrainData
@@ -26,7 +26,7 @@ class EnterTrainData(ValidateTrainData):
             if not field:
                 return None
             if field["value"] != value or not field["accepted"]:
-                return _fill_in(item, value, screen)
+                return fill_in(field, value, screen)
         return super().plan(screen)
 
     def tolerates(self, touch: dict[str, str], screen: Screen) -> bool:
@@ -36,17 +36,6 @@ class EnterTrainData(ValidateTrainData):
 
 def _field(screen: Screen, item: str) -> dict[str, Any]:
     return next((field for field in screen.window["fields"] if item_of(field) == item), {})
-
-
-def _fill_in(item: str, value: str, screen: Screen) -> Move | None:
-    field = _field(screen, item)
-    if screen.window["selected"] != field["id"]:
-        return select_field(field, screen)
-    if field["value"] != value:
-        text = f"Type {value} for {field['label']}"
-        return Move({"type": value}, text, lambda after: _field(after, item).get("value") == value)
-    text = f"Touch the value of {field['label']} to enter it"
-    return Move({"press": "enter"}, text, lambda after: bool(_field(after, item).get("accepted")))
 
 
 class TrainDataCheck(MessageCheck):

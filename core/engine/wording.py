@@ -47,6 +47,8 @@ def setting(name: str, value: Any) -> str:
             return "Close the desk" if value == "none" else f"Open the desk of cab {value}"
         case "isolation":
             return f"Isolate STM {', '.join(map(str, value))}" if value else "Leave every STM not isolated"
+        case "sleeping" | "non_leading":
+            return f"Switch the {SIGNALS[name].meaning} {'on' if value else 'off'}"
         case "preset":
             return f"Bring the on-board to mode {value['mode']} in level {value['level'].removeprefix('L')}"
         case "motion":

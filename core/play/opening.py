@@ -6,7 +6,7 @@ from typing import Any
 from core.errors import InputError
 from core.language.names import Nid, State
 from core.play.spelling import Speller, connection
-from core.profile import PlayedStm, Profile
+from core.profile import Fitting, PlayedStm, Profile
 from core.trace.events import Traffic
 from core.trace.frames import ALL_STMS, FUNCTIONS, Kind, Sap, Side
 from core.trace.state import BenchState
@@ -30,7 +30,7 @@ def cast_of(state: BenchState, traffic: Sequence[Traffic], profile: Profile) -> 
     taking_part = [stm for stm in profile.stms if stm.nid_stm in used] or profile.stms[:1]
     for stms in (taking_part, profile.stms[: profile.stms.index(taking_part[-1]) + 1]):
         cast = dict(zip(_ROLES, stms, strict=False))
-        if len(cast) == len(stms) and profile.cast({role: stm.ker for role, stm in cast.items()}) == cast:
+        if len(cast) == len(stms) and profile.cast({role: Fitting(ker=stm.ker) for role, stm in cast.items()}) == cast:
             return cast
     raise InputError(f"a case has at most {len(_ROLES)} STMs: put those that you play first in the profile")
 

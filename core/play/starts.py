@@ -10,6 +10,7 @@ from core.engine.played_stm import StmPartner
 from core.engine.procedure import Procedure, Start, StmStart
 from core.engine.setup import arrange
 from core.engine.setup_onboard import OnboardSetup
+from core.engine.setup_ordinary import onboard_setup
 from core.engine.setup_stm import StmSetup
 from core.language.names import State
 from core.play.onboard import Situation
@@ -45,7 +46,7 @@ def power_off(bench: Bench) -> Script[Play]:
 
 def set_up(bench: Bench, procedure: Procedure) -> Script[Play]:
     """Raises Halt."""
-    setup = OnboardSetup(bench, procedure) if procedure.side == "onboard" else StmSetup(bench, procedure)
+    setup = onboard_setup(bench, procedure) if procedure.side == "onboard" else StmSetup(bench, procedure)
     script = setup.run()
     while True:
         if isinstance(setup, OnboardSetup):

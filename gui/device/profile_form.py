@@ -12,7 +12,7 @@ from core.clock import format_duration
 from core.profile import Options, Profile, standard_delays
 from drivers.wiring_plan import WIRE_SIGNALS
 from gui.device.grid import Column, Grid
-from gui.device.profile_text import Items, Pairs, Value, Word, given
+from gui.device.profile_text import Items, Pairs, Value, Word, given, kept
 from gui.parts.forms import button, form, heading, hint, page
 from gui.parts.theme import icon
 from gui.parts.widgets import Part, column, named, row, tip
@@ -114,6 +114,9 @@ class ProfileForm(QTabWidget):
         none = "No wires. Add one for a signal that is on a modem line or in a CAN message, such as the brake."
         self.wires = Grid("Wires", list(_WIRES.values()), none)
         self.deviations = Grid("Known deviations", _DEVIATIONS, "No known deviations: every check is judged.")
+        self._text_only: dict[str, object] = {}
+        """What has no field of its own is kept as the text gave it."""
+        self._stm_settings: dict[str, dict[str, object]] = {}
         self._grids = self.delays, self.stms, self.data, self.wires, self.deviations
         for signal in (*(each.textEdited for each in self.lines.values()), *(each.edited for each in self._grids)):
             signal.connect(self.edited)
@@ -179,6 +182,11 @@ class ProfileForm(QTabWidget):
             for identity, delays in standard_delays().items()
             for name, delay in delays.items()
         )
+        self._text_only = {key: content[key] for key in ("driver", "power_cycle") if key in content}
+        self._stm_settings = {
+            str(stm.nid_stm): stm.model_dump(mode="json", exclude_defaults=True, exclude={"nid_stm", "name", "ker"})
+            for stm in profile.stms
+        }
         self.stms.fill((stm.nid_stm, stm.name, stm.ker) for stm in profile.stms)
         self.data.fill(profile.data_values.items())
         self.deviations.fill(
@@ -196,7 +204,13 @@ class ProfileForm(QTabWidget):
         for identity, name, declared, *_ in self.delays.words():
             delays.setdefault(identity.text, []).append((name.text, declared))
         stms: list[Value] = [
-            [("nid_stm", number), ("name", name), *given([("ker", ker)])] for number, name, ker in self.stms.words()
+            [
+                ("nid_stm", number),
+                ("name", name),
+                *given([("ker", ker)]),
+                *kept(self._stm_settings.get(number.text, {})),
+            ]
+            for number, name, ker in self.stms.words()
         ]
         wires: Pairs = []
         for name, *words in self.wires.words():
@@ -226,6 +240,7 @@ class ProfileForm(QTabWidget):
                 ("power_off", lines["power_off"]),
                 ("start_up", lines["start_up"]),
                 ("latency", lines["latency"]),
+                *kept(self._text_only),
                 ("wires", wires),
                 ("deviations", Items(deviations) if deviations else []),
             ]

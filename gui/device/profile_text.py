@@ -4,7 +4,7 @@ The loader then judges the text, so the form has no rules of its own. So a key g
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -34,6 +34,19 @@ Value: TypeAlias = "Word | Items | Pairs"
 def given(pairs: Pairs) -> Pairs:
     """Without the fields that were left empty."""
     return [(key, value) for key, value in pairs if (value.text if isinstance(value, Word) else value)]
+
+
+def kept(content: Mapping[str, object]) -> Pairs:
+    """Plain data, to be written as they are."""
+    return [(key, _kept(value)) for key, value in content.items()]
+
+
+def _kept(value: object) -> Value:
+    if isinstance(value, dict):
+        return kept(value)
+    if isinstance(value, list):
+        return Items([_kept(item) for item in value])
+    return Word(str(value).lower() if isinstance(value, bool) else str(value))
 
 
 def write(pairs: Pairs) -> tuple[str, dict[int, Marker]]:

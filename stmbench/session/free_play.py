@@ -29,7 +29,7 @@ def from_start(session: Session, execution: library.Execution) -> None:
     def begin(bench: Bench) -> Script[Play]:
         if _side(bench) != procedure.side:
             raise Halt(f"the device is an {SIDE_NAMES[_side(bench)]}, and the procedure tests the other side")
-        roles = {role: stm.ker for role, stm in procedure.start.stms.items()}
+        roles = procedure.start.stms
         if procedure.side == "onboard" and len(bench.profile.cast(roles)) < len(roles):
             raise Halt("the profile has too few STMs")
         return (yield from starts.set_up(bench, procedure))

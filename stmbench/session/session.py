@@ -8,6 +8,7 @@ from typing import cast
 
 from core.engine.bench import Bench, BusPort, Script
 from core.engine.executor import Executor
+from core.engine.installation import grouped, installed
 from core.engine.planning import make_plan
 from core.engine.procedure import Procedure
 from core.engine.prospect import prospect
@@ -15,6 +16,8 @@ from core.errors import InputError
 from core.play import starts
 from core.play.play import Play
 from core.reference import make_device
+from core.reference.lacking import Lacking
+from core.signals.catalogue import SIGNALS
 from core.trace.events import (
     Channels,
     Event,
@@ -27,7 +30,7 @@ from core.trace.events import (
     RunStarted,
     Source,
 )
-from core.trace.frames import SIDE_NAMES, Side
+from core.trace.frames import SIDE_NAMES, Frame, Side
 from core.trace.trace import Trace
 from core.trace.verdict import Verdict
 from core.version import VERSION
@@ -92,6 +95,9 @@ class Session:
                     )
                 outlook = prospect((each for _, each in queue), settings.profile, bench.signals, settings.speed)
                 controls.publish(prospect=outlook)
+            offered = self._bench.signals if self._bench else set(SIGNALS) - set(settings.without)
+            if "configure" not in offered:
+                queue = grouped(queue, lambda pair: pair[1], settings.profile)
             self.station.record(Planned(tuple((each.case, each.side, each.variant) for each, _ in queue)))
             for done, (execution, procedure) in enumerate(queue):
                 controls.publish(done=done, total=len(queue))
@@ -224,11 +230,11 @@ class Session:
         if desk.ends:
             station.record(Channels({str(name): url for name, url in settings.urls.items()}, dict(desk.carriers)))
         signals = frozenset(desk.carriers)
-        arranged = self._bench.arranged if self._bench else {}
+        arranged, changed = (self._bench.arranged, self._bench.installed) if self._bench else ({}, {})
         self._bench = Bench(
             station, controls, station.log, settings.profile, hello, signals, link.simulated, settings.uncertainty
         )
-        self._bench.arranged = arranged
+        self._bench.arranged, self._bench.installed = arranged, changed
         self._bench.bus = cast(BusPort | None, desk.ends.get("bus"))
         self._bench.two_state = carried({name: settings.profile.wires[name] for name in desk.carried_by("wire")})
         return self._bench
@@ -240,4 +246,7 @@ class Session:
             return open_desk(settings.urls, station, terms, settings.tolerance, lambda: self.controls.stopped)
         terms, channels = Terms(settings.profile, True, start=station.now), list(settings.channels)
         device = settings.device(side) if settings.device else make_device(side, settings.faults, settings.odd)
-        return simulated_desk(equipped(device, side, channels, settings.faults, terms), channels, station, terms)
+        device = equipped(device, side, channels, settings.faults, terms)
+        if settings.without:
+            device = Lacking(device, settings.without, [Frame.signal("configure", installed(settings.profile, side))])
+        return simulated_desk(device, channels, station, terms)

@@ -39,6 +39,8 @@ class Settings:
     """Whether the steps go on after a FAIL (docs/verdicts.md)."""
     bus: str = ""
     adaptor: str = ""
+    without: tuple[str, ...] = ()
+    """Signals that the simulated device's link does not offer. It is then configured as the profile says."""
 
     def with_channels(self, given: Mapping[Channel, str | None]) -> Self:
         """The desk that these URLs make, with the profile's for those that are None or left out.
@@ -100,6 +102,10 @@ class Settings:
         if not self.simulated:
             if self.odd is not None:
                 raise InputError("only a simulated device can be made odd: use it with sim:, or with stmbench serve")
+            if self.without:
+                raise InputError(
+                    "only a simulated device can go without signals: use it with sim:, or with stmbench serve"
+                )
             if self.faults:
                 raise InputError("a fault is given to a simulated device: use it with sim:, or with stmbench serve")
 

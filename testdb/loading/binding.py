@@ -6,7 +6,7 @@ from dataclasses import replace
 from core.engine.consistency import mistakes
 from core.engine.procedure import Procedure
 from core.errors import nearest
-from core.profile import PlayedStm, Profile
+from core.profile import Fitting, PlayedStm, Profile
 from core.trace.frames import Side
 from testdb.loading.execution import Execution
 from testdb.loading.expansion import Expander, Scope
@@ -90,8 +90,7 @@ def _cast(procedure: Node, scope: Scope, profile: Profile, side: Side) -> dict[s
     roles, places = {}, {}
     for key, value in (stms.entries or {}).values():
         role = expander.expand(key, scope).text("the name of an STM")
-        ker = expander.follow(value, scope)[0].get("ker")
-        roles[role] = ker is not None and str(expander.expand(ker, scope).plain).lower() in _TRUE
+        roles[role] = _fitting(value, scope, expander)
         places[role] = key
     cast = profile.cast(roles)
     # A profile with too few STMs is no mistake of the case. The run says so, and needs a procedure to show.
@@ -103,6 +102,18 @@ def _cast(procedure: Node, scope: Scope, profile: Profile, side: Side) -> dict[s
         values |= {role: place.with_text(str(nid_stm)), f"{role}.name": place.with_text(stm.name)}
         values[f"{role}.hex"] = place.with_text(f"{nid_stm:02x}")
     return values
+
+
+def _fitting(written: Node, scope: Scope, expander: Expander) -> Fitting:
+    stm, scope = expander.follow(written, scope)
+    given = {name: entry for name, entry in (stm.entries or {}).items() if name in Fitting.model_fields}
+    try:
+        return validate(Fitting, expander.expand(stm.with_entries(given), scope))
+    except FileError:
+        # It names the STM that is yet to be chosen, or has a mistake that the procedure's validation will tell.
+        ker = stm.get("ker")
+        is_ker = ker is not None and str(expander.expand(ker, scope).plain).lower() in _TRUE
+        return Fitting(ker=is_ker, dmi="none that is installed")
 
 
 def _unknown_rules(procedure: Node) -> Iterator[Problem]:

@@ -132,7 +132,7 @@ class Execution:
         """The procedure to run with this profile. Raises InputError with file, line and cause."""
         from testdb.loading.binding import bind
 
-        stms = tuple((stm.nid_stm, stm.name, stm.ker) for stm in profile.stms)
+        stms = tuple((stm.nid_stm, stm.name, stm.ker, stm.settings) for stm in profile.stms)
         used = self.key, stms, profile.nid_stm, *profile.delays_of(self.identity)
         if used not in self.file.bound:
             self.file.bound[used] = bind(self, profile)

@@ -17,7 +17,7 @@ from stmbench.session.session import Settings
 from stmbench.trials.trial_run import trial_run
 from testdb.case_writer import Taken, case_path, case_text, free_id, save_case
 from testdb.library import SHIPPED, load_library
-from tests.playing import from_active_stm, from_power_off, presses, signal
+from tests.playing import START_OF_MISSION, from_active_stm, from_power_off, presses, signal
 
 BRAKE = """\
 format: 1
@@ -103,7 +103,8 @@ def test_it_runs_with_a_profile_that_has_another_stm():
 
 @pytest.mark.parametrize("side", ["onboard", "stm"])
 def test_a_start_of_mission_from_power_off_passes_with_everything_ticked(side):
-    touches = presses("main", "train_data", "yes", "key:8", "enter", "ntc:20", *["enter"] * 5, "yes", "key:8", "enter")
+    train_data = START_OF_MISSION if side == "onboard" else presses("main", "train_data", "yes", "key:8", "enter")
+    touches = [*train_data, *presses("ntc:20", *["enter"] * 5, "yes", "key:8", "enter")]
     text = written(from_power_off(side, 1, signal("power", True), 6, *touches, 2).stretch(), everything=True)
     assert verdict(text) == Verdict.PASS
     assert "STM-180" in text

@@ -46,7 +46,7 @@ def test_with_nobody_there_a_measured_fault_still_fails():
 
 
 def test_with_nobody_there_an_input_that_the_device_does_not_take_is_inconclusive():
-    result, _ = on_wire("9f.2.0.2.0", "onboard", unlisted=["preset"])
+    result, _ = on_wire("9f.2.0.2.0", "onboard", unlisted=["preset", "driver"])
     assert result.verdict == Verdict.INCONCLUSIVE and not result.steps
 
 

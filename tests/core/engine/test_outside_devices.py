@@ -6,7 +6,7 @@ import pytest
 
 from core.clock import MS, SECOND
 from core.language import encode_message
-from core.profile import Profile, Wire
+from core.profile import PlayedStm, Profile, Wire
 from core.trace.events import Traffic
 from core.trace.frames import Frame, Kind, Sap
 from core.trace.verdict import Verdict
@@ -148,7 +148,8 @@ def test_with_nobody_there_a_value_that_a_wire_cannot_carry_is_inconclusive(tmp_
 
 def test_the_set_up_is_put_to_a_person_in_words():
     attended = {"on_event": Person(), "controls": Controls(attended=True)}
-    _, trace = on_wire("9f.2", "onboard", unlisted=["configure", "dmi_texts"], **attended)
+    other = Profile(stms=[PlayedStm(nid_stm=20, name="NTC-A", dmi="7a.3")])
+    _, trace = on_wire("9f.2", "onboard", unlisted=["configure", "dmi_texts"], profile=other, **attended)
     configuration, outputs = (each.text for each in prompts(trace)[:2])
     assert configuration == "Make sure that the on-board is configured for NTC-A (NID_STM 20)"
     assert "NTC-A failed" in outputs and "dmi_texts" not in outputs

@@ -9,7 +9,7 @@ from core.reference import make_device
 from core.signals.catalogue import STM_SIGNALS
 from core.trace.events import Note, Traffic
 from core.trace.frames import Frame, Kind, Sap
-from tests.playing import from_active_stm, from_power_off, presses, signal
+from tests.playing import START_OF_MISSION, from_active_stm, from_power_off, presses, signal
 
 SIDES = ("onboard", "stm")
 TRAIN_DATA = presses("main", "train_data", "yes", "key:8", "enter")
@@ -25,15 +25,6 @@ def sent(played, nid_packet, from_device=False):
         for packet in event.body.frame.decoded.packets
         if packet.nid == nid_packet and event.body.from_device == from_device
     ]
-
-
-def typed(*values):
-    return [entry for value in values for entry in (signal("driver", {"type": value}), 0.3, *presses("enter"))]
-
-
-START_OF_MISSION = [
-    *typed("7"), *presses("level:L1", "train_data"), *typed("400", "135", "160"), *presses("yes", "enter"), 1
-]  # fmt: skip
 
 
 @pytest.mark.parametrize("side", SIDES)
