@@ -1,5 +1,7 @@
 """Starting conditions on an on-board that has no preset, configure or train_data."""
 
+from dataclasses import replace
+
 import pytest
 
 from core.engine.installation import changes, grouped
@@ -106,6 +108,36 @@ def test_the_driver_types_what_the_profile_declares():
     [result] = trace.results
     assert result.verdict == Verdict.PASS
     assert any("inferred from STM-175" in check.observed for check in result.checks.values())
+
+
+def test_an_empty_field_that_the_profile_lacks_is_named():
+    def relabelled(wire, arrival):
+        payload = arrival.frame.payload.replace(b"Length (m)", b"Zuglaenge")
+        return [replace(arrival, frame=replace(arrival.frame, payload=payload))]
+
+    def verdict_with(**train_data):
+        declared = Profile(driver=DriverData(train_data=train_data))
+        rig = Rig("onboard", unlisted=["preset"], meddle=relabelled, profile=declared)
+        rig.wire.began = 0
+        rig.run(first("9d.2.0.1.2"))
+        return verdicts(rig.trace)[0]
+
+    verdict, reason = verdict_with()
+    assert verdict == Verdict.INCONCLUSIVE and "driver.train_data has no value for Zuglaenge" in reason
+    assert verdict_with(Zuglaenge="200") == PASSED
+
+
+def test_within_the_steps_the_driver_answers_the_start_up_windows_unasked(tmp_path):
+    case = own_case(tmp_path, """
+onboard:
+  start: {stms: {X: {state: CS}}, mode: FS}
+  steps:
+    - {step: 1, text: Close, do: [{signal: cab, value: none}], expect: [{signal: train_data, becomes: revalidate}]}
+    - {step: 2, text: Open, do: [{signal: cab, value: A}], expect: [{signal: dmi_window, shows: {name: driver_id}}]}
+    - {step: 3, text: Data, do: [{driver: validate_train_data}], expect: [{signal: train_data, becomes: valid}]}
+    - {step: 4, text: Start, do: [{press: start}], expect: [{signal: dmi_status, shows: {proposed_mode: SR}}]}
+""")  # fmt: skip
+    assert verdicts(run_executions([case])) == verdicts(on_sim([case], Profile())) == [PASSED]
 
 
 def test_the_operator_confirms_only_what_the_bus_cannot_show():

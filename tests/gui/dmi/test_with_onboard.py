@@ -76,3 +76,14 @@ def test_a_failure_is_acknowledged_by_a_click(cab):
     assert [text.text for text in cab.view.shown.texts if text.acknowledge] == ["NTC-A failed"]
     cab.click("ack")
     assert cab.view.button_rect("ack").isEmpty()
+
+
+def test_a_start_up_by_keys_and_clicks_reaches_the_main_window(cab, qtbot):
+    cab.set(power=False)
+    cab.set(power=True)
+    qtbot.keyClicks(cab.view, "driver0123456789x")
+    assert (cab.window["name"], cab.window["fields"][0]["value"]) == ("driver_id", "driver0123456789")
+    cab.click("enter", "level:L1", "running_number", "key:4", "key:7")
+    assert cab.window["fields"][0]["value"] == "47"
+    cab.click("enter")
+    assert cab.window["name"] == "main"
