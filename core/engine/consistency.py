@@ -80,6 +80,9 @@ class _Reader:
                     yield from _attempt(place, partial(self._signal_condition, name, raw))
         if self._procedure.side == "stm" and (end.odometer or set(end.packets) - {"STM-1"}):
             yield PlacedError(("end", "odometer" if end.odometer else "packets"), "only an on-board sends this")
+        for linked in start.look_up.values():
+            for role in linked:
+                yield from _known(("start", "look_up"), "STM", role, start.stms)
         for part, roles in (("stms", end.stms), ("connections", end.connections)):
             for role in roles:
                 yield from _known(("end", part, role), "STM", role, start.stms)

@@ -10,6 +10,14 @@ from core.trace.frames import Side
 _T = TypeVar("_T")
 
 
+def _look_up(procedure: Procedure, profile: Profile) -> list[dict[str, Any]]:
+    cast = profile.cast(procedure.start.stms)
+    return [
+        {"nid_ntc": nid_ntc, "stms": [cast[role].nid_stm for role in roles if role in cast]}
+        for nid_ntc, roles in procedure.start.look_up.items()
+    ]
+
+
 def configuration(procedure: Procedure, profile: Profile) -> dict[str, Any]:
     """The value of `configure` for this case."""
     starts = procedure.start.stms
@@ -19,7 +27,8 @@ def configuration(procedure: Procedure, profile: Profile) -> dict[str, Any]:
         for role, stm in profile.cast(starts).items()
     ]
     antenna_check = procedure.applies.antenna_check or profile.options.antenna_check
-    return {"stms": stms} | ({"antenna_check": antenna_check} if antenna_check else {})
+    optional = {"look_up": _look_up(procedure, profile), "antenna_check": antenna_check}
+    return {"stms": stms} | {key: value for key, value in optional.items() if value}
 
 
 def installed(profile: Profile, side: Side) -> dict[str, Any]:
@@ -30,16 +39,17 @@ def installed(profile: Profile, side: Side) -> dict[str, Any]:
 
 
 def needs(procedure: Procedure, profile: Profile) -> dict[object, object]:
-    """What the case depends on: the settings for each NID_STM, and the kind of antenna check."""
+    """What the case depends on: the settings for each NID_STM, the look-up table and the kind of antenna check."""
     starts = procedure.start.stms
     needed: dict[object, object] = {stm.nid_stm: starts[role].settings for role, stm in profile.cast(starts).items()}
+    needed["look_up"] = _look_up(procedure, profile)
     return needed | ({"antenna_check": kind} if (kind := procedure.applies.antenna_check) else {})
 
 
 def declared(profile: Profile) -> dict[object, object]:
     """The same for what the profile says is installed."""
     known: dict[object, object] = {stm.nid_stm: stm.settings for stm in profile.stms}
-    return known | {"antenna_check": profile.options.antenna_check}
+    return known | {"look_up": [], "antenna_check": profile.options.antenna_check}
 
 
 def changes(procedure: Procedure, profile: Profile) -> dict[object, object]:

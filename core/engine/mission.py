@@ -26,12 +26,22 @@ _SELF_EXPLAINING = ("close_desk", "sleep", "open_desk", "identify", "select_leve
 
 
 class Mission:
-    def __init__(self, bench: Bench, partners: Collection[StmPartner], cab: str, situation: Situation) -> None:
+    def __init__(
+        self,
+        bench: Bench,
+        partners: Collection[StmPartner],
+        cab: str,
+        situation: Situation,
+        max_speed: int | None = None,
+    ) -> None:
         self._bench = bench
         self._partners = partners
         self._cab = cab
         self._driver = Driver(bench, scripted=True)
         self._data = bench.profile.driver
+        if max_speed:
+            typed = self._data.train_data | {"max_speed": str(max_speed)}
+            self._data = self._data.model_copy(update={"train_data": typed})
         self._since = bench.port.next_seq
         self._groups = 0
         self._untidy = situation.identified

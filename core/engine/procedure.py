@@ -328,6 +328,10 @@ class Start(Model):
     mode: Mode = "SB"
     level: Level = "L1"
     train_data: Literal["valid", "invalid"] = "valid"
+    max_speed: Annotated[int, Field(ge=5, le=600, multiple_of=5)] | None = None
+    """Of the train data, in km/h, where it matters."""
+    look_up: dict[Annotated[int, Field(ge=0, le=255)], Annotated[list[str], Field(min_length=1)]] = {}
+    """The on-board's look-up table: for each NID_NTC its STMs, the highest priority first (SUBSET-035 10.2.1.1)."""
     cab: Cab = "A"
     speed: Annotated[float, Field(ge=0, le=600)] = 0
     """km/h."""

@@ -15,7 +15,7 @@ from core.engine.procedure import Procedure
 from core.engine.readings import observable_shape
 from core.engine.setup import SETTLING, arrange
 from core.engine.start_wording import configuring, output_condition
-from core.language.names import State
+from core.language.names import Nid, State
 from core.trace.frames import Sap
 from core.trace.verdict import Verdict
 
@@ -30,6 +30,8 @@ _AT_REST: dict[str, Any] = {
     "language": "en",
     "dmi_channel": 1,
 }
+_SPEED_STEP = 5
+"""km/h of V_MAXTRAIN."""
 
 
 class OnboardSetup:
@@ -161,7 +163,8 @@ class OnboardSetup:
         return self._bench.offers("dmi_status") and self._start.cab != "none" and mode != "SL"
 
     def _send_preset(self, mode: str, level: str) -> None:
-        self._bench.set("preset", {"mode": mode, "level": level, "train_data": self._start.train_data})
+        speed = {"max_speed": self._start.max_speed} if self._start.max_speed else {}
+        self._bench.set("preset", {"mode": mode, "level": level, "train_data": self._start.train_data} | speed)
 
     def _preset(self, mode: str, level: str) -> Script[None]:
         bench = self._bench
@@ -189,10 +192,19 @@ class OnboardSetup:
         if unseen:
             yield from bench.have_done(f"Make sure of this at the start: {'; '.join(unseen)}")
 
+    def _other_max_speed(self) -> list[tuple[str, str]]:
+        """As the last train data tell that an STM was sent."""
+        wanted, log = self._start.max_speed, self._bench.log
+        sent = [each for partner in self.partners.values() for each in log.packets[partner.nid_stm, Nid.TRAIN_DATA]]
+        last = max((each for each in sent if not each.problem), key=lambda each: each.seq, default=None)
+        if not wanted or not last or last.values["V_MAXTRAIN"] * _SPEED_STEP == wanted:
+            return []
+        return [("", f"the train's maximum speed is {last.values['V_MAXTRAIN'] * _SPEED_STEP} km/h, not {wanted}")]
+
     def _unmet(self) -> list[tuple[str, str]]:
         """Each with the signal that it is about, if any."""
         bench, start, (mode, level) = self._bench, self._start, self._status()
-        unmet = []
+        unmet = self._other_max_speed()
         for partner in self.partners.values():
             wanted = {Sap.CONTROL, *map(bench.sap, partner.start.connections)} if partner.state != State.NP else set()
             if partner.state != partner.start.state:

@@ -69,7 +69,8 @@ class OrdinarySetup(OnboardSetup):
         # The odometer counts from power-on (SUBSET-035 12.1.1.6), and a case that reads it may build on that.
         named = {packet.nid for message in self._procedure.messages.values() for packet, _ in message.compiled}
         reads_odometer = named & {Nid.ODOMETRY, Nid.AIRGAP}
-        return same_vehicle and reachable and not reads_odometer and len(playing) == len(self.partners)
+        afresh = reads_odometer or self._start.max_speed
+        return same_vehicle and reachable and not afresh and len(playing) == len(self.partners)
 
     def _go_on(self, left: Left) -> Script[None]:
         bench = self._bench
@@ -86,7 +87,7 @@ class OrdinarySetup(OnboardSetup):
 
     def _come_from(self, situation: Situation) -> Script[None]:
         bench, start, partners = self._bench, self._start, self.partners.values()
-        mission = self._mission = Mission(bench, partners, self._cab, situation)
+        mission = self._mission = Mission(bench, partners, self._cab, situation, start.max_speed)
         legs = shortest_way(situation, start)
         if legs is None:
             # The start of mission as far as it goes. The rest is the operator's.
@@ -130,7 +131,8 @@ class OrdinarySetup(OnboardSetup):
         packets = [name for group in procedure.balises.values() for each in group for name in each.packets]
         final = any(frame.final for _, frame in self._bench.log.disconnections) or any(each.final for each in actions)
         national_values = any("Packet 3" in packet for packet in packets)
-        return final or national_values or any(action.signal in _LASTING_INPUTS for action in actions)
+        lasting = any(action.signal in _LASTING_INPUTS for action in actions)
+        return final or national_values or lasting or bool(procedure.start.max_speed)
 
     def _undisturbed(self) -> bool:
         procedure, start = self._procedure, self._start

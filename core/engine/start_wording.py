@@ -1,6 +1,6 @@
 """The configuration and the starting conditions of a procedure in words, for people to read and to set up."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from core.engine.pattern import compile_pattern
@@ -79,6 +79,10 @@ def train_values(values: Mapping[str, str]) -> str:
     )
 
 
+def _look_up(table: Mapping[int, Sequence[object]]) -> str:
+    return "; ".join(f"level NTC {level} to STM {', then '.join(map(str, stms))}" for level, stms in table.items())
+
+
 def configuring(value: Mapping[str, Any]) -> str:
     """The value of `configure` for an on-board, as an order to a person."""
     configuration = Configuration.model_validate(value)
@@ -87,7 +91,9 @@ def configuring(value: Mapping[str, Any]) -> str:
         details = [f"NID_STM {stm.nid_stm}", "a KER STM" * stm.ker, _stm_configuration(stm)]
         stms.append(f"{stm.name} ({'; '.join(filter(None, details))})")
     kind = f", and is {_OPTIONS['antenna_check', configuration.antenna_check]}" if configuration.antenna_check else ""
-    return f"Make sure that the on-board is configured for {' and '.join(stms) or 'no STM'}{kind}"
+    table = _look_up({each.nid_ntc: each.stms for each in configuration.look_up})
+    table = table and f". Its look-up table links {table}"
+    return f"Make sure that the on-board is configured for {' and '.join(stms) or 'no STM'}{kind}{table}"
 
 
 def output_condition(name: str, raw: object) -> tuple[str, str]:
@@ -124,6 +130,8 @@ def starting_conditions(procedure: Procedure, cast: Mapping[str, PlayedStm]) -> 
         yield f"STM {role}{identity}", ", ".join(words)
         if configured := _stm_configuration(stm):
             yield f"Configuration for STM {role}", configured
+    if start.look_up:
+        yield "Look-up table", _look_up(start.look_up)
     yield "ETCS mode", start.mode
     yield "ETCS level", "NTC" if procedure.side == "stm" and start.level.startswith("NTC") else start.level
     yield "Train", f"moving at {start.speed:g} km/h" if start.speed else "at standstill"
@@ -131,7 +139,10 @@ def starting_conditions(procedure: Procedure, cast: Mapping[str, PlayedStm]) -> 
         yield "The train obeys", f"emergency brake {brakes.emergency:g} m/s², service brake {brakes.service:g} m/s²"
     for mark in procedure.track:
         yield f"Track at {mark.at:g} m", _mark(mark)
-    yield "Train data", start.train_data
+    yield (
+        "Train data",
+        start.train_data + (f", with a maximum speed of {start.max_speed} km/h" if start.max_speed else ""),
+    )
     yield "Active cab", start.cab
     for name, raw in start.inputs.items():
         value = input_value(name, raw)

@@ -98,7 +98,8 @@ def action_text(action: Input, procedure: Procedure) -> str:
     if action.text:
         return action.text
     if action.send:
-        return f"Message {action.send}{whose}: {procedure.messages[action.send].summary}"
+        way = f" on {connection(action.via)}" if action.via else ""
+        return f"Message {action.send}{whose}{way}: {procedure.messages[action.send].summary}"
     if action.spoil:
         return SPOILS[action.spoil] + (
             "" if action.spoil in OF_THE_CLOCK else f" on {connection(action.via or 'control')}{whose}"

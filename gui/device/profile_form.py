@@ -26,6 +26,9 @@ _ANTENNA = {
 }
 _OPTIONS = {
     "antenna_check": "On-board: antenna check",
+    "closes_connections": "STM: closes its other connections in CS",
+    "reports_failure": "STM: can report FA",
+    "national_trip": "STM: has a National Trip Procedure",
     "hides_failed_levels": "On-board: hides the levels of failed STMs",
     "service_brake": "On-board: has a service brake command",
     "dual_bus": "Has two buses",
@@ -182,7 +185,7 @@ class ProfileForm(QTabWidget):
             for identity, delays in standard_delays().items()
             for name, delay in delays.items()
         )
-        self._text_only = {key: content[key] for key in ("driver", "power_cycle") if key in content}
+        self._text_only = {key: content[key] for key in ("driver", "power_cycle", "bus", "desk") if key in content}
         self._stm_settings = {
             str(stm.nid_stm): stm.model_dump(mode="json", exclude_defaults=True, exclude={"nid_stm", "name", "ker"})
             for stm in profile.stms

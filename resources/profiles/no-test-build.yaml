@@ -1,5 +1,5 @@
 # An on-board that takes no `configure`, with one STM installed for each configuration that the cases need.
-# Each case then gets the STM that fits it, and nobody has to reconfigure the on-board between them.
+# Each case then gets the STM that fits it, and nobody has to reconfigure the on-board, but for a look-up table.
 format: 1
 name: On-board with no test build
 options: {antenna_check: needed}

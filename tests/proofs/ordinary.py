@@ -58,8 +58,9 @@ def outcomes(trace):
 
 
 def needs_a_hook(procedure):
-    """Its steps send a preset, or no driver and track lead to its start."""
-    return obstacle(procedure.start) or any(each.signal in HOOKS for step in procedure.steps for each in step.do)
+    """Its steps send a preset, no driver and track lead to its start, or it has a look-up table of its own."""
+    sends_one = any(each.signal in HOOKS for step in procedure.steps for each in step.do)
+    return obstacle(procedure.start) or sends_one or procedure.start.look_up
 
 
 def differences(executions, way, faults=()):
@@ -99,7 +100,7 @@ def main():
     args = parser.parse_args()
     chosen = shipped().select(args.cases, "onboard")
     executions = [each for each in chosen if not needs_a_hook(each.bind(profile()))]
-    print(f"{len(chosen) - len(executions)} executions need a preset whatever the way")
+    print(f"{len(chosen) - len(executions)} executions need a hook whatever the way")
     complaints = Counter()
     for way in args.way or (["sim"] if args.faults else WAYS):
         if args.faults:

@@ -92,6 +92,11 @@ def test_the_form_holds_every_key_of_a_profile(qtbot):
         power_off: 0 s
         start_up: 2 min
         latency: 250 ms
+        driver: {{id: "007"}}
+        power_cycle: always
+        bus: {{safety_level: 2}}
+        desk: {{link: "tcp://127.0.0.1:5000"}}
+        deviations: []
         wires:
           isolation: {{port: COM4, line: dtr, invert: true, debounce: 20 ms, active: [20, 21]}}
           cab: {{bus: "can:virtual/a?bitrate=250000", dbc: desk.dbc, can_signal: Desk.CabA, active: A}}
