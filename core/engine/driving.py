@@ -8,11 +8,14 @@ from typing import Any
 from core.engine import wording
 from core.engine.log import UNKNOWN, Log
 
-_OPENED_BY = {"main": "main", "level": "level"}
+_OPENED_BY = {name: name for name in ("main", "level", "special", "adhesion")}
+_LISTS = {"level": "level", "adhesion": "adhesion", "stm": "default"}
+"""The window of each button whose id has a colon, by what stands before that."""
 _HOMES = {
     **dict.fromkeys(("main", "override", "data_view", "special", "settings"), "default"),
     **dict.fromkeys(("start", "train_data", "level", "shunting", "non_leading"), "main"),
     **dict.fromkeys(("driver_id", "running_number"), "main"),
+    "adhesion": "special",
 }
 _DARK: dict[str, Any] = {"name": "none", "buttons": [], "fields": [], "page": 1, "selected": None, "keyboard": None}
 
@@ -72,7 +75,8 @@ def reach(name: str, screen: Screen, last: bool) -> Move | None:
     """The next move on the way to pressing a button. None where the driver can only wait."""
     if screen.offers(name):
         return press(name, screen, None) if last else leave(name, screen)
-    home = "level" if name.startswith("level:") else "default" if name.startswith("stm:") else _HOMES.get(name)
+    kind, colon, _ = name.partition(":")
+    home = _LISTS.get(kind) if colon else _HOMES.get(name)
     if home is None or screen.name in ("driver_id", "running_number"):
         return None
     if screen.acknowledge == "text":
@@ -80,7 +84,7 @@ def reach(name: str, screen: Screen, last: bool) -> Move | None:
         return press("ack", screen, lambda after: after.acknowledge != "text", "Acknowledge the text")
     if screen.name == home:
         return None
-    if home in _OPENED_BY and screen.name in ("default", "main"):
+    if home in _OPENED_BY and screen.name in ("default", _HOMES[home]):
         return reach(_OPENED_BY[home], screen, last=False)
     return leave("end" if screen.offers("end") else "close", screen)
 

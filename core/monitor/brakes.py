@@ -114,7 +114,8 @@ def _brakes_due(watch: Watch) -> None:
     lost = _lost_stm(watch)
     # With its STM gone, only the DMI tells of a new mode or level that releases the brake (10.3.3.6).
     watch.lost_stm_braked = lost is not None and (watch.lost_stm_braked or emergency is True)
-    unseen = watch.lost_stm_braked and "dmi_status" not in watch.signals
+    # A closed desk ends SN (SUBSET-026 4.6.3 [28]), and leaves the DMI dark.
+    unseen = watch.lost_stm_braked and ("dmi_status" not in watch.signals or watch.signals.get("cab") == "none")
     text = f"The emergency brake is not applied, though STM {lost} is not available in mode SN"
     watch.owe_while(lost is not None and emergency is False and not unseen, (None, "lost"), LOST_STM, text)
     for peer in watch.peers.values():
