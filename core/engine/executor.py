@@ -23,7 +23,7 @@ from core.engine.setup_ordinary import onboard_setup
 from core.engine.setup_stm import StmSetup
 from core.engine.stimulus import Stimulator
 from core.language.names import Nid
-from core.trace.events import CheckAdded, CheckJudged, ExecutionEnded, ExecutionStarted, StepStarted
+from core.trace.events import CheckAdded, CheckJudged, ExecutionEnded, ExecutionStarted, LimitsMeasured, StepStarted
 from core.trace.plan import PlannedCheck
 from core.trace.verdict import Verdict, worst
 
@@ -228,6 +228,8 @@ class Executor:
         for prompt in sorted(self._bench.prompts):
             self._bench.withdraw(prompt)
         self._judge_findings()
+        if self.in_steps and (longest := self._bench.port.monitor.longest):
+            self._bench.port.record(LimitsMeasured(longest))
         self.ending = self._verdict(verdict, reason)
         if isinstance(self._setup, OnboardSetup):
             self._setup.ended(self.ending.verdict)

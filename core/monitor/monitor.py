@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from core.clock import Time
 from core.language import Decoded, Packet
 from core.language.names import Nid, State
-from core.monitor import brakes, connections, odometer, states, status, takeup
+from core.monitor import brakes, connections, states, status, takeup
 from core.monitor.bus.bus import Bus
 from core.monitor.message import CONNECTION, CONNECTIONS, DIRECTION, content_findings, reported_state
 from core.monitor.rules import RULES, rule
-from core.monitor.watch import FRAME_CHECKS, PACKET_CHECKS, SIGNAL_CHECKS, Charge, Debt, Watch
+from core.monitor.watch import FRAME_CHECKS, MULTICAST_CHECKS, PACKET_CHECKS, SIGNAL_CHECKS, Charge, Debt, Watch
 from core.signals.catalogue import SIGNALS, read_signal
 from core.trace.events import (
     Body,
@@ -53,6 +54,11 @@ class Monitor:
     def charges(self) -> Sequence[Charge]:
         """The errors of the device in the execution under way."""
         return self._watch.charges
+
+    @property
+    def longest(self) -> dict[str, Time]:
+        """In the execution under way, by the keys of `core.trace.limits.LIMITS`."""
+        return dict(self._watch.longest)
 
     def owed(self) -> list[Debt]:
         """What the device has still to send or do, and still has time for."""
@@ -185,7 +191,8 @@ class Monitor:
         if multicast:
             watch.hears_odometer = True
             for packet in packets:
-                odometer.multicast(watch, packet)
+                for check in MULTICAST_CHECKS:
+                    check(watch, packet)
         else:
             flawed = len(watch.found) > before and any(finding.severity == "error" for finding in watch.found[before:])
             self._on_connection(frame, decoded, packets, from_stm, flawed)

@@ -8,7 +8,7 @@ from core.language import Packet
 from core.language.names import Nid
 from core.monitor import clock
 from core.monitor.rules import Rule, rule
-from core.monitor.watch import Watch, on_signal
+from core.monitor.watch import Watch, on_multicast, on_signal
 
 SPEED = rule(
     "odometer-speed",
@@ -53,7 +53,8 @@ def _movement_changed(watch: Watch, name: str, value: Any) -> None:
     odometry.first, odometry.reported = None, False
 
 
-def multicast(watch: Watch, packet: Packet) -> None:
+@on_multicast
+def _multicast(watch: Watch, packet: Packet) -> None:
     if packet.nid != Nid.ODOMETRY:
         return
     watch.odometer_at = watch.now

@@ -113,6 +113,7 @@ class Debt:
     instead: Callable[["Debt"], None] | None = None
     met: Callable[[], bool] | None = None
     """For a debt that nothing settles before it is due: whether the other side has done its part by now."""
+    since: Time = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -164,6 +165,8 @@ class Watch:
         self._counts: Counter[tuple[str, Culprit]] = Counter()
         self._counted_from = self.now
         self.charges: list[Charge] = []
+        self.longest: dict[str, Time] = {}
+        """The worst that was measured against each limit of SUBSET-059."""
         self.steps_over = False
         """From then on the bench answers nothing, and so owes nothing."""
         self.by_hand = False
@@ -281,7 +284,7 @@ class Watch:
         if key in self._debts or (culprit not in self.judged and (rule.device_only or self.steps_over)):
             return
         due = self.now + (self.patience if within is None else within)
-        debt = self._debts[key] = Debt(rule, culprit, text, self.seq, due, instead, met)
+        debt = self._debts[key] = Debt(rule, culprit, text, self.seq, due, instead, met, self.now)
         heapq.heappush(self.agenda, (due, next(self._order), key, debt))
 
     def owe_while(self, condition: object, key: Key, rule: Rule, text: str) -> None:
@@ -301,7 +304,10 @@ class Watch:
         self._debts = {key: debt for key, debt in self._debts.items() if debt.culprit in self.judged}
 
     def settle(self, key: Key) -> Debt | None:
-        return self._debts.pop(key, None)
+        if debt := self._debts.pop(key, None):
+            for check in SETTLED_CHECKS:
+                check(self, key, debt)
+        return debt
 
     def forgive(self, *start: Any) -> None:
         """Drop the debts whose keys start like this."""
@@ -338,6 +344,8 @@ FrameCheck: TypeAlias = Callable[[Watch, Frame, bool], None]
 """For frames other than messages and signals. Takes whether it came from an STM."""
 FRAME_CHECKS: defaultdict[int, list[FrameCheck]] = defaultdict(list)
 REVIEWS: list[Callable[[Watch], None]] = []
+MULTICAST_CHECKS: list[Callable[[Watch, Packet], None]] = []
+SETTLED_CHECKS: list[Callable[[Watch, Key, Debt], None]] = []
 
 
 def on_packet(*nids: int) -> Callable[[PacketCheck], PacketCheck]:
@@ -368,4 +376,14 @@ def on_frame(kind: Kind) -> Callable[[FrameCheck], FrameCheck]:
 
 def on_review(check: Callable[[Watch], None]) -> Callable[[Watch], None]:
     REVIEWS.append(check)
+    return check
+
+
+def on_multicast(check: Callable[[Watch, Packet], None]) -> Callable[[Watch, Packet], None]:
+    MULTICAST_CHECKS.append(check)
+    return check
+
+
+def on_settled(check: Callable[[Watch, Key, Debt], None]) -> Callable[[Watch, Key, Debt], None]:
+    SETTLED_CHECKS.append(check)
     return check

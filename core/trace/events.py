@@ -248,6 +248,13 @@ class FramesLost:
 
 
 @dataclass(frozen=True, slots=True)
+class LimitsMeasured:
+    """The longest that the on-board took in this execution, by the keys of `core.trace.limits.LIMITS`."""
+
+    longest: dict[str, Time]
+
+
+@dataclass(frozen=True, slots=True)
 class LossUnseen:
     """In this execution the line could lose a whole frame unnoticed, since the device does not count frames."""
 
@@ -431,6 +438,7 @@ Body: TypeAlias = (
     | Stall
     | FramesLost
     | LossUnseen
+    | LimitsMeasured
     | BusRestarted
     | Refusal
     | ExecutionStarted

@@ -14,6 +14,7 @@ from core.trace.events import (
     ExecutionEnded,
     ExecutionStarted,
     Finding,
+    LimitsMeasured,
     LossUnseen,
     SetAside,
     Stall,
@@ -49,6 +50,8 @@ class Result:
     longest_stall: Time = 0
     """Of the notable ones since the first step began."""
     loss_unseen: bool = False
+    longest: dict[str, Time] = field(default_factory=dict)
+    """Against each limit of SUBSET-059 that it showed."""
     set_aside: tuple[SetAside, ...] = ()
     """Where a known deviation has shown. The verdict is then never PASS."""
     consequences: frozenset[str] = frozenset()
@@ -139,6 +142,8 @@ def fold(results: list[Result], event: Event) -> None:
         result.set_aside += (body,)
     elif isinstance(body, Consequence):
         result.consequences |= {body.key}
+    elif isinstance(body, LimitsMeasured):
+        result.longest = body.longest
     elif isinstance(body, LossUnseen):
         result.loss_unseen = True
     elif isinstance(body, ExecutionEnded):

@@ -43,6 +43,7 @@ EVENT_KINDS: dict[type, str] = {
     events.LinkChanged: "link",
     events.Stall: "stall",
     events.FramesLost: "frames_lost",
+    events.LimitsMeasured: "limits",
     events.LossUnseen: "loss_unseen",
     events.ExecutionStarted: "execution",
     events.StepStarted: "step",
@@ -116,7 +117,13 @@ def describe(event: Event, device_stm: int | None = None, plan: Plan | None = No
         visible(_event_text(body)),
         nid_stm=body.nid_stm if isinstance(body, events.CheckJudged) else None,
         minor=isinstance(
-            body, events.RunStarted | events.Planned | events.Parties | events.Source | events.PromptClosed
+            body,
+            events.RunStarted
+            | events.Planned
+            | events.Parties
+            | events.Source
+            | events.PromptClosed
+            | events.LimitsMeasured,
         )
         or (isinstance(body, events.Stall) and not body.notable),
     )
@@ -148,7 +155,13 @@ def _event_text(body: Body) -> str:
             return _with(body.plan.name, body.plan.title)
         case events.StepStarted():
             return f"row {body.index + 1} begins"
-        case events.CheckAdded() | events.KeepGoing() | events.SetAside() | events.Consequence():
+        case (
+            events.CheckAdded()
+            | events.KeepGoing()
+            | events.SetAside()
+            | events.Consequence()
+            | events.LimitsMeasured()
+        ):
             return _weighing_text(body)
         case events.CheckJudged():
             # An end condition gives a bare value, which says nothing away from its row of the step table.
@@ -169,8 +182,10 @@ def _event_text(body: Body) -> str:
     raise TypeError(f"no wording for {type(body).__name__}")
 
 
-def _weighing_text(body: events.CheckAdded | events.KeepGoing | events.SetAside | events.Consequence) -> str:
+def _weighing_text(body: Body) -> str:
     match body:
+        case events.LimitsMeasured():
+            return "longest times: " + ", ".join(f"{name} {format_time(time)}" for name, time in body.longest.items())
         case events.CheckAdded():
             return f"the case tests {body.check.clause}, so this counts: {body.check.text}"
         case events.SetAside():

@@ -25,6 +25,7 @@ MEANINGS: dict[type, dict[str, _Meaning]] = {
         "delay_measured": "fixed",
         "nid_stm": "fixed",
     },
+    events.LimitsMeasured: {"longest": "fixed"},
     events.Finding: {"event": "seq"},
 }
 """Every field that can hold a number. An execution with an event that is not fully entered here is never moved."""

@@ -15,7 +15,7 @@ from core.trace.shape import Shape
 _TYPES = (
     *(RunStarted, Planned, Source, LinkChanged, Parties, Finding),
     *(events.Channels, events.Stall, events.LossUnseen, events.KeepGoing, events.SetAside, events.Consequence),
-    *(events.Imported, events.WallClock, events.Skipped, events.CaptureEnded),
+    *(events.Imported, events.WallClock, events.Skipped, events.CaptureEnded, events.LimitsMeasured),
     *(events.ExecutionStarted, events.StepStarted, events.CheckAdded, events.CheckJudged, events.ExecutionEnded),
 )
 _TYPE_NAMES = {kind.__name__ for kind in _TYPES}

@@ -34,6 +34,7 @@ from testdb.reports.document import (
 )
 from testdb.reports.execution import Chapter, annotations_table, findings_table
 from testdb.reports.job import Job
+from testdb.reports.limits import limits_section
 from testdb.reports.subject import NOT_RUN, ORIGINS, Entry, Run, Subject, name_of, tally
 
 SIMULATED = "Simulated device: these results are no evidence about real equipment."
@@ -109,6 +110,7 @@ def report(job: Job, until: float = 1.0) -> Iterator[Part]:
             yield paragraph(small("There was no profile: the declared values are the bench's defaults.", "warning"))
         columns = {"Delay": 11, "Meaning": 43, "Declared": 11, "Longest measured": 13, "Where": 22}
         yield Table(columns, [_delay(use) for use in uses])
+    yield from limits_section(subject.entries)
     yield Heading(1, "Clauses of SUBSET-035", "clauses")
     yield from clause_matrix(subject.entries)
     if in_full:

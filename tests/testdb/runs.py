@@ -94,6 +94,7 @@ def kinds_of_format_2():
         ev.Stall(0, 1_300_000, "outputs"),
         ev.FramesLost("the link lost one or more frames to the device"),
         ev.LossUnseen(),
+        ev.LimitsMeasured({"odometer": 450_000}),
         ev.BusRestarted(),
         ev.Refusal("the STM sent a wrong CRC", "SUBSET-057 5.1.3", "device", False, 33, (20,)),
         ev.KeepGoing(),

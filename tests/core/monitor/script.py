@@ -75,7 +75,7 @@ class Script:
     def wait(self, seconds):
         until = self.now + round(seconds * SECOND)
         while self.now < until:
-            self.now = min(until, self.now + SECOND)
+            self.now = min(until, self.now + SECOND // 2)
             self.multicast(T_ODO=self.now // 1000) if self.odometer else self.add(Note("tick"))
         return self
 
