@@ -113,7 +113,10 @@ class ChannelKind(Protocol):
     def end(self, outlet: Outlet, terms: Terms) -> End: ...
 
     def equip(self, device: Device, side: Side, faults: Sequence[str], terms: Terms) -> Device:
-        """Put this interface on a reference device. Frames and pieces that are not its own pass through."""
+        """Put this interface on a reference device. Frames and pieces that are not its own pass through.
+
+        What must see the plain device goes into a function `prepare(device, side)`, which comes before any `equip`.
+        """
 
 
 def channel_kind(name: Channel) -> ChannelKind:

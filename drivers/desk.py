@@ -139,8 +139,11 @@ def check_desk(profile: Profile) -> None:
 
 
 def equipped(device: Device, side: Side, channels: Sequence[Channel], faults: Sequence[str], terms: Terms) -> Device:
-    """A reference device with these interfaces. The adaptor is innermost, since its recorder must see the messages."""
-    for name in sorted(channels, key=lambda name: name != "adaptor"):
+    """A reference device with these interfaces. The adaptor is outermost: it switches the power of the bus too."""
+    for name in channels:
+        if prepare := getattr(channel_kind(name), "prepare", None):
+            device = prepare(device, side)
+    for name in sorted(channels, key=lambda name: name == "adaptor"):
         device = channel_kind(name).equip(device, side, faults, terms)
     return device
 

@@ -47,6 +47,12 @@ def end(outlet: Outlet, terms: Terms) -> Facility:
     return Facility(outlet, terms, parse(terms.url))
 
 
+def prepare(device: Device, side: Side) -> Device:
+    from core.reference.adaptor import Juridical
+
+    return Juridical(device) if side == "onboard" else device
+
+
 def equip(device: Device, side: Side, faults: Sequence[str], terms: Terms) -> Device:
     from core.reference.adaptor import Adaptor
 

@@ -13,7 +13,6 @@ from core.adaptor.tables import INTERFACES, Message
 from core.clock import Time
 from core.language import Packet
 from core.railway.movement import KMH, Movement
-from core.reference.adaptor.juridical import Juridical
 from core.reference.device import Device
 from core.signals.catalogue import STM_SIGNALS, read_signal
 from core.trace.frames import Frame, FrameError, Hello, Kind, Piece, Side
@@ -25,13 +24,16 @@ _STEADY_SLIP, _RAMP_SLIP = 0.003, 0.1
 
 
 class Adaptor:
-    """A `Device`. The link neither lists nor shows the signals that the adaptor carries."""
+    """A `Device`. The link neither lists nor shows the signals that the adaptor carries.
+
+    Its records come from a `Juridical` within the device.
+    """
 
     def __init__(self, device: Device, side: Side) -> None:
         self._device = device
         own = carried(frozenset(INTERFACES))
         self._own = own if side == "onboard" else own & STM_SIGNALS
-        self._recorder = Juridical() if side == "onboard" else None
+        self._side = side
         self._testing = False
         self._inputs: dict[str, Any] = {}
         self._outputs: dict[str, Any] = {"onboard_isolated": False} if side == "onboard" else {}
@@ -42,8 +44,7 @@ class Adaptor:
 
     @property
     def deadline(self) -> Time | None:
-        times = self._device.deadline, self._recorder.deadline if self._recorder else None
-        return min((time for time in times if time is not None), default=None)
+        return self._device.deadline
 
     def step(self, now: Time, frame: Frame | None = None) -> list[Frame]:
         if frame is not None and frame.kind == Piece.ADAPTOR:
@@ -56,23 +57,19 @@ class Adaptor:
 
     def _pass(self, now: Time, frame: Frame | None, *, quietly: bool = False) -> None:
         """Step the device, and turn those of its frames that are the adaptor's into test messages."""
-        if frame is not None and self._recorder:
-            self._recorder.note_input(now, frame)
         changed = False
         for output in self._device.step(now, frame):
-            if self._recorder:
-                self._recorder.note_output(now, output)
             reading = read_signal(output) if output.kind == Kind.SIGNAL else None
-            if reading and reading.name in self._own:
+            if output.kind == Piece.ADAPTOR:
+                self._send(output.payload)
+            elif reading and reading.name in self._own:
                 self._outputs[reading.name], changed = reading.value, True
+                if reading.name == "jru" and reading.value and reading.value["mode"]:
+                    self._outputs["onboard_isolated"] = reading.value["mode"] == "IS"
             elif not (quietly and (reading or output.kind == Kind.HELLO)):
                 self._leaving.append(self._unlisted(output) if output.kind == Kind.HELLO else output)
-        if self._recorder:
-            self._outputs["onboard_isolated"] = self._recorder.mode == "IS"
-            if changed:
-                self._tell_changes()
-            for record in self._recorder.records(now):
-                self._send(codec.encode(Message.JURIDICAL, {}, record))
+        if changed:
+            self._tell_changes()
 
     def _unlisted(self, greeting: Frame) -> Frame:
         with suppress(FrameError):
@@ -112,7 +109,7 @@ class Adaptor:
     def _start(self, now: Time, testing: bool) -> None:
         """A facility that has just come knows no output yet, so all of them are told. HELLO brings them out."""
         began, self._testing = testing and not self._testing, testing
-        if began and self._recorder:
+        if began and self._side == "onboard":
             self._told.clear()
             self._pass(now, Hello("bench", "Test adaptor").frame(), quietly=True)
 

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from core.adaptor import symbols
-from core.adaptor.codec import Bits, bits_of, encode_record, label
-from core.adaptor.tables import Jru, adaptor_variable
+from core.adaptor.codec import Bits, bits_of, encode, encode_record, label
+from core.adaptor.tables import Jru, Message, adaptor_variable
 from core.clock import MS, SECOND, Time
 from core.language import Decoded, Packet, default_values, encode_message, packet_def
 from core.language.names import Nid, Order, State, ordered_state
+from core.reference.device import Device
 from core.signals.catalogue import read_signal
-from core.trace.frames import ALL_STMS, Frame, Kind
+from core.trace.frames import ALL_STMS, Frame, Kind, Piece
 
 _GENERAL_CYCLE = 5 * SECOND
 _KEPT = 32
@@ -45,9 +46,12 @@ def _kind(level: str | None) -> str:
 
 
 class Juridical:
-    def __init__(self) -> None:
-        self.mode, self._level = "SB", "L0"
-        self.deadline: Time | None = 0
+    """A `Device`: the on-board with JRI-1 among its outputs. It must see the messages, so it lies within the bus."""
+
+    def __init__(self, device: Device) -> None:
+        self._device = device
+        self._mode, self._level = "SB", "L0"
+        self._due: Time | None = 0
         """When the next general message is due. None without power."""
         self._speed = 0
         self._status: dict[str, Any] = {}
@@ -58,34 +62,47 @@ class Juridical:
         )
         self._waiting: list[tuple[int, dict[str, Any], Bits]] = []
 
-    def records(self, now: Time) -> list[bytes]:
+    @property
+    def deadline(self) -> Time | None:
+        return min((time for time in (self._device.deadline, self._due) if time is not None), default=None)
+
+    def step(self, now: Time, frame: Frame | None = None) -> list[Frame]:
+        if frame is not None:
+            self._note_input(now, frame)
+        outputs = self._device.step(now, frame)
+        for output in outputs:
+            self._note_output(output)
+        records = [encode(Message.JURIDICAL, {}, record) for record in self._records(now)]
+        return [*outputs, *(Frame(Piece.ADAPTOR, payload=message) for message in records)]
+
+    def _records(self, now: Time) -> list[bytes]:
         """Those that have arisen by now. All have the same header (4.1.1.5)."""
-        if self.deadline is not None and self.deadline <= now:
-            self.deadline = now + _GENERAL_CYCLE
+        if self._due is not None and self._due <= now:
+            self._due = now + _GENERAL_CYCLE
             self._add(Jru.GENERAL)
         waiting, self._waiting = self._waiting, []
-        if not waiting or self.deadline is None:
+        if not waiting or self._due is None:
             return []
         minutes, rest = divmod(now, 60 * SECOND)
         header = _HEADER | {
             "HOUR": minutes // 60 % 24, "MINUTES": minutes % 60, "SECONDS": rest // SECOND,
             "TTS": rest % SECOND // (50 * MS), "V_TRAIN": self._speed or "standstill",
-            "M_LEVEL": _kind(self._level), "M_MODE": self.mode,
+            "M_LEVEL": _kind(self._level), "M_MODE": self._mode,
         }  # fmt: skip
         return [encode_record(number, header | values, packet) for number, values, packet in waiting]
 
-    def note_input(self, now: Time, frame: Frame) -> None:
+    def _note_input(self, now: Time, frame: Frame) -> None:
         if frame.kind == Kind.DATA:
             self._keep_packets(frame)
         elif frame.kind == Kind.SIGNAL and not (reading := read_signal(frame)).problem:
-            if reading.name == "power" and reading.value != (self.deadline is not None):
-                self.deadline = now + _GENERAL_CYCLE if reading.value else None
+            if reading.name == "power" and reading.value != (self._due is not None):
+                self._due = now + _GENERAL_CYCLE if reading.value else None
                 self._last.clear()
                 self._packets.clear()
             elif reading.name == "driver":
                 self._touched(reading.value["press"] or "")
 
-    def note_output(self, now: Time, frame: Frame) -> None:
+    def _note_output(self, frame: Frame) -> None:
         if frame.kind == Kind.DATA and frame.nid_stm != ALL_STMS:
             self._keep_packets(frame)
         if frame.kind != Kind.SIGNAL or (reading := read_signal(frame)).problem:
@@ -132,7 +149,7 @@ class Juridical:
     def _recorded(self, record: dict[str, Any]) -> None:
         event, nid_stm = record["event"], record["nid_stm"]
         if record.get("mode") and record.get("level"):
-            self.mode, self._level = record["mode"], record["level"]
+            self._mode, self._level = record["mode"], record["level"]
             self._add(Jru.GENERAL)
             if _kind(self._level) == "NTC":
                 self._add(Jru.NTC_SELECTED, NID_NTC=int(self._level.removeprefix("NTC ")))

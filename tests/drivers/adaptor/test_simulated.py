@@ -76,8 +76,9 @@ def unseen(run, monkeypatch):
     return run_unseen
 
 
-def test_a_sample_of_the_library_passes_on_both_sides_without_a_finding():
-    trace = run_cases("7h.4 8b.1 9b.2.0.1.1.0 10a.1", adaptor="sim:")
+@pytest.mark.parametrize("bus", ["", "sim:"])
+def test_a_sample_of_the_library_passes_on_both_sides_without_a_finding(bus):
+    trace = run_cases("8b.1 9b.2.0.1.1.0 9f.1.0", adaptor="sim:", bus=bus)
     assert {(each.verdict, each.findings) for each in trace.results} == {("PASS", 0)}
     assert {each.plan.side for each in trace.results} == {"onboard", "stm"}
 
