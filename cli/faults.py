@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument
     add("--matrix", action="store_true", help="run the cases against each fault, until one fails")
+    add("--quick", action="store_true", help="the matrix without its search for gaps in the standard's cases")
     add("--full", action="store_true", help="the whole matrix: every execution against every fault of its side")
     add("--fault", action="append", default=[], metavar="NAME", help="only this fault; repeatable")
     add("--report", type=Path, metavar="FILE.html", help="run the matrix and save a validation report of the bench")
@@ -33,7 +34,9 @@ def run(args: argparse.Namespace) -> int:
     check_faults(args.fault)
     if args.jobs is not None and not 1 <= args.jobs <= 32:
         raise InputError("--jobs takes a number from 1 to 32")
-    if not (args.matrix or args.full or args.report):
+    if args.quick and (args.full or args.report):
+        raise InputError("--quick does not go with --full or --report, which name the gaps")
+    if not (args.matrix or args.quick or args.full or args.report):
         faults = [FAULTS[name] for name in dict.fromkeys(args.fault or FAULTS)]
         print("\n".join(map(json.dumps, map(_keys, faults)) if args.json else _catalogue(faults)))
         return 0
@@ -48,10 +51,10 @@ def run(args: argparse.Namespace) -> int:
         def progress(stage: str, done: int, total: int) -> None:
             line.show(f"{stage} {done}/{total}")
 
-        matrix = run_matrix(args.fault, full=args.full, jobs=args.jobs, progress=progress)
+        matrix = run_matrix(args.fault, full=args.full, quick=args.quick, jobs=args.jobs, progress=progress)
     assert matrix
     try:
-        print("\n".join(map(_as_json, matrix.rows) if args.json else _as_text(matrix)), flush=True)
+        print("\n".join((_as_json(row, matrix) for row in matrix.rows) if args.json else _as_text(matrix)), flush=True)
     finally:
         if args.report:
             write_validation_report(matrix, args.report, args.overwrite)
@@ -64,8 +67,12 @@ def _keys(fault: Fault) -> dict[str, object]:
     return {"fault": fault.name, "role": fault.role, "clause": fault.clause, "description": fault.description}
 
 
-def _as_json(row: Row) -> str:
-    caught = {"caught_by": row.caught_by, "caught_by_rules": row.caught_by_rules, "gap": row.gap}
+def _as_json(row: Row, matrix: Matrix) -> str:
+    caught = {
+        "caught_by": row.caught_by,
+        "caught_by_rules": row.caught_by_rules,
+        "gap": None if matrix.quick else row.gap,
+    }
     return json.dumps(_keys(row.fault) | caught)
 
 
@@ -89,7 +96,8 @@ def _catchers(row: Row) -> str:
 def _as_text(matrix: Matrix) -> Iterator[str]:
     heads = _heads([row.fault for row in matrix.rows])
     for title, rows in (
-        ("Caught by the standard's cases", [row for row in matrix.rows if not row.gap]),
+        ("The first case that catches each", matrix.rows if matrix.quick else ()),
+        ("Caught by the standard's cases", [row for row in matrix.rows if not (row.gap or matrix.quick)]),
         ("Gaps in the standard's cases: none of them fails these devices. P marks the project's cases", matrix.gaps),
     ):
         if rows:

@@ -20,7 +20,7 @@ PAGES = {
 }
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 COMMAND = re.compile(r"^(?: {4}|\$ )?stmbench( .*)?$", re.MULTILINE)
-ONLY_PARSED = re.compile(r"--link|--bus|--matrix|--full|faults --report|FOLDER|run (all|--)")
+ONLY_PARSED = re.compile(r"--link|--bus|--matrix|--quick|--full|faults --report|FOLDER|run (all|--)")
 """These need a second process, hardware, minutes, or a folder that the reader has made."""
 DBC = 'VERSION ""\nBU_: Bench\nBO_ 512 Desk: 1 Bench\n SG_ CabA : 1|1@1+ (1,0) [0|1] "" Bench\n'
 

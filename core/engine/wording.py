@@ -51,6 +51,9 @@ def setting(name: str, value: Any) -> str:
             return f"Switch the {SIGNALS[name].meaning} {'on' if value else 'off'}"
         case "preset":
             return f"Bring the on-board to mode {value['mode']} in level {value['level'].removeprefix('L')}"
+        case "rbc_data":
+            packet = f"packet 44 for NID_NTC {value['nid_ntc']} with the data {value['data'] or '(none)'}"
+            return f"Let an RBC send {packet}, for both directions and with the last linked balise group as LRBG"
         case "motion":
             rate = f" at {value['acceleration']:g} m/s²" if value.get("acceleration") else ""
             return f"Bring the train to {value['speed']:g} km/h{rate}" if value["speed"] else f"Stop the train{rate}"

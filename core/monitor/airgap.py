@@ -10,7 +10,7 @@ from core.language.names import Nid
 from core.monitor.clock import OLDEST_READING, wrapped
 from core.monitor.odometer import Odometry
 from core.monitor.rules import rule
-from core.monitor.watch import AVAILABLE, Peer, Watch, on_frame, on_packet
+from core.monitor.watch import AVAILABLE, Peer, Watch, on_frame, on_packet, on_signal
 from core.trace.frames import Frame, Kind
 
 MISSING = rule(
@@ -44,6 +44,7 @@ _MOST_KEPT = 256
 @dataclass(slots=True)
 class _Group:
     identity: tuple[int, int]
+    linked: bool
     balises: set[int] = field(default_factory=set)
     packets: list[tuple[int, int]] = field(default_factory=list)
     """The length and the bits of each packet 44."""
@@ -79,7 +80,7 @@ def _remember(watch: Watch, telegram: Decoded) -> None:
     groups, header = watch.notes(_Track).groups, telegram.header
     identity = header["NID_C"], header["NID_BG"]
     if not groups or groups[-1].identity != identity or header["N_PIG"] in groups[-1].balises:
-        groups.append(_Group(identity))
+        groups.append(_Group(identity, bool(header["Q_LINK"])))
     group, odometry = groups[-1], watch.notes(Odometry)
     group.balises.add(header["N_PIG"])
     if header["N_PIG"] == 0 and (reading := odometry.last):
@@ -91,6 +92,16 @@ def _remember(watch: Watch, telegram: Decoded) -> None:
         if packet.nid == _NATIONAL_DATA:
             behind = 8 * len(telegram.data) - packet.start - packet.bits
             group.packets.append((packet.bits, (whole >> behind) % (1 << packet.bits)))
+
+
+@on_signal("rbc_data")
+def _from_rbc(watch: Watch, name: str, value: Any) -> None:
+    """They are reckoned to the message's LRBG (10.11.1.2)."""
+    if lrbg := next((group for group in reversed(watch.notes(_Track).groups) if group.linked), None):
+        data = bytes.fromhex(value["data"])
+        size = 40 + 8 * len(data)
+        head = f"{_NATIONAL_DATA:08b}{_BOTH_DIRECTIONS:02b}{size:013b}{_FOR_NTC:09b}{value['nid_ntc']:08b}"
+        lrbg.packets.append((size, int(head, 2) << 8 * len(data) | int.from_bytes(data, "big")))
 
 
 def _owe_data(watch: Watch, telegram: Decoded) -> None:

@@ -92,6 +92,14 @@ class TrainParameters(Value):
     brake_percentage: Annotated[int, Field(ge=0, le=250)] = 135
 
 
+class RbcData(Value):
+    """`rbc_data`: an RBC sends packet 44 for an NTC and both directions. Its LRBG is the last linked group passed."""
+
+    nid_ntc: Annotated[int, Field(ge=0, le=255)]
+    data: Annotated[str, Field(pattern="^([0-9a-fA-F]{2}){0,217}$")] = ""
+    """The bytes after NID_NTC, in hex."""
+
+
 class TrainCommands(Value):
     """`train_commands`: the train interface commands of SUBSET-035 5.2.4.3, other than traction cut-off."""
 
@@ -128,9 +136,13 @@ class StmAction(Value):
 
     action: Literal[
         "emergency_brake", "service_brake", "traction_cut_off", "pantograph", "trip", "override", "test",
-        "data_need", "max_speed", "text", "record", "fail",
+        "data_need", "max_speed", "system_speed", "text", "record", "fail",
     ]  # fmt: skip
     on: bool = True
+    speed: Annotated[int, Field(ge=0, le=600, multiple_of=5)] | None = None
+    """km/h, for max_speed and system_speed. None leaves it to the STM."""
+    distance: Annotated[int, Field(ge=0, le=327_660, multiple_of=10)] | None = None
+    """Metres before the border, for system_speed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -161,6 +173,7 @@ SIGNALS: dict[str, Signal] = {
         Signal("train_parameters", False, "TIU", TrainParameters, "train data from the train"),
         Signal("service_brake_failed", False, "BIU", bool, "service brake failure"),
         Signal("motion", False, "ODO", Motion, "train movement"),
+        Signal("rbc_data", False, "bench", RbcData, "national data from an RBC", momentary=True),
         Signal("antenna", False, "BTM", Annotated[int, Field(ge=0, le=3)] | None, "active antenna"),
         Signal("btm_alarm", False, "BTM", bool, "BTM alarm"),
         Signal("big_metal_mass", False, "BTM", bool, "announced big metal mass"),

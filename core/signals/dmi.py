@@ -164,7 +164,7 @@ class Window(Value):
     """`dmi_window`: the top window."""
 
     name: Literal[
-        "none", "default", "main", "level", "override", "special", "settings", "train_data",
+        "none", "default", "main", "level", "override", "special", "adhesion", "settings", "train_data",
         "train_data_validation", "ntc_selection", "ntc_entry", "ntc_validation", "data_view",
         "driver_id", "running_number",
     ] = "default"  # fmt: skip

@@ -72,10 +72,12 @@ class Matrix:
     sound: tuple[Outcome, ...]
     """The run with no fault. An execution that did not pass there is left out of the rows."""
     rows: tuple[Row, ...]
+    quick: bool = False
+    """A search may have ended at a project's case before it had tried all the standard's, so no gap is known."""
 
     @property
     def gaps(self) -> list[Row]:
-        return [row for row in self.rows if row.gap]
+        return [] if self.quick else [row for row in self.rows if row.gap]
 
     @property
     def survivors(self) -> list[Row]:
@@ -112,11 +114,11 @@ class Matrix:
     def summary(self) -> str:
         by_case = sum(bool(row.failures) for row in self.rows)
         by_standard, surviving = len(self.rows) - len(self.gaps), len(self.survivors)
-        return (
-            f"{counted(len(self.rows), 'fault')}: {by_standard} caught by the standard's cases, "
-            f"{by_case - by_standard} only by the project's, {len(self.rows) - by_case - surviving} only by the "
-            f"monitor, {surviving} surviving"
-        )
+        caught = f"{by_standard} caught by the standard's cases, {by_case - by_standard} only by the project's"
+        if self.quick:
+            caught = f"{by_case} caught by a case"
+        by_monitor = len(self.rows) - by_case - surviving
+        return f"{counted(len(self.rows), 'fault')}: {caught}, {by_monitor} only by the monitor, {surviving} surviving"
 
 
 def _what_went_wrong(outcome: Outcome) -> str:

@@ -10,9 +10,11 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from multiprocessing.synchronize import Event
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 from core.errors import InputError
@@ -32,7 +34,7 @@ _Task: TypeAlias = tuple[Callable[..., Any], *tuple[Any, ...]]
 """A method of Trials, and its arguments."""
 
 _MOST_JOBS = 8
-"""Each process repeats the sound run for itself, so more would gain little."""
+"""Each process holds all the sound runs in its memory."""
 _FEW_FAULTS = 3
 """For so few, starting processes takes longer than the work."""
 _POLL_S = 0.1
@@ -46,6 +48,7 @@ def run_matrix(
     faults: Sequence[str] = (),
     *,
     full: bool = False,
+    quick: bool = False,
     cases: Sequence[str] = ("all",),
     jobs: int | None = None,
     progress: Progress = lambda stage, done, total: None,
@@ -54,6 +57,7 @@ def run_matrix(
     """Blocks, and calls `progress` and `cancelled` on the caller's thread. None if cancelled. Raises InputError.
 
     No `faults` means all. `cases` are CASE words. `jobs` is the number of processes; 1 works in this one.
+    `quick` takes the nearest case first, whoever wrote it, and so does not find the gaps in the standard's.
     """
     check_faults(faults)
     names = list(dict.fromkeys(faults or FAULTS))
@@ -65,7 +69,7 @@ def run_matrix(
         with _workers(jobs, cases) as pool:
             search = _Search(executions, names, pool, progress, cancelled)
             search.run_sound()
-            search.try_faults(full)
+            search.try_faults(Trials.whole_row if full else Trials.find_any_case if quick else Trials.find_case)
             if not full and not faults:
                 search.try_idle_cases()
     except _Cancelled:
@@ -74,7 +78,7 @@ def run_matrix(
         raise InputError(
             "a worker process of the fault matrix ended unexpectedly; try one process (--jobs 1)"
         ) from None
-    return Matrix(VERSION, started, full, bool(faults), tuple(search.sound.values()), search.rows())
+    return Matrix(VERSION, started, full, bool(faults), tuple(search.sound.values()), search.rows(), quick and not full)
 
 
 def _executions(cases: Sequence[str]) -> list[Execution]:
@@ -107,8 +111,7 @@ class _Search:
         outcomes = self._do("Sound devices", [(Trials.sound, index) for index in indexes])
         self.sound = dict(zip(indexes, outcomes, strict=True))
 
-    def try_faults(self, full: bool) -> None:
-        method = Trials.whole_row if full else Trials.find_case
+    def try_faults(self, method: Callable[..., dict[int, Outcome]]) -> None:
         tasks: list[_Task] = [(method, fault, self._usable(FAULTS[fault].role)) for fault in self._tried]
         self._tried = dict(zip(self._tried, self._do("Faults", tasks), strict=True))
 
@@ -164,29 +167,28 @@ class _Search:
 def _workers(jobs: int, cases: Sequence[str]) -> Iterator[ProcessPoolExecutor | None]:
     """None where the work is to be done in this process."""
     pool = None
-    if jobs > 1:
-        context = multiprocessing.get_context("spawn")
-        # Some sandboxes have no semaphores. One process is slower, and gives the same matrix.
-        with suppress(OSError, NotImplementedError):
-            stop = context.Event()
-            pool = ProcessPoolExecutor(jobs, context, _start_worker, (tuple(cases), stop))
-    try:
+    with ExitStack() as stack:
+        if jobs > 1:
+            context = multiprocessing.get_context("spawn")
+            # Some sandboxes have no semaphores. One process is slower, and gives the same matrix.
+            with suppress(OSError, NotImplementedError):
+                shelf = Path(stack.enter_context(TemporaryDirectory(prefix="stmbench-")))
+                stop = context.Event()
+                pool = ProcessPoolExecutor(jobs, context, _start_worker, (tuple(cases), stop, shelf))
+                stack.callback(pool.shutdown, cancel_futures=True)
+                stack.callback(stop.set)
         yield pool
-    finally:
-        if pool:
-            stop.set()
-            pool.shutdown(cancel_futures=True)
 
 
 _worker_trials: Trials
 
 
-def _start_worker(cases: Sequence[str], stop: Event) -> None:
+def _start_worker(cases: Sequence[str], stop: Event, shelf: Path) -> None:
     global _worker_trials
     # Ctrl-C reaches every process of the terminal. The parent ends the workers in good order.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    _worker_trials = Trials(_executions(cases), stop.is_set)
+    _worker_trials = Trials(_executions(cases), stop.is_set, shelf)
 
 
 def _end_with_parent() -> None:

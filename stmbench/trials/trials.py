@@ -1,9 +1,12 @@
 """Try executions against the reference devices, sound or with one fault. This is the fault matrix's unit of work."""
 
+import pickle
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from pathlib import Path
 from typing import TypeAlias
 
 from core.clock import Time
@@ -12,6 +15,7 @@ from core.reference import FAULTS, Device, make_device
 from core.reference.onboard import make_watched_onboard
 from core.trace.events import Finding
 from core.trace.frames import Frame, Side
+from core.trace.results import Result
 from core.trace.trace import MemoryTrace
 from core.trace.verdict import Verdict
 from core.views.matrix import Outcome
@@ -20,6 +24,7 @@ from testdb.library import Execution
 
 _Step: TypeAlias = tuple[Time, Frame | None, list[Frame], Time | None]
 """An instant, the device's input, its outputs and its next deadline."""
+_MOST_WAITING = 8
 
 
 class _Taped:
@@ -39,9 +44,12 @@ class _Taped:
         return outputs
 
 
-def _follows(device: Device, tape: list[_Step]) -> bool:
-    """Whether the device answers the same inputs with the same frames at the same instants."""
-    return all(device.step(now, frame) == outputs and device.deadline == due for now, frame, outputs, due in tape)
+def _departure(device: Device, tape: list[_Step]) -> Time | None:
+    """When the device first answers the same inputs with other frames, or at other instants. None if it never does."""
+    for now, frame, outputs, due in tape:
+        if device.step(now, frame) != outputs or device.deadline != due:
+            return now
+    return None
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +58,10 @@ class _Sound:
     tape: list[_Step]
     reached: set[str]
     """The faults whose code may have run. No other can change this run."""
+    first_step: Time
+    """The end of the set-up."""
+    clauses: set[str]
+    on_bus: bool
 
 
 @cache
@@ -57,6 +69,7 @@ def _clause_parts(clause: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\s.(),]+", clause))
 
 
+@cache
 def _shared_depth(one: str, other: str) -> int:
     """2 for "SUBSET-035 10.7.4" and "SUBSET-035 10.8"."""
     pairs = list(zip(_clause_parts(one), _clause_parts(other), strict=False))
@@ -66,48 +79,65 @@ def _shared_depth(one: str, other: str) -> int:
 class Trials:
     """Executions are named by their index in `executions`, which is the same in every process."""
 
-    def __init__(self, executions: Sequence[Execution], cancelled: Callable[[], bool] = lambda: False) -> None:
+    def __init__(
+        self, executions: Sequence[Execution], cancelled: Callable[[], bool] = lambda: False, shelf: Path | None = None
+    ) -> None:
+        """`shelf` is a private folder through which processes share their sound runs."""
         self._executions = executions
         self._cancelled = cancelled
+        self._shelf = shelf
         self._profile = Profile()
         self._sounds: dict[int, _Sound] = {}
-        self._clauses: dict[int, set[str]] = {}
 
     def sound(self, index: int) -> Outcome:
         return self._sound(index).outcome
 
     def faulty(self, fault: str, index: int) -> Outcome:
+        return self._unchanged(index) if self._shows_from(fault, index) is None else self.run(fault, index)
+
+    def _unchanged(self, index: int) -> Outcome:
+        return replace(self.sound(index), rules=())
+
+    def _shows_from(self, fault: str, index: int) -> Time | None:
         """The bench sees nothing but the link, so while the fault does not show there, the run is the sound one.
 
         Playing the sound run's inputs to the device alone tells that in a fifth of the time.
         """
-        sound, side = self._sound(index), self._executions[index].side
+        sound = self._sound(index)
         if FAULTS[fault].channel:
             # It lies outside the device that is taped, and shows only in the cases that run on a bus.
-            return self.run(fault, index) if self._on_bus(index) else replace(sound.outcome, rules=())
-        if fault not in sound.reached or _follows(make_device(side, [fault]), sound.tape):
-            return replace(sound.outcome, rules=())
-        return self.run(fault, index)
+            return sound.first_step if sound.on_bus else None
+        if fault not in sound.reached:
+            return None
+        return _departure(make_device(self._executions[index].side, [fault]), sound.tape)
 
     def run(self, fault: str, index: int) -> Outcome:
         """The same with no short cut."""
-        outcome, findings = self._execute(index, make_device(self._executions[index].side, [fault]), fault)
+        result, findings = self._execute(index, make_device(self._executions[index].side, [fault]), fault)
         rules = {each.rule for each in findings if not each.by_bench} - set(self.sound(index).rules)
-        return replace(outcome, rules=tuple(sorted(rules)))
+        return self._outcome(index, result, rules)
 
     def whole_row(self, fault: str, indexes: Sequence[int]) -> dict[int, Outcome]:
         return {index: self.faulty(fault, index) for index in indexes if not self._cancelled()}
 
     def find_case(self, fault: str, indexes: Sequence[int]) -> dict[int, Outcome]:
         """Stops at the first FAIL. The standard's cases all come first, so that a gap in them is a proven one."""
+        standard = [index for index in indexes if self._executions[index].origin == "unisig"]
+        tried = self.find_any_case(fault, standard)
+        if all(each.verdict != Verdict.FAIL for each in tried.values()):
+            tried |= self.find_any_case(fault, [index for index in indexes if index not in tried])
+        return tried
 
-        def rank(index: int) -> tuple[bool, int, int]:
-            others = self._executions[index].origin != "unisig"
-            return others, -self._nearness(fault, index), len(self._sound(index).tape)
-
-        return {
-            index: outcome for (_, index), outcome in self._until_fail((fault, i) for i in sorted(indexes, key=rank))
-        }
+    def find_any_case(self, fault: str, indexes: Sequence[int]) -> dict[int, Outcome]:
+        """Stops at the first FAIL, whoever wrote the case. One variant of each case goes before the second of any."""
+        seen: Counter[str] = Counter()
+        ranks = {}
+        for index in indexes:
+            case = self._executions[index].case
+            ranks[index] = (-self._nearness(fault, index), seen[case], len(self._sound(index).tape))
+            seen[case] += 1
+        ranked = sorted(indexes, key=ranks.__getitem__)
+        return {index: outcome for (_, index), outcome in self._until_fail((fault, index) for index in ranked)}
 
     def find_fault(self, faults: Sequence[str], indexes: Sequence[int]) -> list[tuple[tuple[str, int], Outcome]]:
         """Stops at the first FAIL of any of these variants of one procedure."""
@@ -116,45 +146,70 @@ class Trials:
 
     def _until_fail(self, pairs: Iterable[tuple[str, int]]) -> list[tuple[tuple[str, int], Outcome]]:
         tried = []
-        for pair in pairs:
-            tried.append((pair, outcome := self.faulty(*pair)))
+        for pair, outcome in self._outcomes(pairs):
+            tried.append((pair, outcome))
             if outcome.verdict == Verdict.FAIL or self._cancelled():
                 break
         return tried
 
+    def _outcomes(self, pairs: Iterable[tuple[str, int]]) -> Iterator[tuple[tuple[str, int], Outcome]]:
+        """A fault that shows in the set-up mostly ends in INCONCLUSIVE, so such a run waits for the next few."""
+        waiting: deque[tuple[str, int]] = deque()
+        for fault, index in pairs:
+            shows_from = self._shows_from(fault, index)
+            if shows_from is None:
+                yield (fault, index), self._unchanged(index)
+            elif shows_from >= self._sound(index).first_step:
+                yield (fault, index), self.run(fault, index)
+            else:
+                waiting.append((fault, index))
+                if len(waiting) > _MOST_WAITING:
+                    yield waiting[0], self.run(*waiting.popleft())
+        for pair in waiting:
+            yield pair, self.run(*pair)
+
     def _nearness(self, fault: str, index: int) -> int:
         """How near the clauses of a case come to the fault's. It decides the order of a search, never its result."""
-        if index not in self._clauses:
-            procedure = self._executions[index].bind(self._profile)
-            judged = {each.clause for step in procedure.steps for each in step.expect}
-            self._clauses[index] = {*procedure.requirements, *judged, procedure.end.clause}
-        return max(_shared_depth(FAULTS[fault].clause, clause) for clause in self._clauses[index])
+        return max(_shared_depth(FAULTS[fault].clause, clause) for clause in self._sound(index).clauses)
 
     def _sound(self, index: int) -> _Sound:
         if index not in self._sounds:
-            onboard = self._executions[index].side == "onboard"
-            reached = set() if onboard else set(FAULTS)
-            device = _Taped(make_watched_onboard(reached) if onboard else make_device("stm"))
-            outcome, findings = self._execute(index, device)
-            rules = tuple(sorted({each.rule for each in findings}))
-            self._sounds[index] = _Sound(replace(outcome, rules=rules), device.tape, reached)
+            shelved = self._shelf and self._shelf / f"{index}.pickle"
+            if shelved and shelved.exists():
+                self._sounds[index] = pickle.loads(shelved.read_bytes())
+            else:
+                self._sounds[index] = self._run_sound(index)
+                if shelved:
+                    shelved.write_bytes(pickle.dumps(self._sounds[index]))
         return self._sounds[index]
 
-    def _on_bus(self, index: int) -> bool:
-        return self._executions[index].bind(self._profile).uses_bus
+    def _run_sound(self, index: int) -> _Sound:
+        onboard = self._executions[index].side == "onboard"
+        reached = set() if onboard else set(FAULTS)
+        device = _Taped(make_watched_onboard(reached) if onboard else make_device("stm"))
+        result, findings = self._execute(index, device)
+        outcome = self._outcome(index, result, {each.rule for each in findings})
+        first_step = min((each.opened for each in result.checks.values()), default=0)
+        procedure = self._executions[index].bind(self._profile)
+        judged = {each.clause for step in procedure.steps for each in step.expect}
+        clauses = {*procedure.requirements, *judged, procedure.end.clause}
+        return _Sound(outcome, device.tape, reached, first_step, clauses, procedure.uses_bus)
 
-    def _execute(self, index: int, device: Device, *faults: str) -> tuple[Outcome, list[Finding]]:
+    def _outcome(self, index: int, result: Result, rules: set[str]) -> Outcome:
+        each = self._executions[index]
+        names = each.case, each.side, each.variant, each.origin, each.title
+        return Outcome(*names, result.verdict, result.reason, tuple(sorted(rules)))
+
+    def _execute(self, index: int, device: Device, *faults: str) -> tuple[Result, list[Finding]]:
         def made(_: Side) -> Device:
             return device
 
         each, trace = self._executions[index], MemoryTrace()
         settings = Settings(profile=self._profile, device=made)
-        if self._on_bus(index):
+        if each.bind(self._profile).uses_bus:
             settings = replace(settings, bus=SIMULATED, faults=faults)
         Session(settings, trace).run([each])
         (result,) = trace.results
         bodies = [trace[seq].body for seq in trace.findings]
         findings = [b for b in bodies if isinstance(b, Finding) and b.severity != "note" and not b.intended]
-        return Outcome(
-            each.case, each.side, each.variant, each.origin, each.title, result.verdict, result.reason
-        ), findings
+        return result, findings

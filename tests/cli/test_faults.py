@@ -112,3 +112,12 @@ def test_bad_input_is_refused_before_anything_runs(words, cause, capsys):
     assert main(["faults", *words]) == 2
     out, err = capsys.readouterr()
     assert (out, cause in err, err.count("\n")) == ("", True, 1)
+
+
+def test_the_quick_matrix_takes_the_nearest_case_and_claims_no_gap(capsys):
+    assert main(["faults", "--quick", "--json", "--fault", "stm-talks-in-fa"]) == 0
+    assert [(each["caught_by"], each["gap"]) for each in objects(capsys)] == [(["P.state.8"], None)]
+    assert main(["faults", "--quick", *CHOSEN]) == 0
+    out = capsys.readouterr().out
+    assert "2 faults: 2 caught by a case" in out and "standard's" not in out
+    assert main(["faults", "--quick", "--full"]) == 2

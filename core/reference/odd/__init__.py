@@ -30,10 +30,10 @@ def make_odd(role: Side, faults: Sequence[str], seed: int) -> Device:
 def odd_profile(seed: int) -> str:
     """The text of a profile that gives the STMs of an on-board other numbers and names."""
     random = Random(f"profile {seed}")
-    numbers = random.sample(range(1, ALL_STMS - 1), 3)
-    numbers[random.randrange(3)] = random.choice((0, ALL_STMS - 1))
+    numbers = random.sample(range(1, ALL_STMS - 1), 4)
+    numbers[random.randrange(4)] = random.choice((0, ALL_STMS - 1))
     stms = [
         f'  - {{nid_stm: {number}, name: "{name}", ker: {"true" if index == 2 else "false"}}}\n'
-        for index, (number, name) in enumerate(zip(numbers, random.sample(_NAMES, 3), strict=True))
+        for index, (number, name) in enumerate(zip(numbers, random.sample(_NAMES, 4), strict=True))
     ]
     return f"format: 1\nname: Odd {seed}\nstms:\n{''.join(stms)}"

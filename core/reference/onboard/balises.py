@@ -21,6 +21,7 @@ _NATIONAL_VALUES, _STATIC_SPEEDS, _MODE_PROFILE = 3, 27, 80
 _END_OF_PROFILE = 127
 _AREA_MODES = ("OS", "SH", "LS")  # M_MAMODE
 _ENDLESS, _NATIONAL_SPEED = 32767, 127
+_BOTH_DIRECTIONS = 2
 _FOR_NTC = 102  # NID_XUSER
 _LONGEST_AIRGAP = 222  # SUBSET-058 7.2.22
 
@@ -35,6 +36,15 @@ class Balises(Part):
     def reset(self) -> None:
         self._group: tuple[int, ...] = ()
         self._passed: dict[int, _Balise] = {}
+        self._lrbg: float | None = None
+        """The position of the last linked group."""
+
+    def take_rbc_data(self, nid_ntc: int, data: bytes) -> None:
+        """SUBSET-035 10.11.1.2. Without an LRBG, no RBC could have sent them."""
+        if self._lrbg is not None:
+            head = (((44 << 2 | _BOTH_DIRECTIONS) << 13 | 40 + 8 * len(data)) << 9 | _FOR_NTC) << 8 | nid_ntc
+            nid_stm = self.unit.association.make_for_trackside(nid_ntc, version_1=False)
+            self.unit.control.forward_airgap(nid_stm, head.to_bytes(5, "big") + data, self._lrbg)
 
     def read(self, telegram: Decoded) -> None:
         header, unit = telegram.header, self.unit
@@ -53,12 +63,14 @@ class Balises(Part):
         direction = int(next(iter(balises)) == 0)
         reference = balises[0]
         version_1 = is_version_1(reference.telegram.header["M_VERSION"])
+        if reference.telegram.header["Q_LINK"]:
+            self._lrbg = reference.position
         # A duplicated balise repeats its packets, which count once.
         packets = {
             _bits(balise.telegram, packet): packet
             for balise in balises.values()
             for packet in balise.telegram.packets
-            if packet.values.get("Q_DIR") in (direction, 2)
+            if packet.values.get("Q_DIR") in (direction, _BOTH_DIRECTIONS)
         }
         # The level order goes first, for the rest is judged in its light (SUBSET-026 4.8.1.3).
         for packet in packets.values():

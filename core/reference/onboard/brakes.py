@@ -38,6 +38,10 @@ class Brakes(Part):
             self.commander = stm
             self.commands |= {name: values[name] for name in self.commands if values[name] != _KEEP}
 
+    def excused(self, nid: int) -> bool:
+        """SUBSET-035 10.3.3.5, 10.3.3.6 e."""
+        return self.unit.isolated(nid)
+
     def missing(self) -> int | None:
         """The STM of the present level, if it is on board but neither available nor isolated (10.3.3.4, 10.3.3.5).
 
@@ -45,7 +49,7 @@ class Brakes(Part):
         """
         unit = self.unit
         nid = unit.association.nid_stm(unit.levels.level)
-        if nid is None or unit.isolated(nid):
+        if nid is None or self.excused(nid):
             return None
         stm = unit.stms.get(nid)
         on_board = unit.vehicle.fitting(nid).installed or (stm is not None and stm.state != State.NP)
@@ -56,7 +60,7 @@ class Brakes(Part):
         unit, stm = self.unit, self.unit.stms.get(nid)
         back = stm is not None and stm.available and stm.state == State.DA and not self._lost_finally
         return (
-            back or unit.association.nid_stm(unit.levels.level) != nid or unit.modes.mode != "SN" or unit.isolated(nid)
+            back or unit.association.nid_stm(unit.levels.level) != nid or unit.modes.mode != "SN" or self.excused(nid)
         )
 
     def for_lost_stm(self) -> bool:

@@ -35,6 +35,7 @@ class Control(Part):
         self.train: dict[int, int] = {}
         """Empty until the driver or a preset gives them."""
         self.national_values = _NATIONAL_VALUES
+        self.slippery = False
         self.take_train_parameters()
 
     def take_train_parameters(self) -> None:
@@ -107,9 +108,14 @@ class Control(Part):
             if stm.state not in (State.NP, State.PO, State.FA):
                 self.unit.bus.send_safely(stm, (Nid.ADDITIONAL_DATA, self._additional_data()))
 
+    def set_adhesion(self, *, slippery: bool) -> None:
+        if slippery != self.slippery:
+            self.slippery = slippery
+            self.additional_data_changed()
+
     def _additional_data(self) -> Values:
         return {
-            "NID_ENGINE": 1, "M_ADHESION": 1, "YEAR": 25, "MONTH": 1, "DAY": 1,
+            "NID_ENGINE": 1, "M_ADHESION": int(not self.slippery), "YEAR": 25, "MONTH": 1, "DAY": 1,
             **dict(zip(("HOUR", "MINUTES", "SECONDS"), self.clock(), strict=True)),
             "TTS": self.unit.now % SECOND // (50 * MS),
             "NID_OPERATIONAL_STM": int(self.unit.start_up.values["running_number"].ljust(8, "F"), 16),

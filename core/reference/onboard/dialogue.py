@@ -121,6 +121,8 @@ class Dialogue(Part):
         elif self.top == "ntc_selection":
             self.unit.entry.abort()
             self.top = "main"
+        elif self.top == "adhesion":
+            self.top = "special"
         else:
             self.top = "main" if self.fills_screen or self.top in (LEVEL, *TITLES) else "default"
 
@@ -139,6 +141,9 @@ class Dialogue(Part):
                 self.top = "main"
                 unit.start_up.valid.add(LEVEL)
                 unit.levels.select(argument)
+            case "adhesion" if argument:
+                self.top = "special"
+                unit.control.set_adhesion(slippery=argument == "slippery")
             case "driver_id" | "running_number":
                 self._open(name)
             case "ntc":
@@ -207,7 +212,9 @@ class Dialogue(Part):
                 self.close_all()
                 self._open(awaited)
             return
-        if self.top in TITLES and not menus.may_enter(unit, self.top):
+        if self.top == "adhesion" and not menus.may_set_adhesion(unit):
+            self.top = "special"
+        elif self.top in TITLES and not menus.may_enter(unit, self.top):
             self.top = "main"
         elif self.top == "main" and self._number_is_due and menus.may_enter(unit, RUNNING_NUMBER):
             self._number_is_due = False

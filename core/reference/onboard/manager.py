@@ -7,8 +7,6 @@ from core.reference.onboard.part import Part
 from core.reference.onboard.stm import ORDERS, Stm
 from core.trace.frames import Sap
 
-_TRIP_VALIDITY = 10 * SECOND  # 10.13.1.1
-
 
 def _state_for(order: str | None) -> str | None:
     return order and ordered_state(order)
@@ -20,7 +18,7 @@ class Manager(Part):
         if connecting or state != previous:
             self.unit.recorder.reported(stm, state)
         if state == State.PO and (connecting or previous in (State.NP, State.FA)):
-            self._restart(stm)
+            self.restart(stm)
         elif stm.failed or state == stm.state:
             return
         elif state == State.FA:
@@ -52,7 +50,7 @@ class Manager(Part):
             return
         if self.in_national_trip(stm) and self.unit.modes.mode in ("PT", "UN"):
             self.raise_event(stm, "Q16")
-        stm.trip_until = self.unit.now + _TRIP_VALIDITY
+        stm.trip_until = self.unit.now + self.trip_validity()
         if stm.order == Order.C_CS:
             stm.order_deadline = self.unit.time_out(self.limit(Order.C_CS))
 
@@ -71,6 +69,18 @@ class Manager(Part):
         """How long an STM has to follow an order (C16 to F16)."""
         return (5 if order == Order.DA else 10) * SECOND
 
+    def trip_validity(self) -> Time:
+        """SUBSET-035 10.13.1.1."""
+        return 10 * SECOND
+
+    def waits_for(self, stm: Stm, row: Row) -> bool:
+        """Whether the STM's outstanding order holds this condition back (10.3.3.1)."""
+        return row.order != Order.FA
+
+    def acts_on(self, row: Row) -> bool:
+        """Every condition that holds brings its order (10.3.2.6)."""
+        return True
+
     def holds(self, row: Row, situation: Situation) -> bool:
         return row.holds(situation) if row.holds else row.id in situation.stm.events
 
@@ -87,9 +97,9 @@ class Manager(Part):
             self.raise_event(stm, late.get(stm.order or "", "C16"))
         situation = Situation(self.unit, stm)
         for row in BY_STATE[stm.state]:
-            if stm.order and row.order != Order.FA:
-                return False  # 10.3.3.1
-            if self.holds(row, situation):
+            if stm.order and self.waits_for(stm, row):
+                return False
+            if self.holds(row, situation) and self.acts_on(row):
                 stm.events.clear()
                 self.give(stm, row.order)
                 return True
@@ -116,7 +126,7 @@ class Manager(Part):
         self._drop_procedures(stm)
         self.unit.texts.failed(stm.nid)
 
-    def _restart(self, stm: Stm) -> None:
+    def restart(self, stm: Stm) -> None:
         """A1."""
         self._enter(stm, State.PO)
         self._drop_procedures(stm)

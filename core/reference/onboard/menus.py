@@ -36,6 +36,13 @@ def may_select_level(unit: "Unit") -> bool:
     return _at_rest(unit, "SB", "NL", *MISSION)
 
 
+def may_set_adhesion(unit: "Unit") -> bool:
+    """DMI 3.6.0, table 35."""
+    starting = _at_rest(unit, "SB") and unit.control.train_data == "valid"
+    running = unit.modes.mode in MISSION and not unit.acknowledgements.queue
+    return bool(unit.control.national_values.get("Q_NVDRIVER_ADHES")) and (starting or running)
+
+
 def may_enter(unit: "Unit", name: str) -> bool:
     """The driver ID or the train running number (DMI 3.6.0, table 33), with M_NVDERUN at its default."""
     modes = ("NL", *MISSION) if name == RUNNING_NUMBER else ("SH", "NL", *MISSION)
@@ -81,7 +88,12 @@ def override(unit: "Unit") -> Values:
 
 
 def special(unit: "Unit") -> Values:
-    return _menu("special", "Special", [button("adhesion", "Adhesion", 1, enabled=False)])
+    return _menu("special", "Special", [button("adhesion", "Adhesion", 1, enabled=may_set_adhesion(unit))])
+
+
+def adhesion(unit: "Unit") -> Values:
+    choices = [button("adhesion:non_slippery", "Non slippery rail", 1), button("adhesion:slippery", "Slippery rail", 2)]
+    return _menu("adhesion", "Adhesion", choices)
 
 
 def settings(unit: "Unit") -> Values:
@@ -102,4 +114,11 @@ def ntc_selection(unit: "Unit", step: str) -> Values:
     return window if step == "S2" else window | {"hourglass": True}
 
 
-MENUS = {"main": main, "level": level, "override": override, "special": special, "settings": settings}
+MENUS = {
+    "main": main,
+    "level": level,
+    "override": override,
+    "special": special,
+    "settings": settings,
+    "adhesion": adhesion,
+}

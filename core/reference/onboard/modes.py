@@ -62,6 +62,8 @@ class Modes(Part):
             unit.association.stand_by_entered()
         elif mode == "SL":
             unit.start_up.delete()
+        if mode in ("SB", "PS", "SH", "SL", "NL"):
+            unit.control.set_adhesion(slippery=False)  # 4.10
         if mode not in ("SR", "UN", "SN"):
             self._override_ends = None  # 5.8.4.1 e, i
         if mode in _ORDER_CONDITIONS:

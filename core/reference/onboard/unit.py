@@ -164,6 +164,8 @@ class Unit:
     def take_signal(self, name: str, value: Any) -> None:
         if name == "driver":
             self.dialogue.touch(value)
+        elif name == "rbc_data":
+            self.balises.take_rbc_data(value["nid_ntc"], bytes.fromhex(value["data"]))
         elif name == "train_parameters":
             self.control.take_train_parameters()
         elif name == "preset":

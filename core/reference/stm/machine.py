@@ -133,15 +133,21 @@ class Stm:
         if name == "configure":
             self.design = replace(self._delivered, **{k: value[k] for k in _CONFIGURABLE if value[k] is not None})
         elif name == "power" and value != self._powered:
-            self._powered = value
-            self._reset()  # Condition 15
-            if value:
-                self.react(self._start)
+            self.power(value)
         elif name == "national" and self._powered:
-            self.react(lambda: self.national.act(value["action"], value["on"]))
+            self.react(lambda: self.national.act(value["action"], value["on"], value["speed"], value["distance"]))
 
-    def _start(self) -> None:
-        self.state, self.nid_stm = State.PO, self.design.nid_stm  # Condition 1
+    def power(self, on: bool) -> None:
+        self._powered = on
+        self._reset()  # Condition 15
+        if on:
+            self.react(self.start)
+
+    def fail(self) -> None:
+        self.enter(State.FA)  # Condition 17
+
+    def start(self, state: str = State.PO) -> None:
+        self.state, self.nid_stm = state, self.design.nid_stm  # Condition 1
         self.connect()
 
     def _odometer(self, frame: Frame) -> None:
@@ -220,9 +226,9 @@ class Stm:
             self.send(sap, (Nid.DATA_NEED, {"Q_DATAENTRY": self.data.needed}))  # 8.2.1.4
 
     def barred(self, sap: int) -> None:
-        """A connection has ended for good. With no STM Control, the STM cannot go on (condition 17)."""
+        """A connection has ended for good. With no STM Control, the STM cannot go on."""
         if sap == Sap.CONTROL:
-            self.enter(State.FA)
+            self.fail()
 
     def obey(self, order: str) -> None:
         state = TRANSITIONS.get((self.state, order), State.FA)

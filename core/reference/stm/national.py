@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from core.clock import SECOND, Time
 from core.language import MESSAGE_PACKETS, default_values
 from core.language.names import Nid, State
+from core.reference.stm.design import Outgoing
 from core.trace.frames import Sap
 
 if TYPE_CHECKING:
@@ -39,11 +40,11 @@ class National:
     def tripped(self) -> bool:
         return "trip" in self.demands
 
-    def act(self, action: str, on: bool) -> None:
+    def act(self, action: str, on: bool, speed: int | None = None, distance: int | None = None) -> None:
         stm = self._stm
         if action == "fail":
             if on:
-                stm.enter(State.FA)  # 9.2.1.2, condition 17
+                stm.fail()
         elif action == "test":
             self._test_result = on
             stm.send(Sap.CONTROL, (Nid.TEST_REQUEST, {"NID_TEST": _BRAKE_TEST}))  # 10.9.1.1
@@ -52,6 +53,9 @@ class National:
             self._tell_need()
         elif action == "record":
             self.record(b"event")
+        elif action in ("max_speed", "system_speed"):
+            if stm.state == State.HS:
+                self._ask_for_speed(action, on, speed, distance)
         elif stm.state in (State.HS, State.DA):  # 9.3.1.1: in other states the antenna is off.
             self._trackside(action, on)
 
@@ -118,13 +122,21 @@ class National:
         if "text" in self.demands:
             self._display(self._text())
 
+    def _ask_for_speed(self, action: str, on: bool, speed: int | None, distance: int | None) -> None:
+        """8.6.1.2, 8.6.1.3. A max speed that is left to the STM comes with its system speed."""
+
+        def steps(otherwise: int) -> int | str:
+            return (otherwise if speed is None else speed) // 5 if on else "none"
+
+        packets: list[Outgoing] = [(Nid.MAX_SPEED, {"V_STMMAX": steps(100)})] if action == "max_speed" else []
+        if action == "system_speed" or speed is None:
+            metres = 300 if distance is None else distance
+            packets.append((Nid.SYSTEM_SPEED, {"V_STMSYS": steps(60), "D_STMSYS": metres // 10}))
+        self._stm.send(Sap.CONTROL, *packets)
+
     def _trackside(self, action: str, on: bool) -> None:
         stm = self._stm
-        if action == "max_speed":
-            if stm.state == State.HS:  # 8.6.1.2, 8.6.1.3
-                system = {"V_STMSYS": 12 if on else "none", "D_STMSYS": 30}
-                stm.send(Sap.CONTROL, (Nid.MAX_SPEED, {"V_STMMAX": 20 if on else "none"}), (Nid.SYSTEM_SPEED, system))
-        elif action == "override":
+        if action == "override":
             if stm.state == State.DA:
                 self._override_until = stm.now + OVERRIDE_TIME if on else 0
                 if on:

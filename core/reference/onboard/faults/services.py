@@ -5,6 +5,7 @@ from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.bus import Bus
 from core.reference.onboard.control import Control
 from core.reference.onboard.faults.catalogue import fault
+from core.reference.onboard.faults.reach import only_when
 from core.reference.onboard.modes import Modes
 from core.reference.onboard.odometer import Odometer
 from core.reference.onboard.outbox import Outgoing, Values
@@ -17,6 +18,7 @@ from core.reference.onboard.train_interface import TrainInterface
 
 def _never_sending(lost: int) -> type[Bus]:
     class PacketLost(Bus):
+        @only_when(lambda bus, stm, sap, *packets: any(nid == lost for nid, _ in packets))
         def send(self, stm: Stm, sap: int, *packets: Outgoing) -> bool:
             rest = [packet for packet in packets if packet[0] != lost]
             return super().send(stm, sap, *rest) if rest else True
@@ -25,10 +27,13 @@ def _never_sending(lost: int) -> type[Bus]:
 
 
 def _never_updating(stale: int) -> type[Bus]:
+    def has_changed(bus: Bus, stm: Stm, sap: int, status: dict[int, Values]) -> bool:
+        return stale in status and stm.connections[sap].get(stale) not in (None, status[stale])
+
     class SentOnce(Bus):
+        @only_when(has_changed)
         def keep_informed(self, stm: Stm, sap: int, status: dict[int, Values]) -> None:
-            told = stm.connections[sap]
-            super().keep_informed(stm, sap, status | {stale: told[stale]} if stale in told else status)
+            super().keep_informed(stm, sap, status | {stale: stm.connections[sap][stale]})
 
     return SentOnce
 
@@ -132,6 +137,7 @@ class OverrideIgnored(Modes):
 
 @fault("airgap-odometer-missing", "10.11.1.2", "Airgap data carry an odometer reading of 0.")
 class AirgapWithoutPlace(Bus):
+    @only_when(lambda bus, stm, sap, *packets: any(nid == Nid.AIRGAP for nid, _ in packets))
     def send(self, stm: Stm, sap: int, *packets: Outgoing) -> bool:
         return super().send(stm, sap, *((n, v | {"D_ESTODO_BG": 0} if n == Nid.AIRGAP else v) for n, v in packets))
 

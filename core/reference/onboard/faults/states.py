@@ -1,44 +1,21 @@
 """Faults in connections, state orders, level transitions and the handling of a failed STM."""
 
+from collections.abc import Callable
+
 from core.clock import SECOND, Time
 from core.language.names import Order, State
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.bus import Bus
 from core.reference.onboard.control import Control
 from core.reference.onboard.faults.catalogue import fault
+from core.reference.onboard.faults.reach import only_when
 from core.reference.onboard.levels import Levels
 from core.reference.onboard.manager import Manager
 from core.reference.onboard.modes import Modes
-from core.reference.onboard.order_table import Row, Situation
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.recorder import Recorder
-from core.reference.onboard.stm import Stm
+from core.reference.onboard.stm import Stm, ntc_of
 from core.reference.onboard.texts import Texts
-
-
-def _without(*conditions: str) -> type[Manager]:
-    class MissingCondition(Manager):
-        def holds(self, row: Row, situation: Situation) -> bool:
-            return row.id not in conditions and super().holds(row, situation)
-
-    return MissingCondition
-
-
-for _name, _conditions, _description in (
-    ("illegal-request-tolerated", "A16", "A state request that the table forbids does not lead to an FA order."),
-    ("illegal-report-tolerated", "B16", "A report of a state that was never ordered does not lead to an FA order."),
-    ("no-order-time-out", "C16 D16 E16 F16", "An STM that ignores a state order is never ordered to FA."),
-    ("final-disconnection-tolerated", "H16", "An STM is not taken as failed after a final disconnection."),
-    ("unready-stm-kept-at-border", "I16", "An STM that is not available at the border to its level is not failed."),
-    ("undeclared-need-tolerated", "L16", "CO is granted to an STM that has not sent its data need."),
-    ("no-fa-on-view-time-out", "N16", "The data view time-out does not lead to an FA order."),
-    ("no-fa-on-entry-time-out", "O16", "The data entry time-out ends the entry, but no FA order follows."),
-    ("no-cs-order-at-border", "B4a A4b", "The active STM is not ordered to CS when the train leaves its level."),
-    ("no-cs-order-in-stand-by", "E4a H4a", "An STM in HS or DA is not ordered to CS when the cab is closed."),
-    ("no-cs-order-on-trip", "L4a", "The active STM is not ordered to CS when the mode changes to TR."),
-    ("no-hs-order-at-start", "B6", "The STM of the level selected at start of mission is not ordered to HS."),
-):
-    fault(_name, f"10.3.2.4 {_conditions.split()[0]}", _description)(_without(*_conditions.split()))
 
 
 @fault("any-version-accepted", "7.1.2.2", "A connection is established whatever version the STM has.")
@@ -201,3 +178,38 @@ class TripNotTakenOver(Modes):
 class NoNationalTripBrake(Brakes):
     def for_national_trip(self) -> bool:
         return False
+
+
+@fault("brake-for-isolated-stm", "10.3.3.5", "The emergency brake is applied for a missing STM that is isolated.")
+class BrakeThoughIsolated(Brakes):
+    @only_when(lambda brakes, nid: brakes.unit.isolated(nid))
+    def excused(self, nid: int) -> bool:
+        return False
+
+
+def _brake_kept(although: Callable[[Brakes], bool]) -> type[Brakes]:
+    class BrakeKept(Brakes):
+        def lost_stm_is_settled(self, nid: int) -> bool:
+            return not although(self) and super().lost_stm_is_settled(nid)
+
+    return BrakeKept
+
+
+fault("failure-brake-kept-on-reconnection", "10.3.3.6 a", "The brake for a lost STM stays when it is back in DA.")(
+    _brake_kept(lambda brakes: any(stm.nid == brakes.lost and stm.available for stm in brakes.unit.stms.values()))
+)
+fault("failure-brake-kept-in-etcs-level", "10.3.3.6 b", "The brake for a lost STM stays in level 0, 1, 2 or 3.")(
+    _brake_kept(lambda brakes: ntc_of(brakes.unit.levels.level) is None)
+)
+
+
+@fault("no-brake-on-restart", "10.3.3.4", "No brake is applied when the active STM starts again and reports PO.")
+class NoBrakeOnRestart(Brakes):
+    @only_when(lambda brakes: any(stm.state == State.PO for stm in brakes.unit.stms.values()))
+    def missing(self) -> int | None:
+        stm = self.unit.association.stm(self.unit.levels.level)
+        return None if stm and stm.state == State.PO else super().missing()
+
+    @only_when(lambda brakes, nid: nid in brakes.unit.stms and brakes.unit.stms[nid].state == State.PO)
+    def lost_stm_is_settled(self, nid: int) -> bool:
+        return True

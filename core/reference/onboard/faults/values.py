@@ -10,6 +10,7 @@ from core.reference.onboard.control import Control
 from core.reference.onboard.data_entry import DataEntry, Session
 from core.reference.onboard.display import Display
 from core.reference.onboard.faults.catalogue import fault
+from core.reference.onboard.faults.reach import only_when
 from core.reference.onboard.odometer import Odometer
 from core.reference.onboard.outbox import Outgoing, Values
 from core.reference.onboard.stm import Stm
@@ -21,7 +22,11 @@ _A_MINUTE_IN_MS = 60_000
 
 
 def _altering(altered: int, change: Callable[[Values], Values]) -> type[Bus]:
+    def changes(bus: Bus, stm: Stm, sap: int, *packets: Outgoing) -> bool:
+        return any(nid == altered and values | change(values) != values for nid, values in packets)
+
     class Altering(Bus):
+        @only_when(changes)
         def send(self, stm: Stm, sap: int, *packets: Outgoing) -> bool:
             sent = [(nid, values | change(values) if nid == altered else values) for nid, values in packets]
             return super().send(stm, sap, *sent)

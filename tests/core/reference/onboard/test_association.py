@@ -96,3 +96,14 @@ def test_an_stm_that_serves_both_levels_stays_in_da(desk):
     desk.send(B, state="DA")
     desk.balise(level_order(A))
     assert (desk.orders(B), desk.status["level"], desk["emergency_brake"]) == (["DA"], f"NTC {A}", False)
+
+
+@rule()
+def test_data_from_an_rbc_go_with_the_place_of_the_last_linked_group(desk):
+    with_table(desk, B)
+    desk.drive(36)
+    desk.wait(0.9)
+    desk.balise(Q_LINK=1)
+    desk.balise(Q_LINK=0)
+    desk.set(rbc_data={"nid_ntc": LEVEL, "data": "a5"})
+    assert desk.got(B, 45) == [{"D_ESTODO_BG": 1000, "M_DATA": "2c80606628a5"}]

@@ -19,7 +19,9 @@ def test_each_hello_is_answered_with_every_output():
     hello, *signals = desk.device.step(desk.now, Hello("bench", "again").frame())
     assert set(Hello.parse(hello).signals) == set(SIGNALS) - {"national", "onboard_isolated"}
     values = {read_signal(frame).name: read_signal(frame).value for frame in signals}
-    assert set(values) == {name for name, each in SIGNALS.items() if each.output and not each.momentary}
+    assert set(values) == {name for name, each in SIGNALS.items() if each.output and not each.momentary} - {
+        "onboard_isolated"
+    }
     assert values["dmi_status"]["mode"] == "FS"
 
 
@@ -71,7 +73,7 @@ def test_unprintable_texts_do_not_burst_a_frame():
 
 
 def test_every_fault_breaks_a_tested_rule():
-    for name in ("states", "levels", "data", "display", "services", "values", "association", "speeds"):
+    for name in ("states", "levels", "data", "display", "services", "values", "association", "speeds", "orders"):
         importlib.import_module(f"tests.core.reference.onboard.test_{name}")
     assert {fault.name for fault in FAULTS} == CAUGHT
 

@@ -47,7 +47,7 @@ def test_nl_needs_no_acknowledgement(desk):
     assert (desk.status["mode"], desk.status["acknowledge"], desk.orders(A)[-1]) == ("NL", None, "DA")
 
 
-@rule()
+@rule("condition-b4a-ignored")
 def test_level_1_is_entered_in_fs_with_an_authority_which_ends_in_a_trip(desk):
     desk.activate()
     desk.drive(72)
@@ -84,7 +84,7 @@ def test_a_trip_goes_on_over_the_border_and_ends_in_sn(desk):
     assert (desk.status["mode"], desk["emergency_brake"], desk.orders(A)[-1]) == ("SN", False, "DA")
 
 
-@rule()
+@rule("unavailable-level-chosen")
 def test_the_highest_usable_level_is_chosen(desk):
     desk.preset("FS")
     others = [{"M_LEVELTR": "L2", "L_ACKLEVELTR": 0}, {"M_LEVELTR": "L0", "L_ACKLEVELTR": 0}]

@@ -20,7 +20,11 @@ def limits(desk):
     return desk["dmi_limits"]["permitted"], desk["dmi_limits"]["target"]
 
 
-@rule("stm-speeds-not-supervised")
+@rule(
+    "max-speed-ends-at-border",
+    "max-speed-before-border",
+    "stm-speeds-not-supervised",
+)
 def test_the_max_speed_is_a_target_at_the_border_and_a_ceiling_until_the_da_report(desk):
     announced(desk)
     desk.send(A, max_speed(40))
@@ -35,7 +39,7 @@ def test_the_max_speed_is_a_target_at_the_border_and_a_ceiling_until_the_da_repo
     assert not desk["service_brake"]
 
 
-@rule()
+@rule("system-speed-ignored")
 def test_the_system_speed_holds_from_its_distance_to_the_border(desk):
     announced(desk)
     desk.send(A, system_speed(60, 500))
@@ -52,7 +56,9 @@ def test_the_system_speed_holds_from_its_distance_to_the_border(desk):
     assert not desk["service_brake"]
 
 
-@rule()
+@rule(
+    "system-speed-not-replaced",
+)
 def test_a_later_speed_replaces_the_last(desk):
     announced(desk, 5000)
     desk.send(A, max_speed(40), system_speed(30, 100))
@@ -72,7 +78,7 @@ def test_the_speeds_outlast_a_new_distance_but_not_another_level(desk):
     assert limits(desk) == (160, None)
 
 
-@rule()
+@rule("no-stop-for-unavailable-stm")
 def test_an_stm_that_is_not_available_has_a_max_speed_of_0(desk):
     announced(desk, 5000)
     desk.send(A, max_speed(40))

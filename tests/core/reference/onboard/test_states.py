@@ -13,14 +13,14 @@ def test_another_major_version_is_refused_finally(desk):
     assert desk.numbers(B) == [1, 2, 5, 30, 31, 7, 47]
 
 
-@rule("no-national-values")
+@rule("condition-a2-ignored", "no-national-values")
 def test_entering_co_brings_additional_data_and_national_values(desk):
     desk.bring_up(A, "CO")
     assert desk.numbers(A)[-3:] == [14, 177, 178]
     assert all(frame.decoded.ok for _, frame in desk.log if frame.kind == 4)
 
 
-@rule()
+@rule("condition-a3-ignored")
 def test_a3_de_waits_for_valid_train_data(desk):
     desk.bring_up(A, "CO")
     desk.ask(A, "DE")
@@ -45,7 +45,7 @@ def test_b16_a_state_that_was_not_ordered_is_a_failure(desk):
     assert (desk.orders(A)[-1], desk.orders(B)) == ("FA", ["FA"])
 
 
-@rule("no-order-time-out", "order-time-out-5s")
+@rule("condition-c16-ignored", "no-order-time-out", "order-time-out-5s")
 def test_c16_an_order_has_10_s(desk):
     desk.bring_up(A, "PO")
     desk.ask(A, "CO")
@@ -56,7 +56,7 @@ def test_c16_an_order_has_10_s(desk):
     assert desk.between(A, 14, 14) == 10.05
 
 
-@rule("da-time-out-10s")
+@rule("condition-d16-ignored", "condition-a9-ignored", "condition-a4a-ignored", "da-time-out-10s")
 def test_d16_the_da_order_has_5_s(desk):
     desk.bring_up(A)
     desk.clear()
@@ -67,7 +67,7 @@ def test_d16_the_da_order_has_5_s(desk):
     assert desk["emergency_brake"]
 
 
-@rule("final-disconnection-tolerated", "failed-stm-readmitted")
+@rule("condition-a1-ignored", "final-disconnection-tolerated", "failed-stm-readmitted")
 def test_h16_after_a_final_disconnection_only_po_is_let_in(desk):
     desk.bring_up(A)
     desk.disconnect(A, final=True)
@@ -120,7 +120,7 @@ def test_start_of_mission_in_level_ntc_leads_through_hs_to_da(desk):
     assert desk.got(A, 5)[-1] == {"M_LEVEL": 1, "NID_NTC": A, "M_MODESTM": 13}
 
 
-@rule("no-cs-order-in-stand-by", "cs-order-always-conditional")
+@rule("condition-e4a-ignored", "no-cs-order-in-stand-by", "cs-order-always-conditional")
 def test_e4a_closing_the_cab_orders_cs(desk):
     desk.activate()
     desk.set(cab="none")
@@ -138,7 +138,7 @@ def test_an_event_waits_until_the_last_order_is_followed(desk):
     assert desk.orders(A)[-1] == "U-CS"
 
 
-@rule()
+@rule("condition-a6-ignored")
 def test_c4a_and_a6_only_one_stm_is_in_hs(desk):
     desk.preset("FS")
     desk.bring_up(A)
@@ -151,7 +151,13 @@ def test_c4a_and_a6_only_one_stm_is_in_hs(desk):
     assert desk.orders(B) == ["HS"]
 
 
-@rule("cs-order-always-unconditional", "no-brake-on-national-trip")
+@rule(
+    "trip-report-gives-no-time",
+    "two-stms-in-da",
+    "condition-a4b-ignored",
+    "cs-order-always-unconditional",
+    "no-brake-on-national-trip",
+)
 def test_a4b_a_national_trip_delays_the_next_stm_and_brakes(desk):
     desk.bring_up(B)
     desk.activate(A)
@@ -202,6 +208,7 @@ def test_l4a_shunting_during_a_national_trip_is_refused(desk):
 
 
 @rule(
+    "brake-for-isolated-stm",
     "no-brake-on-active-failure",
     "service-brake-on-active-failure",
     "failure-brake-released-by-ack",
@@ -219,7 +226,7 @@ def test_the_failure_of_the_active_stm_brakes_until_it_is_isolated(desk):
     assert (desk["emergency_brake"], desk.texts) == (False, [])
 
 
-@rule()
+@rule("failure-brake-kept-on-reconnection")
 def test_the_brake_is_released_when_the_stm_reconnects_in_da(desk):
     desk.activate()
     desk.disconnect(A)

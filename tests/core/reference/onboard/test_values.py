@@ -94,3 +94,16 @@ def test_the_odometer_tells_the_true_movement_at_the_reference_time(desk):
     time, reading = desk.timed(255, 8)[-1]
     told = [reading.values[name] for name in ("T_ODO", "V_EST", "D_EST")]
     assert told == [time // 1000, 1000, (time - started) // 1000]
+
+
+@rule()
+def test_the_driver_sets_the_adhesion_factor_where_the_national_values_allow_it(desk):
+    desk.preset("FS")
+    desk.bring_up(A)
+    desk.press("special")
+    assert "adhesion" not in desk.enabled
+    desk.balise(track(3, D_VALIDNV=32767, Q_NVDRIVER_ADHES=1))
+    desk.press("adhesion", "adhesion:slippery")
+    assert (desk.got(A, 177, "M_ADHESION"), desk.window["name"]) == ([1, 0], "special")
+    desk.preset("SB")
+    assert desk.got(A, 177, "M_ADHESION") == [1, 0, 1]

@@ -8,7 +8,8 @@ from tests.core.reference.stm.desk import START, STOP, Desk, at
 NAMES = [fault.name for fault in FAULTS]
 SPOILS_START_UP = {
     *("stm-no-de-request", "stm-no-cs-request", "stm-no-data-request", "stm-no-end-of-entry", "stm-entry-late"),
-    *("stm-no-data-need", "stm-late-da-report"),
+    *("stm-no-data-need", "stm-late-da-report", "stm-starts-in-co", "stm-ignores-co-order-in-po"),
+    *("stm-ignores-cs-order-in-de", "stm-ignores-da-order-in-hs"),
 }
 
 
@@ -38,6 +39,19 @@ def national_demands(desk):
     desk.national("traction_cut_off")
 
 
+def to_and_fro(desk):
+    desk.reach("HS")
+    for speed in (120, 80):
+        desk.signal("national", {"action": "max_speed", "speed": speed})
+    desk.order("U-CS")
+    desk.order("DA")
+    desk.national("trip")
+    desk.order("U-CS")
+    desk.national("fail")
+    desk.signal("power", False)
+    desk.signal("power", True)
+
+
 def without_data(desk):
     desk.stm.design = Design(needs_data=False, data_view=False)
     desk.reach("CS")
@@ -54,7 +68,7 @@ def failure_in(state):
 
 
 FAILURES = [failure_in(state) for state in ("PO", "CO", "DE", "CS", "HS", "DA")]
-SCRIPTS = [mission, national_demands, skipped_entry, without_data, *FAILURES]
+SCRIPTS = [mission, national_demands, skipped_entry, without_data, to_and_fro, *FAILURES]
 
 
 def played(script, *faults):
@@ -80,7 +94,7 @@ def test_the_start_up_survives_the_fault(name):
 
 
 def test_a_fault_of_one_state_leaves_the_others_alone(sound):
-    differing = [played(s, "stm-ignores-fa-order-in-cs") != log for s, log in zip(FAILURES, sound[4:], strict=True)]
+    differing = [played(s, "stm-ignores-fa-order-in-cs") != log for s, log in zip(FAILURES, sound[5:], strict=True)]
     assert differing == [False, False, False, True, False, False]
 
 

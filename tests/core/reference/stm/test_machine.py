@@ -206,3 +206,11 @@ def test_damaged_input_never_raises_or_gives_a_malformed_message(state):
             data[rng.randrange(len(data))] ^= 1 << rng.randrange(8)
             desk.put(Frame.from_bytes(data))
         assert all(frame.decoded.ok for frame in desk.wait() if frame.kind == Kind.DATA)
+
+
+def test_a_speed_that_the_trackside_names_goes_alone():
+    desk = at("HS")
+    frames = desk.signal("national", {"action": "max_speed", "speed": 120})
+    assert (packets(frames, 16), packets(frames, 17)) == ([{"V_STMMAX": 24}], [])
+    frames = desk.signal("national", {"action": "system_speed", "speed": 140, "distance": 5000})
+    assert (packets(frames, 16), packets(frames, 17)) == ([], [{"V_STMSYS": 28, "D_STMSYS": 500}])
