@@ -260,6 +260,9 @@ def _check_grounds(watch: Watch, peer: Peer, order: str) -> None:
             watch.report(UNFOUNDED, "onboard", f"STM {peer.nid} is ordered to {order} and has not asked for it")
     for other in watch.peers.values():
         if order in (Order.HS, Order.DA) and other is not peer and other.working and other.state == order:
+            # An STM whose time is up is owed the order to FA, which goes by another connection and may be seen later.
+            if timeouts.is_over(watch, other, REPORT_TIMEOUT):
+                continue
             watch.report(SECOND_STM, "onboard", f"STM {peer.nid} is ordered to {order} while STM {other.nid} is in it")
     if order == Order.DA and watch.level and not _is_national(watch):
         # The news of the new mode may follow the order.

@@ -383,6 +383,15 @@ def test_a_value_is_not_held_against_an_input_that_is_in_doubt(doubt):
     assert standing_still(Script().add(doubt)) == set()
 
 
+@pytest.mark.parametrize(("waited", "too_soon"), [(8, True), (10, False)])
+def test_the_next_stm_may_get_its_order_just_before_the_late_one_is_failed(waited, too_soon):
+    script = at("CS").reach("HS", nid=21).onboard(order("U-CS")).wait(waited)
+    script.nid = 20
+    script.move("HS").wait(10.1 - waited)
+    script.nid = 21
+    assert (("second-stm", "onboard") in script.move("FA").broken()) is too_soon
+
+
 def test_every_rule_has_a_test():
     of_layers = {expected.split()[0] for expected, _ in LAYER_CASES}
     assert {each.values[0] for each in TRACES} | of_layers == set(RULES)
