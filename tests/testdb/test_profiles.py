@@ -42,7 +42,7 @@ def test_a_dbc_path_counts_from_the_profile(tmp_path):
     [
         ("Ts1: 250", "TS1: 250", "no delay 'TS1'; did you mean 'Ts1'"),
         ("Ts1: 250", "Ts9: 250", "identity 008 has no delay 'Ts9'"),
-        ("  8:", "  11:", "not a functional identity"),
+        ("  8:", "  13:", "not a functional identity"),
         ("  8:", "  0010:", "not a functional identity"),
         ("  8:", "  '10':", "identity 010 is given twice"),
         ("250 ms", "250 # bare", "needs a unit"),
