@@ -23,6 +23,7 @@ from core.trace.verdict import Verdict
 _AT_REST: dict[str, Any] = {
     "direction": "forward",
     "traction": True,
+    "onboard_isolation": False,
     "service_brake_failed": False,
     "antenna": 0,
     "btm_alarm": False,

@@ -67,6 +67,18 @@ _WIRES = {
     "debounce": Column("Debounce", "How long a level must last to count, such as 20 ms", 9),
     "active": Column("Active", "The signal's value on an active wire, unless true: A for cab, [20] for isolation", 6),
 }
+_DESK = {
+    "link": ("Link", "None", "tcp://HOST:PORT, serial:PORT or can:INTERFACE/CHANNEL"),
+    "bus": ("STM bus", "None", "tcp://HOST:PORT or serial:PORT of a gateway to the PROFIBUS"),
+    "adaptor": ("Test adaptor", "None", "tcp://HOST:PORT or serial:PORT of the adaptor of SUBSET-094"),
+}
+_SIDES = {"What it says on the link": "", "On-board": "onboard", "STM": "stm"}
+_BUS = {
+    "safety_level": ("Safety level", "As an STM, the highest at which the bench connects: 0, 2 or 4"),
+    "idle_timeout": ("Idle time-out", "The one that the bench announces"),
+    "static_time": ("Static transfer time", "The one that the bench announces"),
+    "dynamic_time": ("Dynamic transfer time", "The one that the bench announces"),
+}
 _SUBJECTS = ("packet", "signal", "rule")
 _DEVIATIONS = [
     Column("By", "Whether a packet, an output signal or a rule of the monitor deviates", 8, _SUBJECTS),
@@ -117,6 +129,16 @@ class ProfileForm(QTabWidget):
         none = "No wires. Add one for a signal that is on a modem line or in a CAN message, such as the brake."
         self.wires = Grid("Wires", list(_WIRES.values()), none)
         self.deviations = Grid("Known deviations", _DEVIATIONS, "No known deviations: every check is judged.")
+        usual = Profile().bus.model_dump(mode="json")
+        self.desk = {key: named(QLineEdit(placeholderText=empty), "", text) for key, (_, empty, text) in _DESK.items()}
+        self.bus = {key: named(QLineEdit(placeholderText=str(usual[key])), "", text) for key, (_, text) in _BUS.items()}
+        self.side = QComboBox()
+        for text, value in _SIDES.items():
+            self.side.addItem(text, value)
+        self.side.activated.connect(self.edited)
+        for edit in (*self.desk.values(), *self.bus.values()):
+            edit.textEdited.connect(self.edited)
+        self._bus_text_only: dict[str, object] = {}
         self._text_only: dict[str, object] = {}
         """What has no field of its own is kept as the text gave it."""
         self._stm_settings: dict[str, dict[str, object]] = {}
@@ -146,6 +168,11 @@ class ProfileForm(QTabWidget):
         self.add_data = self._table_tab(
             "STM", self.data, lambda: (_free(self.data, 1), ""), stm, heading("Values for its data entry")
         )
+        channels = form(*((_DESK[key][0], edit) for key, edit in self.desk.items()), ("The device is", self.side))
+        advice = hint("With these, a run needs nothing but this profile. A bus is for the laboratory only.")
+        layers = form(*((_BUS[key][0], edit) for key, edit in self.bus.items()))
+        more = hint("Addresses and the other times of the bus are in the profile's text, and are kept.")
+        self._tab("Desk", advice, channels, heading("The bench's safety layers"), layers, more, None)
         advice = hint(
             "A wire is either a modem line (Line, Port) or a signal of a DBC file (DBC file, CAN signal, Bus)."
         )
@@ -185,7 +212,12 @@ class ProfileForm(QTabWidget):
             for identity, delays in standard_delays().items()
             for name, delay in delays.items()
         )
-        self._text_only = {key: content[key] for key in ("driver", "power_cycle", "bus", "desk") if key in content}
+        self._text_only = {key: content[key] for key in ("driver", "power_cycle") if key in content}
+        for edits, section in ((self.desk, content.get("desk", {})), (self.bus, content.get("bus", {}))):
+            for key, edit in edits.items():
+                edit.setText(_text(section.get(key)))
+        self.side.setCurrentIndex(self.side.findData(profile.desk.side or ""))
+        self._bus_text_only = {key: value for key, value in content.get("bus", {}).items() if key not in _BUS}
         self._stm_settings = {
             str(stm.nid_stm): stm.model_dump(mode="json", exclude_defaults=True, exclude={"nid_stm", "name", "ker"})
             for stm in profile.stms
@@ -202,7 +234,7 @@ class ProfileForm(QTabWidget):
 
     def pairs(self) -> Pairs:
         """All that the fields hold, right or wrong."""
-        lines = {key: Word(edit.text().strip(), partial(self._mark, edit)) for key, edit in self.lines.items()}
+        lines, desk, bus = (self._words(edits) for edits in (self.lines, self.desk, self.bus))
         delays: dict[str, Pairs] = {}
         for identity, name, declared, *_ in self.delays.words():
             delays.setdefault(identity.text, []).append((name.text, declared))
@@ -244,10 +276,15 @@ class ProfileForm(QTabWidget):
                 ("start_up", lines["start_up"]),
                 ("latency", lines["latency"]),
                 *kept(self._text_only),
+                ("desk", given([*desk.items(), ("side", Word(self.side.currentData()))])),
+                ("bus", [*given([*bus.items()]), *kept(self._bus_text_only)]),
                 ("wires", wires),
                 ("deviations", Items(deviations) if deviations else []),
             ]
         )
+
+    def _words(self, edits: dict[str, QLineEdit]) -> dict[str, Word]:
+        return {key: Word(edit.text().strip(), partial(self._mark, edit)) for key, edit in edits.items()}
 
     def clear_marks(self) -> None:
         for edit, action in self._marks:

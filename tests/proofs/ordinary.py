@@ -18,6 +18,7 @@ from testdb.profiles import parse_profile
 from tests.core.engine.rig import Rig, Wire, bodies
 from tests.operating import Operator
 from tests.running import run_executions, shipped
+from tests.standard_desk import on_standard_interfaces
 
 HOOKS = signals_named("hooks")
 PROFILE = "profiles/no-test-build.yaml"
@@ -50,6 +51,7 @@ WAYS = {
     "sim": on_sim,
     "desk": at_a_desk,
     "operator": lambda executions, profile, faults=(): at_a_desk(executions, profile, faults, operator=True),
+    "standard": on_standard_interfaces,
 }
 
 

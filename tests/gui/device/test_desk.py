@@ -63,3 +63,16 @@ def test_the_page_names_the_channel_that_cannot_be_opened(open_desk):
     desk.until(lambda: "LOST" in lines(page.channels, 1))
     assert lines(page.channels, 1)[:2] == ["closed", "LOST"]
     assert "cannot connect" in page.trouble.text()
+
+
+def test_a_profile_takes_a_desk_marks_a_wrong_url_and_switches_to_it(desk):
+    desk.press("Ctrl+P")
+    editor = desk.window.tools.profile()
+    desk.until(editor.form.delays.isEnabled)
+    turn_to(desk, editor.form, "Desk")
+    type_into(editor.form.desk["adaptor"], "tcp://127.0.0.1:6000?jru=on")
+    desk.until(lambda: editor.form.marked_tabs() == {editor.form.currentIndex()})
+    type_into(editor.form.desk["adaptor"], "tcp://127.0.0.1:6000")
+    desk.until(lambda: not editor.form.marked_tabs())
+    desk.click(editor.use)
+    desk.until(lambda: desk.workbench.settings.urls == {"adaptor": "tcp://127.0.0.1:6000"})

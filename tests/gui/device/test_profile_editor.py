@@ -94,8 +94,8 @@ def test_the_form_holds_every_key_of_a_profile(qtbot):
         latency: 250 ms
         driver: {{id: "007"}}
         power_cycle: always
-        bus: {{safety_level: 2}}
-        desk: {{link: "tcp://127.0.0.1:5000"}}
+        bus: {{safety_level: 2, idle_timeout: 2 s, addresses: {{20: 55}}}}
+        desk: {{link: "tcp://127.0.0.1:5000", adaptor: "serial:COM3?jri=off", side: stm}}
         deviations: []
         wires:
           isolation: {{port: COM4, line: dtr, invert: true, debounce: 20 ms, active: [20, 21]}}
