@@ -13,6 +13,7 @@ Place: TypeAlias = tuple[str | int, ...]
 _ANY_SHAPE = ("one_of", "not", "absent")
 _NUMBERS = ("min", "max")
 _LENGTHS = ("min_length", "max_length")
+_TEXTS = ("includes",)
 _LISTS = ("each", "contains", "without")
 _SHOWN = 160
 
@@ -112,6 +113,8 @@ class Pattern:
         if operator in ("one_of", "contains"):
             joined = (" or " if operator == "one_of" else " and ").join(each._grouped() for each in operand)
             return joined if operator == "one_of" else f"with {joined}"
+        if operator == "includes":
+            return f"with {self.show(operand)} in it"
         if isinstance(operand, Pattern):
             return f"{operator} {operand._grouped()}"
         bound = "at least" if operator.startswith("min") else "at most"
@@ -129,6 +132,8 @@ class Pattern:
             return {key: value for key, value in examples.items() if value is not None}
         if isinstance(self.shape, Items):
             return [pattern.example() for pattern in self.elements or self.operators.get("contains", ())]
+        if "includes" in self.operators:
+            return self.operators["includes"]
         return self.equals if self.equals is not None else self.operators.get("min", self.operators.get("max"))
 
     @property
@@ -153,6 +158,8 @@ def _holds(operator: str, operand: Any, value: Any) -> bool:
         return False
     if operator == "contains":
         return all(any(pattern.matches(entry) for entry in value) for pattern in operand)
+    if operator == "includes":
+        return operand in value
     size = value if operator in _NUMBERS else len(value)
     return bool(size >= operand if operator.startswith("min") else size <= operand)
 
@@ -182,7 +189,7 @@ def _scalar(raw: Any, shape: Shape, place: Place) -> Any:
 
 def _operators_for(shape: Shape) -> tuple[str, ...]:
     if isinstance(shape, Scalar):
-        return _ANY_SHAPE + {"number": _NUMBERS, "text": _LENGTHS, "other": ()}[shape.kind]
+        return _ANY_SHAPE + {"number": _NUMBERS, "text": _LENGTHS + _TEXTS, "other": ()}[shape.kind]
     return _ANY_SHAPE + (_LENGTHS + _LISTS if isinstance(shape, Items) else ())
 
 
@@ -203,7 +210,7 @@ def _mapping(raw: dict[str, Any], shape: Shape, place: Place) -> Pattern:
 def _operand(operator: str, raw: Any, shape: Shape, place: Place) -> Any:
     if operator == "absent" or operator in _LENGTHS:
         return _scalar(raw, _FLAG if operator == "absent" else _COUNT, place)
-    if operator in _NUMBERS:
+    if operator in _NUMBERS + _TEXTS:
         return _scalar(raw, shape, place)
     inner = shape.of if operator in _LISTS and isinstance(shape, Items) else shape
     if operator not in ("one_of", "contains"):

@@ -103,6 +103,8 @@ def _breaking_operator(shape, operator, operand, value):
                 yield from breaking(option, value)
     elif operator in ("min", "max"):
         yield place, operand + (1 if operator == "max" else -1)
+    elif operator == "includes":
+        yield place, value.replace(operand, operand[:-1])
     elif operator == "min_length":
         yield place, value[: max(0, operand - 1)]
     elif operator == "max_length":
@@ -159,6 +161,8 @@ def _fit_operator(shape, operator, operand, value):
             return next((each for _, each in breaking(operand, value) if not operand.matches(each)), value)
         case "min" | "max":
             return (max if operator == "min" else min)(value, operand)
+        case "includes":
+            return value if operand in value else value + operand
         case "min_length":
             return _lengthened(shape, value, operand)
         case "max_length":

@@ -34,6 +34,13 @@ def test_operators(items, holds):
     assert compile_pattern({"items": items}, REQUEST).matches(VALUES) is holds
 
 
+@pytest.mark.parametrize(("value", "holds"), [("OK", True), ("Test OK!", True), ("Test O", False), (None, False)])
+def test_a_text_may_be_asked_for_as_a_part(value, holds):
+    pattern = compile_pattern({"items": [{"X_VALUE": {"includes": "OK"}}]}, REQUEST)
+    assert pattern.matches({"items": [{"X_VALUE": value}]}) is holds
+    assert '"OK" in it' in pattern.describe()
+
+
 def test_a_mismatch_is_told_field_by_field():
     lines = compile_pattern({"items": [{"NID_DATA": "1"}, {"X_VALUE": "x"}]}, REQUEST).compare(VALUES, "")
     assert [(line.name, line.expected, line.observed, line.equal) for line in lines] == [
