@@ -63,7 +63,16 @@ class Options(Model):
     juridical_data: bool | None = None
     """The on-board has the Juridical Data Function (10.1.1.4.1), or the STM uses it."""
     test_procedure: bool | None = None
-    """The on-board permits test 1 in SB at standstill (10.9.1.2.1), or the STM has a test that it can run in CS."""
+    """The on-board permits test 1 in SB at standstill (10.9.1.2.1), or the STM has a test."""
+    test_in_po: bool | None = None
+    """The STM can ask for its test in PO, and likewise for the states below."""
+    test_in_co: bool | None = None
+    test_in_de: bool | None = None
+    test_in_cs: bool | None = None
+    test_in_hs: bool | None = None
+    test_in_da: bool | None = None
+    sends_speeds: bool | None = None
+    """In HS, the STM can send an STM max speed and an STM system speed (8.6.1.2, 8.6.1.3)."""
     closes_connections: bool | None = None
     """Ordered from DA to CS, the STM closes all its connections but STM Control (8.7.1.2)."""
     reports_failure: bool | None = None

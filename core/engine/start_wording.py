@@ -7,6 +7,7 @@ from core.engine.pattern import compile_pattern
 from core.engine.procedure import Procedure, StmStart, TrackMark, input_value
 from core.engine.readings import OBSERVABLE, observable_shape
 from core.engine.shape import show_plain
+from core.language.names import State
 from core.profile import PlayedStm
 from core.signals.catalogue import SIGNALS, Configuration, FieldConfiguration, InstalledStm
 
@@ -40,6 +41,13 @@ _OPTIONS: dict[tuple[str, object], str] = {
     ("reports_failure", False): "an STM that cannot report FA",
     ("national_trip", True): "an STM with a National Trip Procedure",
     ("national_trip", False): "an STM without a National Trip Procedure",
+    ("sends_speeds", True): "an STM that sends a max speed and a system speed",
+    ("sends_speeds", False): "an STM that sends no max speed or no system speed",
+    **{
+        (f"test_in_{state.lower()}", able): f"an STM that {'can' if able else 'cannot'} ask for a test in {state}"
+        for state in (State.PO, State.CO, State.DE, State.CS, State.HS, State.DA)
+        for able in (True, False)
+    },
 }
 
 

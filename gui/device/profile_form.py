@@ -29,6 +29,7 @@ _OPTIONS = {
     "closes_connections": "STM: closes its other connections in CS",
     "reports_failure": "STM: can report FA",
     "national_trip": "STM: has a National Trip Procedure",
+    "sends_speeds": "STM: sends a max speed and a system speed",
     "hides_failed_levels": "On-board: hides the levels of failed STMs",
     "service_brake": "On-board: has a service brake command",
     "dual_bus": "Has two buses",
@@ -40,6 +41,12 @@ _OPTIONS = {
     "train_commands": "Train interface commands",
     "juridical_data": "Juridical data",
     "test_procedure": "Test procedure",
+    "test_in_po": "STM: can ask for its test in PO",
+    "test_in_co": "STM: can ask for its test in CO",
+    "test_in_de": "STM: can ask for its test in DE",
+    "test_in_cs": "STM: can ask for its test in CS",
+    "test_in_hs": "STM: can ask for its test in HS",
+    "test_in_da": "STM: can ask for its test in DA",
 }
 _DELAYS = [
     Column("Identity", "The functional identity of SUBSET-074-2", 7, fixed=True),

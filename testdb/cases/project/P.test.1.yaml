@@ -31,7 +31,7 @@ onboard:
         - {no_message: order to FA, text: The on-board does not fail STM X, clause: SUBSET-035 10.3.2.4}
 stm:
   requirements: [SUBSET-035 10.9.1.1, SUBSET-035 10.9.1.3]
-  applies: {test_procedure: true}
+  applies: {test_procedure: true, test_in_cs: true}
   start:
     stms: {X: {state: CS}}
   steps:

@@ -1,0 +1,141 @@
+format: 1
+id: 5b.4
+title: Level 1 is announced after the STM max speed
+purpose: >-
+  STM Y has sent a max speed below that of the train when level 1 is announced instead. The on-board must order it to
+  CS, and must not brake.
+origin: unisig
+identity: "005"
+source: SUBSET-074-2-5 3.1.0, test case 5b.4, page 83
+include: [shared.yaml]
+balises:
+  announcement of level 1:
+    - header: ${header}
+      packets: [Packet 41: {Q_DIR: 1, Q_SCALE: 1, D_LEVELTR: 2000, M_LEVELTR: L1, L_ACKLEVELTR: 0}]
+    - header: ${header}
+onboard:
+  requirements:
+    - SUBSET-035 8.6.1.2
+    - SUBSET-035 10.12.1.1
+  notes:
+    - ${note on the approach}
+    - ${note on the target speed}
+    - where: Telegram B1
+      printed: Level 1 begins after 200 m.
+      reading: >-
+        The train would get there in 10 s, with no authority, and trip before the case ends. It begins after 2000 m, as
+        in 5b.3.
+  start:
+    stms: {X: {state: DA, connections: [dmi]}, Y: {state: HS}}
+    mode: SN
+    level: NTC ${X}
+    speed: 72
+    signals: {emergency_brake: false}
+  steps:
+    - step: P1
+      text: The train passes the announcement of level NTC Y
+      do: [balises: announcement]
+    - step: 1
+      text: STM X asks for a permitted speed of 160 km/h to be shown
+      at: T0 + 1s
+      name: Tcase
+      do: [send: speeds]
+      expect:
+        - signal: dmi_supervision
+          becomes: {permitted: {speed: 160, hook: true}}
+          within: Ts7
+          text: The DMI shows it as a hook
+          clause: SUBSET-035 13.4.6.4
+        - signal: brake
+          stays: false
+          until: T3
+          text: The on-board does not brake before the border
+          clause: SUBSET-035 10.12.1.1, SUBSET-026 4.5.2
+    - step: 2
+      text: STM Y sends a max speed of 120 km/h
+      at: Tcase + 100m
+      name: T1
+      do: [{send: max speed 120, stm: Y}]
+      expect:
+        - ${speeds unchanged}
+        - ${no ETCS speeds}
+    - step: 3
+      text: STM Y sends a max speed of 60 km/h
+      at: T1 + 100m
+      name: T2
+      do: [{send: max speed 60, stm: Y}]
+      expect:
+        - ${speeds unchanged}
+        - ${no ETCS speeds}
+    - step: 4
+      text: The train passes an announcement of level 1
+      at: T2 + 100m
+      name: T3
+      do: [balises: announcement of level 1]
+      expect:
+        - message: CS order
+          stm: Y
+          time: T4
+          text: The on-board orders STM Y to CS
+          clause: SUBSET-035 10.3.2.4 (J4a), 10.3.2.7
+        - signal: emergency_brake
+          stays: false
+          until: END
+          text: The on-board does not apply the emergency brake
+          clause: SUBSET-035 10.12.1.6 b
+    - step: 5
+      text: STM Y reports CS in time
+      at: T4 + 5s
+      do: [{send: CS report, stm: Y}]
+      expect:
+        - ${no FA order to Y}
+  end:
+    stms: {X: unchanged, Y: CS}
+    mode: unchanged
+    level: unchanged
+    signals: {train_data: unchanged}
+    bench: ${the train}
+stm:
+  requirements:
+    - SUBSET-035 9.3.1.4 b
+  applies: {sends_speeds: true}
+  variants:
+    - - {name: as the new STM, values: {X: 200}}
+  notes:
+    - ${note on national rules}
+    - where: STM test case
+      printed: The messages are those of 5b.3, and the header lists no requirements of an STM.
+      reading: The steps and requirements of 5b.3 are used, in the mode of this case.
+    - ${note on the other level}
+  start:
+    stms: {Y: {state: HS}}
+    mode: SN
+    level: NTC ${X}
+    speed: 72
+  steps:
+    - step: 1
+      text: The national rules call for a max speed of 120 km/h
+      do: [{signal: national, value: {action: max_speed, speed: 120}}]
+      expect:
+        - {message: max speed 120, within: Ts8, text: The STM sends it, clause: SUBSET-035 8.6.1.2}
+    - step: 2
+      text: The national rules call for a max speed of 60 km/h
+      at: T0 + 100m
+      name: T1
+      do: [{signal: national, value: {action: max_speed, speed: 60}}]
+      expect:
+        - {message: max speed 60, within: Ts8, text: The STM sends it, clause: SUBSET-035 8.6.1.2}
+    - step: 3
+      text: The on-board orders the STM to CS
+      at: T1 + 100m
+      do: [send: CS order]
+      expect:
+        - message: CS report
+          within: 10s
+          text: The STM reports CS to the STM Control Function
+          clause: SUBSET-035 9.2.1.2 (4a)
+  end:
+    stms: {Y: CS}
+    mode: unchanged
+    level: unchanged
+    bench: ${the on-board's side}
