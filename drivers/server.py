@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from core.clock import Time
 from core.reference.device import Device
-from core.trace.frames import PIECES, Frame, FrameError, Hello, Kind
+from core.trace.frames import PIECES, Frame, FrameError, Hello, Kind, Piece
 from drivers.branch import Branch, NoLink
 from drivers.counting import asks_for_counts
 from drivers.inbox import Inbox
@@ -84,6 +84,8 @@ class _Visit:
     def __init__(self, link: RealLink | NoLink, lines: Mapping[tuple[int, int], Listener]) -> None:
         self.link = link
         self.branches: dict[tuple[int, int], Branch] = {}
+        self.on_bus = any(kind == Piece.BUS for kind, _ in lines)
+        """Syncs and time stamps must give the time at which they leave, however late this computer runs the device."""
         self._awaited = dict(lines)
         self._next_look = 0.0
 
@@ -170,7 +172,7 @@ class Server:
             until = link.now() + round(_STOP_POLL_S * 1e6 * self._speed)
             deadline = device.deadline if device else None
             for arrival in link.wait(until if deadline is None else min(until, deadline)):
-                now = max(now, arrival.time)
+                now = max(now, link.now() if visit.on_bus else arrival.time)
                 if isinstance(arrival, Lost):
                     raise LinkError(arrival.cause)
                 if isinstance(arrival, Damaged | Missed):
@@ -187,7 +189,7 @@ class Server:
                     device = self._start(visit, now, arrival.frame)
             if device and (deadline := device.deadline) is not None and deadline <= link.now():
                 # At its own deadline, not at the moment of waking: frames stamped in between are still to come.
-                now = max(now, deadline)
+                now = max(now, link.now() if visit.on_bus else deadline)
                 self._send(visit, device.step(now))
 
     def _start(self, visit: _Visit, now: Time, greeting: Frame) -> Device:

@@ -49,12 +49,17 @@ class Prospect:
 
 
 def prospect(
-    procedures: Iterable[Procedure], profile: Profile, signals: Collection[str] | None = None, speed: float = 1
+    procedures: Iterable[Procedure],
+    profile: Profile,
+    signals: Collection[str] | None = None,
+    speed: float = 1,
+    *,
+    bus: bool = True,
 ) -> Prospect:
     """`signals` are those that the device and its wires offer. None stands for all."""
     lengths, kinds, lacking = [], Counter[str](), Counter[str]()
     for procedure in procedures:
-        outlook = forecast(procedure, profile, signals)
+        outlook = forecast(procedure, profile, signals, bus=bus)
         kinds[outlook.kind] += 1
         lacking.update(outlook.lacking)
         runs = outlook.kind in ("automatic", "operator")

@@ -21,7 +21,12 @@ def next_refusal(bench: Bench, powered_at: int | None, tested: Collection[int | 
         stms = [nid_stm for nid_stm in refusal.stms if nid_stm in tested]
         # An STM in FA may stop altogether (SUBSET-035 8.8.1.2).
         failed = stms and all(bench.log.state.states.get(nid_stm) == State.FA for nid_stm in stms)
-        if (stms or not refusal.stms) and not (refusal.silence and failed):
+        if refusal.silence and failed:
+            unconfirmed = any(nid_stm in bench.log.state.orders for nid_stm in stms)
+            if unconfirmed and refusal.blame in ("lost", "line") and bench.profile.options.reports_failure is not False:
+                # The order to FA may never have come, so what is missing after it proves nothing.
+                bench.log.damage = event.seq
+        elif stms or not refusal.stms:
             return event, refusal
     return None
 

@@ -9,7 +9,7 @@ from core.layers.connection import Connection
 from core.layers.link_tables import DATA
 from core.layers.node import Node, Parts
 from core.layers.onboard_node import OnboardNode
-from core.layers.parameters import Parameters
+from core.layers.parameters import Complaint, Parameters
 from core.layers.safe_link import NEVER, SafeLink
 from core.layers.sll import Command, Level, Route
 from core.layers.spoils import Spoil
@@ -134,11 +134,21 @@ class BenchOnboard(OnboardNode):
 class BenchStms(StmNode):
     def __init__(self, parameters: Parameters, seed: int) -> None:
         super().__init__(parameters, _PARTS, seed)
+        self._barred: set[Route] = set()
         self.wrong_authentications: set[int] = set()
 
     def renewed(self, connection: Connection) -> SafeLink:
         """A played STM that connects after a final disconnection has been restarted."""
+        self._barred.add(connection.route)
         return SpoilingLink(connection, connection.route, self.parameters, master=True)
+
+    def opened(self, connection: Connection) -> None:
+        self._barred.discard(connection.route)
+
+    def closed(self, connection: Connection, final: bool, complaint: Complaint | None) -> None:
+        if complaint and complaint.nature == "silence" and connection.route in self._barred:
+            complaint = Complaint("took no connection after a final disconnection", "SUBSET-057 5.2.5.5", "barred")
+        super().closed(connection, final, complaint)
 
 
 def link_of(node: Node, nid_stm: int, sap: int) -> SpoilingLink | None:

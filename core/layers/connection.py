@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 Phase: TypeAlias = Literal["closed", "linking", "waiting", "running"]
 """Waiting is for Ready to Run at the master, and for Run at the slave. Disconnect Final is the link's Defect."""
 
+NOT_OPEN: Final = "its connection is not open"
 _BRIEF: Final[Time] = SECOND
 """A disconnection that is asked for so soon after the connection waits for the messages before it."""
 
@@ -59,7 +60,7 @@ class Connection:
             elif frame.kind == Kind.DISCONNECT:
                 self._close_on_request(final=frame.final)
             elif self.phase != "running":
-                self.node.unsent.append((frame, "its connection is not open"))
+                self.node.unsent.append((frame, NOT_OPEN))
             elif len(frame.payload) > (room := self._room()):
                 self.node.unsent.append((frame, f"a telegram of SL {self.link.level} has room for {room} bytes"))
             else:

@@ -85,11 +85,11 @@ class Node(ABC):
 
     def hear(self, now: Time, data: bytes, came: tuple[Time, Time] | None = None) -> None:
         """An FDL frame, or noise. It came between the two instants of `came`, or else just now."""
-        _, target, source, control, sap, source_sap, unit, _, fault = frame = fdl.decode(data)
+        _, target, source, _, sap, source_sap, unit, _, fault = frame = fdl.decode(data)
         if fault or target is None or source is None or sap is None or frame.service not in _CARRIERS:
             return
         route = Route(source, target, sap)
-        if source_sap != sap or self._is_copy(route, control or 0, data, unit):
+        if source_sap != sap or self._is_copy(route, data, unit):
             return
         self.begin(now)
         self._came = came or (now, now)
@@ -98,14 +98,17 @@ class Node(ABC):
         elif connection := self.connections.get(route) or self._called(route):
             connection.link.receive(now, unit)
 
-    def _is_copy(self, route: Route, control: int, data: bytes, unit: bytes) -> bool:
-        """A retry keeps its frame count bit. A partner with two buses sends on both (SUBSET-057 9.3.1.1)."""
+    def _is_copy(self, route: Route, data: bytes, unit: bytes) -> bool:
+        """A retry has the same frame count bit, and so the same bytes.
+
+        A partner with two buses sends on both (SUBSET-057 9.3.1.1).
+        """
         pair = route.source, route.target
-        retry = self._last_frames.get(pair) == data and (control & fdl.COUNT_VALID or route.target == fdl.MULTICAST)
+        retry = self._last_frames.get(pair) == data
         self._last_frames[pair] = data
         connection = self.connections.get(route)
         if connection is None or not connection.link.partner.dual_bus:
-            return bool(retry)
+            return retry
         before, self._last_telegrams[route] = self._last_telegrams.get(route), unit
         return before == unit
 

@@ -6,7 +6,7 @@ from core.clock import MS, Time
 from core.language.names import Nid
 from core.layers import fdl, sll, stations, stl
 from core.layers.clocks import ReferenceClock
-from core.layers.connection import Connection
+from core.layers.connection import NOT_OPEN, Connection
 from core.layers.node import Node, Parts
 from core.layers.parameters import Function, Parameters
 from core.layers.sll import Command, Level, Route
@@ -43,7 +43,7 @@ class OnboardNode(Node):
             if frame.kind == Kind.DATA:
                 self._read_functions(frame)
         elif frame.kind == Kind.DATA:
-            self.unsent.append((frame, "its connection is not open"))
+            self.unsent.append((frame, NOT_OPEN))
 
     def connection_of(self, nid_stm: int, sap: int) -> Connection | None:
         return next(

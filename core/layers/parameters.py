@@ -63,8 +63,9 @@ def functions_in(stm_2: Mapping[str, Any]) -> dict[int, Function]:
     }
 
 
-Nature: TypeAlias = Literal["content", "gap", "time", "silence"]
-"""A line that loses telegrams can cause a gap or a silence, and a late computer a wrong time or a silence."""
+Nature: TypeAlias = Literal["content", "gap", "time", "silence", "barred"]
+"""A line that loses telegrams can cause a gap or a silence, and a late computer a wrong time or a silence. A partner
+may leave a request unanswered where a final disconnection has barred the connection."""
 
 
 class Complaint(NamedTuple):

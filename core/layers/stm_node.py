@@ -5,7 +5,7 @@ from typing import Final
 from core.clock import MS, Time
 from core.layers import sll, stations, stl
 from core.layers.clocks import LocalClock
-from core.layers.connection import Connection
+from core.layers.connection import NOT_OPEN, Connection
 from core.layers.listener import message_in
 from core.layers.node import Grievance, Node, Parts
 from core.layers.parameters import Complaint, Function, Parameters
@@ -41,7 +41,7 @@ class StmNode(Node):
         if frame.kind != Kind.TIME and (connection := self.connection_of(frame.nid_stm, frame.sap)):
             connection.take(frame)
         elif frame.kind == Kind.DATA:
-            self.unsent.append((frame, "its connection is not open"))
+            self.unsent.append((frame, NOT_OPEN))
 
     def connection_of(self, nid_stm: int, sap: int) -> Connection | None:
         return self._by_stm.get((nid_stm, sap))
@@ -84,7 +84,7 @@ class StmNode(Node):
         if complaint:
             self.grievances.append(Grievance(complaint, stl.REFERENCE_TIME_SAP))
             for connection in self.connections.values():
-                connection.close(Reason.SYNCHRONISATION_LOST, final=True)
+                connection.close(Reason.SYNCHRONISATION_LOST, final=True, complaint=complaint)
 
     def _multicast(self, route: Route, unit: bytes) -> None:
         if route.sap not in stations.MULTICAST_SAPS or self.clock.state == "isolated":

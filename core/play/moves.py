@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from core.clock import Time
 from core.language.names import Nid, Order, State
+from core.layers.spoils import Spoil
 from core.trace.frames import Frame, Sap
 
 Outgoing: TypeAlias = tuple[int, Mapping[str, Any]]
@@ -34,6 +35,8 @@ class Send:
 
     frames: tuple[Frame, ...]
     text: str = ""
+    spoil: Spoil | None = None
+    """On a bus, what is to be wrong with the telegram of the first."""
 
 
 @dataclass(frozen=True, slots=True)

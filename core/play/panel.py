@@ -31,3 +31,5 @@ class Panel:
     dmi_sap: int = Sap.DMI1
     repeats: tuple[tuple[int, str], ...] = ()
     """Key and wording of each periodic message."""
+    on_bus: bool = False
+    """Whether the messages cross with the safety layers, so that their telegrams can be spoilt."""

@@ -10,11 +10,12 @@ from core.engine import wording
 from core.engine.bench import Bench
 from core.errors import InputError
 from core.language import encode_message
+from core.layers.spoils import SPOILS, Spoil
 from core.play import moves
 from core.play.moves import Move, Outgoing
 from core.play.panel import Panel, StmPanel
 from core.signals.catalogue import SIGNALS, complete
-from core.trace.events import Event, Note, Traffic
+from core.trace.events import Event, Note, Refusal, Traffic
 from core.trace.frames import Frame, FrameError, Kind, Sap, sap_name
 
 SHORTEST_PERIOD: Time = 10 * MS
@@ -56,6 +57,8 @@ class Play(ABC):
             and body.frame.sap != Sap.ODOMETER
         ):
             self._heard.append(body.frame)
+        elif isinstance(body, Refusal):
+            self._heard += [Frame.disconnect(nid_stm, body.sap, final=body.final) for nid_stm in body.stms]
 
     def advance(self) -> None:
         heard, self._heard = self._heard, []
@@ -76,8 +79,8 @@ class Play(ABC):
         match move:
             case moves.Set(name, value):
                 self.set(name, value)
-            case moves.Send(frames, text):
-                self.send(frames, text)
+            case moves.Send(frames, text, spoil):
+                self.send(frames, text, spoil)
             case moves.Repeat(frame, period):
                 self.repeat(frame, period)
             case moves.StopRepeating(key):
@@ -111,11 +114,17 @@ class Play(ABC):
             self._inputs = self._inputs | {name: full}
         self._signal(Frame.signal(name, value), name, full)
 
-    def send(self, frames: Sequence[Frame], text: str = "") -> None:
-        """Messages or balises as they are, whether or not their connection is open."""
+    def send(self, frames: Sequence[Frame], text: str = "", spoil: Spoil | None = None) -> None:
+        """Messages or balises as they are. Only a link takes a message whose connection is not open."""
         for frame in frames:
             _check_size(frame)
-        self._note(text or f"Send {_summary(frames[0])}")
+        text = text or f"Send {_summary(frames[0])}"
+        if spoil:
+            bus, first = self._bench.bus, frames[0]
+            if hindrance := bus.spoil(first.nid_stm, first.sap, spoil) if bus else "the desk has no bus":
+                raise InputError(f"the bench cannot {wording.spoiling(spoil)}: {hindrance}")
+            text = f"{SPOILS[spoil]}. {text}"
+        self._note(text)
         for frame in frames:
             self._transmit(frame)
 

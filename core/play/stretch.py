@@ -6,6 +6,7 @@ from typing import Any
 from core.clock import MS, SECOND, Time
 from core.errors import InputError
 from core.language.names import Nid
+from core.layers.spoils import SPOILS
 from core.play.opening import cast_of, start_of
 from core.play.outputs import BRAKES, Output, OutputReader, steady
 from core.play.spelling import Speller, connection
@@ -115,6 +116,8 @@ class _Reader:
     def take(self, event: Event) -> None:
         body = event.body
         if isinstance(body, Note) and body.play == "input":
+            if body.text.startswith(tuple(SPOILS.values())):
+                raise InputError("a spoilt telegram cannot be saved: leave it out, and add spoil to the case by hand")
             self._note, self._noted_at, self._open, self._heard_at = event, None, False, None
         elif isinstance(body, Traffic) and body.from_device:
             self._note = None

@@ -49,7 +49,8 @@ class PlayToOnboard(Play):
         )
         dmi_sap = next((stm.dmi_sap for stm in self._stms.values() if stm.dmi_sap is not None), Sap.DMI1)
         # The power switch serves the played STMs even where the on-board's own is worked by hand.
-        return Panel("onboard", self._bench.signals | {"power"}, self._inputs, stms, dmi_sap, self._repeating)
+        offered = self._bench.signals | {"power"}
+        return Panel("onboard", offered, self._inputs, stms, dmi_sap, self._repeating, self._bench.bus is not None)
 
     def switch_stm(self, nid_stm: int, on: bool) -> None:
         stm = self._played(nid_stm)

@@ -66,7 +66,7 @@ class PlayToStm(Play):
             for nid, stm in unit.stms.items()
         )
         offered = _ON_THE_BENCH | (self._bench.signals & STM_SIGNALS)
-        return Panel("stm", offered, self._inputs, stms, unit.display.sap, self._repeating)
+        return Panel("stm", offered, self._inputs, stms, unit.display.sap, self._repeating, self._bench.bus is not None)
 
     def switch_stm(self, nid_stm: int, on: bool) -> None:
         self.set("power", on)

@@ -1,6 +1,7 @@
 """The STM bus as a channel of the desk: a `drivers.channel.ChannelKind` (docs/safety-layers.md)."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import cast
 
 from core.clock import SECOND, Time
@@ -60,4 +61,6 @@ def end(outlet: Outlet, terms: Terms) -> BusEnd:
 
 
 def equip(device: Device, side: Side, faults: Sequence[str], terms: Terms) -> Device:
-    return on_the_bus(device, side, faults, terms.profile.bus.parameters(terms.tolerance))
+    own = terms.profile.bus.parameters(terms.tolerance)
+    # A served device declares how long its computer may hold a message up.
+    return on_the_bus(device, side, faults, replace(own, dynamic_time=own.dynamic_time + terms.tolerance))

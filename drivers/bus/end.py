@@ -6,6 +6,7 @@ from dataclasses import replace
 from core.clock import MS, SECOND, Time, format_time
 from core.layers import fdl, sll, stl
 from core.layers.bench_nodes import BenchOnboard, BenchStms, link_of
+from core.layers.connection import NOT_OPEN
 from core.layers.link_tables import DATA
 from core.layers.listener import Listener
 from core.layers.node import Grievance
@@ -114,8 +115,11 @@ class BusEnd:
         if telegram.status == "damaged":
             self._noise_at = outlet.now
             return
+        if telegram.status == "copy" and telegram.target == fdl.MULTICAST:
+            return
         self._last_heard, present, earliest = outlet.now, outlet.clock(), outlet.earliest()
         self._note_lateness(present - earliest, _HARMFUL_DELAY)
+        was_ready = node.synchronised
         node.hear(present, data, (earliest, outlet.now))
         accepted = telegram.target == fdl.MULTICAST or any(frame.kind == Kind.DATA for frame in node.up)
         node.up.clear()
@@ -124,6 +128,8 @@ class BusEnd:
                 if traffic.frame.kind == Kind.DISCONNECT:
                     self._doubt_disconnection(telegram, traffic.frame)
                 outlet.record(traffic)
+        if node.synchronised and not was_ready:
+            outlet.record(Note("The clock of the played STMs is synchronised, so they may connect"))
         self._tell()
 
     def tick(self) -> None:
@@ -214,7 +220,7 @@ class BusEnd:
             for data in frames:
                 outlet.write(Frame(Piece.BUS, 0, 0, data))
                 sent.append(data)
-            self._note_lateness(outlet.now - node.now, _HARMFUL_SMEAR)
+            self._note_lateness(outlet.clock() - node.now, _HARMFUL_SMEAR)
         finally:
             for data in sent:
                 for body in self._listener.frame(outlet.now, data, outlet.next_seq):
@@ -231,7 +237,10 @@ class BusEnd:
         assert node
         while node.unsent:
             frame, why = node.unsent.pop(0)
-            self._outlet.record(Note(f"Not sent on {sap_name(frame.sap)}, since {why}: {frame.decoded.summary}"))
+            text = f"Not sent on {sap_name(frame.sap)}, since {why}: {frame.decoded.summary}"
+            # A closed connection takes nothing over a link either. But a step without its long message tests nothing.
+            closed = why == NOT_OPEN
+            self._outlet.record(Note(text) if closed else Refusal(text, "SUBSET-057 5.1.1", "bench", False, frame.sap))
         while node.grievances:
             self._refuse(node.grievances.pop(0))
         if isinstance(node, BenchStms) and node.clock.state == "isolated" and not node.line:
@@ -242,11 +251,13 @@ class BusEnd:
         text = f"on {function_name(sap)}, the {SIDE_NAMES[self.side or 'stm']} {complaint.text}"
         blame, why = self._blame(complaint.nature)
         self._outlet.record(
-            Refusal(text + why, complaint.clause, blame, complaint.nature == "silence", sap, stms, final)
+            Refusal(text + why, complaint.clause, blame, complaint.nature in ("silence", "barred"), sap, stms, final)
         )
 
     def _blame(self, nature: str) -> tuple[Blame, str]:
         now = self._outlet.now
+        if nature == "barred":
+            return "bench", ", as is its right"
         if self._terms.simulated or nature == "content":
             return "device", ""
         if nature == "silence" and now - self._last_heard >= stl.MAX_RESYNC_INTERVAL:

@@ -17,6 +17,7 @@ from core.language import (
     visible,
 )
 from core.language.names import Nid, State
+from core.layers.spoils import Spoil
 from core.play import moves
 from core.play.draft import MOST_PACKETS, Draft, warnings
 from core.play.panel import Panel, StmPanel
@@ -31,6 +32,15 @@ from testdb.favourites import Favourite, change_favourite, read_favourites
 _SAPS = (Sap.CONTROL, Sap.DMI1, Sap.DMI2, Sap.DMI3, Sap.DMI4, Sap.TIU, Sap.BIU, Sap.JURIDICAL, Sap.ODOMETER)
 _LONGEST_HEX = 20_000
 _MOST_WARNINGS = 3
+_SPOILS: dict[Spoil, str] = {
+    "crc": "Wrong CRC",
+    "lose": "Lost",
+    "repeat": "Sent twice",
+    "reorder": "Overtaken",
+    "lower_level": "Lower safety level",
+    "too_old": "Stamp too old",
+    "too_young": "Stamp too young",
+}
 
 
 class Composer(QDialog):
@@ -83,11 +93,15 @@ class Composer(QDialog):
         self.period.setValue(1000)
         self.repeat = button("Send every", "Send it now, and again after each period")
         self.halt = button("Stop repeating", "Stop all periodic messages")
+        self.spoil = named(QComboBox(), "Telegram", "Break the safety layers on purpose when you press Send")
+        self.spoil.addItem("Sound telegram", None)
+        for how, words in _SPOILS.items():
+            self.spoil.addItem(words, how)
         self.send = button("&Send", "Send it once")
         for each in (self.keep, self.forget, self.repeat, self.halt, self.send):
             each.setAutoDefault(False)  # Enter in a field must not put a message on the bus.
         top = row(self.kind, *self._route, self.packets, None, self.favourites, self.keep, self.forget)
-        bottom = row((self.hint, 1), self.halt, self.repeat, self.period, self.send)
+        bottom = row((self.hint, 1), self.halt, self.repeat, self.period, self.spoil, self.send)
         self.setLayout(column(top, (self.form, 1), self.summary, self.hex, self.warning, bottom, margin=8, spacing=6))
         self.resize(116 * self.fontMetrics().horizontalAdvance("0"), 42 * self.fontMetrics().height())
 
@@ -119,6 +133,11 @@ class Composer(QDialog):
     def _played(self) -> StmPanel | None:
         stms = self._panel.stms if self._panel else ()
         return next((stm for stm in stms if stm.nid_stm == self.stm.value()), None)
+
+    @property
+    def _can_spoil(self) -> bool:
+        on_connection = not self.draft.telegram and self.sap.currentData() != Sap.ODOMETER
+        return bool(self._panel and self._panel.on_bus and on_connection)
 
     def show_panel(self, panel: Panel | None) -> None:
         """The free play under way, if there is one."""
@@ -259,6 +278,7 @@ class Composer(QDialog):
         self.warning.setStyleSheet(f"color: {(colours().bad if mistake else colours().warning).name()}")
         for each in (self.send, self.repeat):
             each.setEnabled(bool(self.frame and panel))
+        self.spoil.setVisible(self._can_spoil)
         self.keep.setEnabled(self.frame is not None)
         repeats = [text for _, text in panel.repeats] if panel else []
         self.halt.setVisible(bool(repeats))
@@ -268,9 +288,11 @@ class Composer(QDialog):
         if (frame := self.frame) is None:
             return
 
+        spoil = self.spoil.currentData() if self._can_spoil else None
+
         def go(agreed: bool) -> None:
             if agreed:
-                self.moved.emit(moves.Repeat(frame, period) if period else moves.Send((frame,)))
+                self.moved.emit(moves.Repeat(frame, period) if period else moves.Send((frame,), spoil=spoil))
 
         self._after_warning(go)
 

@@ -40,6 +40,6 @@ def _work_out(task: Task, chosen: list[Execution], settings: Settings) -> str:
     with suppress(InputError):  # The run itself tells of it.
         for side, name in (("onboard", "an on-board"), ("stm", "an STM")):
             bound = (each.bind(settings.profile) for each in chosen if each.side == side and not task.cancelled())
-            if (outlook := prospect(bound, settings.profile, None, settings.speed)).lengths:
+            if (outlook := prospect(bound, settings.profile, None, settings.speed, bus=bool(settings.bus))).lengths:
                 times.append(f"{outlook.left()} for {name}")
     return f" A run takes {' or '.join(times)}." if times else ""

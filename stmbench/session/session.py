@@ -93,7 +93,9 @@ class Session:
                     raise InputError(
                         f"the device is an {SIDE_NAMES[bench.hello.role]}, and no chosen procedure tests one"
                     )
-                outlook = prospect((each for _, each in queue), settings.profile, bench.signals, settings.speed)
+                outlook = prospect(
+                    (each for _, each in queue), settings.profile, bench.signals, settings.speed, bus=bool(settings.bus)
+                )
                 controls.publish(prospect=outlook)
             offered = self._bench.signals if self._bench else set(SIGNALS) - set(settings.without)
             if "configure" not in offered:

@@ -16,6 +16,7 @@ from core.trace.events import (
     LossUnseen,
     Parties,
     Stall,
+    Telegram,
     Traffic,
 )
 from core.trace.frames import PIECES, Frame, FrameError, Hello, Kind, Side
@@ -26,6 +27,10 @@ from drivers.link import Arrival, Damaged, Link, LinkError, Lost, Missed, Receiv
 
 _LISTENING: Time = 2 * SECOND
 """Without a link, an on-board shows itself within this time. An STM waits to be spoken to."""
+
+
+def _is_routine(body: Body) -> bool:
+    return isinstance(body, Telegram) or (isinstance(body, Traffic) and body.frame.kind == Kind.TIME)
 
 
 class Station:
@@ -50,6 +55,8 @@ class Station:
         """When the bench was last known to be at work."""
         self._blur: Stall | None = None
         """The last stall of outputs."""
+        self._news = False
+        """Whether this wait has recorded more than the routine of a channel."""
         self._hello: Hello | None = None
         self._unvouched: deque[Event] = deque()
         """The device's frames that the counts do not yet speak for."""
@@ -92,6 +99,7 @@ class Station:
 
     def _append(self, body: Body) -> Event:
         event = Event(self.next_seq, self.now, body)
+        self._news = self._news or not _is_routine(body)
         self.next_seq += 1
         self._trace.append(event)
         if self._listener:
@@ -157,6 +165,13 @@ class Station:
         """Record what arrives first, or by `until`. Raises LinkError once all that came before a loss is recorded."""
         desk = self.desk
         assert desk
+        self._news = False
+        self._wait_once(desk, until)
+        # Most telegrams only keep the layers going. In simulated time, nobody else need hear of each.
+        while desk.ends and desk.link.simulated and not self._news and self.now < until:
+            self._wait_once(desk, until)
+
+    def _wait_once(self, desk: Desk, until: Time) -> None:
         link = desk.link
         if desk.ends and (due := desk.deadline) is not None:
             until = min(until, max(due, self.now))

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -150,3 +152,14 @@ def test_two_packets_of_one_kind_change_places_with_their_values(desk):
     desk.click(composer.form.buttons["STM-39 #2/up"])
     desk.until(lambda: composer.form.editors["STM-39/NID_XMESSAGE"].text() == "7")
     assert [each.values["NID_XMESSAGE"] for each in composer.frame.decoded.packets] == [7, 0]
+
+
+def test_on_a_bus_a_message_can_go_with_a_wrong_crc(open_desk):
+    desk = open_desk(pace="5×")
+    desk.workbench.settings = replace(desk.workbench.settings, bus="sim:")
+    start(desk)
+    composer = opened(desk)
+    desk.until(composer.spoil.isVisible)
+    composer.spoil.setCurrentText("Wrong CRC")
+    desk.click(composer.send)
+    desk.until(lambda: any(getattr(event.body, "status", "") == "crc" for event in desk.workbench.trace.events()))
