@@ -62,6 +62,8 @@ def judges(bench: Bench, expectation: Expectation) -> bool:
     """A record may come late, so it proves no lower bound. Nor does it hold all that a comparison would need."""
     if expectation.kind not in ("becomes", "shows", "stays", "never") or expectation.not_before:
         return False
+    if expectation.kind == "becomes" and not bench.log.recorder.tied:
+        return False  # Its record could not be told from a late one of something before the input.
     return shows(bench, expectation.signal or "", expectation.pattern)
 
 

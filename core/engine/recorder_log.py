@@ -43,16 +43,23 @@ class RecorderLog:
         self._offset: Time | None = None
         """The bench's clock is ahead of the on-board's by at least this."""
         self._stamp: Time = 0
+        self._has_adaptor = False
+
+    @property
+    def tied(self) -> bool:
+        """Whether the stamps of the records tell on the bench's clock when their events occurred."""
+        return self._offset is not None
 
     def feed(self, event: Event) -> None:
         body = event.body
         if isinstance(body, Traffic):
             if body.channel == "adaptor" and body.from_device:
                 self._signal(event, body)
-            elif self.reached is not None and body.by_bench and body.frame.kind == Kind.DATA:
+            elif self._has_adaptor and body.by_bench and body.frame.kind == Kind.DATA:
                 self._sent(event.time, body.frame)
-        elif isinstance(body, Telegram):
-            if body.layer == "adaptor" and body.command == Message.JURIDICAL and body.status == "sound":
+        elif isinstance(body, Telegram) and body.layer == "adaptor":
+            self._has_adaptor = True
+            if body.command == Message.JURIDICAL and body.status == "sound":
                 self._record(event.time, codec.decode(body.data).packets[1:])
         elif isinstance(body, ExecutionStarted):
             self._reports.clear()

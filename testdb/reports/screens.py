@@ -47,6 +47,7 @@ def _seen(entry: Entry) -> list[tuple[dict[str, Any], list[Text]]]:
         (_moment(entry, check.judged), check)
         for check in checks_of(result)
         if check.judged and check.planned.interface == "DMI" and (check.troubled or check.row < len(entry.plan.steps))
+        if check.judged.evidence != "indirect"
     ]
     seen: list[tuple[dict[str, Any], list[Text]]] = []
     last_head = ""
