@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
     terms = Terms(profile, False, args.speed, round(_JITTER * args.speed))
 
     def make_device() -> reference.Device:
-        device = reference.make_device(args.role, args.fault, args.odd, delay)
+        device = reference.make_device(args.role, args.fault, args.odd, delay, on_bus=bool(args.bus))
         device = equipped(device, args.role, list(channels), args.fault, terms)
         return Lacking(device, without, [configuration]) if without else device
 

@@ -77,6 +77,10 @@ class Listener:
         self._plain: dict[tuple[bytes, int], Telegram] = {}
         """Tokens, acknowledgements and polls are most of a bus, and always the same few."""
 
+    def place(self, nid_stm: int, address: int) -> None:
+        """Tell which STM has an address, before its first message does."""
+        self._stms[address] = nid_stm
+
     def frame(self, time: Time, data: bytes, seq: int, bus: int = 1) -> list[Body]:
         """An FDL frame, or noise. Gives its Telegram, which must get this `seq`, and then the Traffic in it."""
         if len(data) <= fdl.FIXED_SIZES[fdl.SD1] and (known := self._plain.get((data, bus))):

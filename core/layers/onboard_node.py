@@ -12,7 +12,6 @@ from core.layers.parameters import Function, Parameters
 from core.layers.sll import Command, Level, Route
 from core.trace.frames import ALL_STMS, Frame, Kind, Sap
 
-_LONGEST_MULTICAST: Final = sll.MAX_TELEGRAM - sll.MULTICAST_HEADER - stl.STAMP - sll.CRC_SIZES[4]
 _MOST_CONNECTIONS: Final = 1024
 _EARLY_STARTUPS: Final[Time] = stl.EARLY_STARTUP_INTERVAL * 9 // 10
 _LATE_STARTUPS: Final[Time] = stl.LATE_STARTUP_INTERVAL * 8 // 10
@@ -101,8 +100,8 @@ class OnboardNode(Node):
         self._send_multicast(self._odometer, Command.STARTUP, startup.pack())
 
     def _send_odometer(self, frame: Frame) -> None:
-        if len(frame.payload) > _LONGEST_MULTICAST:
-            self.unsent.append((frame, f"a multicast has room for {_LONGEST_MULTICAST} bytes"))
+        if len(frame.payload) > stl.LONGEST_MULTICAST:
+            self.unsent.append((frame, f"a multicast has room for {stl.LONGEST_MULTICAST} bytes"))
             return
         route = self._odometer
         if route not in self._sequences:

@@ -4,10 +4,12 @@ import struct
 from typing import Final, NamedTuple, Self
 
 from core.clock import MS, SECOND, Time
-from core.layers.sll import PREFIX, WRAP
+from core.layers.sll import CRC_SIZES, MAX_TELEGRAM, MULTICAST_HEADER, PREFIX, WRAP
 
 STAMP: Final = 4
 """The size of a time stamp."""
+LONGEST_MULTICAST: Final = MAX_TELEGRAM - MULTICAST_HEADER - STAMP - CRC_SIZES[4]
+"""Of a message. Every connection has room for one of this length too."""
 REFERENCE_TIME_SAP: Final = 32
 """SUBSET-035 6.5.1.5."""
 

@@ -42,10 +42,13 @@ def check_faults(faults: Sequence[str], channels: Collection[str] | None = None)
             raise InputError(f"the fault {name!r} shows only with --{needed}")
 
 
-def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None, delay: Time | None = None) -> Device:
+def make_device(
+    role: Side, faults: Sequence[str] = (), odd: int | None = None, delay: Time | None = None, *, on_bus: bool = False
+) -> Device:
     """An unpowered device. Faults of the other role are passed over, so that one list serves a run on both sides.
 
     `odd` is the seed of a legal but odd device (docs/proofs.md). `delay` replaces a plain one's time to react.
+    `on_bus` keeps an odd one from filling a message beyond what the safety layers carry.
     """
     check_faults(faults)
     chosen = [_all_faults()[name] for name in dict.fromkeys(faults)]
@@ -53,7 +56,7 @@ def make_device(role: Side, faults: Sequence[str] = (), odd: int | None = None, 
     if odd is not None:
         from core.reference.odd import make_odd
 
-        return make_odd(role, own, odd)
+        return make_odd(role, own, odd, on_bus=on_bus)
     reaction = None if delay is None else lambda: delay
     if role == "stm":
         from core.reference.stm import make_stm

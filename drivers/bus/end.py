@@ -95,6 +95,7 @@ class BusEnd:
         assert node
         self._flush()
         if isinstance(node, BenchStms) and frame.kind == Kind.CONNECT:
+            self._listener.place(frame.nid_stm, node.address_of(frame.nid_stm))
             node.take(self._outlet.clock(), frame, self._places.pop((frame.nid_stm, frame.sap), None))
         else:
             node.take(self._outlet.clock(), frame)

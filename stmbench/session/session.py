@@ -247,7 +247,10 @@ class Session:
             terms = Terms(settings.profile, False, settings.speed, settings.uncertainty)
             return open_desk(settings.urls, station, terms, settings.tolerance, lambda: self.controls.stopped)
         terms, channels = Terms(settings.profile, True, start=station.now), list(settings.channels)
-        device = settings.device(side) if settings.device else make_device(side, settings.faults, settings.odd)
+        if settings.device:
+            device = settings.device(side)
+        else:
+            device = make_device(side, settings.faults, settings.odd, on_bus=bool(settings.bus))
         device = equipped(device, side, channels, settings.faults, terms)
         if settings.without:
             device = Lacking(device, settings.without, [Frame.signal("configure", installed(settings.profile, side))])

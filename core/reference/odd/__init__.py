@@ -6,6 +6,8 @@ The same seed gives the same device, and the same inputs then give the same outp
 from collections.abc import Sequence
 from random import Random
 
+from core.language import MAX_MESSAGE_BYTES
+from core.layers.stl import LONGEST_MULTICAST
 from core.reference.device import Device
 from core.reference.odd.habits import Habits
 from core.reference.odd.wrapper import OddDevice
@@ -14,8 +16,8 @@ from core.trace.frames import ALL_STMS, Side
 _NAMES = ("A", "ATB", "PZB/LZB", "Ebicab 700", "SHP", "TVM 430", "ZUB-123", "Mémor II+", "A name of twenty 020")
 
 
-def make_odd(role: Side, faults: Sequence[str], seed: int) -> Device:
-    habits = Habits(Random(f"{role} {seed}"))
+def make_odd(role: Side, faults: Sequence[str], seed: int, *, on_bus: bool = False) -> Device:
+    habits = Habits(Random(f"{role} {seed}"), LONGEST_MULTICAST if on_bus else MAX_MESSAGE_BYTES)
     if role == "stm":
         from core.reference.odd.rack import Rack
         from core.reference.odd.stm import odd_stm

@@ -3,6 +3,7 @@
 from random import Random
 
 from core.clock import MS, Time
+from core.language import MAX_MESSAGE_BYTES
 
 MOST_LAG: Time = 500 * MS
 
@@ -10,8 +11,10 @@ MOST_LAG: Time = 500 * MS
 class Habits:
     """A device keeps some habits always, some never and some now and then, so that seeds reach the extremes too."""
 
-    def __init__(self, random: Random) -> None:
+    def __init__(self, random: Random, longest: int = MAX_MESSAGE_BYTES) -> None:
         self.random = random
+        self.longest = longest
+        """The bytes up to which it fills a message."""
         self.lag: Time = random.choice((0, 0, 20 * MS, MOST_LAG))
         """How long a frame may be under way on its connection or wire. Reactions leave room for it."""
         self._pace = random.choice(("prompt", "slowest", "extremes", "any", "any"))

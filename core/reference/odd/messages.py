@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from core.language import MAX_MESSAGE_BYTES, SUPPLIER_PACKETS, Packet, encode_message
+from core.language import SUPPLIER_PACKETS, Packet, encode_message
 from core.language.names import Nid
 from core.reference.odd.habits import Habits
 from core.trace.frames import Frame
@@ -11,7 +11,6 @@ from core.trace.frames import Frame
 Outgoing: TypeAlias = tuple[int, dict[str, Any]]
 
 _HEADER_BITS, _PACKET_HEAD_BITS, _REPORT_BITS = 16, 21, 25
-_ROOM = 8 * MAX_MESSAGE_BYTES - _HEADER_BITS - _REPORT_BITS
 
 # Neighbours of one kind say independent things, so their order means nothing (SUBSET-058 6.1.4.13).
 _KINDS = {
@@ -50,6 +49,10 @@ def repack(frames: list[Frame], habits: Habits) -> list[Frame]:
     return repacked
 
 
+def _room(habits: Habits) -> int:
+    return 8 * habits.longest - _HEADER_BITS - _REPORT_BITS
+
+
 def _report(frame: Frame) -> dict[str, Any] | None:
     return next((each.values for each in frame.decoded.packets if each.nid == Nid.STATE_REPORT), None)
 
@@ -69,7 +72,7 @@ def _bundles(packets: list[Packet], habits: Habits) -> list[list[Packet]]:
     for packet in packets:
         last = bundles[-1]
         twice = not packet.definition.repeatable and any(each.nid == packet.nid for each in last)  # 6.1.4.11
-        full = sum(each.bits for each in last) + packet.bits > _ROOM
+        full = sum(each.bits for each in last) + packet.bits > _room(habits)
         if last and (twice or full or packet.nid == Nid.VERSION or not habits.now_and_then("bundle")):
             bundles.append([])
         bundles[-1].append(packet)
@@ -85,7 +88,7 @@ def _message(nid_stm: int, bundle: list[Packet], report: dict[str, Any] | None, 
         anywhere = not fixed and habits.now_and_then("report anywhere")
         packets.insert(random.randint(0, len(packets)) if anywhere else fixed, (Nid.STATE_REPORT, report))
         fixed *= 2
-    room = _ROOM - sum(each.bits for each in bundle) - _PACKET_HEAD_BITS
+    room = _room(habits) - sum(each.bits for each in bundle) - _PACKET_HEAD_BITS
     failed = report is not None and report["NID_STMSTATE"] == 8  # In FA only the report leaves (8.8.1.2).
     if room > 0 and not failed and habits.now_and_then("supplier packets"):
         bits = room if random.random() < 0.1 else random.randint(1, min(room, 40))

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any, Literal
 
-from core.language import MAX_MESSAGE_BYTES
 from core.language.names import Nid
 from core.reference.stm.design import Item
 
@@ -12,7 +11,8 @@ if TYPE_CHECKING:
 Entry = dict[str, Any]
 
 # What a message has left after its header, the state report and the head of STM-179 or STM-183.
-_ROOM = 8 * MAX_MESSAGE_BYTES - 16 - 25 - 27
+LONGEST_AT_SL_4 = 232
+_ROOM = 8 * LONGEST_AT_SL_4 - 16 - 25 - 27
 
 
 def split(entries: list[Entry], per_packet: int) -> list[list[Entry]]:

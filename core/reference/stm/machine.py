@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from core.clock import MS, Time
-from core.language import MAX_MESSAGE_BYTES, Packet, encode_message, variable
+from core.language import Packet, encode_message, variable
 from core.language.names import Nid, Order, State
 from core.reference.stm.connections import VERSION, Connections
-from core.reference.stm.data import Entry, NationalData, split
+from core.reference.stm.data import LONGEST_AT_SL_4, Entry, NationalData, split
 from core.reference.stm.design import Design, Outgoing
 from core.reference.stm.national import National
 from core.signals.catalogue import read_signal
@@ -298,7 +298,7 @@ class Stm:
     def transmit(self, sap: int, packets: list[Outgoing]) -> None:
         extra = self.design.extra_packets if self.state != State.FA else ()
         message = encode_message(self.nid_stm, [*packets, *extra], strict=False, padding=self.design.padding)
-        if len(message) > MAX_MESSAGE_BYTES:
+        if len(message) > LONGEST_AT_SL_4:
             message = encode_message(self.nid_stm, packets, strict=False, padding=self.design.padding)
         self.emit(Frame.data(self.nid_stm, sap, message))
 

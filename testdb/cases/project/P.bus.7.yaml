@@ -5,7 +5,7 @@ origin: project
 source: STM Bench's own case, written from SUBSET-057 3.1.0 and SUBSET-056 3.0.0. It is not UNISIG's
 include: [shared.yaml]
 purpose: >-
-  The standard sets no time, so the reaction has 5 s. An STM has 60 s from power-on.
+  The standard sets no time, so the reaction has 5 s. An STM in PO has 60 s to connect again.
 onboard:
   requirements: [SUBSET-057 5.2.5.8.3]
   applies: {bus: true}
@@ -24,11 +24,11 @@ stm:
   applies: {bus: true}
   provokes: [sll-authentication]
   start:
-    stms: {X: {state: NP}}
+    stms: {X: {state: PO}}
   steps:
     - step: 1
-      text: The STM is switched on, and its authentication is acknowledged with a wrong number
-      do: [{signal: power, value: true}, spoil: authentication]
+      text: The on-board disconnects, and acknowledges the next authentication with a wrong number
+      do: [spoil: authentication, disconnect: control]
       expect:
         - disconnects: control
           final: true
