@@ -22,6 +22,7 @@ COMMANDS = {
     "list": ("cli.listing", "list the executions of the case library"),
     "show": ("cli.show", "print a case with everything written out, in the columns of the standard"),
     "run": ("cli.run", "run cases against a simulated or a real device"),
+    "probe": ("cli.probe", "try a new device step by step, and tell what can be run against it"),
     "decode": ("cli.decode", "decode STM messages or balise telegrams from hex"),
     "encode": ("cli.encode", "build an STM message or a balise telegram, and print its hex"),
     "import": ("cli.importing", "read captures and logs of other tools into a recording, and judge both sides"),

@@ -87,7 +87,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _carry_out(args: argparse.Namespace, work: Work, workers: Workers, reports: Reports) -> int:
     controls = Controls(attended=work.attended, pace=args.pace)
-    recording = _recording(args.record)
+    recording = start_recording(args.record)
     _keep_details(recording, reports.options.details)
     printer = _Printer(recording, controls, args.json)
     try:
@@ -95,7 +95,7 @@ def _carry_out(args: argparse.Namespace, work: Work, workers: Workers, reports: 
         with on_interrupt(lambda: setattr(controls, "stopped", True)):
             SharedSession(workers, work.settings, recording, controls, printer.notice).run(work.executions)
     finally:
-        kept = _close(recording, named=args.record is not None)
+        kept = close_recording(recording, named=args.record is not None)
     if workers.lost:
         note("a worker process ended unexpectedly; its share was run again, so the results are whole")
     try:
@@ -121,7 +121,7 @@ def _warn_of_schedules(executions: Sequence[Execution], profile: Profile) -> Non
         note(f"{case} cannot run, because {reason}")
 
 
-def _recording(path: Path | None) -> Recording:
+def start_recording(path: Path | None) -> Recording:
     if path:
         return Recording.create(path)
     try:
@@ -148,7 +148,7 @@ def _elsewhere() -> Path:
         raise InputError(f"no folder takes the recording ({error.strerror}): name one with --record") from None
 
 
-def _close(recording: Recording, named: bool) -> bool:
+def close_recording(recording: Recording, named: bool) -> bool:
     """Whether the whole run is saved. A script that has named the file will look nowhere else."""
     recording.close()
     if not (problem := recording.problem):

@@ -1,14 +1,10 @@
-"""What the connection dialog offers and tests. Any of these may take seconds: call them off the GUI thread."""
+"""What the connection dialog offers. Any of these may take seconds: call them off the GUI thread."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
-
-from core.trace.frames import Hello
-from drivers.handshake import PATIENCE_S, greet
-from drivers.links import open_link
 
 DETECT_LIMIT_S = 3.0
 # No adapter is behind these, or looking for one would send or listen on the network.
@@ -79,14 +75,3 @@ def can_interfaces() -> list[Port]:
     searched = [interface for interface in can_interface_names() if interface not in _NOT_SEARCHED]
     with ThreadPoolExecutor(len(searched)) as pool:
         return _in_natural_order([port for ports in pool.map(detect, searched) for port in ports])
-
-
-def probe(
-    url: str, speed: float = 1, cancelled: Callable[[], bool] = lambda: False, patience_s: float = PATIENCE_S
-) -> Hello:
-    """Open a real link, greet the device and close again. Raises InputError or LinkError."""
-    link = open_link(url, speed=speed)
-    try:
-        return greet(link, speed, cancelled, patience_s)[0]
-    finally:
-        link.close()

@@ -1,6 +1,5 @@
 """Device > Connection: choose the link and the other channels, test them, and see what the device offers."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,22 +7,21 @@ from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QMenu, QSizePolicy, QTa
 
 from core.errors import InputError
 from core.language import visible
-from core.language.text import counted
-from drivers.discovery import probe
 from drivers.links import MAX_SPEED, MIN_SPEED, SIMULATED
 from gui.device.known import Greeted, KnownDevices
 from gui.device.link_pages import CanPage, LinkPage, NoLinkPage, SerialPage, SimulatedPage, TcpPage, UrlPage
-from gui.device.signal_list import SignalList
+from gui.device.probe_view import ProbeView
 from gui.parts.forms import Dialog, Notice, button, form, menu_button, sentence
-from gui.parts.tasks import Worker
 from gui.parts.widgets import ElidedLabel, column, entry, label, named, row
 from gui.running.runner import Runner
 from gui.workbench import Workbench
+from stmbench.session.probe.report import Attempt, ProbeReport
 from stmbench.session.settings import Settings
 
 _SPEED_TIP = "Runs the link's clock this many times as fast. Hardware needs 1, and a served device its own --speed."
 _BUS_TIP = "Carries the STM traffic with both safety layers, through a gateway that holds the PROFIBUS token"
 _ADAPTOR_TIP = "Carries power, the train's inputs, odometry, brake commands and juridical records (SUBSET-094)"
+_TEST_TIP = "Try each channel, the power, the version on each SAP, a mode change, the brake and a balise"
 _LABORATORY = (
     "For the laboratory only. The bench has no safety integrity, and must never be on the bus of a train in service "
     "(SUBSET-035 6.2.1.2)."
@@ -37,7 +35,7 @@ class _SpeedBox(QDoubleSpinBox):
 
 class ConnectionDialog(Dialog):
     def __init__(self, parent: QWidget, workbench: Workbench, runner: Runner, known: KnownDevices) -> None:
-        super().__init__(parent, "Connection to the device", 720, 680)
+        super().__init__(parent, "Connection to the device", 820, 700)
         self._workbench, self._runner, self._known = workbench, runner, known
         self._shown: Settings | None = None
         self.tcp, self.serial, self.can, self.other = TcpPage(), SerialPage(), CanPage(), UrlPage()
@@ -52,9 +50,10 @@ class ConnectionDialog(Dialog):
         self.address = ElidedLabel()
         self.speed = _SpeedBox(decimals=3, minimum=MIN_SPEED, maximum=MAX_SPEED, suffix=" ×")
         named(self.speed, "Speed of the link's clock", _SPEED_TIP)
-        self.test = button("&Test the link", "Open the link, greet the device, and close it again", self._test)
+        self.test = button("&Test the link", _TEST_TIP, self._test)
         self.notice = Notice()
-        self.offers = SignalList("What the device offers")
+        self.probe = ProbeView(workbench, runner)
+        self.offers = self.probe.offers
         example = "None, or tcp://HOST:PORT, serial:PORT or sim:"
         self.bus = named(QLineEdit(workbench.settings.bus, placeholderText=example), "", _BUS_TIP)
         self.adaptor = named(QLineEdit(workbench.settings.adaptor, placeholderText=example), "", _ADAPTOR_TIP)
@@ -64,15 +63,14 @@ class ConnectionDialog(Dialog):
         self.use = button("Use this link", "The next run goes over this link", self.accept, default=True)
         cancel = button("Cancel", "Keep the link as it is", self.reject)
         line = row(label("Link:"), (self.address, 1), label("Speed"), self.speed, self.test)
-        foot = row(self.recent, None, self.use, cancel)
+        foot = row(self.recent, self.probe.save, None, self.use, cancel)
         self.setLayout(
-            column(self.tabs, channels, self.warning, line, self.notice, (self.offers, 1), foot, margin=10, spacing=8)
+            column(self.tabs, channels, self.warning, line, self.notice, (self.probe, 1), foot, margin=10, spacing=8)
         )
 
-        self.worker = Worker(self)
-        self.worker.changed.connect(self._enable)
-        self.worker.failed.connect(self._failed)
-        self.finished.connect(self.worker.drop)
+        self.probe.changed.connect(self._probed)
+        self.probe.failed.connect(lambda cause: self.notice.say(sentence(cause), "fail"))
+        self.finished.connect(self.probe.stop)
         self.take(workbench.settings.link, workbench.settings.speed)
         for signal in (self.tabs.currentChanged, self.speed.valueChanged, *(each.changed for each in self.pages)):
             signal.connect(self._changed)
@@ -116,7 +114,7 @@ class ConnectionDialog(Dialog):
         if settings != self._shown:
             # The answer of one desk must not stand under the name of another.
             self._shown = settings
-            self.worker.drop()
+            self.probe.drop()
             self.notice.say("")
             self._list(self._known.greeting_of(settings))
         self.address.setText(settings.link or ("none" if self._page is self.no_link else "not complete yet"))
@@ -125,38 +123,48 @@ class ConnectionDialog(Dialog):
     def _enable(self) -> None:
         real = self.link[0] != SIMULATED
         self.speed.setEnabled(real)
-        self.test.setEnabled(real and self._complete and not self.worker.busy)
+        self.test.setEnabled(self._complete and not self.probe.busy)
         self.use.setEnabled(self._complete)
 
     def _test(self) -> None:
-        if self._runner.active and self._runner.run and not self._runner.run.settings.simulated:
-            self.notice.say("A run on a real link is under way. Let it end, or stop it, before you test.", "finding")
+        if self._runner.active:
+            self.notice.say("A run is under way. Let it end, or stop it, before you test.", "finding")
             return
         settings = self._settings()
+        try:
+            settings.check()
+        except InputError as error:
+            self.notice.say(sentence(str(error)), "fail")
+            return
         self._known.note(settings, None)
         self._list(None)
         self.notice.say("Waiting for the device's HELLO…" if settings.link else "Waiting for the device…")
-        self.worker.start(lambda task: _greet(settings, task.cancelled), self._greeted)
+        self.probe.start(settings)
+        self._enable()
 
-    def _failed(self, cause: str) -> None:
-        advice = "Set the speed here to the device's." if "same --speed" in cause else self._page.advice
-        if "the bus" in cause or "the adaptor" in cause:
-            advice = "Check the fields of the bus and the adaptor, and that what they name is on."
-        self.notice.say(f"{sentence(visible(cause))}\n{advice}", "fail")
-
-    def _greeted(self, greeting: Greeted) -> None:
-        settings, hello = self._settings(), greeting.hello
-        self._known.note(settings, greeting)
-        if settings.link:
-            self._known.remember(*self.link)
-            self.recent.setEnabled(True)
-            kind = "on-board" if hello.role == "onboard" else "STM"
-            what = f"a simulated {kind}" if hello.simulated else f"an {kind}"
-            offered = counted(len(greeting.carriers), "signal")
-            self.notice.say(f"“{visible(hello.name[:120])}” answers. It is {what}, and offers {offered}.", "pass")
+    def _probed(self) -> None:
+        report, settings = self.probe.report, self._settings()
+        self._enable()
+        if report.hello and not settings.simulated:
+            self._list(Greeted(report.hello, report.carriers))
+            if settings.link and not self.probe.busy:
+                self._known.remember(*self.link)
+                self.recent.setEnabled(True)
+        if self.probe.busy:
+            if report.hello:
+                self.notice.say(f"Trying: {report.trying}…" if report.trying else "Working out the executions…")
+        elif report.hello is None and report.attempts:
+            self._unreachable(report.attempts[0])
+        elif report.attempts:
+            self.notice.say(_conclusion(report), "fail" if report.having("fails") else "pass")
         else:
-            self.notice.say(f"The {' and the '.join(settings.channels)} can be opened.", "pass")
-        self._list(self._known.greeting_of(settings))
+            self.notice.say("")
+
+    def _unreachable(self, attempt: Attempt) -> None:
+        advice = self._page.advice if attempt.step == "link" else attempt.advice
+        if "same --speed" in attempt.seen:
+            advice = "Set the speed here to the device's."
+        self.notice.say(f"{visible(attempt.seen)}\n{advice}", "fail")
 
     def _list(self, greeting: Greeted | None) -> None:
         if greeting:
@@ -181,13 +189,9 @@ class ConnectionDialog(Dialog):
         super().accept()
 
 
-def _greet(settings: Settings, cancelled: Callable[[], bool]) -> Greeted:
-    if not settings.channels:
-        hello = probe(settings.link, settings.speed, cancelled)
-        return Greeted(hello, dict.fromkeys(hello.signals, "link"))
-    from stmbench.session.greeting import greet_desk  # The window starts without the monitor.
-
-    # Wires stay closed: opening one sets its line.
-    unwired = replace(settings, profile=settings.profile.model_copy(update={"wires": {}}))
-    greeting = greet_desk(unwired, cancelled)
-    return Greeted(greeting.hello, greeting.carriers)
+def _conclusion(report: ProbeReport) -> str:
+    text = report.summary
+    if report.executions:
+        automatic, by_hand = (len(report.executions[kind]) for kind in ("automatic", "operator"))
+        text += f" Automatic executions: {automatic}. With an operator: {by_hand}."
+    return text

@@ -10,6 +10,7 @@ from core.trace.events import Answer, LinkChanged, Prompt, PromptClosed
 from gui.workbench import Workbench
 from stmbench.session import commands, messages, process
 from stmbench.session.jobs import Job, RunCases
+from stmbench.session.settings import Settings
 from stmbench.session.status import Status
 from testdb.history import recordings_folder
 from testdb.library import Execution
@@ -29,8 +30,8 @@ class SessionError(Exception):
 class Run:
     """One job of the session, as far as the window has heard of it. All of it belongs to the window's thread."""
 
-    def __init__(self, workbench: Workbench, job: Job, stepping: bool) -> None:
-        self.settings = workbench.settings
+    def __init__(self, workbench: Workbench, job: Job, stepping: bool, settings: Settings | None = None) -> None:
+        self.settings = settings or workbench.settings
         self.job = job
         self.executions = job.executions if isinstance(job, RunCases) else ()
         self.playing = job.plays

@@ -93,8 +93,11 @@ class Runner(QObject):
         if executions:
             self.perform(RunCases(tuple(executions)), stepping=stepping)
 
-    def perform(self, job: Job, *, stepping: bool = False) -> None:
-        """Give the session a job, whose events the window then follows. Does nothing while a run is under way."""
+    def perform(self, job: Job, *, stepping: bool = False, settings: Settings | None = None) -> None:
+        """Give the session a job, whose events the window then follows. Does nothing while a run is under way.
+
+        `settings` take the place of the workbench's, for a desk that is not in use yet.
+        """
         workbench = self._workbench
         if self.active:
             return
@@ -104,7 +107,7 @@ class Runner(QObject):
                 workbench.opened.close()
             # Badges from two devices side by side would read as the result of one.
             workbench.outcomes, workbench.opened, self._device = {}, None, device
-        self.run = run = Run(workbench, job, stepping)
+        self.run = run = Run(workbench, job, stepping, settings)
         for execution in run.executions:
             workbench.outcomes.pop(execution.key, None)
         self.active, self._taken, self._ended = True, 0, 0

@@ -120,6 +120,8 @@ class Banner(QWidget):
             if status.upcoming and status.upcoming.time <= status.now:
                 return Line("Paused", f"Next is {step_title(plan, status.upcoming.index)}", "step")
             return Line("Paused", "Simulated time stands still.", "run")
+        if status.probe:
+            return Line("Testing the link", status.probe.trying, "stop")
         if run.playing and result is None:
             doing = (
                 "Setting up"

@@ -26,7 +26,7 @@ _LONGEST_IDLE: Time = 24 * 3600 * SECOND
 """Of simulated time in one execution. Beyond it the case waits for something that cannot come."""
 
 
-class _OnTheBench(Activity):
+class OnTheBench(Activity):
     def __init__(self, bench: Bench, controls: Controls) -> None:
         self._bench = bench
         self._controls = controls
@@ -45,7 +45,7 @@ class _OnTheBench(Activity):
         return self._bench.time_stands and self._controls.frozen
 
 
-class Executing(_OnTheBench):
+class Executing(OnTheBench):
     def __init__(self, bench: Bench, controls: Controls, executor: Executor, *, hurried: bool) -> None:
         """A hurried execution heeds neither the pace nor the breakpoints."""
         super().__init__(bench, controls)
@@ -107,7 +107,7 @@ class Executing(_OnTheBench):
         return self._executor.upcoming
 
 
-class SettingUp(_OnTheBench):
+class SettingUp(OnTheBench):
     """The way to the beginning of free play, as fast as the link allows. Advancing raises Halt where there is none."""
 
     def __init__(self, bench: Bench, controls: Controls, script: Script[Play]) -> None:
@@ -131,7 +131,7 @@ class SettingUp(_OnTheBench):
         return self._wake
 
 
-class Playing(_OnTheBench):
+class Playing(OnTheBench):
     gathers = True
 
     def __init__(self, bench: Bench, controls: Controls, play: Play, *, held: bool) -> None:

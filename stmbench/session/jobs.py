@@ -93,3 +93,17 @@ class PlayAfter(Job):
 
     def perform(self, session: "Session") -> None:
         session.run([self.execution], then_play=True)
+
+
+@dataclass(frozen=True)
+class Probe(Job):
+    """Try the device step by step. The status has the report."""
+
+    executions: tuple[Execution, ...]
+    """Those to tell of. None of them runs."""
+    side: Side | None = None
+
+    def perform(self, session: "Session") -> None:
+        from stmbench.session.probe.probing import Prober
+
+        Prober(session, self.side, self.executions).run()

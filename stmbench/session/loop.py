@@ -131,5 +131,5 @@ class Loop:
         counts = desk.counts if desk else {}
         self.controls.status = Status(
             state, self.station.now, before.done, before.total, activity.upcoming, before.hello, counts,
-            activity.panel, before.play_began, before.prospect,
+            activity.panel, before.play_began, before.prospect, before.probe,
         )  # fmt: skip

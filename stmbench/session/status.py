@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from core.clock import Time
 from core.play.panel import Panel
 from core.trace.frames import Hello
+from stmbench.session.probe.report import ProbeReport
 
 if TYPE_CHECKING:
     from core.engine.prospect import Prospect
@@ -34,3 +35,5 @@ class Status:
     """The seq of the note with which free play began."""
     prospect: "Prospect | None" = None
     """Of a run on a real link, once the device has been greeted."""
+    probe: ProbeReport | None = None
+    """What a probe has found so far."""

@@ -15,6 +15,7 @@ import pytest
 
 from core.trace.frames import Frame, Hello, Kind
 from drivers.framing import encode
+from drivers.handshake import greet
 from drivers.link import Received
 from drivers.links import open_link
 from drivers.server import Server, listen
@@ -186,3 +187,9 @@ class Echo:
             self.deadline = now + 1000 * int.from_bytes(frame.payload, "big")
             return out
         return [*out, Hello(self.role, "echo", ("power",)).frame() if frame.kind == Kind.HELLO else frame]
+
+
+def hello_of(url, speed=1, patience_s=PATIENCE_S):
+    """Open a link, greet the device and close again."""
+    with closing(open_link(url, speed=speed)) as link:
+        return greet(link, speed, lambda: False, patience_s)[0]

@@ -13,12 +13,23 @@ from core.clock import SECOND
 from core.errors import InputError
 from core.trace.frames import Frame, Hello, Kind
 from drivers import links, transport
-from drivers.discovery import probe
 from drivers.handshake import Cancelled, bench_hello, greet
 from drivers.link import LinkError
 from drivers.links import check_url, open_link
 from drivers.simulated import SimulatedLink
-from tests.drivers.desk import DATA, HELLO, ROOT, Echo, eventually, frames, link_threads, served, take, tcp_pair
+from tests.drivers.desk import (
+    DATA,
+    HELLO,
+    ROOT,
+    Echo,
+    eventually,
+    frames,
+    hello_of,
+    link_threads,
+    served,
+    take,
+    tcp_pair,
+)
 
 
 @pytest.mark.parametrize(
@@ -187,8 +198,8 @@ def test_a_far_end_that_closes_ends_the_greeting():
             greet(link, 1, lambda: False)
 
 
-def test_probe_tells_what_the_device_offers_and_lets_go():
+def test_a_greeting_tells_what_the_device_offers_and_lets_go():
     with served("tcp", Echo, speed=4) as url:
-        assert probe(url, 4) == probe(url, 4) == Hello("stm", "echo", ("power",), speed=4, counts=True)
+        assert hello_of(url, 4) == hello_of(url, 4) == Hello("stm", "echo", ("power",), speed=4, counts=True)
         with pytest.raises(LinkError, match="speed 4"):
-            probe(url, 1)
+            hello_of(url, 1)

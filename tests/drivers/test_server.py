@@ -7,12 +7,11 @@ import pytest
 from core.clock import SECOND
 from core.trace.frames import Frame, Kind
 from drivers import real, server
-from drivers.discovery import probe
 from drivers.handshake import bench_hello, greet
 from drivers.link import LinkError
 from drivers.links import open_link
 from drivers.server import listen
-from tests.drivers.desk import DATA, PATIENCE_S, Echo, eventually, served, until
+from tests.drivers.desk import DATA, PATIENCE_S, Echo, eventually, hello_of, served, until
 
 
 class Maker(list):
@@ -43,7 +42,7 @@ def test_one_bench_after_another_each_gets_a_fresh_device(kind, monkeypatch):
 @pytest.mark.parametrize("kind", ["serial", "can"])
 def test_a_bench_that_comes_at_once_after_the_last_is_answered(kind):
     with served(kind, Echo) as url:
-        assert [probe(url, patience_s=PATIENCE_S).name for _ in range(3)] == ["echo"] * 3
+        assert [hello_of(url, patience_s=PATIENCE_S).name for _ in range(3)] == ["echo"] * 3
 
 
 def test_the_device_runs_at_the_speed_that_its_hello_gives():
@@ -66,7 +65,7 @@ def test_nothing_is_answered_before_hello():
 def test_a_connection_that_says_nothing_makes_way(monkeypatch):
     monkeypatch.setattr(server, "HELLO_LIMIT_S", 0.5)
     with served("tcp", Echo) as url, closing(open_link(url)):
-        assert probe(url, patience_s=PATIENCE_S).name == "echo"
+        assert hello_of(url, patience_s=PATIENCE_S).name == "echo"
 
 
 def test_tcp_listens_on_the_given_address_only_and_a_taken_port_is_named():

@@ -11,11 +11,12 @@ from core.adaptor import framing
 from core.errors import InputError
 from core.profile import Profile
 from core.trace.events import LinkChanged, StepStarted
+from core.trace.trace import MemoryTrace
 from drivers.adaptor import facility
 from drivers.adaptor.address import parse, tcp_url
 from drivers.link import LinkError
 from drivers.transport import Damage
-from stmbench.session.greeting import greet_desk
+from stmbench.session.session import Session
 from stmbench.session.settings import Settings
 from testdb.library import load_library
 from tests.core.adaptor.packing import message
@@ -162,6 +163,9 @@ def test_after_a_malformed_message_silence_proves_nothing_and_the_outputs_are_le
 
 def test_the_desk_tells_which_channel_carries_each_signal():
     with served_with_adaptor(url=f"{FREE_PORT}?jri=off&tda=on") as urls:
-        carriers = greet_desk(Settings(**urls), lambda: False).carriers
+        session = Session(Settings(**urls), MemoryTrace())
+        session.connect(None)
+        carriers = session.station.desk.carriers
+        session.end()
     names = "power", "train_parameters", "isolation", "jru"
     assert [carriers.get(name) for name in names] == ["adaptor", "adaptor", "link", None]

@@ -3,6 +3,7 @@
 import socket
 import threading
 from functools import partial
+from unittest.mock import patch
 
 import pytest
 from PySide6.QtCore import Qt
@@ -11,8 +12,11 @@ from PySide6.QtTest import QTest
 from core.reference import make_device
 from drivers import discovery
 from drivers.discovery import Port
+from gui.device import probe_view
 from gui.device.connection import ConnectionDialog
-from tests.gui.dialogs import lines, pick, served, turn_to, type_into
+from stmbench.session.jobs import Probe
+from testdb.profiles import load_profile
+from tests.gui.dialogs import lines, name_file, pick, served, turn_to, type_into
 from tests.troubles import without
 
 
@@ -37,15 +41,18 @@ def enter(desk, url, speed=1):
 
 
 def try_link(desk, dialog):
-    desk.click(dialog.test)
-    desk.until(lambda: not dialog.worker.busy)
+    # Binding the whole library would take most of the test's time.
+    with patch.object(probe_view, "Probe", lambda executions: Probe(executions[::8])):
+        desk.click(dialog.test)
+    desk.until(lambda: not dialog.probe.busy, 60)
     return dialog.notice.text()
 
 
 def test_connect_to_a_served_stm_and_run_a_case(desk):
     with served(partial(make_device, "stm"), speed=5) as url:
         dialog = enter(desk, url, 5)
-        assert "It is a simulated STM" in try_link(desk, dialog)
+        assert "Automatic executions" in try_link(desk, dialog)
+        assert "It is a simulated STM" in lines(dialog.probe.steps, 2)[0]
         assert "power" in lines(dialog.offers.topLevelItem(0))
         desk.click(dialog.use)
         desk.choose("9a.1.0", "stm")
@@ -55,9 +62,10 @@ def test_connect_to_a_served_stm_and_run_a_case(desk):
 
 
 def test_what_a_device_lacks_is_listed_and_forecast_as_the_operators(desk):
-    with served(partial(without("emergency_brake"), "onboard")) as url:
-        dialog = enter(desk, url)
+    with served(partial(without("emergency_brake"), "onboard"), speed=5) as url:
+        dialog = enter(desk, url, 5)
         try_link(desk, dialog)
+    assert lines(dialog.probe.executions)[-1] == "Missing signals: 1"
     assert "emergency_brake" in lines(dialog.offers.topLevelItem(1))
     desk.click(dialog.use)
     desk.press("Ctrl+P")
@@ -94,12 +102,24 @@ def test_leaving_the_dialog_ends_a_test_that_gets_no_answer(desk):
 
 
 def test_an_answer_does_not_stay_under_another_address(desk):
-    with served(partial(make_device, "stm")) as url:
-        dialog = enter(desk, url)
+    with served(partial(make_device, "stm"), speed=5) as url:
+        dialog = enter(desk, url, 5)
         try_link(desk, dialog)
     type_into(dialog.tcp.port, 1)
     assert not dialog.notice.isVisible()
-    assert lines(dialog.offers) == []
+    assert lines(dialog.offers) == lines(dialog.probe.steps) == []
+
+
+def test_a_failing_step_is_explained_and_a_first_profile_is_saved(open_desk, tmp_path):
+    desk = open_desk(faults=("brake-command-ignored",))
+    dialog = opened(desk)
+    assert "1 fails" in try_link(desk, dialog)
+    assert "emergency_brake did not become true" in dialog.probe.detail.text()
+    desk.click(dialog.probe.save)
+    name_file(desk, tmp_path / "first.yaml")
+    desk.until((tmp_path / "first.yaml").exists)
+    assert load_profile(tmp_path / "first.yaml")[0].name == "Reference on-board"
+    assert not desk.workbench.outcomes
 
 
 def test_ports_are_listed_and_the_link_is_remembered(open_desk):

@@ -22,13 +22,13 @@ def test_a_real_adaptor_is_warned_of_tested_and_listed_with_its_signals(desk):
         type_into(dialog.adaptor, urls["adaptor"])
         assert dialog.warning.isVisible()
         assert "laboratory only" in dialog.warning.text()
-        assert "answers" in try_link(desk, dialog)
+        assert "steps work" in try_link(desk, dialog)
     offered = groups(dialog.offers)
     assert "emergency_brake" in offered["On the test adaptor"]
     desk.click(dialog.use)
     page = page_of(desk)
     assert lines(page.channels) == ["Link", "Test adaptor", "Operator"]
-    assert lines(page.channels, 1) == ["not open", "not open", ""]
+    assert lines(page.channels, 1) == ["closed", "closed", ""]
     assert groups(page.signals) == offered
 
 

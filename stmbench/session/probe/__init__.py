@@ -1,0 +1,1 @@
+"""First contact: try a device step by step, and give no verdict (docs/first-contact.md)."""
