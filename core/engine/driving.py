@@ -8,7 +8,7 @@ from typing import Any
 from core.engine import wording
 from core.engine.log import UNKNOWN, Log
 
-_OPENED_BY = {name: name for name in ("main", "level", "special", "adhesion")}
+_OPENED_BY = {name: name for name in ("main", "level", "override", "special", "adhesion")}
 _LISTS = {"level": "level", "adhesion": "adhesion", "stm": "default"}
 """The window of each button whose id has a colon, by what stands before that."""
 _HOMES = {
@@ -16,6 +16,7 @@ _HOMES = {
     **dict.fromkeys(("start", "train_data", "level", "shunting", "non_leading"), "main"),
     **dict.fromkeys(("driver_id", "running_number"), "main"),
     "adhesion": "special",
+    "eoa": "override",
 }
 _DARK: dict[str, Any] = {"name": "none", "buttons": [], "fields": [], "page": 1, "selected": None, "keyboard": None}
 

@@ -13,9 +13,11 @@ from core.reference.onboard.dialogue import Dialogue
 from core.reference.onboard.faults import builder
 from core.reference.onboard.form import Form
 from core.reference.onboard.manager import Manager
+from core.reference.onboard.odometer import Odometer
 from core.reference.onboard.outbox import Outbox, Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.stm import Stm, ntc_of
+from core.reference.onboard.supervision import Braking, Supervision
 from core.reference.onboard.texts import Texts
 from core.reference.onboard.unit import UNPOWERED, Build, P, Unit
 from core.signals.catalogue import read_signal
@@ -91,7 +93,21 @@ def _with_tastes(build: Build, habits: Habits) -> Build:
             hidden = not own_text or any(text.get("acknowledge") for text in texts)
             return texts if hidden else [*texts, {"text": "Radio network registration failed", "group": 2}]
 
-    tastes: tuple[type[Part], ...] = (PatientManager, PatientEntry, OtherView, OtherDialogue, MoreTexts)
+    class OtherTrain(Supervision):
+        braking = Braking(deceleration=random.choice((0.6, 0.8, 1.1)))
+
+    class OtherOdometer(Odometer):
+        period = random.choice((250, 400, 450)) * MS
+
+    tastes: tuple[type[Part], ...] = (
+        PatientManager,
+        PatientEntry,
+        OtherView,
+        OtherDialogue,
+        MoreTexts,
+        OtherTrain,
+        OtherOdometer,
+    )
 
     def build_odd(part: type[P], /) -> type[P]:
         built = build(part)

@@ -92,7 +92,7 @@ class _OddStm(Stm):
             return
         if before == State.PO:
             self._reopen()
-        elif before == State.CO:  # 8.3.1.6
+        elif before == State.CO or (before in (State.HS, State.DA) and state == State.CS):  # 8.3.1.6, 8.6.1.4, 8.7.1.2
             for sap in self.connections.established:
                 if sap != Sap.CONTROL and self._habits.now_and_then("close"):
                     self.emit(Frame.disconnect(self.nid_stm, sap, final=False))

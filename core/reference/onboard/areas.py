@@ -6,8 +6,8 @@ from core.clock import SECOND
 from core.railway.movement import KMH
 from core.reference.onboard.part import Part
 
-NATIONAL_SPEEDS = {"OS": 30, "SH": 30, "LS": 100}
-"""In km/h (SUBSET-026 A.3.2)."""
+NATIONAL_SPEEDS = {"OS": "V_NVONSIGHT", "SH": "V_NVSHUNT", "LS": "V_NVLIMSUPERV", "SR": "V_NVSTFF", "UN": "V_NVUNFIT"}
+"""The national value that limits the speed in each mode."""
 _T_ACK = 5 * SECOND
 
 

@@ -7,14 +7,13 @@ from core.language import Decoded, Packet
 from core.language.tables import is_version_1
 from core.railway.movement import KMH
 from core.reference.onboard.areas import NATIONAL_SPEEDS, Area
+from core.reference.onboard.control import METRES, Control
 from core.reference.onboard.levels import SHUNTING
 from core.reference.onboard.modes import AUTHORITY
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 from core.reference.onboard.supervision import Restriction
 
-METRES = {0: 0.1, 1: 1.0, 2: 10.0}
-"""By Q_SCALE."""
 _LEVELS = {0: "L0", 2: "L1", 3: "L2", 4: "L3"}
 _NOW = 32767
 _NATIONAL_VALUES, _STATIC_SPEEDS, _MODE_PROFILE = 3, 27, 80
@@ -123,7 +122,9 @@ class Balises(Part):
                 self.unit.supervision.track[packet.nid] = _static_speeds(packet.values, run)
         if any(packet.nid == 12 for packet in packets):
             # A mode profile belongs to its authority, and goes with it (SUBSET-026 3.12.4.3).
-            profiles = [_areas(packet.values, run) for packet in packets if packet.nid == _MODE_PROFILE]
+            profiles = [
+                _areas(packet.values, run, self.unit.control) for packet in packets if packet.nid == _MODE_PROFILE
+            ]
             self.unit.areas.profile = profiles[0] if profiles else []
             modes.authority_received()
 
@@ -139,13 +140,14 @@ def _static_speeds(values: Values, run: float) -> list[Restriction]:
     ]
 
 
-def _areas(values: Values, run: float) -> list[Area]:
+def _areas(values: Values, run: float, control: Control) -> list[Area]:
     scale, areas = METRES[values["Q_SCALE"]], []
     for each in (values, *values["areas"]):
         run += each["D_MAMODE"] * scale
         mode = _AREA_MODES[each["M_MAMODE"]]
         end = None if mode == "SH" or each["L_MAMODE"] == _ENDLESS else run + each["L_MAMODE"] * scale
-        speed = NATIONAL_SPEEDS[mode] if each["V_MAMODE"] == _NATIONAL_SPEED else 5 * each["V_MAMODE"]
+        national = control.national_speed(NATIONAL_SPEEDS[mode])
+        speed = national if each["V_MAMODE"] == _NATIONAL_SPEED else 5 * each["V_MAMODE"]
         areas.append(Area(mode, run - each["L_ACKMAMODE"] * scale, run, end, speed))
     return areas
 

@@ -128,8 +128,8 @@ class Brakes(Part):
         if self.commander and not self.may_command(self.commander):
             self.withdraw_commands()
         self.runaway |= self.moved_during_entry() | self.moved_in_stand_by()
-        emergency = self.for_lost_stm() | self.for_national_trip() | self.for_trip()
-        service = self.runaway | unit.levels.acknowledgement_is_late() | unit.supervision.exceeded
+        emergency = self.for_lost_stm() | self.for_national_trip() | self.for_trip() | unit.supervision.emergency
+        service = self.runaway | unit.levels.acknowledgement_is_late() | unit.supervision.service
         service |= unit.areas.acknowledgement_is_late()
         demand = self.commands["M_BISB_CMD"]
         backed_up = unit.inputs["service_brake_failed"] and (service or self.backs_up(demand))

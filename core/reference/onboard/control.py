@@ -24,6 +24,8 @@ _NATIONAL_VALUES = default_values(
     },
 )  # fmt: skip
 
+METRES = {0: 0.1, 1: 1.0, 2: 10.0}
+"""By Q_SCALE."""
 LENGTH, BRAKE_PERCENTAGE, MAX_SPEED = 1, 2, 3
 _PRESET_TRAIN = {LENGTH: 400, BRAKE_PERCENTAGE: 135, MAX_SPEED: 160}
 _START_OF_DAY = 8 * 3600
@@ -121,8 +123,19 @@ class Control(Part):
             "NID_OPERATIONAL_STM": int(self.unit.start_up.values["running_number"].ljust(8, "F"), 16),
         }  # fmt: skip
 
+    def national(self, name: str) -> int:
+        """The raw value in force. A trackside of version 1 leaves some at their defaults."""
+        return int(self.national_values.get(name, _NATIONAL_VALUES[name]))
+
+    def national_speed(self, name: str) -> int:
+        """In km/h."""
+        return 5 * self.national(name)
+
+    def national_distance(self, name: str) -> float:
+        return self.national(name) * METRES[self.national("Q_SCALE")]
+
     def take_national_values(self, values: Values) -> None:
-        """SUBSET-035 10.4.1.9 b. They are passed on only: this on-board supervises with the default values."""
+        """SUBSET-035 10.4.1.9 b."""
         own = packet_def(Nid.NATIONAL_VALUES, False).variables
         used = {name: value for name, value in values.items() if name in own or name.startswith(("kv_", "kr_"))}
         if used != self.national_values:

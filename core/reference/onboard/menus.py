@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from core.railway.movement import KMH
 from core.reference.onboard.form import button
 from core.reference.onboard.modes import MISSION
 from core.reference.onboard.outbox import Values
@@ -40,7 +41,7 @@ def may_set_adhesion(unit: "Unit") -> bool:
     """DMI 3.6.0, table 35."""
     starting = _at_rest(unit, "SB") and unit.control.train_data == "valid"
     running = unit.modes.mode in MISSION and not unit.acknowledgements.queue
-    return bool(unit.control.national_values.get("Q_NVDRIVER_ADHES")) and (starting or running)
+    return bool(unit.control.national("Q_NVDRIVER_ADHES")) and (starting or running)
 
 
 def may_enter(unit: "Unit", name: str) -> bool:
@@ -80,11 +81,13 @@ def level(unit: "Unit") -> Values:
 
 
 def override(unit: "Unit") -> Values:
-    """SUBSET-026 5.8.2.1, with V_NVALLOWOVTRP at its default of 0 km/h."""
+    """SUBSET-026 5.8.2.1."""
     modes: tuple[str, ...] = ("SH", "PT", *MISSION) if unit.control.train_data == "valid" else ("SH",)
     if unit.control.train_data == "valid" and unit.levels.level in ("L2", "L3"):
         modes += ("SB",)
-    return _menu("override", "Override", [button("eoa", "EOA", 1, enabled=_at_rest(unit, *modes))])
+    slow = unit.train.speed(unit.now) <= unit.control.national_speed("V_NVALLOWOVTRP") * KMH
+    enabled = slow and unit.modes.mode in modes and not unit.acknowledgements.queue
+    return _menu("override", "Override", [button("eoa", "EOA", 1, enabled=enabled)])
 
 
 def special(unit: "Unit") -> Values:

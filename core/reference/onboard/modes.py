@@ -14,7 +14,6 @@ _KEEP_AUTHORITY = (*_WITH_AUTHORITY, "PT")  # 4.10
 _KEEP_LEVEL_ORDER = (*_WITH_AUTHORITY, "TR", "PT", "PS")  # 4.10
 _ORDER_CONDITIONS = {"SB": "E4a", "SH": "I4a", "TR": "L4a"}  # SUBSET-035 10.3.2.4
 _HOLDING_INPUTS = {"SL": "sleeping", "NL": "non_leading"}
-_OVERRIDE_TIME, _OVERRIDE_DISTANCE = 60 * SECOND, 200  # T_NVOVTRP, D_NVOVTRP
 
 
 class Modes(Part):
@@ -192,4 +191,6 @@ class Modes(Part):
 
     def _activate_override(self, selected_in: str | None) -> None:
         self._selected_in = selected_in
-        self._override_ends = (self.unit.now + _OVERRIDE_TIME, self.unit.run + _OVERRIDE_DISTANCE)
+        unit = self.unit
+        time, distance = unit.control.national("T_NVOVTRP") * SECOND, unit.control.national_distance("D_NVOVTRP")
+        self._override_ends = (unit.now + time, unit.run + distance)

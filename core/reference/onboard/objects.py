@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from core.clock import MS, Time
 from core.language import visible
-from core.reference.onboard.balises import METRES
 from core.reference.onboard.configurations import Service
+from core.reference.onboard.control import METRES
 from core.reference.onboard.outbox import Values, given
 from core.reference.onboard.texts import Entry
 

@@ -8,15 +8,15 @@ from core.reference.onboard.outbox import Outgoing, Values, message
 from core.reference.onboard.part import Part
 from core.trace.frames import ALL_STMS, Frame, Sap
 
-_CYCLE = 450 * MS
 _CYCLES_A_REPEAT = 10
-"""Within the 500 ms and the 5 s of SUBSET-059 5.2.11, with room for the way to the bus."""
 _CYCLES_A_TIME = 2
-_PARAMETERS = {"T_ODOCYCLE": _CYCLE // (10 * MS), "T_ODOMAXPROD": 10}
 _UNCERTAINTY = 0.02
 
 
 class Odometer(Part):
+    period = 450 * MS
+    """Within the 500 ms and, for the repeats, the 5 s of SUBSET-059 5.2.11, with room for the way to the bus."""
+
     def reset(self) -> None:
         unit = self.unit
         self.due = unit.now
@@ -49,7 +49,8 @@ class Odometer(Part):
 
     def repeated(self) -> tuple[Outgoing, ...]:
         """What a restarting STM needs to hear again (7.2.1.3, 12.4.1.1)."""
-        return (Nid.VERSION, VERSION), (Nid.ODOMETER_PARAMETERS, _PARAMETERS)
+        parameters = {"T_ODOCYCLE": self.period // (10 * MS), "T_ODOMAXPROD": 10}
+        return (Nid.VERSION, VERSION), (Nid.ODOMETER_PARAMETERS, parameters)
 
     def cycle(self) -> list[Frame]:
         now = self.unit.now
@@ -57,5 +58,5 @@ class Odometer(Part):
         if self._cycles % _CYCLES_A_REPEAT == 0:
             frames.append(Frame.data(ALL_STMS, Sap.ODOMETER, message(ALL_STMS, self.repeated())))
         self._cycles += 1
-        self.due = now + _CYCLE - (now - self.due) % _CYCLE
+        self.due = now + self.period - (now - self.due) % self.period
         return [*frames, Frame.data(ALL_STMS, Sap.ODOMETER, odometer_message(ALL_STMS, self.measure()))]

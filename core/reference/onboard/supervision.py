@@ -1,6 +1,7 @@
-"""Speed and distance monitoring (SUBSET-026 3.13), with one deceleration and the service brake as its only command."""
+"""Speed and distance monitoring (SUBSET-026 3.13), with one deceleration for every speed and gradient."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from core.clock import MS
@@ -10,14 +11,10 @@ from core.reference.onboard.control import MAX_SPEED
 from core.reference.onboard.outbox import Values
 from core.reference.onboard.part import Part
 
-_MODE_SPEEDS = {**NATIONAL_SPEEDS, "SR": 40, "UN": 100}
-"""In km/h (A.3.2)."""
-_OVERRIDE_SPEED = 30
 _WITH_TRACK_DATA = ("FS", "LS", "OS")
 _WITH_TRAIN_SPEED = (*_WITH_TRACK_DATA, "SR", "UN")  # 4.5.2
 _SHOWING = ("FS", "OS", "SR", "SH")  # 4.7.2
-_DECELERATION = 0.8  # m/s²
-_T_BUILD_UP, _T_DRIVER = 6, 4  # Seconds. The first is what STM-176 tells.
+_T_DRIVER = 4  # Seconds.
 _REFRESH = 500 * MS
 
 
@@ -28,26 +25,43 @@ class Restriction(NamedTuple):
     start: float
     end: float | None = None
 
-    def curve_start(self, speed: float, seconds_ahead: float) -> float:
-        """Where a train at `speed` has so many seconds left before it must slow down for this restriction."""
-        return self.start - (speed**2 - self.speed**2) / (2 * _DECELERATION) - speed * seconds_ahead
 
-    def permitted(self, run: float, speed: float) -> float:
+class Braking(NamedTuple):
+    deceleration: float = 0.8
+    """In m/s²."""
+    build_up: float = 6
+    """In seconds, as STM-176 tells it."""
+
+    def distance(self, speed: float, target: Restriction) -> float:
+        return (speed**2 - target.speed**2) / (2 * self.deceleration)
+
+    def lead(self, speed: float) -> float:
+        """By how many metres the permitted speed is ahead of the braking curve."""
+        return speed * (self.build_up + _T_DRIVER)
+
+    def permitted(self, run: float, speed: float, target: Restriction) -> float:
         """3.13.9.3.5.7."""
-        room = self.start - run - speed * (_T_BUILD_UP + _T_DRIVER)
-        return math.sqrt(self.speed**2 + 2 * _DECELERATION * max(0, room))
+        room = target.start - run - self.lead(speed)
+        return math.sqrt(target.speed**2 + 2 * self.deceleration * max(0, room))
 
 
-def _intervention(limit: float) -> float:
-    """dV_sbi grows from 5.5 to 10 km/h between 110 and 210 km/h (3.13.9.2.5, A.3.1)."""
+def _service_limit(limit: float) -> float:
+    """dV_sbi grows from 5.5 to 10 km/h between 110 and 210 km/h (3.13.9.2, A.3.1)."""
     return limit + (5.5 + 4.5 * min(1, max(0, (limit / KMH - 110) / 100))) * KMH
 
 
+def _emergency_limit(limit: float) -> float:
+    """dV_ebi grows from 7.5 to 15 km/h in the same way."""
+    return limit + (7.5 + 7.5 * min(1, max(0, (limit / KMH - 110) / 100))) * KMH
+
+
 class Supervision(Part):
+    braking = Braking()
+
     def reset(self) -> None:
         self.track: dict[int, list[Restriction]] = {}
         """By the packet that gave them."""
-        self.exceeded = False
+        self.service = self.emergency = False
         self.limits: Values | None = None
         """For the DMI."""
 
@@ -57,10 +71,11 @@ class Supervision(Part):
             return unit.speeds.restrictions()
         if mode not in (*_WITH_TRAIN_SPEED, "SH"):
             return []
+        national = unit.control.national_speed
         area_speeds = [area.speed_kmh for area in unit.areas.profile[:1] if area.mode == mode]
-        everywhere = area_speeds or ([_MODE_SPEEDS[mode]] if mode in _MODE_SPEEDS else [])
+        everywhere = area_speeds or ([national(NATIONAL_SPEEDS[mode])] if mode in NATIONAL_SPEEDS else [])
         if unit.modes.override:
-            everywhere.append(_OVERRIDE_SPEED)
+            everywhere.append(national("V_NVSUPOVTRP"))
         if mode in _WITH_TRAIN_SPEED and unit.control.train:
             everywhere.append(unit.control.train[MAX_SPEED])
         restrictions = [Restriction(speed * KMH, -math.inf) for speed in everywhere]
@@ -72,28 +87,36 @@ class Supervision(Part):
         unit = self.unit
         restrictions = [each for each in self._restrictions() if not unit.passed(each.end)]
         if not restrictions:
-            self.exceeded, self.limits = False, None
+            self.service, self.emergency, self.limits = False, False, None
             return
         speed, run = unit.train.speed(unit.now), unit.run
         ceiling = min((each.speed for each in restrictions if unit.passed(each.start)), default=math.inf)
         targets = [each for each in restrictions if each.speed < ceiling and not unit.passed(each.start)]
-        permitted = min([ceiling, *(each.permitted(run, speed) for each in targets)])
-        self.exceeded = self._too_fast(speed, ceiling, targets) or (self.exceeded and speed > permitted)
-        if self.exceeded:
-            self._wake_at_speed(permitted)
+        permitted = min([ceiling, *(self.braking.permitted(run, speed, each) for each in targets)])
+        self._command_brakes(speed, permitted, ceiling, targets)
         self.limits = None
         if unit.modes.mode in _SHOWING and permitted < math.inf:
             nearest = min(targets, key=lambda each: (each.start, each.speed), default=None)
             self.limits = {"permitted": round(permitted / KMH), "target": nearest and round(nearest.speed / KMH)}
             self._follow_curves(speed, ceiling, targets)
 
-    def _too_fast(self, speed: float, ceiling: float, targets: list[Restriction]) -> bool:
+    def _command_brakes(self, speed: float, permitted: float, ceiling: float, targets: list[Restriction]) -> None:
         """3.13.10.3.3, 3.13.10.4.10."""
-        self._wake_at_speed(_intervention(ceiling))
-        return speed > _intervention(ceiling) or any(
-            speed > _intervention(each.speed) and self.unit.passed(each.curve_start(speed, _T_BUILD_UP))
-            for each in targets
-        )
+        unit = self.unit
+
+        def beyond(limit: Callable[[float], float], seconds_ahead: float) -> bool:
+            self._wake_at_speed(limit(ceiling))
+            return speed > limit(ceiling) or any(
+                speed > limit(each.speed)
+                and unit.passed(each.start - self.braking.distance(speed, each) - speed * seconds_ahead)
+                for each in targets
+            )
+
+        released = unit.standstill or (speed <= permitted and unit.control.national("Q_NVEMRRLS") == 1)
+        self.emergency = beyond(_emergency_limit, 0) or (self.emergency and not released)
+        self.service = beyond(_service_limit, self.braking.build_up) or (self.service and speed > permitted)
+        if self.service:
+            self._wake_at_speed(permitted)
 
     def _wake_at_speed(self, speed: float) -> None:
         if (crossing := self.unit.train.time_at_speed(speed)) is not None:
@@ -101,8 +124,9 @@ class Supervision(Part):
 
     def _follow_curves(self, speed: float, ceiling: float, targets: list[Restriction]) -> None:
         """The permitted speed falls as the train goes, so the display is worked out again while it is on a curve."""
-        unit, reaction = self.unit, speed * (_T_BUILD_UP + _T_DRIVER)
+        unit = self.unit
         for each in targets:
-            on_curve = unit.passed(each.curve_start(ceiling, 0) - reaction) and not unit.passed(each.start - reaction)
+            foot = each.start - self.braking.lead(speed)
+            on_curve = unit.passed(foot - self.braking.distance(ceiling, each)) and not unit.passed(foot)
             if on_curve and not unit.standstill:
                 unit.reached(unit.now + _REFRESH)

@@ -123,3 +123,30 @@ def test_the_lowest_of_train_track_and_mode_is_permitted(desk):
     desk.preset("SR")
     desk.drive(46)
     assert limits(desk) == (40, None) and desk["service_brake"]
+
+
+@rule()
+def test_the_emergency_brake_for_overspeed_holds_until_standstill(desk):
+    desk.preset("SR")
+    desk.drive(47)
+    assert not desk["emergency_brake"]
+    desk.drive(48)
+    desk.drive(20)
+    assert (desk["emergency_brake"], desk["service_brake"]) == (True, False)
+    desk.drive(0)
+    assert not desk["emergency_brake"]
+
+
+@rule()
+def test_override_goes_by_the_national_values(desk):
+    desk.preset("FS")
+    desk.drive(18)
+    desk.press("override")
+    assert "eoa" not in desk.enabled
+    speeds = {"V_NVALLOWOVTRP": 4, "V_NVSUPOVTRP": 5, "V_NVSTFF": 8}
+    desk.balise(track(3, D_VALIDNV=0, T_NVOVTRP=255, D_NVOVTRP=50, **speeds))
+    desk.press("eoa")
+    desk.wait(9.5)
+    assert (desk.status["override"], limits(desk)) == (True, (25, None))
+    desk.wait(1)
+    assert (desk.status["override"], limits(desk)) == (False, (40, None))
