@@ -18,16 +18,25 @@ from core.language import visible
 from core.language.text import counted
 from core.trace.plan import Plan
 from core.trace.verdict import Verdict, worst
+from gui.cases.narrowing import Narrowing
 from gui.parts.theme import badge_name, colours, icon, styled, verdict_words
-from gui.parts.widgets import Tree, column, tip
+from gui.parts.widgets import ElidedLabel, Tree, column, row, tip
 from gui.workbench import Key, Outcome, Workbench
 from testdb.library import Execution
 
 IDENTITIES = {
+    "001": "Start of mission",
+    "002": "Application start-up",
+    "003": "Transitions, ETCS to STM",
+    "004": "Transitions, STM to ETCS",
+    "005": "Transitions, STM to STM",
+    "006": "Functions in DA",
     "007": "DMI of a non-active STM",
     "008": "BTM",
     "009": "Failure state",
     "010": "Specific NTC Data",
+    "011": "Test procedure",
+    "012": "Override and shunting",
 }
 ORIGINS = {"unisig": "", "project": "project's case", "user": "your case"}
 _OWN = "Your cases"
@@ -40,7 +49,8 @@ def side_and_variant(each: Execution | Plan) -> str:
 def _group(each: Execution | Plan) -> str:
     if each.origin != "unisig":
         return "The project's cases" if each.origin == "project" else _OWN
-    return f"{each.identity}  {IDENTITIES.get(each.identity[:3], '')}".strip()
+    old = isinstance(each, Execution) and each.edition == "baseline-2"
+    return f"{each.identity}  {IDENTITIES.get(each.identity[:3], '')}".strip() + (", Baseline 2" if old else "")
 
 
 class _Item(QTreeWidgetItem):
@@ -124,7 +134,7 @@ class CaseTree(QWidget):
         self._bold: _Item | None = None
         self.search = QLineEdit(placeholderText="Search id, title or verdict", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the cases")
-        self.tree = Tree("Cases", ["Case", ""], "No case matches. Change or clear the search.")
+        self.tree = Tree("Cases", ["Case", ""], "No case matches. Change or clear the search and the filter.")
         self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(11)
@@ -134,7 +144,10 @@ class CaseTree(QWidget):
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.problems = QPushButton(icon("finding"), "")
-        self.setLayout(column(self.search, self.tree, self.problems, margin=2))
+        self.narrowing, self.narrowed = Narrowing(workbench), ElidedLabel()
+        self.setLayout(
+            column(row(self.search, self.narrowing, spacing=0), self.narrowed, self.tree, self.problems, margin=2)
+        )
         self.setFocusProxy(self.tree)
 
         self.search.textChanged.connect(self._search)
@@ -142,7 +155,9 @@ class CaseTree(QWidget):
         self.tree.itemSelectionChanged.connect(self._choose)
         self.tree.itemClicked.connect(self._choose)
         self.tree.itemExpanded.connect(self._fill)
+        self.narrowing.changed.connect(self._narrow)
         workbench.library_changed.connect(self._build)
+        workbench.settings_changed.connect(self._show_outcomes)
         workbench.outcomes_changed.connect(self._show_outcomes)
         workbench.shown_changed.connect(self._follow)
         self._build()
@@ -154,13 +169,22 @@ class CaseTree(QWidget):
 
     def _entries(self) -> dict[Key, Execution | Plan]:
         """A reopened recording may hold cases that the library does not."""
-        listed: dict[Key, Execution | Plan] = {each.key: each for each in self._workbench.library.executions}
-        return listed | {key: each.result.plan for key, each in self._workbench.outcomes.items() if key not in listed}
+        executions, outcomes = self._workbench.library.executions, self._workbench.outcomes
+        others = outcomes.keys() - {each.key for each in executions}
+        listed = {each.key: each for each in self.narrowing.listed(executions)}
+        return listed | {key: each.result.plan for key, each in outcomes.items() if key in others}
+
+    def _narrow(self) -> None:
+        self._build()
+        self._search(self.search.text())
 
     def _build(self) -> None:
         groups: dict[str, list[Execution | Plan]] = {}
         ranks = {origin: rank for rank, origin in enumerate(ORIGINS)}
-        for each in sorted(self._entries().values(), key=lambda each: ranks[each.origin]):
+        for each in sorted(
+            self._entries().values(),
+            key=lambda each: (ranks[each.origin], not isinstance(each, Execution), _group(each)),
+        ):
             groups.setdefault(_group_of(each), []).append(each)
         unfolded = {_OWN: True} | {item.text(0): item.isExpanded() for item in self._items if not item.is_leaf}
         with QSignalBlocker(self.tree):
@@ -175,7 +199,10 @@ class CaseTree(QWidget):
                     self._fill(item)
                     item.setExpanded(True)
             for each in self._workbench.chosen:
-                self.item(each.key).setSelected(True)
+                if each.key in self._homes:
+                    self.item(each.key).setSelected(True)
+        self.narrowed.setText(self.narrowing.words)
+        self.narrowed.setVisible(bool(self.narrowing.words))
         problems = self._workbench.library.problems
         self.problems.setVisible(bool(problems))
         self.problems.setText(f"{counted(len(problems), 'problem')} in case files")
@@ -199,7 +226,7 @@ class CaseTree(QWidget):
             return
         for item in self._items:
             self._show_badge(item)
-        if self.search.text():
+        if self.search.text() or self.narrowing.hides:
             self._hide_others()
 
     def _show_badge(self, item: _Item) -> None:
@@ -222,11 +249,12 @@ class CaseTree(QWidget):
             if item.below:
                 item.setHidden(all(each.isHidden() for each in item.below))
             else:
-                item.setHidden(not all(word in item.words for word in wanted))
+                shown = self.narrowing.shows(self._workbench.outcomes.get(item.keys[0]))
+                item.setHidden(not (shown and all(word in item.words for word in wanted)))
 
     def _search(self, text: str) -> None:
         self._hide_others()
-        if text.strip():
+        if text.strip() or self.narrowing.hides:
             self.tree.expandToDepth(0)
         self._note_chosen()
 

@@ -1,19 +1,19 @@
 """One execution: its header, the reason of its verdict, and its steps, description and errata."""
 
-from collections.abc import Iterable
 from html import escape
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QStackedWidget, QTabBar, QTextBrowser, QWidget
 
-from core.clock import format_duration
 from core.engine.wording import differing
+from core.errors import InputError
 from core.language import visible
 from core.trace.plan import Plan
 from core.trace.results import Result
 from core.trace.verdict import Verdict
 from core.views.diagram import planned_checks
+from gui.cases import pages
 from gui.cases.steps import StepTable, limit_words
 from gui.cases.tree import ORIGINS
 from gui.parts.theme import badge_name, colours, icon, styled, verdict_words
@@ -40,6 +40,13 @@ def _brief(result: Result) -> str:
     notes = "; ".join(filter(None, (limit_words(planned, result.plan), planned.clause)))
     expected = f"Expected: {_cut(planned.text.rstrip('.'))}" + (f" [{notes}]" if notes else "")
     return f"{place}: {visible(_cut(observed))}\n{visible(expected)}"
+
+
+def _errata_title(plan: Plan | None) -> str:
+    if not plan or not plan.errata:
+        return "Errata"
+    doubts = sum(each.open for each in plan.errata)
+    return f"Errata ({len(plan.errata)}, {doubts} open)" if doubts else f"Errata ({len(plan.errata)})"
 
 
 class VerdictBox(QFrame):
@@ -122,8 +129,9 @@ class CaseView(QWidget):
         self.page = named(QTextBrowser(openLinks=False), "Description of the case")
         self.page.setFrameShape(QFrame.Shape.NoFrame)
         self.tabs = named(QTabBar(drawBase=False, usesScrollButtons=False), "Parts of the case")
-        for name in ("Steps", "Description", "Errata"):
+        for name in ("Steps", "Description", "Errata", "Table"):
             self.tabs.addTab(name)
+        self.tabs.setTabToolTip(3, "The case written out in the standard's columns, with the line of each row")
         self._pages = QStackedWidget()
         self._pages.addWidget(self.steps)
         self._pages.addWidget(self.page)
@@ -141,42 +149,25 @@ class CaseView(QWidget):
             self.title.setText(visible(f"{plan.name}{whose}: {plan.title}"))
         else:
             self.title.setText("No case on show")
-        self.tabs.setTabText(2, f"Errata ({len(plan.errata)})" if plan and plan.errata else "Errata")
+        self.tabs.setTabText(2, _errata_title(plan))
         self._pages.setCurrentIndex(min(tab, 1))
         if tab:
-            self.page.setHtml("" if plan is None else _description(plan) if tab == 1 else _errata(plan))
+            page = (pages.description, pages.errata, self._written_out)[tab - 1]
+            self.page.setHtml(page(plan) if plan else "")
+
+    def _written_out(self, plan: Plan) -> str:
+        from testdb.case_sheet import COLUMNS, sheet_of  # Few starts of the window need it.
+
+        if not (execution := self._workbench.execution(plan.key)):
+            return "<p>The library does not have this case, so its lines are not known.</p>"
+        try:
+            sheet = sheet_of(execution, self._workbench.settings.profile)
+        except InputError as error:
+            return f"<p>{escape(visible(str(error)))}</p>"
+        other = "<p><b>This is the case as the library has it today. The run on show had other steps.</b></p>"
+        return ("" if sheet.plan.steps == plan.as_written().steps else other) + pages.written_out(sheet, COLUMNS)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self._show()
         super().changeEvent(event)
-
-
-def _text(text: str) -> str:
-    return escape(visible(" ".join(text.split())))
-
-
-def _table(heading: str, pairs: Iterable[tuple[str, str]]) -> str:
-    name_cell = f"<td width='25%' style='color: {colours().faint.name()}'>"
-    rows = "".join(f"<tr>{name_cell}{_text(name)}</td><td>{_text(value)}</td></tr>" for name, value in pairs if value)
-    return f"<h4>{_text(heading)}</h4><table width='100%' cellpadding='2'>{rows}</table>" if rows else ""
-
-
-def _description(plan: Plan) -> str:
-    head = [
-        ("Purpose", plan.purpose),
-        ("Under test", "the on-board" if plan.side == "onboard" else "the STM"),
-        ("Variant", plan.variant),
-        ("Source", plan.source or ORIGINS[plan.origin]),
-        ("Requirements", "; ".join(plan.requirements)),
-    ]
-    delays = [(f"{each.name} = {format_duration(each.declared)}", each.meaning or "–") for each in plan.delays]
-    return _table(plan.title, head) + _table("Starting conditions", plan.start) + _table("Supplier delays", delays)
-
-
-def _errata(plan: Plan) -> str:
-    tables = []
-    for each in sorted(plan.errata, key=lambda each: not each.open):
-        heading = f"Open reading: {each.where}" if each.open else each.where
-        tables.append(_table(heading, [("Printed", each.printed), ("Read as", each.reading)]))
-    return "".join(tables) or "<p>This case notes no departure from a published table.</p>"

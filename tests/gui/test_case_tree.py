@@ -1,38 +1,53 @@
-"""The tree makes its rows when they are needed, and behaves as if it had them all."""
+"""Narrowing the tree of cases, and the table of a case."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QTreeWidgetItemIterator
+from tests.drivers.desk import serve_process
 
 
-def rows(tree):
-    return sum(1 for _ in QTreeWidgetItemIterator(tree))
+def tree(desk):
+    return desk.window.view("cases")
 
 
-def group(desk, start):
-    tree = desk.window.cases.tree
-    return next(item for item in map(tree.topLevelItem, range(tree.topLevelItemCount())) if item.text(0)[:3] == start)
+def found(desk):
+    groups = (tree(desk).tree.topLevelItem(index) for index in range(tree(desk).tree.topLevelItemCount()))
+    return [key for group in groups for key in group.found()]
 
 
-def test_a_group_that_was_never_unfolded_runs_all_of_its_cases(desk):
-    tree, folded = desk.window.cases.tree, group(desk, "010")
-    assert not folded.childCount() and rows(tree) < 40
-    desk.click_item(tree, folded)
-    assert desk.workbench.chosen == desk.workbench.library.select(["10"])
-    assert desk.workbench.plan.key == desk.workbench.chosen[0].key
+def narrow(desk, *words):
+    for each in words:
+        tree(desk).narrowing.choices[each].trigger()
 
 
-def test_the_keys_unfold_a_group_and_all_below_it(desk):
-    tree, folded, executions = desk.window.cases.tree, group(desk, "010"), desk.workbench.library.select(["10"])
-    tree.setCurrentItem(folded)
-    QTest.keyClick(tree, Qt.Key.Key_Right)
-    assert folded.isExpanded() and folded.childCount() == len({each.case for each in executions})
-    QTest.keyClick(tree, Qt.Key.Key_Asterisk)
-    cases = [folded.child(index) for index in range(folded.childCount())]
-    assert sum(case.childCount() or 1 for case in cases) == len(executions)
+def test_side_and_edition_narrow_the_tree_and_what_is_chosen(desk):
+    everything = len(found(desk))
+    narrow(desk, "An STM", "Baseline 2")
+    assert [case for case, _, _ in found(desk) if not case.startswith("P.")] == [f"9{each}.1.0" for each in "abcdef"]
+    assert tree(desk).narrowed.text() == "Only for an STM, Baseline 2"
+    assert desk.workbench.chosen == []
+    narrow(desk, "Either", "Any edition")
+    assert len(found(desk)) == everything and not tree(desk).narrowed.isVisible()
 
 
-def test_the_search_finds_what_was_never_unfolded(desk):
-    QTest.keyClicks(desk.window.cases.search, "8b.1")
-    QTest.keyClick(desk.window.cases.search, Qt.Key.Key_Return)
-    assert [each.case for each in desk.workbench.chosen] == ["8b.1"]
+def test_a_verdict_narrows_the_tree(desk):
+    desk.run()
+    narrow(desk, "Passed")
+    assert found(desk) == [("9f.2.0.2.0", "onboard", "")]
+    narrow(desk, "Not passed")
+    assert found(desk) == []
+    narrow(desk, "Not run")
+    assert len(found(desk)) == len(desk.workbench.library.executions) - 1
+
+
+def test_the_counts_are_those_of_the_device_on_the_desk(desk):
+    with serve_process("tcp", "--role", "stm") as (_, url):
+        desk.workbench.set_settings(desk.workbench.settings.with_channels({"link": url}))
+        desk.choose("9a.1.0", "stm")
+        desk.run()
+    assert tree(desk).narrowed.text() == "Only for an STM"
+    assert tree(desk).item(("9a.1.0", "stm", "")).parent().text(1).endswith("/6")
+
+
+def test_the_table_has_the_standards_columns_and_each_rows_line(desk):
+    case = desk.window.case
+    desk.click(case.tabs, case.tabs.tabRect(3).center())
+    text = case.page.toPlainText()
+    assert "Output time limit" in text and "9f.2.0.2.0.yaml:" in text and "STM-15: {NID_STMSTATE: FA}" in text

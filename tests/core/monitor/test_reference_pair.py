@@ -56,6 +56,11 @@ class Pair:
         for button in buttons:
             self.signal("driver", {"press": button})
 
+    def type(self, text):
+        """Into a window with one field."""
+        self.signal("driver", {"type": text})
+        self.press("enter")
+
     @property
     def window(self):
         return self.state.signals["dmi_window"]
@@ -72,14 +77,18 @@ class Pair:
                 self.press("key:8", "enter")
             elif window["name"] == "ntc_selection":
                 self.press("ntc:20" if "ntc:20" in enabled else "end")
+            elif window["name"] == "train_data" and not window["fields"][window["selected"] - 1]["value"]:
+                self.type(("400", "135", "160")[window["selected"] - 1])
             elif window["name"] in ("train_data", "ntc_entry"):
                 self.press("yes" if "yes" in enabled else "enter")
             else:
                 return
 
     def start_mission(self):
-        self.press("main", "level", "level:NTC 20")
+        self.type("4711")
+        self.press("level:NTC 20")
         self.enter_data()
+        self.type("815")
         self.press("main", "start", "ack")
 
     def findings(self):
