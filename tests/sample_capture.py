@@ -25,6 +25,7 @@ class _Rack(Pair):
     def __init__(self, faults):
         self.onboard, self.stm = make_onboard((), None), make_stm(faults, None)
         self.now, self.events, self.state = 0, [], BenchState()
+        self.signal("power", False, seconds=0)
         self.signal("configure", {"stms": [{"nid_stm": 20, "name": "NTC-A"}]}, seconds=0)
         self.signal("cab", "A", seconds=0)
         self.signal("power", True, seconds=9)

@@ -1,13 +1,10 @@
 """One execution: its header, the reason of its verdict, and its steps, description and errata."""
 
-from html import escape
-
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QStackedWidget, QTabBar, QTextBrowser, QWidget
 
 from core.engine.wording import differing
-from core.errors import InputError
 from core.language import visible
 from core.trace.plan import Plan
 from core.trace.results import Result
@@ -129,13 +126,14 @@ class CaseView(QWidget):
         self.page = named(QTextBrowser(openLinks=False), "Description of the case")
         self.page.setFrameShape(QFrame.Shape.NoFrame)
         self.tabs = named(QTabBar(drawBase=False, usesScrollButtons=False), "Parts of the case")
-        for name in ("Steps", "Description", "Errata", "Table"):
+        for name in ("Steps", "Description", "Errata"):
             self.tabs.addTab(name)
-        self.tabs.setTabToolTip(3, "The case written out in the standard's columns, with the line of each row")
+        self.table = button("Table…", "The case written out in the standard's columns, with the line of each row")
+        self.table.clicked.connect(self._show_table)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.steps)
         self._pages.addWidget(self.page)
-        head = row((self.title, 1), self.tabs)
+        head = row((self.title, 1), self.tabs, self.table)
         head.setContentsMargins(6, 2, 0, 0)
         self.setLayout(column(head, self.verdict, (self._pages, 1), spacing=0))
         self.tabs.currentChanged.connect(self._show)
@@ -150,22 +148,17 @@ class CaseView(QWidget):
         else:
             self.title.setText("No case on show")
         self.tabs.setTabText(2, _errata_title(plan))
+        self.table.setEnabled(plan is not None)
         self._pages.setCurrentIndex(min(tab, 1))
         if tab:
-            page = (pages.description, pages.errata, self._written_out)[tab - 1]
+            page = pages.description if tab == 1 else pages.errata
             self.page.setHtml(page(plan) if plan else "")
 
-    def _written_out(self, plan: Plan) -> str:
-        from testdb.case_sheet import COLUMNS, sheet_of  # Few starts of the window need it.
+    def _show_table(self) -> None:
+        from gui.cases.table import TableDialog  # Few starts of the window need it.
 
-        if not (execution := self._workbench.execution(plan.key)):
-            return "<p>The library does not have this case, so its lines are not known.</p>"
-        try:
-            sheet = sheet_of(execution, self._workbench.settings.profile)
-        except InputError as error:
-            return f"<p>{escape(visible(str(error)))}</p>"
-        other = "<p><b>This is the case as the library has it today. The run on show had other steps.</b></p>"
-        return ("" if sheet.plan.steps == plan.as_written().steps else other) + pages.written_out(sheet, COLUMNS)
+        if plan := self._workbench.plan:
+            TableDialog(self, self._workbench, plan).show()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

@@ -1,5 +1,6 @@
 """Narrowing the tree of cases, and the table of a case."""
 
+from gui.cases.table import TableDialog
 from tests.drivers.desk import serve_process
 
 
@@ -47,7 +48,6 @@ def test_the_counts_are_those_of_the_device_on_the_desk(desk):
 
 
 def test_the_table_has_the_standards_columns_and_each_rows_line(desk):
-    case = desk.window.case
-    desk.click(case.tabs, case.tabs.tabRect(3).center())
-    text = case.page.toPlainText()
+    desk.click(desk.window.case.table)
+    text = desk.dialog(TableDialog).page.toPlainText()
     assert "Output time limit" in text and "9f.2.0.2.0.yaml:" in text and "STM-15: {NID_STMSTATE: FA}" in text
