@@ -1,5 +1,7 @@
 """The button beside the search of the cases, which narrows the tree by side, edition and verdict."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QToolButton
@@ -37,7 +39,7 @@ class Narrowing(QToolButton):
             menu.addSection(title)
             group = QActionGroup(menu)
             for value, words in choices.items():
-                action = self.choices[words] = menu.addAction(words, lambda t=title, v=value: self._choose(t, v))
+                action = self.choices[words] = menu.addAction(words, partial(self._choose, title, value))
                 action.setCheckable(True)
                 action.setChecked(not value)
                 group.addAction(action)
