@@ -15,7 +15,6 @@ _STATUS = frozenset(
     {
         Nid.ADDRESSES,
         Nid.ETCS_STATUS,
-        Nid.OVERRIDE_STATUS,
         Nid.ANTENNA,
         Nid.LANGUAGE,
         Nid.DMI_CHANNEL,

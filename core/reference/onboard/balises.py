@@ -70,6 +70,7 @@ class Balises(Part):
             for balise in balises.values()
             for packet in balise.telegram.packets
             if packet.values.get("Q_DIR") in (direction, _BOTH_DIRECTIONS)
+            or (len(balises) == 1 and _is_for_ntc(packet))  # SUBSET-026 3.6.3.1.4.1
         }
         # The level order goes first, for the rest is judged in its light (SUBSET-026 4.8.1.3).
         for packet in packets.values():
@@ -80,7 +81,7 @@ class Balises(Part):
         for data, packet in packets.items():
             if packet.nid == _NATIONAL_VALUES and packet.values.get("D_VALIDNV") in (_NOW, 0):
                 self.unit.control.take_national_values(packet.values)
-            if packet.nid == 44 and packet.values["NID_XUSER"] == _FOR_NTC and len(data) <= _LONGEST_AIRGAP:
+            if _is_for_ntc(packet) and len(data) <= _LONGEST_AIRGAP:
                 nid_stm = self.unit.association.make_for_trackside(packet.values["NID_NTC"], version_1=version_1)
                 self.unit.control.forward_airgap(nid_stm, data, reference.position)
 
@@ -127,6 +128,10 @@ class Balises(Part):
             ]
             self.unit.areas.profile = profiles[0] if profiles else []
             modes.authority_received()
+
+
+def _is_for_ntc(packet: Packet) -> bool:
+    return packet.nid == 44 and packet.values["NID_XUSER"] == _FOR_NTC
 
 
 def _static_speeds(values: Values, run: float) -> list[Restriction]:

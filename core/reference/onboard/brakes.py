@@ -15,8 +15,6 @@ _ROLL_AWAY = 2  # D_NVROLL, in metres.
 class Brakes(Part):
     def reset(self) -> None:
         self.emergency = self.service = False
-        self.intervening = False
-        """The on-board brakes for a reason of its own."""
         self.commander: Stm | None = None
         self.commands = {"M_BIEB_CMD": _RELEASE, "M_BISB_CMD": _RELEASE}
         self.preset()
@@ -133,7 +131,6 @@ class Brakes(Part):
         service |= unit.areas.acknowledgement_is_late()
         demand = self.commands["M_BISB_CMD"]
         backed_up = unit.inputs["service_brake_failed"] and (service or self.backs_up(demand))
-        self.intervening = emergency or service
         self.emergency = emergency or backed_up or self.commands["M_BIEB_CMD"] == _APPLY
         self.service = service or demand != _RELEASE
 

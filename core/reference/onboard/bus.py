@@ -53,6 +53,10 @@ class Bus(Part):
         """SUBSET-035 7.1.2.2."""
         return bool(version["N_VERMAJOR"] == VERSION["N_VERMAJOR"])
 
+    def is_opening(self, state: str | None) -> bool:
+        """A version with a spare state is not the message of SUBSET-035 7.1.2.1 (SUBSET-058 6.1.2.13)."""
+        return state != "spare"
+
     def welcome(self, stm: Stm, state: str | None) -> bool:
         """A failed STM comes back only by starting again (10.3.3.7)."""
         return not stm.failed or state == State.PO
@@ -97,6 +101,8 @@ class Bus(Part):
             (STATES.get(p.values["NID_STMSTATE"], "spare") for p in packets if p.nid == Nid.STATE_REPORT), None
         )
         fresh = sap in stm.opening
+        if fresh and not self.is_opening(state):
+            return
         if fresh and not self._establish(stm, sap, packets, state):
             return
         if state and (sap == Sap.CONTROL or state == State.FA):

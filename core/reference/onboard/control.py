@@ -107,7 +107,7 @@ class Control(Part):
     def additional_data_changed(self) -> None:
         """SUBSET-035 10.4.1.8 b."""
         for stm in self.unit.stms.values():
-            if stm.state not in (State.NP, State.PO, State.FA):
+            if stm.state not in (State.NP, State.FA):
                 self.unit.bus.send_safely(stm, (Nid.ADDITIONAL_DATA, self._additional_data()))
 
     def set_adhesion(self, *, slippery: bool) -> None:
@@ -141,7 +141,7 @@ class Control(Part):
         if used != self.national_values:
             self.national_values = used
             for stm in self.unit.stms.values():
-                if stm.state not in (State.NP, State.PO, State.FA):
+                if stm.state not in (State.NP, State.FA):
                     self.unit.bus.send_safely(stm, (Nid.NATIONAL_VALUES, used))
 
     def train_packets(self) -> tuple[Outgoing, ...]:

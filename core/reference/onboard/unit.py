@@ -220,7 +220,7 @@ class Unit:
             announcement=announced,
             acknowledge=request and request.kind,
             proposed_mode=self.modes.proposed,
-            brake=self.brakes.intervening,
+            brake=self.brakes.emergency or self.brakes.service,
             override=self.modes.override_shown,
             names={f"NTC {nid}": self.name(nid) for nid in named if nid is not None},
         )

@@ -94,7 +94,7 @@ def test_worker_processes_give_the_same_matrix_and_tell_their_progress():
     shared = run_matrix(faults, cases=["9"], jobs=2, progress=lambda *state: told.append(state))
     alone = run_matrix(faults, cases=["9"], jobs=1)
     assert (shared.sound, shared.rows) == (alone.sound, alone.rows)
-    assert (told[0], told[-1]) == (("Sound devices", 0, 12), ("Faults", 3, 3))
+    assert (told[0], told[-1]) == (("Sound devices", 0, len(alone.sound)), ("Faults", 3, 3))
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

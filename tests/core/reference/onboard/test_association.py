@@ -107,3 +107,10 @@ def test_data_from_an_rbc_go_with_the_place_of_the_last_linked_group(desk):
     desk.balise(Q_LINK=0)
     desk.set(rbc_data={"nid_ntc": LEVEL, "data": "a5"})
     assert desk.got(B, 45) == [{"D_ESTODO_BG": 1000, "M_DATA": "2c80606628a5"}]
+
+
+@rule()
+def test_a_lone_balise_s_data_for_an_ntc_count_in_either_direction(desk):
+    with_table(desk, B)
+    desk.balise(track(44, Q_DIR=0, NID_XUSER=102, NID_NTC=LEVEL))
+    assert len(desk.got(B, 45)) == 1

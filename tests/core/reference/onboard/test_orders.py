@@ -1,6 +1,6 @@
 """The conditions of SUBSET-035 10.3.2.4 that no other test meets, and the end of the brake for a lost STM."""
 
-from tests.core.reference.onboard.desk import AUTHORITY, A, B, level_order, rule
+from tests.core.reference.onboard.desk import AUTHORITY, VERSION, A, B, level_order, rule, track
 
 TRIP, OVERRIDE = (18, {}), (6, {})
 
@@ -160,3 +160,19 @@ def test_each_override_of_the_stm_starts_the_time_again_and_a_new_stm_is_told(de
     desk.wait(40)
     desk.connect(B, state="PO")
     assert desk.got(B, 7, "Q_OVR_STATUS") == [1]
+
+
+@rule()
+def test_a_version_with_a_spare_state_opens_nothing(desk):
+    desk.connect(A, state=5)
+    assert (desk.numbers(A), desk.closed()) == ([], [])
+    desk.send(A, VERSION, state="PO")
+    assert desk.numbers(A)[0] == 1
+
+
+@rule()
+def test_p16_holds_in_po_for_changed_national_values(desk):
+    desk.bring_up(A, "PO")
+    desk.disconnect(A)
+    desk.balise(track(3, D_VALIDNV=0))
+    assert desk.texts == ["NTC-A failed"]
