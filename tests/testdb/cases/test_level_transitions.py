@@ -1,4 +1,4 @@
-"""Identities 003 and 004: all is there, and an STM may treat its other connections in either way."""
+"""Identities 003 to 005, 011 and 012: all is there, and an STM may treat its other connections in either way."""
 
 from dataclasses import replace
 
@@ -23,14 +23,27 @@ CLOSES = Profile(options=Options(closes_connections=True))
     [
         ("003", 29, "3a.1 3a.3 3a.5 3b.1 3b.3 3e.1 3f.1 3i.1 3j.1"),
         ("004", 12, "4a.1 4a.2 4b.1 4c.1 4d.2 4e.1"),
+        (
+            "005",
+            31,
+            "5a.1 5a.2 5a.3 5b.2 5b.3 5b.4 5c.1 5c.2 5c.3 5c.4 5c.5 5c.6 5c.11 5d.1 5d.2 5d.3 5d.6 5d.7",
+        ),
+        ("011", 1, "11a.1"),
+        ("012", 7, "12b.2 12c.1 12c.2"),
     ],
 )
 def test_every_case_has_the_sides_of_the_standard(identity, count, for_an_stm):
     executions = shipped().select([identity])
     cases = {each.case for each in executions}
     assert len(cases) == count
-    assert [each.case for each in executions if each.side == "stm"] == for_an_stm.split()
+    assert {each.case for each in executions if each.side == "stm"} == set(for_an_stm.split())
     assert {each.case for each in executions if each.side == "onboard"} == cases - {"3a.3"}
+
+
+def test_an_stm_is_tested_only_in_the_states_in_which_it_can_ask_for_a_test():
+    others = {f"test_in_{state}": False for state in ("po", "co", "de", "cs", "da")}
+    results = run_cases("11a.1", "stm", profile=Profile(options=Options(**others))).results
+    assert [each.verdict for each in results] == [*[Verdict.NOT_APPLICABLE] * 4, Verdict.PASS, Verdict.NOT_APPLICABLE]
 
 
 def closing(wire, arrival):
