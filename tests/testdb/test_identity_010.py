@@ -80,7 +80,7 @@ def test_every_row_is_there_and_each_expectation_has_its_words_and_clause(side, 
 @pytest.mark.parametrize(
     ("case", "message", "size"),
     [
-        ("10a.1", "4a", 205),
+        ("10a.1", "4a", 206),
         ("10a.1", "4b", 38),
         ("10a.1", "4c", 199),
         ("10a.2", "4e", 88),

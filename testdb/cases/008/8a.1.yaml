@@ -6,7 +6,7 @@ purpose: >-
   antenna, says so to a KER STM (KVB, Ebicab or RSDD) when that STM connects.
 origin: unisig
 identity: "008"
-source: SUBSET-074-2-8 3.0.0, test case 8a.1 (8a.0.2)
+source: SUBSET-074-2-8 3.1.0, test case 8a.1, page 7
 include: [shared.yaml]
 notes:
   - where: Step 2

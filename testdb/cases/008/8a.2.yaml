@@ -7,7 +7,7 @@ purpose: >-
   it connects again.
 origin: unisig
 identity: "008"
-source: SUBSET-074-2-8 3.0.0, test case 8a.2 (8a.0.1.1.1.0)
+source: SUBSET-074-2-8 3.1.0, test case 8a.2, page 12
 include: [shared.yaml]
 notes:
   - where: Message EC2

@@ -4,7 +4,7 @@ title: The on-board sends the BTM alarm status to an STM that connects
 purpose: A KER STM is switched on while there is no BTM alarm. The on-board must tell it that status.
 origin: unisig
 identity: "008"
-source: SUBSET-074-2-8 3.0.0, test case 8b.1 (8b.0.0)
+source: SUBSET-074-2-8 3.1.0, test case 8b.1, page 19
 include: [shared.yaml]
 notes:
   - where: Step 2, description

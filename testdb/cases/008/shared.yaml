@@ -1,4 +1,4 @@
-# What the cases of identity 008 have in common. Model-labelled transcription of SUBSET-074-2-8 3.0.0.
+# What the cases of identity 008 have in common. Model-labelled transcription of SUBSET-074-2-8 3.1.0.
 format: 1
 messages:
   SC1:

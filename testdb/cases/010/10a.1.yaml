@@ -7,7 +7,7 @@ purpose: >-
   the entry and go to CS.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10a.1
+source: SUBSET-074-2-10 3.1.0, test case 10a.1, page 16
 include: [shared-4a-4b.yaml, shared-4c-4g.yaml, shared-stm.yaml]
 onboard:
   requirements:

@@ -7,7 +7,7 @@ purpose: >-
   acknowledgement and resume the entry. When the STM then ignores the order to CS, it must be ordered to FA.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10a.2
+source: SUBSET-074-2-10 3.1.0, test case 10a.2, page 48
 include: [shared-4e-4f.yaml, shared-4c-4g.yaml, shared-movement.yaml]
 onboard:
   requirements:

@@ -5,7 +5,7 @@ title: >-
 purpose: The STM requests DE and then ignores the order. The on-board must order it to FA.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10a.3
+source: SUBSET-074-2-10 3.1.0, test case 10a.3, page 58
 include: [shared-entry.yaml]
 notes:
   - where: Step 3

@@ -6,7 +6,7 @@ purpose: >-
   The driver closes the selection window without entering data. The on-board must send STOP and let the STM go on to CS.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10a.4
+source: SUBSET-074-2-10 3.1.0, test case 10a.4, page 62
 include: [shared-4e-4f.yaml]
 notes:
   - where: End conditions

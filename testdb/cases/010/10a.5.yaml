@@ -7,7 +7,7 @@ purpose: >-
   to FA.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10a.5
+source: SUBSET-074-2-10 3.1.0, test case 10a.5, page 67
 include: [shared-4a-4b.yaml]
 onboard:
   requirements:

@@ -5,7 +5,7 @@ title: >-
 purpose: Closing the cab aborts the entry. The on-board must send STOP, and the STM must go to CS without its data.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10a.6
+source: SUBSET-074-2-10 3.1.0, test case 10a.6, page 72
 include: [shared-4a-4b.yaml, shared-stm.yaml]
 onboard:
   requirements:

@@ -7,7 +7,7 @@ purpose: >-
   state.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10b.1
+source: SUBSET-074-2-10 3.1.0, test case 10b.1, page 79
 include: [shared-mission.yaml, shared-4e-4f.yaml, shared-4c-4g.yaml, shared-movement.yaml, shared-stm.yaml]
 onboard:
   requirements:

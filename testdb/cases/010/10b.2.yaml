@@ -7,7 +7,7 @@ purpose: >-
   to FA.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10b.2
+source: SUBSET-074-2-10 3.1.0, test case 10b.2, page 99
 include: [shared-mission.yaml, shared-entry.yaml]
 onboard:
   requirements:

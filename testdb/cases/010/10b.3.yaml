@@ -7,7 +7,7 @@ purpose: >-
   and keep its state.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10b.3
+source: SUBSET-074-2-10 3.1.0, test case 10b.3, page 103
 include: [shared-mission.yaml, shared-4e-4f.yaml, shared-stm.yaml]
 onboard:
   requirements:

@@ -7,7 +7,7 @@ purpose: >-
   STOP, and not offer that STM to the driver.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10b.4
+source: SUBSET-074-2-10 3.1.0, test case 10b.4, page 108
 include: [shared-mission.yaml, shared-stm.yaml]
 onboard:
   requirements:

@@ -5,7 +5,7 @@ title: >-
 purpose: The cab is closed while the data window is open. The on-board must send STOP.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10b.5
+source: SUBSET-074-2-10 3.1.0, test case 10b.5, page 113
 include: [shared-mission.yaml, shared-4e-4f.yaml]
 notes:
   - where: End conditions

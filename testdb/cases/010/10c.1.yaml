@@ -6,7 +6,7 @@ purpose: >-
   with a data view must send it within the limits of SUBSET-035 15.2.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10c.1
+source: SUBSET-074-2-10 3.1.0, test case 10c.1, page 117
 include: [shared-14a-14b.yaml]
 messages:
   # All packets up to the one with Q_FOLLOWING 0 are judged as one.

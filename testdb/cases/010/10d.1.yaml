@@ -5,7 +5,7 @@ purpose: >-
   The on-board must tell the driver that an STM needs data, and delete that message when the driver presses Train data.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10d.1
+source: SUBSET-074-2-10 3.1.0, test case 10d.1, page 131
 include: [shared-need.yaml]
 notes:
   - where: Step 2a

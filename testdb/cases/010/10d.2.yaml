@@ -5,7 +5,7 @@ purpose: >-
   The on-board must tell the driver that an STM needs data, and delete that message when the STM reports its failure.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10d.2
+source: SUBSET-074-2-10 3.1.0, test case 10d.2, page 135
 include: [shared-need.yaml]
 notes:
   - where: Step 2a

@@ -6,7 +6,7 @@ purpose: >-
   for 10 s, the on-board must order it to FA and delete the message.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10d.3
+source: SUBSET-074-2-10 3.1.0, test case 10d.3, page 139
 include: [shared-need.yaml]
 notes:
   - where: Step 3a

@@ -6,7 +6,7 @@ purpose: >-
   the STM is isolated.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10d.4
+source: SUBSET-074-2-10 3.1.0, test case 10d.4, page 143
 include: [shared-need.yaml]
 notes:
   - where: Step 2

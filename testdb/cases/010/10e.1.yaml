@@ -6,7 +6,7 @@ purpose: >-
   time-outs apart.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10e.1
+source: SUBSET-074-2-10 3.1.0, test case 10e.1, page 147
 include: [shared-two-stms.yaml]
 notes:
   - ${the later request counts}

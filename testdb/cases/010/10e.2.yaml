@@ -7,7 +7,7 @@ purpose: >-
   has answered, and then take the driver through the three requests of X2.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10e.2
+source: SUBSET-074-2-10 3.1.0, test case 10e.2, page 156
 include: [shared-two-stms.yaml]
 notes:
   - where: Steps 6 to 8

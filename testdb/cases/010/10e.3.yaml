@@ -7,7 +7,7 @@ purpose: >-
   then.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10e.3
+source: SUBSET-074-2-10 3.1.0, test case 10e.3, page 163
 include: [shared-two-stms.yaml]
 notes:
   - where: Step 6

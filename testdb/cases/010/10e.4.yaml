@@ -7,7 +7,7 @@ purpose: >-
   through three requests and on to CS.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10e.4
+source: SUBSET-074-2-10 3.1.0, test case 10e.4, page 170
 include: [shared-two-stms.yaml]
 notes:
   - where: Header

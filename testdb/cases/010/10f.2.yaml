@@ -7,12 +7,8 @@ purpose: >-
   a data view must say so.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10f.2
+source: SUBSET-074-2-10 3.1.0, test case 10f.2, page 180
 include: [shared-view.yaml]
-notes:
-  - where: Header
-    printed: The case has no heading.
-    reading: It follows 10f.1 and precedes 10f.3, so it is 10f.2.
 values:
   X1 state: ${state}
   X2 state: CS

@@ -6,7 +6,7 @@ purpose: >-
   The on-board must order the silent STM X2 to FA after 10 s, and show the values of X1 under the configured title.
 origin: unisig
 identity: "010"
-source: SUBSET-074-2-10 3.1.0, test case 10f.3
+source: SUBSET-074-2-10 3.1.0, test case 10f.3, page 185
 include: [shared-14a-14b.yaml]
 notes:
   - where: Step 3

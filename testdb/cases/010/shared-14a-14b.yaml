@@ -3,13 +3,11 @@ format: 1
 include: [shared-view.yaml]
 notes:
   - where: Messages 14a and 14b
-    printed: L_CAPTION has 5 bits and L_VALUE has 8. The scan has broken many letters.
-    reading: >-
-      They have 6 and 5 bits (SUBSET-058 7.2.20). The captions are MAXIMUM LENGTH LABEL and DATA 01 to
-      DATA 14.
+    printed: L_CAPTION has 5 bits and L_VALUE has 8.
+    reading: They have 6 and 5 bits (SUBSET-058 7.2.20).
   - where: Message 14a
-    printed: The first value has L_VALUE 7 but eight characters, of which three are illegible.
-    reading: Any legal text serves. The bench sends 10C-0-0X, and computes the length.
+    printed: The first value has L_VALUE 7 but eight characters.
+    reading: The bench sends all eight, and computes the length.
   - where: Step 2
     printed: Nothing happens on the DMI.
     reading: The data view stays on its first ETCS page. It has the usual 5 s to open.
@@ -20,7 +18,7 @@ messages:
       - STM-183:
           Q_FOLLOWING: 1
           items:
-            - {NID_DATA: 1, X_CAPTION: MAXIMUM LENGTH LABEL, X_VALUE: 10C-0-0X}
+            - {NID_DATA: 1, X_CAPTION: MAXIMUM LENGTH LABEL, X_VALUE: 10C.0.0.}
             - {NID_DATA: 2, X_CAPTION: DATA 01, X_VALUE: A}
             - {NID_DATA: 3, X_CAPTION: DATA 02, X_VALUE: B}
             - {NID_DATA: 4, X_CAPTION: DATA 03, X_VALUE: C}
@@ -72,7 +70,7 @@ runs:
         - signal: data_view
           shows: {stms: [{nid_stm: "${X1}", title: "${view title}", lines: "${lines of X1}"}]}
           text: >-
-            The only national data are those of ${X1.name}${view titled}: MAXIMUM LENGTH LABEL with 10C-0-0X, DATA 01 to
+            The only national data are those of ${X1.name}${view titled}: MAXIMUM LENGTH LABEL with 10C.0.0., DATA 01 to
             DATA 13 with A to M, and DATA 14 with NOPQRSTUVW
           clause: SUBSET-035 10.8.1.4
         - signal: dmi_window
@@ -87,7 +85,7 @@ values:
     min_length: 15
     max_length: 15
     contains:
-      - {label: MAXIMUM LENGTH LABEL, value: 10C-0-0X}
+      - {label: MAXIMUM LENGTH LABEL, value: 10C.0.0.}
       - {label: DATA 01, value: A}
       - {label: DATA 02, value: B}
       - {label: DATA 03, value: C}

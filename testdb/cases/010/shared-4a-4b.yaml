@@ -3,10 +3,11 @@ format: 1
 include: [shared-entry.yaml]
 notes:
   - where: Messages 4a and 4b
-    printed: L_CAPTION has 5 bits and L_VALUE has 8. The scan has broken many letters.
-    reading: >-
-      They have 6 and 5 bits (SUBSET-058 7.2.17). The captions are VALUE 1 and so on, the first two
-      defaults are read as 0.1 and 1, and the keyboard of data 4 is 16 cities. 4a has 205 bytes and 4b has 38.
+    printed: L_CAPTION has 5 bits and L_VALUE has 8.
+    reading: They have 6 and 5 bits (SUBSET-058 7.2.17). 4a has 206 bytes and 4b has 38.
+  - where: Message 4a
+    printed: The key DÜSSELDORF has L_VALUE 10, with one byte for Ü.
+    reading: Texts are in UTF-8 (SUBSET-035 15.2.1.4), so Ü takes two bytes and L_VALUE is 11.
   - where: Message 5a
     printed: Five items in a fixed order, each as it was entered.
     reading: >-
@@ -42,7 +43,7 @@ messages:
                 - {X_VALUE: BARCELONA}
                 - {X_VALUE: BUDAPEST}
                 - {X_VALUE: FRANKFURT}
-                - {X_VALUE: DUSSELDORF}
+                - {X_VALUE: DÜSSELDORF}
                 - {X_VALUE: TOULOUSE}
                 - {X_VALUE: STRASBOURG}
                 - {X_VALUE: MARSEILLE}
@@ -66,7 +67,7 @@ messages:
               - {NID_DATA: 1, X_VALUE: 09.8765432}
               - {NID_DATA: 2, X_VALUE: 1}
               - {NID_DATA: 3, X_VALUE: alpha01234}
-              - {NID_DATA: 4, X_VALUE: DUSSELDORF}
+              - {NID_DATA: 4, X_VALUE: DÜSSELDORF}
               - {NID_DATA: 5, X_VALUE: C}
   5a again:
     packets:
@@ -119,7 +120,7 @@ values:
     - &first {id: 1, keyboard: enhanced_numeric, refuse: [10.1], value: 09.8765432}
     - &second {id: 2, keyboard: numeric, refuse: [0, 1001], value: 0000000001}
     - &third {id: 3, keyboard: alphanumeric, value: alpha01234}
-    - {id: 4, keyboard: dedicated, choices: "${cities}", value: DUSSELDORF}
+    - {id: 4, keyboard: dedicated, choices: "${cities}", value: DÜSSELDORF}
     - {id: 5, keyboard: dedicated, choices: [A, B, C], value: C}
   second entries:
     - *first
@@ -132,7 +133,7 @@ values:
     for validation as entered
   cities: [
     LUXEMBOURG, BRUXELLES, AMSTERDAM, STOCKHOLM, WARSZAWA, LAUSANNE, BARCELONA, BUDAPEST,
-    FRANKFURT, DUSSELDORF, TOULOUSE, STRASBOURG, MARSEILLE, CHAMONIX, CHARLEROI, ROMA,
+    FRANKFURT, DÜSSELDORF, TOULOUSE, STRASBOURG, MARSEILLE, CHAMONIX, CHARLEROI, ROMA,
   ]
   DE order before the first part:
     length: 6s - Ts1

@@ -3,10 +3,11 @@ format: 1
 include: [shared-entry.yaml]
 notes:
   - where: Messages 4c and 4g
-    printed: L_CAPTION has 5 bits and L_VALUE has 8. The scan has broken many letters.
-    reading: >-
-      They have 6 and 5 bits (SUBSET-058 7.2.17). The captions are VALUE 6 to VALUE 20. Each has 199
-      bytes. "Message 49" is 4g. The items of the answer 5b may come in any order.
+    printed: L_CAPTION has 5 bits and L_VALUE has 8.
+    reading: They have 6 and 5 bits (SUBSET-058 7.2.17). Each message has 199 bytes.
+  - where: Message 5b
+    printed: Fifteen items in a fixed order.
+    reading: Any order passes, as SUBSET-058 prescribes none.
 messages:
   4c:
     packets:

@@ -3,8 +3,8 @@ format: 1
 include: [shared-entry.yaml]
 notes:
   - where: Messages 4e and 4f
-    printed: L_CAPTION has 5 bits and L_VALUE has 8. The scan has broken many letters.
-    reading: They have 6 and 5 bits (SUBSET-058 7.2.17). The captions are VALUE 1 to VALUE 5. Each has 88 bytes.
+    printed: L_CAPTION has 5 bits and L_VALUE has 8.
+    reading: They have 6 and 5 bits (SUBSET-058 7.2.17). Each message has 88 bytes.
   - where: Messages 4e and 4f
     printed: In 4e the second L_VALUE is 3, but one character follows. 4f has no Q_FOLLOWING.
     reading: Lengths are computed. Q_FOLLOWING is 0.

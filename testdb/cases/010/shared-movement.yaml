@@ -7,6 +7,9 @@ notes:
     reading: >-
       The brakes must be released at the start, and the command must last until the acknowledgement (SUBSET-026
       3.14.1.7.3). A device may detect standstill a little early, so the request is premature only above 3.6 km/h.
+  - where: The step in which the train starts to move
+    printed: It accelerates to 18 km/h, while the table of delays defines Ts17 for a train that accelerates to 3 km/h.
+    reading: The train moves as the step says. Ts17 counts from the start of the movement in both.
 runs:
   train moves:
     - text: The train accelerates at 1 m/s² to 18 km/h

@@ -1,9 +1,5 @@
 # What all cases of identity 010 have in common. Model-labelled transcription of SUBSET-074-2-10 3.1.0.
 format: 1
-notes:
-  - where: Identity 010
-    printed: The copy at hand is a scan, with slips such as Tsl, Tsl1l4, TO, 016, Ada, T1+48s and 25 +Ts16.
-    reading: They are Ts1, Ts14, T0, O16, A4a, T1 + 8s and 2s + Ts16. An empty time limit is 5 s.
 messages:
   11:
     packets:
