@@ -1,6 +1,7 @@
 """Faults in the state order table (SUBSET-035 10.3.2): each condition left out, and terms of a condition forgotten."""
 
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 from core.clock import SECOND, Time
 from core.language.names import Order, State
@@ -9,6 +10,7 @@ from core.reference.onboard.faults.reach import only_when
 from core.reference.onboard.manager import Manager
 from core.reference.onboard.order_table import Row, Situation
 from core.reference.onboard.stm import Stm
+from core.reference.onboard.vehicle import Vehicle
 
 
 def _without(*conditions: str) -> type[Manager]:
@@ -41,8 +43,12 @@ for _condition, _description in (
     ("A3", "A request for DE is not granted."),
     ("A4a", "A request for CS is not granted."),
     ("B4a", "The active STM stays in DA when the trackside orders level 0, 1, 2 or 3."),
+    ("C4a", "An STM stays in HS during override, although another NTC has replaced its announcement."),
     ("E4a", "The active STM stays in DA when the mode changes to SB."),
     ("G4a", "An STM stays in HS although its announcement has been deleted."),
+    ("H4a", "An STM stays in HS when the cab is closed in SB."),
+    ("I4a", "An STM in HS or DA is not ordered to CS when the mode changes to SH."),
+    ("J4a", "An STM stays in HS during override, although an ETCS level has replaced its announcement."),
     ("K4a", "The active STM stays in DA when the driver selects level 0, 1, 2 or 3."),
     ("A4b", "The active STM stays in DA when the trackside orders another NTC."),
     ("B4b", "The active STM stays in DA when the driver selects another NTC."),
@@ -50,6 +56,9 @@ for _condition, _description in (
     ("A9", "The STM of the present level is not ordered to DA."),
     ("C16", "An STM that ignores an order to CO, DE, HS or CS is never ordered to FA."),
     ("D16", "An STM that ignores the order to DA is never ordered to FA."),
+    ("E16", "An STM that ignores the conditional order to CS is never ordered to FA."),
+    ("F16", "An STM that falls silent after its National Trip Procedure is never ordered to FA."),
+    ("P16", "An STM that has missed safety-related information is not taken as failed."),
     ("Q16", "An STM whose National Trip Procedure goes on in PT or UN is not ordered to FA."),
 ):
     fault(f"condition-{_condition.lower()}-ignored", f"10.3.2.4 {_condition}", _description)(_without(_condition))
@@ -63,6 +72,17 @@ class RestartIgnored(Manager):
             self.raise_event(stm, "B16")
 
 
+@fault("condition-a15-ignored", "10.3.2.4 A15", "The states of the STMs outlast the on-board's loss of power.")
+class StatesOutlastPower(Manager):
+    _last: WeakKeyDictionary[Vehicle, dict[int, Stm]] = WeakKeyDictionary()
+
+    def reset(self) -> None:
+        super().reset()
+        for nid, stm in self._last.get(self.unit.vehicle, {}).items():
+            self.unit.stms[nid] = Stm(nid, stm.state, stm.reported)
+        self._last[self.unit.vehicle] = self.unit.stms
+
+
 def _also_holding(condition: str, weaker: Callable[[Situation], bool]) -> type[Manager]:
     class Weakened(Manager):
         @only_when(lambda _, row, situation: row.id == condition and weaker(situation) and not row.holds(situation))
@@ -72,8 +92,17 @@ def _also_holding(condition: str, weaker: Callable[[Situation], bool]) -> type[M
     return Weakened
 
 
+fault("de-without-train-data", "10.3.2.4 A3", "DE is granted before the train data are validated.")(
+    _also_holding("A3", lambda x: x.stm.request == State.DE)
+)
+fault("two-stms-in-hs", "10.3.2.4 A6", "An STM is ordered to HS while another is still there.")(
+    _also_holding("A6", lambda x: x.its_level_is_ahead)
+)
 fault("two-stms-in-da", "10.3.2.4 A9", "An STM is ordered to DA while another is still there.")(
     _also_holding("A9", lambda x: x.in_its_level and x.mode in ("SN", "SL", "NL"))
+)
+fault("hs-ends-during-override", "10.3.2.4 G4a", "An STM is ordered from HS to CS although the override is active.")(
+    _also_holding("G4a", lambda x: not (x.its_level_is_ahead or x.in_its_level))
 )
 
 

@@ -14,6 +14,7 @@ from core.reference.onboard.speeds import Speeds
 from core.reference.onboard.stm import Stm
 from core.reference.onboard.supervision import Restriction
 from core.reference.onboard.train_interface import TrainInterface
+from core.trace.frames import Sap
 
 
 def _never_sending(lost: int) -> type[Bus]:
@@ -133,6 +134,21 @@ class TrainCommandFromAny(TrainInterface):
 class OverrideIgnored(Modes):
     def national_override(self, stm: Stm) -> None:
         pass
+
+
+@fault("override-not-restarted", "10.10.2.2", "A further override of the STM does not restart time and distance.")
+class OverrideNotRestarted(Modes):
+    @only_when(lambda modes, _: modes.override)
+    def national_override(self, stm: Stm) -> None:
+        pass
+
+
+@fault("override-not-told-on-connection", "10.10.2.3 b", "An STM that connects is told that no override is active.")
+class OverrideUntold(Bus):
+    @only_when(lambda bus, stm, sap, _: sap == Sap.CONTROL and not stm.connections[sap] and bus.unit.modes.override)
+    def keep_informed(self, stm: Stm, sap: int, status: dict[int, Values]) -> None:
+        super().keep_informed(stm, sap, status | {Nid.OVERRIDE_STATUS: {"Q_OVR_STATUS": 0}})
+        stm.connections[sap].update(status)
 
 
 @fault("airgap-odometer-missing", "10.11.1.2", "Airgap data carry an odometer reading of 0.")

@@ -201,6 +201,12 @@ fault("failure-brake-kept-on-reconnection", "10.3.3.6 a", "The brake for a lost 
 fault("failure-brake-kept-in-etcs-level", "10.3.3.6 b", "The brake for a lost STM stays in level 0, 1, 2 or 3.")(
     _brake_kept(lambda brakes: ntc_of(brakes.unit.levels.level) is None)
 )
+fault("failure-brake-kept-in-other-ntc", "10.3.3.6 c", "The brake for a lost STM stays in the level of another.")(
+    _brake_kept(lambda brakes: brakes.unit.association.nid_stm(brakes.unit.levels.level) not in (None, brakes.lost))
+)
+fault("failure-brake-kept-outside-sn", "10.3.3.6 d", "The brake for a lost STM stays when the mode SN is left.")(
+    _brake_kept(lambda brakes: brakes.unit.modes.mode != "SN" and ntc_of(brakes.unit.levels.level) is not None)
+)
 
 
 @fault("no-brake-on-restart", "10.3.3.4", "No brake is applied when the active STM starts again and reports PO.")

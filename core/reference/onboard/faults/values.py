@@ -174,3 +174,10 @@ class OdometerClock(Odometer):
     def measure(self) -> Values:
         values = super().measure()
         return values | {"T_ODO": values["T_ODO"] + _A_MINUTE_IN_MS}
+
+
+@fault("adhesion-change-not-reported", "10.4.1.8 b", "The driver's change of the adhesion factor reaches no STM.")
+class StaleAdhesion(Control):
+    @only_when(lambda control, slippery: slippery != control.slippery)
+    def set_adhesion(self, *, slippery: bool) -> None:
+        self.slippery = slippery

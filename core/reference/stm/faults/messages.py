@@ -150,3 +150,16 @@ class _JuridicalTimeStands(Stm):
 fault("no-system-speed", "8.6.1.3", "Does not send the speed that it needs before the border")(
     _withholding(lambda _, nid, __: nid == Nid.SYSTEM_SPEED)
 )
+
+
+@fault("speeds-stale", "8.6.1.2", "Repeats its first max speed and system speed in place of later ones")
+class _SpeedsStale(Stm):
+    _first: dict[int, Entry]
+
+    def power(self, on: bool) -> None:
+        self._first = {}
+        super().power(on)
+
+    def send(self, sap: int, *packets: Outgoing) -> None:
+        speeds = (Nid.MAX_SPEED, Nid.SYSTEM_SPEED)
+        super().send(sap, *((n, self._first.setdefault(n, each) if n in speeds else each) for n, each in packets))

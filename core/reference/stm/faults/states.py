@@ -84,6 +84,7 @@ for _state, _order, _condition in (
     (State.PO, Order.CO, "2"),
     (State.CO, Order.DE, "3"),
     (State.DE, Order.U_CS, "4a"),
+    (State.HS, Order.U_CS, "4a"),
     (State.DA, Order.U_CS, "4a"),
     (State.CS, Order.HS, "6"),
     (State.CS, Order.DA, "9"),
@@ -103,8 +104,33 @@ class _StartsInConfiguration(Stm):
         super().start(State.CO)
 
 
+@fault("state-outlasts-power", "9.2.1.2 15", "Comes back from a loss of power in the state that it had")
+class _StateOutlastsPower(Stm):
+    _before = State.NP
+
+    def power(self, on: bool) -> None:
+        if not on:
+            self._before = self.state
+        super().power(on)
+
+    def start(self, state: str = State.PO) -> None:
+        super().start(state if self._before == State.NP else self._before)
+
+
+@fault("ignores-own-failure", "9.2.1.2 17", "Stays in its state when it finds that it cannot work")
+class _IgnoresOwnFailure(Stm):
+    def fail(self) -> None:
+        pass
+
+
 @fault("ignores-illegal-order", "9.3.1.2", "Stays in its state on an order that the transition table does not allow")
 class _IgnoresIllegalOrder(Stm):
     def obey(self, order: str) -> None:
         if (self.state, order) in TRANSITIONS or order == Order.FA:
             super().obey(order)
+
+
+@fault("waits-for-trip-on-any-order", "9.2.1.2 4a", "Treats an unconditional order to CS as a conditional one")
+class _AlwaysConditional(Stm):
+    def obey(self, order: str) -> None:
+        super().obey(Order.C_CS if (self.state, order) == (State.DA, Order.U_CS) else order)

@@ -12,7 +12,7 @@ def with_table(desk, *ready):
     desk.clear()
 
 
-@rule()
+@rule("look-up-priorities-reversed", "look-up-table-ignored")
 def test_an_order_goes_to_the_available_stm_of_the_highest_priority(desk):
     with_table(desk, B, A)
     desk.balise(level_order(LEVEL, 500))
@@ -43,7 +43,7 @@ def test_a_trackside_of_version_1_names_the_stm_itself(desk):
     assert (desk.orders(A), desk.orders(B)) == (["HS"], [])
 
 
-@rule()
+@rule("association-follows-availability")
 def test_airgap_data_make_the_association(desk):
     with_table(desk, B)
     desk.balise(AIRGAP)
@@ -52,7 +52,7 @@ def test_airgap_data_make_the_association(desk):
     assert (len(desk.got(B, 45)), desk.orders(B)) == (1, ["HS"])
 
 
-@rule()
+@rule("driver-takes-unavailable-stm")
 def test_the_driver_s_level_takes_an_stm_that_is_still_starting(desk):
     with_table(desk)
     desk.preset("SB")
@@ -64,7 +64,9 @@ def test_the_driver_s_level_takes_an_stm_that_is_still_starting(desk):
     assert (desk.orders(A)[-1], desk.orders(B)[-1]) == ("U-CS", "HS")
 
 
-@rule()
+@rule(
+    "association-outlasts-level",
+)
 def test_a_failed_stm_keeps_its_level_until_that_is_left(desk):
     with_table(desk, A, B)
     desk.balise(level_order(LEVEL))
@@ -89,7 +91,7 @@ def test_stand_by_ends_the_association(desk):
     assert (desk.orders(A)[-1], desk.orders(B)[-1]) == ("HS", "U-CS")
 
 
-@rule()
+@rule("cs-order-between-own-levels")
 def test_an_stm_that_serves_both_levels_stays_in_da(desk):
     with_table(desk, B)
     desk.balise(level_order(B))

@@ -14,21 +14,21 @@ def in_hs_during_override(desk):
     desk.clear()
 
 
-@rule()
+@rule("condition-c4a-ignored")
 def test_c4a_another_ntc_ends_hs_even_during_override(desk):
     in_hs_during_override(desk)
     desk.balise(level_order(B, 500))
     assert desk.orders(A) == ["U-CS"]
 
 
-@rule()
+@rule("condition-j4a-ignored")
 def test_j4a_an_etcs_level_ends_hs_even_during_override(desk):
     in_hs_during_override(desk)
     desk.balise(level_order("L2", 500))
     assert desk.orders(A) == ["U-CS"]
 
 
-@rule("condition-g4a-ignored")
+@rule("hs-ends-during-override", "condition-g4a-ignored")
 def test_g4a_hs_outlasts_its_announcement_until_the_override_ends(desk):
     desk.preset("FS")
     desk.bring_up(A)
@@ -41,7 +41,7 @@ def test_g4a_hs_outlasts_its_announcement_until_the_override_ends(desk):
     assert desk.orders(A) == ["U-CS"]
 
 
-@rule()
+@rule("condition-h4a-ignored")
 def test_h4a_closing_the_cab_in_sb_ends_hs(desk):
     desk.bring_up(A)
     desk.preset("SB", "NTC 20")
@@ -80,7 +80,7 @@ def tripped_at_the_border(desk):
     desk.balise(level_order(B))
 
 
-@rule()
+@rule("condition-f16-ignored")
 def test_f16_silence_after_a_national_trip_is_a_failure(desk):
     tripped_at_the_border(desk)
     desk.wait(10.1)
@@ -107,7 +107,7 @@ def test_a_national_trip_lapses_after_10_s(desk):
     assert desk.status["mode"] == "FS"
 
 
-@rule()
+@rule("condition-a15-ignored")
 def test_a15_no_state_outlasts_the_loss_of_power(desk):
     desk.bring_up(A)
     desk.set(power=False)
@@ -137,21 +137,21 @@ def test_the_brake_for_a_lost_stm_ends_in_an_etcs_level(desk):
     assert not desk["emergency_brake"]
 
 
-@rule()
+@rule("failure-brake-kept-in-other-ntc")
 def test_the_brake_for_a_lost_stm_ends_in_the_level_of_another(desk):
     lost(desk)
     desk.balise(level_order(B))
     assert not desk["emergency_brake"]
 
 
-@rule()
+@rule("failure-brake-kept-outside-sn")
 def test_the_brake_for_a_lost_stm_ends_with_the_mode(desk):
     lost(desk)
     desk.press("main", "shunting")
     assert not desk["emergency_brake"]
 
 
-@rule()
+@rule("override-not-told-on-connection", "override-not-restarted")
 def test_each_override_of_the_stm_starts_the_time_again_and_a_new_stm_is_told(desk):
     desk.activate()
     desk.send(A, OVERRIDE)

@@ -21,8 +21,10 @@ def limits(desk):
 
 
 @rule(
+    "max-speed-outlasts-hs",
     "max-speed-ends-at-border",
     "max-speed-before-border",
+    "max-speed-no-target",
     "stm-speeds-not-supervised",
 )
 def test_the_max_speed_is_a_target_at_the_border_and_a_ceiling_until_the_da_report(desk):
@@ -56,9 +58,7 @@ def test_the_system_speed_holds_from_its_distance_to_the_border(desk):
     assert not desk["service_brake"]
 
 
-@rule(
-    "system-speed-not-replaced",
-)
+@rule("system-speed-not-replaced", "max-speed-not-replaced")
 def test_a_later_speed_replaces_the_last(desk):
     announced(desk, 5000)
     desk.send(A, max_speed(40), system_speed(30, 100))
@@ -68,7 +68,7 @@ def test_a_later_speed_replaces_the_last(desk):
     assert limits(desk) == (160, 80)
 
 
-@rule()
+@rule("speeds-outlast-announcement")
 def test_the_speeds_outlast_a_new_distance_but_not_another_level(desk):
     announced(desk, 5000)
     desk.send(A, max_speed(40))

@@ -20,7 +20,7 @@ def test_entering_co_brings_additional_data_and_national_values(desk):
     assert all(frame.decoded.ok for _, frame in desk.log if frame.kind == 4)
 
 
-@rule("condition-a3-ignored")
+@rule("de-without-train-data", "condition-a3-ignored")
 def test_a3_de_waits_for_valid_train_data(desk):
     desk.bring_up(A, "CO")
     desk.ask(A, "DE")
@@ -95,7 +95,7 @@ def test_l16_co_needs_the_data_need_first(desk):
     assert desk.orders(A) == ["FA"]
 
 
-@rule()
+@rule("condition-p16-ignored")
 def test_p16_an_order_that_cannot_be_sent_is_a_failure(desk):
     desk.preset("FS")
     desk.bring_up(A)
@@ -128,7 +128,7 @@ def test_e4a_closing_the_cab_orders_cs(desk):
     assert (desk.window["name"], desk["train_data"]) == ("none", "revalidate")
 
 
-@rule()
+@rule("condition-i4a-ignored")
 def test_an_event_waits_until_the_last_order_is_followed(desk):
     desk.bring_up(A)
     desk.preset("SN", "NTC 20")
@@ -138,7 +138,7 @@ def test_an_event_waits_until_the_last_order_is_followed(desk):
     assert desk.orders(A)[-1] == "U-CS"
 
 
-@rule("condition-a6-ignored")
+@rule("two-stms-in-hs", "condition-a6-ignored")
 def test_c4a_and_a6_only_one_stm_is_in_hs(desk):
     desk.preset("FS")
     desk.bring_up(A)
@@ -173,7 +173,7 @@ def test_a4b_a_national_trip_delays_the_next_stm_and_brakes(desk):
     assert (desk.orders(B), desk["emergency_brake"]) == (["DA"], False)
 
 
-@rule("no-cs-order-at-border")
+@rule("condition-e16-ignored", "no-cs-order-at-border")
 def test_e16_the_conditional_order_has_10_s(desk):
     desk.bring_up(B)
     desk.activate(A)

@@ -96,7 +96,7 @@ def test_the_odometer_tells_the_true_movement_at_the_reference_time(desk):
     assert told == [time // 1000, 1000, (time - started) // 1000]
 
 
-@rule()
+@rule("adhesion-change-not-reported")
 def test_the_driver_sets_the_adhesion_factor_where_the_national_values_allow_it(desk):
     desk.preset("FS")
     desk.bring_up(A)
