@@ -75,6 +75,8 @@ class Options(Model):
     """In HS, the STM can send an STM max speed and an STM system speed (8.6.1.2, 8.6.1.3)."""
     closes_connections: bool | None = None
     """Ordered from DA to CS, the STM closes all its connections but STM Control (8.7.1.2)."""
+    closes_failed_stm: bool | None = None
+    """The on-board closes the STM Control connection of an STM that it has ordered to FA."""
     reports_failure: bool | None = None
     """The STM can report FA (9.3.1.4.1)."""
     national_trip: bool | None = None

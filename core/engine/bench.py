@@ -97,6 +97,9 @@ class BusPort(Protocol):
     def switched(self, on: bool) -> None:
         """A person switches the device. The bus sees by itself what a signal does."""
 
+    def seat(self, nid_stm: int, address: int | None, highest: Level | None) -> None:
+        """Give a played STM this address, and this highest level, until the device is next switched."""
+
     def place(self, nid_stm: int, sap: int, address: int | None, level: Level | None) -> None:
         """Open this connection next at this address or level, whatever STM-2 has told."""
 

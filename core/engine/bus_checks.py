@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from core.engine.bench import Bench
 from core.engine.check import Check, Instants, Window
@@ -69,6 +70,10 @@ class BusCheck(Check):
     def not_open(self) -> CheckJudged:
         return self.result(Verdict.NOT_APPLICABLE, f"the {sap_name(self.sap)} connection was not open")
 
+    def not_given(self) -> CheckJudged:
+        text = f"not given on the {sap_name(self.sap)} connection {self.in_time}, which is up to the device"
+        return self.result(Verdict.NOT_APPLICABLE, text, self.window.seq)
+
     def candidates(self, definition: PacketDef, since: int = 0) -> list[Seen]:
         seen = self.bench.log.packets[self.nid_stm, definition.nid]
         first = bisect_left(seen, max(since, self.window.seq), key=lambda each: each.seq)
@@ -80,6 +85,7 @@ class BusCheck(Check):
             Difference(f"{name} {each.name}", each.expected, each.observed, each.equal)
             for each in pattern.compare(seen.values, "")
         ]
+        lines += [each.line(seen.values, self._earlier_value) for each in self.expectation.compare]
         if seen.sap != self.sap:
             lines.append(Difference(f"{name} connection", sap_name(self.sap), sap_name(seen.sap), False))
         if seen.problem:
@@ -88,6 +94,15 @@ class BusCheck(Check):
             for frame in seen.carriers.values():
                 lines += self._state_report(self.report, frame)
         return lines
+
+    def _earlier_value(self, instant: str, variable: str) -> Any:
+        """Of the message whose arrival that instant names."""
+        seq = self.instants.seq.get(instant, -1)
+        for history in self.bench.log.packets.values():
+            index = bisect_left(history, seq, key=lambda each: each.seq)
+            if index < len(history) and history[index].seq == seq and variable in history[index].values:
+                return history[index].values[variable]
+        return None
 
     @staticmethod
     def _state_report(pattern: Pattern, frame: Frame) -> list[Difference]:
@@ -197,7 +212,12 @@ class MessageCheck(BusCheck):
             self._any_order = True
             self.claim()
             return self.judge()
-        return self._missing()
+        return self.not_given() if self.expectation.optional and not self._tried() else self._missing()
+
+    def _tried(self) -> bool:
+        """Whether any of the packets has come on the connection, right or wrong."""
+        candidates = (seen for definition, _ in self.packets for seen in self.candidates(definition))
+        return any(seen.sap == self.sap for seen in candidates)
 
     @property
     def lacking(self) -> list[str]:

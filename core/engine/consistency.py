@@ -48,12 +48,18 @@ class _Reader:
         self._procedure = procedure
         self._delays = delays
         self._named: set[str] = set()
+        self._arrivals: dict[str, Message] = {}
+        """The expected message of each instant that one names."""
         self._inputs = {step.name for step in procedure.steps if step.name} | {END}
 
     def read(self) -> Iterator[PlacedError]:
         procedure = self._procedure
         if procedure.side == "stm" and len(procedure.start.stms) != 1:
             yield PlacedError(("start", "stms"), "a procedure for an STM has just that one STM")
+        if procedure.side == "onboard" and procedure.start.unanswered:
+            yield PlacedError(("start", "unanswered"), "unanswered does not go with a procedure for the onboard")
+        if procedure.start.unanswered and any(stm.state != "NP" for stm in procedure.start.stms.values()):
+            yield PlacedError(("start", "unanswered"), "unanswered goes with an STM that starts in NP")
         for name, raw in procedure.start.inputs.items():
             yield from _attempt(("start", "inputs", name), partial(input_value, name, raw))
         yield from self._conditions()
@@ -178,12 +184,33 @@ class _Reader:
             yield from self._message((*place, "tolerates"), expectation.tolerates, _can_be_expected)
         if (name := expectation.message or expectation.no_message) is not None:
             yield from self._message((*place, expectation.kind), name, _can_be_expected)
+            yield from self._comparisons((*place, "compare"), expectation, self._procedure.messages.get(name))
         elif expectation.signal is not None:
             yield from _attempt(place, partial(_signal_expectation, expectation))
         elif not getattr(expectation, expectation.kind):
             yield PlacedError((*place, expectation.kind), f"{expectation.kind} needs a value")
         elif expectation.dialogue and not any(action.enter for action in step.do):
             yield PlacedError((*place, "dialogue"), "dialogue judges an enter input, and this step has none")
+
+    def _comparisons(self, place: Place, expectation: Expectation, message: Message | None) -> Iterator[PlacedError]:
+        if message is None:
+            return
+        for index, comparison in enumerate(expectation.compare):
+            for term in comparison.terms:
+                if term.instant:
+                    yield from _known((*place, index), "time of an earlier message", term.instant, self._arrivals)
+                if source := self._arrivals.get(term.instant) if term.instant else message:
+                    yield from _attempt((*place, index), partial(_has_variable, source, term.variable))
+        if expectation.time:
+            self._arrivals[expectation.time] = message
+
+
+def _has_variable(message: Message, name: str) -> None:
+    if len(message.compiled) != 1:
+        raise ValueError("only messages of one packet can be compared")
+    definition = message.compiled[0][0]
+    if name not in definition.variables:
+        raise ValueError(f"{definition.name} has no variable {name!r}{nearest(name, definition.variables)}")
 
 
 def _can_be_expected(message: Message) -> None:

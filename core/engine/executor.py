@@ -240,6 +240,8 @@ class Executor:
         verdict = worst([own, *(judged.verdict for judged in self._judged)])
         if aside and verdict == Verdict.PASS:
             verdict = Verdict.INCONCLUSIVE
+        if verdict == Verdict.PASS and own == Verdict.NOT_APPLICABLE:
+            return ExecutionEnded(own, reason)
         if verdict == Verdict.PASS and (unjudged := planned.keys() - {judged.key for judged in self._judged}):
             return ExecutionEnded(Verdict.ERROR, f"the bench left {len(unjudged)} expectation(s) unjudged")
         if verdict == Verdict.PASS and all(judged.verdict != Verdict.PASS for judged in self._judged):

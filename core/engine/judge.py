@@ -88,6 +88,9 @@ class Judge:
             self._go_on_or_end(row, check)
         elif judged.verdict == Verdict.INCONCLUSIVE:
             self._after_doubt(row, check, judged)
+        elif judged.verdict == Verdict.NOT_APPLICABLE and check.expectation.optional and check.expectation.time:
+            reason = f"the case builds on the output of step {row.step.step}: {judged.observed}"
+            raise Halt(reason, Verdict.NOT_APPLICABLE)
 
     def _after_doubt(self, row: Row, check: Check, judged: CheckJudged) -> None:
         if check.seen and judged.close_call:

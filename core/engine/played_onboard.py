@@ -74,6 +74,7 @@ class OnboardPartner:
         self.established: set[int] = set()
         self._neighbours: dict[int, set[int]] = {}
         """The established connections of each other STM on the link."""
+        self._unanswered = {bench.sap(connection) for connection in start.unanswered}
         self.request: str | None = None
         self.needs_data: bool | None = None
         self.refusal = ""
@@ -115,6 +116,8 @@ class OnboardPartner:
                     self._check_version(nid_stm, established, frame.sap, each.values["N_VERMAJOR"])
 
     def _take(self, sap: int, taken: Packet) -> None:
+        if sap in self._unanswered:
+            return
         if taken.nid == Nid.VERSION and sap not in self.established:
             major = taken.values["N_VERMAJOR"]
             self.refusal = f"its version {major} is not compatible" if major != 4 else ""

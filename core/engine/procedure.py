@@ -17,6 +17,7 @@ from pydantic import (
     model_validator,
 )
 
+from core.engine.comparison import Comparison, parse_comparison
 from core.engine.expression import Expression, distance_of, parse
 from core.engine.message import Connection, Message, Model, Telegram
 from core.engine.pattern import Pattern, PlacedError, compile_pattern
@@ -58,6 +59,7 @@ def _instant_name(name: str) -> str:
 _AS_TEXT = WithJsonSchema({"type": "string"}), PlainSerializer(lambda expression: expression.text)
 Instant: TypeAlias = Annotated[Expression, PlainValidator(lambda text: _expression(text, True)), *_AS_TEXT]
 Duration: TypeAlias = Annotated[Expression, PlainValidator(lambda text: _expression(text, False)), *_AS_TEXT]
+Compared: TypeAlias = Annotated[Comparison, PlainValidator(parse_comparison), *_AS_TEXT]
 InstantName: TypeAlias = Annotated[str, AfterValidator(_instant_name)]
 
 
@@ -220,9 +222,13 @@ class Expectation(Model):
     """Names the instant at which the output was seen."""
     tolerates: str | None = None
     """A message that may come before the awaited one, though it is another order, request or answer."""
+    compare: list[Compared] = Field([], max_length=20)
+    """Relations that the values of the message must meet, among themselves or to those of an earlier one."""
+    optional: bool = False
+    """Not judged if the device does not give it. If it names a `time`, the whole case then does not apply."""
     if_open: bool = False
     """Not judged if the connection is not open at the step's input, or is closed in place of the message."""
-    option: Literal["hides_failed_levels", "closes_connections", "long_error_period"] | None = None
+    option: Literal["hides_failed_levels", "closes_connections", "closes_failed_stm", "long_error_period"] | None = None
     """Judged only where the supplier declares this option. Otherwise the output is recorded."""
     text: str = ""
     clause: str = ""
@@ -250,7 +256,9 @@ class Expectation(Model):
         if self.kind in ("message", "disconnects", "dialogue", "route"):
             wrong = {"during", "until"}
         if self.kind != "message":
-            wrong.add("tolerates")
+            wrong |= {"tolerates", "compare"}
+        if self.kind not in ("message", "route"):
+            wrong.add("optional")
         if self.kind not in ("message", "disconnects"):
             wrong.add("if_open")
         if self.kind != "route":
@@ -289,6 +297,16 @@ class StmStart(Fitting):
     needs_data: bool = False
     automatic: bool = False
     """During the steps too, it follows state orders and answers that it has no data."""
+    address: StmAddress | None = None
+    """On a bus, in place of the profile's. Only for an STM in NP, as is `safety_level`."""
+    safety_level: SafetyLevel | None = None
+    """The highest at which it connects."""
+
+    @model_validator(mode="after")
+    def _is_placed_before_it_connects(self) -> Self:
+        if (self.address, self.safety_level) != (None, None) and self.state != "NP":
+            raise ValueError("address and safety_level go with state NP")
+        return self
 
 
 class Brakes(Model):
@@ -339,6 +357,8 @@ class Start(Model):
     """The train obeys the on-board's brakes and traction cut-off."""
     functions: Functions = {}
     """What the played on-board tells in STM-2, in place of the profile's."""
+    unanswered: list[Connection] = []
+    """On these the played on-board sends nothing by itself, not even its version. The steps do."""
     inputs: dict[str, Any] = {}
     """Other input signals."""
     signals: dict[str, Any] = {}

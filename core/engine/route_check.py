@@ -12,10 +12,15 @@ from core.trace.verdict import Verdict
 class RouteCheck(BusCheck):
     """The connection may be open already. What the case leaves out is as STM-2 and SUBSET-035 6.4 have it."""
 
+    played_at: int | None = None
+    """The address that the case gives a played STM."""
+
     def judge(self) -> CheckJudged | None:
         if self.bench.bus is None:
             return self.result(Verdict.NOT_APPLICABLE, "unjudged: addresses and safety levels show only on a bus")
         route = self.bench.log.routes.open.get((self.nid_stm, self.sap))
+        if route is None and self.expectation.optional:
+            return self.not_given() if self.expired else None
         if route is None:
             text = f"no message on the {sap_name(self.sap)} connection {self.in_time}"
             return self.result(Verdict.FAIL, text, self.window.seq, missing="CONNECT") if self.expired else None
@@ -48,7 +53,7 @@ class RouteCheck(BusCheck):
         return lines
 
     def _stm_address(self, nid_stm: int, seen: int | None) -> Difference:
-        declared = self.expectation.stm_address or self.bench.profile.bus.addresses.get(nid_stm)
+        declared = self.expectation.stm_address or self.played_at or self.bench.profile.bus.addresses.get(nid_stm)
         if declared:
             return Difference("STM address", str(declared), str(seen), seen == declared)
         usual = stations.FIRST_FIXED_ADDRESS + nid_stm

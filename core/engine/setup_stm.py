@@ -26,6 +26,8 @@ class StmSetup:
 
     def run(self) -> Script[None]:
         bench, start = self._bench, self._procedure.start
+        if self._start.state == State.NP and self._undeclared("needs_data"):
+            raise Halt("the profile must declare needs_data, since the steps begin before the STM tells its need")
         yield from arrange(bench, "power", False, always=True)
         if bench.offers("configure"):
             wishes = self._procedure.applies.model_dump(exclude_none=True)

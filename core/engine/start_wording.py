@@ -37,6 +37,8 @@ _OPTIONS: dict[tuple[str, object], str] = {
     ("test_procedure", False): "a device without a test procedure",
     ("closes_connections", True): "an STM that closes its other connections in CS",
     ("closes_connections", False): "an STM that keeps connections open in CS",
+    ("closes_failed_stm", True): "an on-board that closes STM Control after an order to FA",
+    ("closes_failed_stm", False): "an on-board that keeps STM Control open after an order to FA",
     ("reports_failure", True): "an STM that can report FA",
     ("reports_failure", False): "an STM that cannot report FA",
     ("national_trip", True): "an STM with a National Trip Procedure",
@@ -134,6 +136,8 @@ def starting_conditions(procedure: Procedure, cast: Mapping[str, PlayedStm]) -> 
     for role, stm in start.stms.items():
         words = [stm.state, *(f"{name.upper()} connected" for name in stm.connections)]
         words += [text for text, given in (("needs data", stm.needs_data), ("KER", stm.ker)) if given]
+        words += [f"bus address {stm.address}"] if stm.address else []
+        words += [f"up to SL {stm.safety_level}"] if stm.safety_level is not None else []
         identity = f" ({cast[role].name}, NID_STM {cast[role].nid_stm})" if role in cast else ""
         yield f"STM {role}{identity}", ", ".join(words)
         if configured := _stm_configuration(stm):

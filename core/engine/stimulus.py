@@ -143,6 +143,8 @@ class Stimulator:
                 raise Halt(f"the bench cannot {wording.spoiling(action.spoil)}: {hindrance}")
         elif action.connect:
             if bench.bus:
+                start = self._procedure.start.stms[self._procedure.role(action.stm)]
+                bench.bus.seat(partner.nid_stm or 0, start.address, start.safety_level)
                 bench.bus.place(partner.nid_stm or 0, bench.sap(action.connect), action.address, action.safety_level)
             bench.port.send(Frame.connect(partner.nid_stm or 0, bench.sap(action.connect)))
         elif action.disconnect:
@@ -165,6 +167,8 @@ class Stimulator:
             if expectation.message and message and any(each.nid in _TRAIN_DATA for each, _ in message.compiled):
                 kind = TrainDataCheck
             check = kind(*common, lambda: partner.nid_stm or 0, message)
+            if isinstance(check, RouteCheck):
+                check.played_at = procedure.start.stms[procedure.role(expectation.stm)].address
             if isinstance(check, TrainDataCheck):
                 check.steps_began = self._began
             if isinstance(check, MessageCheck):

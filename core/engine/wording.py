@@ -129,6 +129,7 @@ def expectation_text(expectation: Expectation, procedure: Procedure) -> str:
     if name := expectation.message or expectation.no_message:
         message = f"{'Message' if expectation.message else 'No message'} {name}{whose}"
         summary = f"{message}: {procedure.messages[name].summary}"
+        summary += "".join(f"; {each.text}" for each in expectation.compare)
         if expectation.tolerates:
             summary += f"; {procedure.messages[expectation.tolerates].summary} may come first"
         return f"{expectation.text.rstrip('.')} ({summary[0].lower()}{summary[1:]})" if expectation.text else summary
@@ -165,6 +166,7 @@ def limit_text(expectation: Expectation) -> str:
         return "5s each"
     lower = f"{expectation.not_before.text} to " if expectation.not_before else ""
     lower = f"if open: {lower}" if expectation.if_open else lower
+    lower = f"if at all: {lower}" if expectation.optional else lower
     return lower + expectation.within.text + (f", kept {quiet}" if quiet else "")
 
 

@@ -45,6 +45,7 @@ class BusEnd:
         self._listener = Listener()
         self._powered: bool | None = None
         self._places: dict[tuple[int, int], Function] = {}
+        self._highest: dict[int, sll.Level | None] = {}
         self._spoilt = False
         """Since the device was switched on, the bench has sent a wrong telegram on purpose."""
         self._late: tuple[Time, Time] = -NEVER, 0
@@ -164,9 +165,16 @@ class BusEnd:
             node.start_anew(now + self._terms.profile.start_up if on else now)
         self._outlet.record(BusRestarted())
 
+    def seat(self, nid_stm: int, address: int | None, highest: sll.Level | None) -> None:
+        self._highest[nid_stm] = highest
+        if isinstance(self._node, BenchStms) and address is not None:
+            self._node.addresses[nid_stm] = address
+
     def place(self, nid_stm: int, sap: int, address: int | None, level: sll.Level | None) -> None:
         if isinstance(self._node, BenchStms):
             usual = self._node.place_of(sap)
+            if (highest := self._highest.get(nid_stm)) is not None:
+                usual = Function(usual.address, min(highest, self._node.functions.get(sap, Function()).level))
             place = usual.address if address is None else address, usual.level if level is None else level
             self._places[nid_stm, sap] = Function(*place)
 

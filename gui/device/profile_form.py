@@ -31,6 +31,7 @@ _OPTIONS = {
     "national_trip": "STM: has a National Trip Procedure",
     "sends_speeds": "STM: sends a max speed and a system speed",
     "hides_failed_levels": "On-board: hides the levels of failed STMs",
+    "closes_failed_stm": "On-board: disconnects a failed STM",
     "service_brake": "On-board: has a service brake command",
     "dual_bus": "Has two buses",
     "long_error_period": "Two bad telegrams within 5 s end a connection finally",
