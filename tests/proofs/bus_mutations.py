@@ -109,9 +109,12 @@ def message(target):
     packets, report = _packets(expected)
     victims = [_Victim(target, *each) for each in packets]
     for victim in victims:
-        yield from _mistimed(target, victim)
         yield from _altered(target, victim)
-        yield from _misdelivered(victim)
+        yield from _out_of_relation(target, victim)
+        # An optional output may be missing, and so may be late or go astray.
+        if not target.expectation.optional:
+            yield from _mistimed(target, victim)
+            yield from _misdelivered(victim)
         if report:
             yield from _misreported(victim, report)
         if victim.definition.name == expected.first:
@@ -147,6 +150,35 @@ def _altered(target, victim):
         yield Mutation(
             "altered", victim.definition.name + place, rewrite=victim.replaced_by(victim.frames(values=values))
         )
+
+
+def _out_of_relation(target, victim):
+    """For each comparison, a value that still fits the message and breaks the relation."""
+    instants = {
+        expectation.time: target.sound.judged[f"{index}/{number}"].body.events
+        for index, step in enumerate(target.sound.procedure.steps)
+        for number, expectation in enumerate(step.expect)
+        if expectation.time
+    }
+
+    def earlier(instant, variable):
+        packets = (each for seq in instants[instant] for each in target.sound.trace[seq].body.frame.decoded.packets)
+        return next(each.values[variable] for each in packets if variable in each.values)
+
+    values = victim.seen.values
+    for comparison in target.expectation.compare:
+        name = next(term.variable for term in comparison.terms if not term.instant)
+        near = [
+            (earlier(term.instant, term.variable) if term.instant else values[term.variable]) + term.offset + step
+            for term in comparison.terms
+            for step in (0, 1, -1)
+        ]
+        for wrong in (values | {name: number} for number in near):
+            if victim.pattern.matches(wrong) and not comparison.line(wrong, earlier).equal:
+                yield Mutation(
+                    "out of relation", comparison.text, rewrite=victim.replaced_by(victim.frames(values=wrong))
+                )
+                break
 
 
 def _misdelivered(victim):

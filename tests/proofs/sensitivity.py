@@ -102,9 +102,13 @@ def _targets(sound):
 
 
 def _undeclared(target):
-    """A check under an option that the sound device lacks is only recorded. Its identity's tests show it failing."""
-    unjudged = target.judged.verdict == Verdict.NOT_APPLICABLE
-    return unjudged and not target.key.startswith("end/") and bool(target.expectation.option)
+    """A check under an option that the sound device lacks is only recorded. Its identity's tests show it failing.
+
+    Nor is a route judged without a bus, where the fault matrix breaks it, or an optional output that is not given.
+    """
+    if target.judged.verdict != Verdict.NOT_APPLICABLE or target.key.startswith("end/"):
+        return False
+    return bool(target.expectation.option or target.expectation.route or target.expectation.optional)
 
 
 def _attempts(sound, pairs, fork):
