@@ -1,0 +1,35 @@
+format: 1
+id: 2a.12
+title: An STM starts up to CO in Limited Supervision
+purpose: >-
+  This is 2a.10 in mode LS, at safety level 4 only. The on-board must give the STM access to all that SUBSET-035
+  5.3.1.1 allows there. The steps stand in shared.yaml.
+origin: unisig
+identity: "002"
+source: SUBSET-074-2-2 3.1.0, test case 2a.12, page 153
+include: [shared.yaml]
+values:
+  mode: LS
+onboard:
+  requirements: ${on-board requirements of 2a.10}
+  applies: {juridical_data: true}
+  notes: ${on-board notes of 2a.10}
+  start:
+    stms: {X: {state: NP, safety_level: "${safety level}"}}
+    mode: ${mode}
+    level: L1
+    inputs: {traction: false, direction: forward}
+  steps:
+    - run: on-board steps of 2a.10
+  end: ${on-board end of 2a.10}
+stm:
+  requirements: ${STM requirements of 2a.10}
+  notes: ${STM notes of 2a.10}
+  start:
+    stms: {X: {state: NP}}
+    mode: ${mode}
+    level: L1
+    unanswered: [control]
+  steps:
+    - run: STM steps of 2a.10
+  end: ${STM end of 2a.10}
