@@ -63,11 +63,21 @@ def watched(check: Check) -> frozenset[str]:
 def at_fault(check: Check, judged: CheckJudged) -> frozenset[str]:
     """Those of them that made it fail."""
     if not isinstance(check, MessageCheck):
-        return watched(check)
+        return _commanded(check, judged) or watched(check)
     wrong = frozenset(line.name.partition(" ")[0] for line in judged.fields if not line.equal)
     if judged.missing:
         return frozenset(check.lacking)
     return wrong if wrong and all(name.startswith("STM-") for name in wrong) else watched(check)
+
+
+def _commanded(check: Check, judged: CheckJudged) -> frozenset[str]:
+    """The brake that came where neither may."""
+    if check.expectation.signal != "brake" or check.expectation.awaits:
+        return frozenset()
+    samples = check.bench.log.samples
+    return frozenset(
+        name for name in watched(check) for each in samples[name] if each.seq in judged.events and each.value is True
+    )
 
 
 def with_kin(outputs: Iterable[str]) -> frozenset[str]:
