@@ -182,7 +182,8 @@ def _order(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
         _order_failure(watch, peer)
     elif peer.orders:
         watch.report(WAITING, "onboard", f"STM {peer.nid} is ordered to {order} before it followed {peer.orders[-1]}")
-        peer.orders = [*peer.orders[-7:], order]
+        if order != peer.orders[-1]:  # One report answers an order and its repetition.
+            peer.orders = [*peer.orders[-7:], order]
     elif order not in _ALLOWED.get(peer.state, ()):
         _order_not_allowed(watch, peer, order)
     else:
