@@ -10,7 +10,8 @@ from core.clock import Time, format_time
 from core.engine import wording
 from core.engine.bench import Bench, Script
 from core.engine.check import DAMAGED, DEFAULT_LIMIT
-from core.engine.log import UNKNOWN
+from core.engine.excursions import excursion
+from core.engine.log import UNKNOWN, Sample
 from core.engine.operator_check import VERDICTS, nobody, testimony
 from core.engine.pattern import compile_pattern
 from core.engine.procedure import Procedure
@@ -104,6 +105,7 @@ class Ending:
 
     def __init__(self, bench: Bench, procedure: Procedure, nids: Callable[[], Mapping[str, int]]) -> None:
         self._bench = bench
+        self._procedure = procedure
         self._onboard = procedure.side == "onboard"
         self._nids = nids
         self._first_seq = bench.port.next_seq
@@ -163,7 +165,19 @@ class Ending:
         elif stall := self._hiding(facts, opened, verdict):
             hidden = f"a stall of {format_time(stall.length)} hides whether that was so at the end"
             verdict, observed = Verdict.INCONCLUSIVE, f"{observed}, but {hidden}"
+        elif unchanged and verdict == Verdict.PASS and (other := self._excursion(condition)):
+            # The table judges the end alone, so this is no FAIL. But nor has the output stayed as it was.
+            text = f"{observed} at the end, but {self._told(condition, other)}, which no step accounts for"
+            return judged(verdict=Verdict.INCONCLUSIVE, observed=text, events=(other.seq,))
         return judged(verdict=verdict, observed=observed, fields=lines)
+
+    def _excursion(self, condition: Condition) -> Sample | None:
+        return excursion(self._bench.log, self._procedure, condition.signal or condition.kind, self._first_seq)
+
+    def _told(self, condition: Condition, other: Sample) -> str:
+        is_command = condition.signal and isinstance(other.value, bool)
+        what = wording.outcome(condition.subject[0], other.value) if is_command else show_plain(other.value)
+        return f"{what} after {format_time(other.time - self._began)}"
 
     def _hiding(self, facts: list[_Fact], opened: Time, verdict: Verdict) -> Stall | None:
         """A stall puts the end off. A wrong value read in it may have come after the end, and a right one too late."""

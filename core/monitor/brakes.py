@@ -7,8 +7,8 @@ from typing import Any
 from core.clock import MS, Time, format_duration, format_time
 from core.language import Packet
 from core.language.names import Nid, State
-from core.monitor.rules import rule
-from core.monitor.watch import AVAILABLE, Peer, Watch, on_packet, on_review, on_signal
+from core.monitor.rules import Rule, rule
+from core.monitor.watch import AVAILABLE, Key, Peer, Watch, on_packet, on_review, on_signal
 from core.trace.frames import Sap
 
 LOST_STM = rule(
@@ -67,6 +67,20 @@ class _Commanded:
     """By signal, each brake that is commanded and not yet applied."""
 
 
+@dataclass(slots=True)
+class _Hold:
+    """A cause for the emergency brake that still stands."""
+
+    since: Time
+    applied: bool = False
+    released: bool = False
+
+
+@dataclass(slots=True)
+class _Holds:
+    by_cause: dict[Key, _Hold] = field(default_factory=dict)
+
+
 @on_packet(Nid.BRAKE_COMMAND)
 def _start_timing(watch: Watch, peer: Peer, sap: int, packet: Packet) -> None:
     if peer.state != State.DA or peer.orders or watch.mode != "SN":
@@ -118,11 +132,30 @@ def _brakes_due(watch: Watch) -> None:
     unseen = watch.lost_stm_braked and ("dmi_status" not in watch.signals or watch.signals.get("cab") == "none")
     text = f"The emergency brake is not applied, though STM {lost} is not available in mode SN"
     watch.owe_while(lost is not None and emergency is False and not unseen, (None, "lost"), LOST_STM, text)
+    _keep(watch, lost is not None and not unseen, (None, "lost"), LOST_STM, f"STM {lost} is not available in mode SN")
     for peer in watch.peers.values():
         text = f"The emergency brake is not applied, though STM {peer.nid} stays in DA for its National Trip Procedure"
         watch.owe_while(peer.trip_brake and peer.working and emergency is False, (peer.nid, "trip"), TRIP, text)
         ignored = _ignored_command(watch, peer) if peer.commands and peer.working and not peer.orders else ""
         watch.owe_while(ignored, (peer.nid, "command"), COMMAND, f"{ignored} of STM {peer.nid} did not reach the train")
+        cause = f"STM {peer.nid} stays in DA for its National Trip Procedure"
+        _keep(watch, peer.trip_brake and peer.working, (peer.nid, "trip"), TRIP, cause)
+        commanded = peer.commands.get("M_BIEB_CMD") == 1 and peer.working and not peer.orders and watch.mode == "SN"
+        _keep(watch, commanded, (peer.nid, "command"), COMMAND, f"STM {peer.nid} commands it")
+
+
+def _keep(watch: Watch, stands: bool, key: Key, broken: Rule, cause: str) -> None:
+    """A brake that lets go and comes back has broken the rule too, unless news follows that its cause had ended."""
+    holds, emergency = watch.notes(_Holds).by_cause, watch.signals.get("emergency_brake")
+    hold = holds.pop(key, None) or _Hold(watch.now)
+    if stands:
+        holds[key] = hold
+        # An earlier release may still be the answer to the end of the cause before.
+        hold.released |= hold.applied and emergency is False and watch.now - hold.since > watch.margin
+        hold.applied = emergency is True
+    text = f"The emergency brake was released for a time, though {cause}"
+    # While it stays released, the rule's other debt is open.
+    watch.owe_while(stands and hold.released and hold.applied, (*key, "kept"), broken, text)
 
 
 def _lost_stm(watch: Watch) -> int | None:
