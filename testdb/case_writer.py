@@ -92,10 +92,14 @@ class _Writer:
             steps = steps[:-1]
         times = [self._at(steps, index) for index in range(len(steps))]
         rows = [self._step(index, step, times[index], index + 1 < len(steps)) for index, step in enumerate(steps)]
+        # Passing a group is no step unless something is expected of it. The next step counts from its place.
+        rows = [row for row in rows if "do" in row or "expect" in row]
         judged = {output.words.get("signal") for step in steps for output in step.outputs if output.expected}
         brakes = {name: steps[0].signals[name] for name in BRAKES if name in judged and name in steps[0].signals}
         procedure: dict[str, Any] = {"provokes": stretch.provokes} if stretch.provokes else {}
-        procedure |= {"start": stretch.start | ({"signals": brakes} if brakes else {}), "steps": rows}
+        procedure |= {"start": stretch.start | ({"signals": brakes} if brakes else {})}
+        track = [mark | self._named({"balises": mark["balises"]}) for mark in stretch.track]
+        procedure |= ({"track": track} if track else {}) | {"steps": rows}
         document = {"format": 1, "id": case, "title": _plain(title.strip()), "source": "Saved from free play"}
         document |= {name: table for name, table in self._tables.items() if table} | {stretch.side: procedure}
         return yaml.dump(_styled(document, 0), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=1 << 30)
@@ -111,7 +115,9 @@ class _Writer:
     def _at(self, steps: list[Step], index: int) -> str:
         if not index:
             return ""
-        step, before, name = steps[index], steps[index - 1], f"T{index}"
+        step, before, name = steps[index], steps[index - 1], steps[index - 1].place or f"T{index}"
+        if step.place:
+            return step.place
         causes = [each for other in steps for each in other.outputs if each.expected and index in each.awaited_by]
         if causes:
             terms = [self._instant(steps, each) for each in causes]
@@ -126,8 +132,8 @@ class _Writer:
 
     def _step(self, index: int, step: Step, at: str, followed: bool) -> dict[str, Any]:
         row: dict[str, Any] = {"step": index + 1, "text": _plain(step.text)}
-        row |= ({"at": at} if at else {}) | ({"name": f"T{index + 1}"} if followed else {})
-        row["do"] = [self._named(words) for words in step.inputs]
+        row |= ({"at": at} if at else {}) | ({"name": f"T{index + 1}"} if followed and not step.place else {})
+        row |= {"do": [self._named(words) for words in step.inputs]} if step.inputs else {}
         if expectations := [self._expectation(output) for output in step.outputs if output.expected]:
             row["expect"] = expectations
         return row

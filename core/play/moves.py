@@ -19,6 +19,8 @@ _GROUP = 1000
 """NID_BG of the desk's balise groups, well clear of those of the cases."""
 _AHEAD = {"Q_DIR": 1, "Q_SCALE": 1}
 _AUTHORITY_M = 30_000
+_ANNOUNCED_M = 400
+"""How far before a border its announcement lies, if there is room."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,7 +99,39 @@ class National:
     on: bool
 
 
-Move: TypeAlias = Set | Send | Repeat | StopRepeating | Say | Drop | Open | SwitchStm | SetAutomatic | National
+@dataclass(frozen=True, slots=True)
+class Group:
+    """A balise group for the track."""
+
+    ahead: float
+    """Metres from the train."""
+    telegrams: tuple[bytes, ...]
+    text: str
+    border: str = ""
+    """The level beyond it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Lay:
+    groups: tuple[Group, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ClearTrack:
+    """Take up every group."""
+
+
+@dataclass(frozen=True, slots=True)
+class ObeyBrakes:
+    """Whether the train heeds the on-board's brakes and traction cut-off."""
+
+    on: bool
+
+
+TrackMove: TypeAlias = Lay | ClearTrack | ObeyBrakes
+Move: TypeAlias = (
+    Set | Send | Repeat | StopRepeating | Say | Drop | Open | SwitchStm | SetAutomatic | National | TrackMove
+)
 
 
 def report(nid_stm: int, state: str) -> Move:
@@ -122,18 +156,37 @@ def brake(nid_stm: int, kind: str) -> Move:
     return Say(nid_stm, Sap.BIU, ((Nid.BRAKE_COMMAND, {"M_BIEB_CMD": emergency, "M_BISB_CMD": service}),), text)
 
 
-def announce(level: str, metres: int) -> Move:
+def announce(level: str, metres: int) -> Send:
     text = f"Pass balises that announce level {level} in {metres} m"
     return _group(text, [_transition(level, metres, min(metres, 200)), *_authority(level)])
 
 
-def border(level: str) -> Move:
+def border(level: str) -> Send:
     return _group(f"Pass the border to level {level}", [_transition(level, "now", 0), *_authority(level)])
 
 
-def trip() -> Move:
+def trip() -> Send:
     """V_MAIN 0 is the trip order of level 1 (SUBSET-026 7.5.1.158)."""
     return _group("Pass a signal at danger", [{"Packet 12": _AHEAD | {"V_MAIN": 0, "L_ENDSECTION": 0}}])
+
+
+def lay_border(level: str, ahead: int, *, announced: bool) -> Lay:
+    groups = [_laid(ahead, border(level), f"the border to level {level}", level)]
+    if announced and (before := min(_ANNOUNCED_M, ahead // 2)):
+        groups.insert(0, _laid(ahead - before, announce(level, before), f"the announcement of level {level}"))
+    return Lay(tuple(groups))
+
+
+def lay_danger(ahead: int) -> Lay:
+    return Lay((_laid(ahead, trip(), "a signal at danger"),))
+
+
+def lay_telegram(balise: Frame, ahead: int) -> Lay:
+    return Lay((_laid(ahead, Send((balise,)), f"a balise with {balise.decoded.summary}"),))
+
+
+def _laid(ahead: int, balises: Send, text: str, level: str = "") -> Group:
+    return Group(ahead, tuple(frame.payload for frame in balises.frames), text, level)
 
 
 def _transition(level: str, distance: int | str, acknowledgement: int) -> dict[str, Any]:
@@ -152,7 +205,7 @@ def _authority(level: str) -> list[dict[str, Any]]:
     ]
 
 
-def _group(text: str, packets: list[dict[str, Any]]) -> Move:
+def _group(text: str, packets: list[dict[str, Any]]) -> Send:
     from core.engine.message import Telegram  # The window starts without the engine.
 
     header = {"M_MCOUNT": 255}

@@ -19,6 +19,31 @@ class StmPanel:
 
 
 @dataclass(frozen=True, slots=True)
+class Place:
+    """A balise group on the track."""
+
+    position: float
+    text: str
+    border: str = ""
+    """The level beyond it."""
+
+
+@dataclass(frozen=True, slots=True)
+class TrainPanel:
+    position: float = 0
+    """In metres from the beginning."""
+    speed: float = 0
+    """km/h."""
+    acceleration: float = 0
+    sign: int = 1
+    """-1 while it heads for lower positions."""
+    obeys_brakes: bool = True
+    held: bool = False
+    """By a brake or the traction cut-off."""
+    places: tuple[Place, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Panel:
     """It is made anew after each turn, and never changed."""
 
@@ -33,3 +58,4 @@ class Panel:
     """Key and wording of each periodic message."""
     on_bus: bool = False
     """Whether the messages cross with the safety layers, so that their telegrams can be spoilt."""
+    train: TrainPanel = field(default_factory=TrainPanel)

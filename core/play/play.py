@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any, assert_never
 
 from core.clock import MS, Time, format_duration
@@ -12,8 +12,10 @@ from core.errors import InputError
 from core.language import encode_message
 from core.layers.spoils import SPOILS, Spoil
 from core.play import moves
+from core.play.line import Line
 from core.play.moves import Move, Outgoing
 from core.play.panel import Panel, StmPanel
+from core.railway.train import Ramp
 from core.signals.catalogue import SIGNALS, complete
 from core.trace.events import Event, Note, Refusal, Traffic
 from core.trace.frames import Frame, FrameError, Kind, Sap, sap_name
@@ -46,6 +48,7 @@ class Play(ABC):
         self._keys = 0
         known = bench.arranged | bench.log.state.signals
         self._inputs = {name: value for name, value in known.items() if _is_lasting_input(name)}
+        self._line = Line(bench.now, known)
 
     def feed(self, event: Event) -> None:
         body = event.body
@@ -57,6 +60,8 @@ class Play(ABC):
             and body.frame.sap != Sap.ODOMETER
         ):
             self._heard.append(body.frame)
+        elif isinstance(body, Traffic) and body.frame.kind == Kind.SIGNAL:
+            self._line.overhear(body.frame)
         elif isinstance(body, Refusal):
             self._heard += [Frame.disconnect(nid_stm, body.sap, final=body.final) for nid_stm in body.stms]
 
@@ -69,13 +74,28 @@ class Play(ABC):
                 # Periods that a stall has swallowed are not made up for with a burst.
                 repeat.due = now + repeat.period - (now - repeat.due) % repeat.period
                 self._transmit(repeat.frame)
+        self._run_train()
+
+    def _run_train(self) -> None:
+        for place, balises in self._line.passed(self._bench.now):
+            self._bench.port.record(Note(f"The train passes {place.text}", "input"))
+            self._bench.port.record(self._line.event(self._bench.now, passed=place))
+            for balise in balises:
+                self._transmit(balise)
+        # A played on-board may answer a new speed at once, with a brake.
+        while ramp := self._line.news(self._bench.now):
+            self._signal(Frame.signal("motion", asdict(ramp)), "motion", asdict(ramp))
 
     @property
     def deadline(self) -> Time | None:
-        times = [*self._deadlines(), *(repeat.due for repeat in self._repeats.values())]
+        times = [*self._deadlines(), self._line.deadline, *(repeat.due for repeat in self._repeats.values())]
         return min((time for time in times if time is not None), default=None)
 
     def make(self, move: Move) -> None:
+        self._make(move)
+        self._run_train()
+
+    def _make(self, move: Move) -> None:
         match move:
             case moves.Set(name, value):
                 self.set(name, value)
@@ -98,6 +118,28 @@ class Play(ABC):
             case moves.National(nid_stm, action, on):
                 self.national(nid_stm, action, on)
             case _:
+                self._change_track(move)
+
+    def _change_track(self, move: moves.TrackMove) -> None:
+        """None of these is an input: a saved case has the groups that the train has passed."""
+        line, port = self._line, self._bench.port
+        if "motion" not in self.panel().offered:
+            raise InputError("the device does not take motion over the link, so the bench has no train")
+        match move:
+            case moves.Lay(groups):
+                for telegram in (telegram for group in groups for telegram in group.telegrams):
+                    _check_size(Frame.balise(telegram))
+                line.lay(port.now, groups)
+                for group in groups:
+                    port.record(Note(f"Lay {group.text}, {group.ahead:g} m ahead"))
+            case moves.ClearTrack():
+                line.clear()
+                port.record(Note("Clear the track"))
+            case moves.ObeyBrakes(on):
+                line.obey(port.now, on)
+                port.record(Note(f"The train {'obeys' if on else 'ignores'} the brakes and the traction cut-off"))
+                self._tell_of_train()
+            case _:
                 assert_never(move)
 
     def set(self, name: str, value: Any) -> None:
@@ -108,11 +150,16 @@ class Play(ABC):
             raise InputError(str(error)) from None
         if name not in self.panel().offered:
             raise InputError(f"the device does not take the {SIGNALS[name].meaning} over the link")
+        wish = Ramp(**full) if name == "motion" else None
         if name != "driver" or "release" not in value:
-            self._note(_setting(name, value))
+            self._note(_setting(name, value), wish)
         if _is_lasting_input(name):
             self._inputs = self._inputs | {name: full}
-        self._signal(Frame.signal(name, value), name, full)
+        if wish:
+            self._line.drive(self._bench.now, wish)  # The device is told what the brakes make of it.
+        else:
+            self._line.steer(self._bench.now, self._inputs)
+            self._signal(Frame.signal(name, value), name, full)
 
     def send(self, frames: Sequence[Frame], text: str = "", spoil: Spoil | None = None) -> None:
         """Messages or balises as they are. Only a link takes a message whose connection is not open."""
@@ -195,8 +242,13 @@ class Play(ABC):
             raise InputError(f"there is no STM {nid_stm} on the desk")
         return found
 
-    def _note(self, text: str) -> None:
+    def _note(self, text: str, wish: Ramp | None = None) -> None:
         self._bench.port.record(Note(text, "input"))
+        self._tell_of_train(wish)
+
+    def _tell_of_train(self, wish: Ramp | None = None) -> None:
+        if wish or self._line.has_moved:
+            self._bench.port.record(self._line.event(self._bench.now, wish))
 
     @property
     def _repeating(self) -> tuple[tuple[int, str], ...]:

@@ -17,31 +17,41 @@ from core.play.onboard import Situation
 from core.play.play import AT_REST, Play
 from core.play.to_onboard import PlayToOnboard
 from core.play.to_stm import PlayToStm, situation_of
-from core.profile import Profile
+from core.profile import Fitting, Profile
 from core.trace.frames import Side
 
 Partners: TypeAlias = Mapping[str, StmPartner | OnboardPartner]
 
 
-def active_stm(side: Side, profile: Profile) -> Procedure:
-    """Starting conditions alone: an STM in DA with all its connections, in its own level and mode SN."""
+def active_stm(side: Side, profile: Profile, *, all_stms: bool = False) -> Procedure:
+    """Starting conditions alone: an STM in DA with all its connections, in its own level and mode SN.
+
+    With `all_stms`, an on-board has the profile's other STMs too, in CS.
+    """
     stm = StmStart(state=State.DA, connections=["dmi", "tiu", "biu", "juridical"] if side == "onboard" else [])
-    start = Start(stms={"X": stm}, mode="SN", level=f"NTC {profile.stms[0].nid_stm}")
+    stms = {"X": stm}
+    if all_stms and side == "onboard":
+        stms = {}
+        for each in profile.stms:
+            fitting = {key: getattr(each, key) for key in Fitting.model_fields}
+            stms[f"STM {each.nid_stm}"] = stm.model_copy(update=fitting | {"state": State.CS if stms else State.DA})
+    # A case has eight STMs at most, and a profile may have more.
+    start = Start.model_construct(stms=stms, mode="SN", level=f"NTC {profile.stms[0].nid_stm}")
     return Procedure.model_construct(case="", side=side, title="an active STM", start=start, steps=[])
 
 
-def power_off(bench: Bench) -> Script[Play]:
+def power_off(bench: Bench, *, all_stms: bool = False) -> Script[Play]:
     yield from arrange(bench, "power", False, always=True)
     if bench.hello.role == "stm":
         if bench.offers("configure"):
             options = bench.profile.options.model_dump(include={"needs_data", "data_view"})
             bench.set("configure", options | {"nid_stm": bench.profile.nid_stm})
         return PlayToStm(bench, Situation())
-    installed = {"stms": [bench.profile.stms[0].model_dump()]}
+    installed = {"stms": [stm.model_dump() for stm in bench.profile.stms[: None if all_stms else 1]]}
     for name, value in {"configure": installed, **AT_REST}.items():
         if bench.offers(name):
             bench.set(name, value)
-    return PlayToOnboard(bench, {})
+    return PlayToOnboard(bench, {}, all_stms=all_stms)
 
 
 def set_up(bench: Bench, procedure: Procedure) -> Script[Play]:

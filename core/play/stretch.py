@@ -9,10 +9,11 @@ from core.language.names import Nid
 from core.layers.spoils import SPOILS
 from core.play.opening import cast_of, start_of
 from core.play.outputs import BRAKES, Output, OutputReader, steady
+from core.play.ride import Ride, wish_of
 from core.play.spelling import Speller, connection
 from core.profile import Profile
 from core.signals.catalogue import SIGNALS, STM_SIGNALS, read_signal
-from core.trace.events import Event, Finding, Note, Traffic
+from core.trace.events import Event, Finding, Note, Traffic, TrainAt
 from core.trace.frames import Frame, Kind, Sap, Side, sap_name
 from core.trace.state import BenchState, label
 from core.trace.trace import Trace
@@ -55,6 +56,8 @@ class Step:
     inputs: list[dict[str, Any]] = field(default_factory=list)
     """As in a case file, but under `send` and `balises` stands the thing itself."""
     outputs: list[Output] = field(default_factory=list)
+    place: str = ""
+    """The name of the track's group whose passing this step is."""
 
 
 @dataclass(slots=True)
@@ -64,6 +67,8 @@ class Stretch:
     steps: list[Step]
     provokes: list[str]
     """The monitor rules that the bench broke."""
+    track: list[dict[str, Any]] = field(default_factory=list)
+    """As in a case file, but under `balises` stands the group itself."""
 
 
 def read_stretch(trace: Trace, first: int, last: int, stop: int, profile: Profile, speed: float = 1) -> Stretch:
@@ -82,18 +87,24 @@ def read_stretch(trace: Trace, first: int, last: int, stop: int, profile: Profil
     cast = cast_of(state, traffic, profile) if side == "onboard" else {}
     speller = Speller(cast)
     start = start_of(side, state, traffic, cast, speller)
-    reader = _Reader(side, state, speller, round(_BURST * speed))
+    ride = Ride(speller, start.get("cab", "A"))
+    reader = _Reader(side, state, speller, round(_BURST * speed), ride)
     for event in events:
         reader.take(event)
     steps = reader.finish(min(end, trace[min(stop, len(trace) - 1)].time))
     if not steps:
         raise InputError("nothing that a case can do reached the device in this stretch")
     broken = [event.body for event in events if isinstance(event.body, Finding)]
-    return Stretch(side, start, steps, sorted({each.rule for each in broken if each.by_bench}))
+    provokes = sorted({each.rule for each in broken if each.by_bench})
+    # With an STM under test the train is the played on-board's, and a case's odometer keeps the speed of its start.
+    return Stretch(side, ride.start(start, speed_only=side == "stm"), steps, provokes, ride.track)
 
 
 class _Reader:
-    def __init__(self, side: Side, state: BenchState, speller: Speller, burst: Time) -> None:
+    def __init__(self, side: Side, state: BenchState, speller: Speller, burst: Time, ride: Ride) -> None:
+        self._ride = ride
+        self._passing: tuple[dict[str, Any], bool] | None = None
+        """The track's group whose balises come next, and whether they come in reverse."""
         self._side, self._state, self._speller, self._burst = side, state, speller, burst
         self._outputs = OutputReader(speller, state.states)
         self._steps: list[Step] = []
@@ -119,6 +130,9 @@ class _Reader:
             if body.text.startswith(tuple(SPOILS.values())):
                 raise InputError("a spoilt telegram cannot be saved: leave it out, and add spoil to the case by hand")
             self._note, self._noted_at, self._open, self._heard_at = event, None, False, None
+            self._passing = None
+        elif isinstance(body, TrainAt):
+            self._train(event, body)
         elif isinstance(body, Traffic) and body.from_device:
             self._note = None
             self._output(event, body.frame)
@@ -138,14 +152,33 @@ class _Reader:
                     step.outputs.append(steady(name, step.signals[name], min(until - step.time, _LONGEST_QUIET)))
         return steps
 
+    def _train(self, event: Event, train: TrainAt) -> None:
+        wish, note = self._ride.take(train), self._note
+        if self._side != "onboard" or not (wish or train.at_group):
+            return
+        if not self._steps:
+            wish = wish_of(train)  # A case begins with an input, even where the stretch begins at a group.
+        self._begin(event, note.body.text if note and isinstance(note.body, Note) else "The train runs", True)
+        step, self._noted_at = self._steps[-1], event.time
+        step.inputs += [{"signal": "motion", "value": wish}] if wish else []
+        if train.at_group:
+            mark, self._balises = self._ride.mark(train), []
+            step.place, self._passing = mark["name"], (mark, self._ride.runs_backwards(train))
+
     def _input(self, event: Event, frame: Frame) -> None:
+        if self._passing and frame.kind == Kind.BALISE:
+            mark, backwards = self._passing
+            self._balises.append(frame)
+            mark["balises"] = self._speller.balises(self._balises[::-1] if backwards else self._balises)
+            return
         self._noted_at = event.time if self._noted_at is None else self._noted_at
         note = self._note if event.time - self._noted_at <= 5 * self._burst else None
         words = self._words(event, frame, by_engineer=note is not None)
         if words is None:
             return
-        if note or not self._open or event.time - self._steps[-1].time > 5 * self._burst:
-            self._begin(event, frame, note)
+        # After a place of the track, whatever is sent needs a step of its own to have a time.
+        if note or not self._open or self._steps[-1].place or event.time - self._steps[-1].time > 5 * self._burst:
+            self._begin(event, self._text(event, frame, note), note is not None)
         inputs, index = self._steps[-1].inputs, len(self._steps) - 1
         if self._answers(event) and self._causes:
             # With nothing on its own connection to answer, the first frame follows from the last output.
@@ -165,9 +198,7 @@ class _Reader:
     def _answers(self, event: Event) -> bool:
         return self._heard_at is not None and event.time - self._heard_at <= self._burst
 
-    def _begin(self, event: Event, frame: Frame, note: Event | None) -> None:
-        if len(self._steps) >= MOST_STEPS:
-            raise InputError(f"the stretch has more than {MOST_STEPS} steps: choose a shorter one")
+    def _text(self, event: Event, frame: Frame, note: Event | None) -> str:
         partner = f"STM {frame.nid_stm}" if self._side == "onboard" else "The on-board"
         text = f"{partner} {'answers with' if self._answers(event) else 'sends'} {frame.decoded.summary}"
         if frame.kind != Kind.DATA:
@@ -176,8 +207,13 @@ class _Reader:
             )
         if note and isinstance(note.body, Note):
             text = note.body.text
+        return text
+
+    def _begin(self, event: Event, text: str, by_engineer: bool) -> None:
+        if len(self._steps) >= MOST_STEPS:
+            raise InputError(f"the stretch has more than {MOST_STEPS} steps: choose a shorter one")
         outputs = {name: value for name, value in self._state.signals.items() if SIGNALS[name].output}
-        self._steps.append(Step(text, event.time, note is not None, outputs if self._side == "onboard" else {}))
+        self._steps.append(Step(text, event.time, by_engineer, outputs if self._side == "onboard" else {}))
         self._note, self._open = None, True
 
     def _words(self, event: Event, frame: Frame, by_engineer: bool) -> dict[str, Any] | None:
@@ -213,6 +249,8 @@ class _Reader:
     def _signal(self, frame: Frame) -> dict[str, Any] | None:
         name, value = frame.json()["name"], frame.json()["value"]
         if SIGNALS[name].output or (self._side == "stm" and name not in STM_SIGNALS):
+            return None
+        if name == "motion" and self._ride.begun:
             return None
         if name == "driver" and "type" not in value:
             return {"press": self._speller.text(value["press"])} if value.get("press") else None

@@ -18,8 +18,8 @@ from core.trace.state import label
 
 
 class PlayToOnboard(Play):
-    def __init__(self, bench: Bench, partners: Mapping[str, StmPartner]) -> None:
-        """`partners` are those of a set-up or an execution. With none, the first STM waits for the power."""
+    def __init__(self, bench: Bench, partners: Mapping[str, StmPartner], *, all_stms: bool = False) -> None:
+        """`partners` are those of a set-up or an execution. With none, the first STM or all wait for the power."""
         super().__init__(bench)
         taken = {partner.nid_stm: partner for partner in partners.values()}
         self._stms: dict[int, PlayedStm] = {}
@@ -30,7 +30,8 @@ class PlayToOnboard(Play):
             if partner and partner.state != State.NP:
                 self._adopt(stm, partner)
         if not partners:
-            next(iter(self._stms.values())).switched_on = True
+            for stm in list(self._stms.values())[: None if all_stms else 1]:
+                stm.switched_on = True
         self._inputs.setdefault("power", bool(partners))
 
     def _adopt(self, stm: PlayedStm, partner: StmPartner) -> None:
@@ -50,7 +51,8 @@ class PlayToOnboard(Play):
         dmi_sap = next((stm.dmi_sap for stm in self._stms.values() if stm.dmi_sap is not None), Sap.DMI1)
         # The power switch serves the played STMs even where the on-board's own is worked by hand.
         offered = self._bench.signals | {"power"}
-        return Panel("onboard", offered, self._inputs, stms, dmi_sap, self._repeating, self._bench.bus is not None)
+        on_bus, train = self._bench.bus is not None, self._line.panel(self._bench.now)
+        return Panel("onboard", offered, self._inputs, stms, dmi_sap, self._repeating, on_bus, train)
 
     def switch_stm(self, nid_stm: int, on: bool) -> None:
         stm = self._played(nid_stm)

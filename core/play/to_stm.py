@@ -9,6 +9,7 @@ from core.engine.played_onboard import OnboardPartner
 from core.engine.procedure import Start
 from core.errors import InputError
 from core.language.names import Nid, State
+from core.play.line import Line
 from core.play.onboard import KnownStm, PlayedOnboard, Situation
 from core.play.panel import Panel, StmPanel
 from core.play.play import AT_REST, Play, national_words
@@ -52,6 +53,7 @@ class PlayToStm(Play):
         given = self._situation
         inputs = {name: complete(name, value) for name, value in (AT_REST | dict(given.inputs)).items()}
         self._inputs, self._begun = self._inputs | inputs, True
+        self._line = Line(self._bench.now, inputs)
         self._put(Frame.signal(name, value) for name, value in inputs.items())
         situation = Situation(given.mode, given.level, given.train_data, inputs, given.distance, given.stm)
         self._put(self._onboard.begin(self._bench.now, situation))
@@ -66,7 +68,8 @@ class PlayToStm(Play):
             for nid, stm in unit.stms.items()
         )
         offered = _ON_THE_BENCH | (self._bench.signals & STM_SIGNALS)
-        return Panel("stm", offered, self._inputs, stms, unit.display.sap, self._repeating, self._bench.bus is not None)
+        on_bus, train = self._bench.bus is not None, self._line.panel(self._bench.now)
+        return Panel("stm", offered, self._inputs, stms, unit.display.sap, self._repeating, on_bus, train)
 
     def switch_stm(self, nid_stm: int, on: bool) -> None:
         self.set("power", on)

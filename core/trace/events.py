@@ -420,6 +420,26 @@ class Note:
     """In free play: its beginning, or something that the engineer does. The frames that it takes come next."""
 
 
+@dataclass(frozen=True, slots=True)
+class TrainAt:
+    """The train of free play, once it has moved: after the note of each input, and where it passes a balise group."""
+
+    position: float
+    """In metres from the beginning of free play."""
+    speed: float
+    """In km/h, as is `wished_speed`."""
+    sign: int
+    """-1 while it runs towards lower positions."""
+    wished_speed: float
+    """What the driver wants from now on, whatever the brakes allow."""
+    wished_acceleration: float
+    obeys_brakes: bool
+    at_group: bool = False
+    """The balises of the group come next."""
+    border: str = ""
+    """The level beyond that group."""
+
+
 Body: TypeAlias = (
     Traffic
     | Telegram
@@ -453,6 +473,7 @@ Body: TypeAlias = (
     | PromptClosed
     | Finding
     | Note
+    | TrainAt
 )
 
 

@@ -58,6 +58,7 @@ EVENT_KINDS: dict[type, str] = {
     events.PromptClosed: "prompt_closed",
     events.Finding: "finding",
     events.Note: "note",
+    events.TrainAt: "train",
 }
 
 # Who is at the far end of a signal, by its interface.
@@ -177,9 +178,13 @@ def _event_text(body: Body) -> str:
             return "prompt closed"
         case events.Finding():
             return finding_text(body)
-        case events.Note():
-            return body.text
+        case events.Note() | events.TrainAt():
+            return _remark_text(body)
     raise TypeError(f"no wording for {type(body).__name__}")
+
+
+def _remark_text(body: events.Note | events.TrainAt) -> str:
+    return body.text if isinstance(body, events.Note) else f"train at {body.position:,.0f} m, {body.speed:.0f} km/h"
 
 
 def _weighing_text(body: Body) -> str:

@@ -133,6 +133,8 @@ class Diagram:
             isinstance(body, events.SetAside) and body.key
         ):
             return  # The check's own row tells it.
+        elif isinstance(body, events.TrainAt):
+            return  # The note before it tells what happens.
         elif isinstance(body, CheckJudged):
             if body.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE):
                 return

@@ -13,8 +13,9 @@ from core.play import moves
 from core.play.moves import Move
 from core.play.panel import Panel, StmPanel
 from core.signals.catalogue import StmAction
-from core.trace.frames import Sap, sap_name
+from core.trace.frames import Frame, Sap, sap_name
 from gui.parts.widgets import Part, entry, label, named, row
+from gui.play.track_row import TrackRow
 
 _MODES = ("SB", "FS", "SN", "SR", "OS", "LS", "UN", "SH", "NL", "SL", "TR", "PT")
 _CONNECTIONS = {"Control": Sap.CONTROL, "DMI": Sap.DMI1, "TIU": Sap.TIU, "BIU": Sap.BIU, "Juridical": Sap.JURIDICAL}
@@ -26,6 +27,8 @@ _AUTOMATIC = {
     "stm": ("Bench gives orders", "The bench orders states as SUBSET-035 10.3.2 says. An order of yours ends that"),
 }
 _GAP = 10
+_FILLS = 1000
+"""A stretch that leaves nothing to the blank at the end of a row."""
 
 
 def _choice(name: str, tooltip: str, items: Iterable[str] = ()) -> QComboBox:
@@ -49,7 +52,8 @@ def _group(*parts: Part, spacing: int = 2) -> QWidget:
 class Desk(QWidget):
     moved = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, selected: Callable[[], Frame | None]) -> None:
+        """`selected` gives the frame that is selected in the trace."""
         super().__init__()
         self.panel: Panel | None = None
         self.buttons: dict[str, QToolButton] = {}
@@ -58,6 +62,7 @@ class Desk(QWidget):
         self._grid.setContentsMargins(8, 3, 6, 3)
         self._grid.setVerticalSpacing(3)
         self._train_rows()
+        self._track_row(selected)
         self._stm_rows()
         self._grid.setRowStretch(self._grid.rowCount(), 1)
         self.setAccessibleName("Desk")
@@ -86,11 +91,11 @@ class Desk(QWidget):
         self.direction = _choice("Direction", "The direction controller", ("forward", "neutral", "backward"))
         self.speed = named(QSpinBox(suffix=" km/h", maximum=600, singleStep=10), "Speed")
         self.speed.setKeyboardTracking(False)
-        self.speed.setToolTip("The train takes this speed at once, whatever the brakes do")
+        self.speed.setToolTip("The speed that the driver goes to")
         self.power.clicked.connect(lambda on: self._set("power", on))
         self.cab.textActivated.connect(partial(self._set, "cab"))
         self.direction.textActivated.connect(partial(self._set, "direction"))
-        self.speed.valueChanged.connect(lambda speed: self._set("motion", {"speed": speed}))
+        self.speed.valueChanged.connect(self._drive)
         self.mode = _choice("Mode to preset", "The mode for Preset", _MODES)
         self.preset_level = _choice("Level to preset", "The level for Preset")
         preset = self._button(
@@ -115,7 +120,22 @@ class Desk(QWidget):
         )  # fmt: skip
         trip = self._button("trip", "Trip", "Pass a level 1 signal at danger", moves.trip)
         self.telegram = named(_tool("Compose…"), "Compose a telegram", "Write a telegram of your own")
-        self._add_row("Balises", self.level, _group(announce, self.distance), _group(border, trip, self.telegram))
+        self.lay = named(_tool("Lay…"), "Lay", "Lay a border or another balise group at that distance ahead")
+        ahead = _group(announce, self.lay, self.distance)
+        self._add_row("Balises", self.level, ahead, _group(border, trip, self.telegram))
+
+    def _track_row(self, selected: Callable[[], Frame | None]) -> None:
+        self.track = TrackRow(self.level.currentText, selected)
+        self.track.moved.connect(self.moved)
+        self.track.rate.valueChanged.connect(self._drive)
+        self.lay.clicked.connect(
+            lambda: self.track.offer(self.distance.value(), self.lay.mapToGlobal(self.lay.rect().bottomLeft()))
+        )
+        self._add_row("Track", (self.track, _FILLS))
+
+    def _drive(self) -> None:
+        rate = self.track.rate.value()
+        self._set("motion", {"speed": self.speed.value()} | ({"acceleration": rate} if rate else {}))
 
     def _stm_rows(self) -> None:
         self.stm = _choice("STM", "The STM that the rows below are for")
@@ -221,6 +241,9 @@ class Desk(QWidget):
         controls = {"power": self.power, "cab": self.cab, "direction": self.direction, "motion": self.speed}
         for name, control in (controls | {"preset": self._preset}).items():
             control.setEnabled(name in offered)
+        for part in (self.lay, self.track):
+            part.setEnabled("motion" in offered)
+        self.track.show_train(panel.train)
         self._list_stms(panel)
         self._show_stm(panel, self.chosen)
 

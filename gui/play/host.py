@@ -1,17 +1,19 @@
 """Ties free play to the main window. Desk, composer and dialogs are loaded when they are first wanted."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSplitter, QStackedWidget, QWidget
 
 from core.clock import format_time
 from core.errors import InputError
 from core.filter import parse_filter
+from core.play.panel import Panel, TrainPanel
 from core.trace.events import Note, Traffic
 from core.trace.frames import Frame, Kind
 from gui.parts.theme import styled
@@ -23,7 +25,6 @@ from testdb.recording import Recording, select
 
 if TYPE_CHECKING:
     from core.play.moves import Move
-    from core.play.panel import Panel
     from gui.composer.window import Composer
     from gui.play.desk import Desk
     from gui.play.start import Beginning, StartDialog
@@ -61,7 +62,7 @@ class PlayHost(QObject):
         self._workbench.library_changed.connect(lambda: setattr(self, "_listed", True))
 
     @property
-    def panel(self) -> "Panel | None":
+    def panel(self) -> Panel | None:
         status = self._runner.status
         return status.panel if status else None
 
@@ -104,7 +105,8 @@ class PlayHost(QObject):
         elif execution and beginning == "start":
             self._runner.perform(jobs.PlayFromStart(execution))
         else:
-            self._runner.perform(jobs.PlayFromPowerOff(side) if beginning == "off" else jobs.PlayFromActiveStm(side))
+            job = jobs.PlayFromPowerOff if beginning == "off" else jobs.PlayFromActiveStm
+            self._runner.perform(job(side, dialog.all_stms.isChecked()))
 
     def do(self, move: "Move") -> None:
         if self.panel:
@@ -162,8 +164,9 @@ class PlayHost(QObject):
             self._title.setText(_TITLES[panel.side] if panel else "Free play has ended")
             if on_show or self._stack.currentWidget() is self._page:
                 self._stack.setCurrentIndex(self._stack.indexOf(self._page) if on_show else 0)
-        if self.composer and panel != self._told:
-            self._told = panel
+        # A running train changes the panel at every tick, and is nothing to the composer.
+        if self.composer and (told := panel and replace(panel, train=TrainPanel())) != self._told:
+            self._told = told
             self.composer.show_panel(panel)
         if self._to_run and self._listed and not runner.active:
             case, self._to_run = self._to_run, ""
@@ -172,7 +175,7 @@ class PlayHost(QObject):
     def _build(self) -> None:
         from gui.play.desk import Desk
 
-        self.desk = Desk()
+        self.desk = Desk(lambda: self.selected_frame)
         self.desk.moved.connect(self.do)
         self.desk.telegram.clicked.connect(lambda: self.compose().show_telegram())
         self._title.setFont(styled(self._window.font(), bold=True, scale=1.1))
@@ -188,6 +191,13 @@ class PlayHost(QObject):
         self._page = QWidget()
         self._page.setLayout(column(head, (area, 1), spacing=0))
         self._stack.addWidget(self._page)
+        self._make_room(head.sizeHint().height() + self.desk.sizeHint().height())
+
+    def _make_room(self, height: int) -> None:
+        """So that the whole desk shows without scrolling, as far as the view below it can spare the room."""
+        splitter = self._stack.parentWidget()
+        if isinstance(splitter, QSplitter) and splitter.count() == 2 and splitter.sizes()[0] < height:
+            splitter.setSizes([height, max(1, sum(splitter.sizes()) - height)])
 
 
 def _inputs(trace: Recording) -> list[tuple[int, str]]:

@@ -279,5 +279,7 @@ def _start_words(stretch: Stretch) -> str:
     start = dict(stretch.start)
     stms = [f"STM {role} in {stm['state']}" for role, stm in start.pop("stms").items()]
     others = start.pop("inputs", {})
+    if "obeys_brakes" in start:
+        start["obeys_brakes"] = "yes"
     rest = [f"{key.replace('_', ' ')} {show_plain(value)}" for key, value in (start | others).items()]
     return ", ".join([*stms, *rest]).translate({ord(each): None for each in '"${}'})

@@ -3,7 +3,7 @@
 from typing import Literal, TypeAlias
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QComboBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
 
 from core.language import visible
 from core.trace.frames import Side
@@ -35,13 +35,16 @@ class StartDialog(QDialog):
         device = QWidget()
         device.setLayout(row(label("Under test is"), self.device, None))
         device.setVisible(simulated and "here" not in offered)
+        self.all_stms = QCheckBox("Give an on-board all &STMs of the profile, for a transition from one to another")
+        self.all_stms.setToolTip("They are installed and switched on. Without this, only the first one is")
         self.buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton("Start", QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         intro = label("The bench plays the partner, and you step in. All is recorded, and nothing gets a verdict.")
-        parts = intro, label("Begin at:"), *self.choices.values(), device, self.buttons
+        parts = intro, label("Begin at:"), *self.choices.values(), device, self.all_stms, self.buttons
         self.setLayout(column(*parts, margin=12, spacing=8))
+        self.all_stms.setVisible("here" not in offered)
         self.go.setDefault(True)
         group = QButtonGroup(self)  # Without one, a lone choice could be clicked off.
         for choice in self.choices.values():
@@ -61,5 +64,6 @@ class StartDialog(QDialog):
         if checked:
             free = self.beginning in ("active", "off")
             self.device.setEnabled(free)
+            self.all_stms.setEnabled(free)
             if not free:
                 self.device.setCurrentIndex(self._case_side)

@@ -1,6 +1,7 @@
 """The ways into free play. Each blocks until free play is stopped, and raises InputError if it cannot go on."""
 
 from collections.abc import Callable
+from functools import partial
 
 from core.engine.bench import Bench, Halt, Script
 from core.errors import InputError
@@ -12,13 +13,13 @@ from stmbench.session.session import Session
 from testdb import library
 
 
-def from_power_off(session: Session, side: Side) -> None:
-    _start(session, side, "power-off", starts.power_off)
+def from_power_off(session: Session, side: Side, *, all_stms: bool) -> None:
+    _start(session, side, "power-off", partial(starts.power_off, all_stms=all_stms))
 
 
-def from_active_stm(session: Session, side: Side) -> None:
+def from_active_stm(session: Session, side: Side, *, all_stms: bool) -> None:
     def begin(bench: Bench) -> Script[Play]:
-        return starts.set_up(bench, starts.active_stm(_side(bench), bench.profile))
+        return starts.set_up(bench, starts.active_stm(_side(bench), bench.profile, all_stms=all_stms))
 
     _start(session, side, "an active STM", begin)
 

@@ -52,23 +52,26 @@ class RunCases(Job):
 class PlayFromPowerOff(Job):
     side: Side
     """It chooses the simulated device. A real one says itself what it is."""
+    all_stms: bool = False
+    """Whether an on-board gets every STM of the profile, and not just the first."""
     plays = True
 
     def perform(self, session: "Session") -> None:
         from stmbench.session import free_play
 
-        free_play.from_power_off(session, self.side)
+        free_play.from_power_off(session, self.side, all_stms=self.all_stms)
 
 
 @dataclass(frozen=True)
 class PlayFromActiveStm(Job):
     side: Side
+    all_stms: bool = False
     plays = True
 
     def perform(self, session: "Session") -> None:
         from stmbench.session import free_play
 
-        free_play.from_active_stm(session, self.side)
+        free_play.from_active_stm(session, self.side, all_stms=self.all_stms)
 
 
 @dataclass(frozen=True)

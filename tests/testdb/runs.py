@@ -98,6 +98,7 @@ def kinds_of_format_2():
         ev.BusRestarted(),
         ev.Refusal("the STM sent a wrong CRC", "SUBSET-057 5.1.3", "device", False, 33, (20,)),
         ev.KeepGoing(),
+        ev.TrainAt(120.5, 40.0, 1, 80.0, 1.0, True, True, "L1"),
         ev.SetAside("0/0", "STM-176", "D-12", "not built yet"),
         ev.Consequence("1/0", "1"),
         ev.Channels({"link": "sim:", "bus": "sim:"}, {"power": "link"}),

@@ -57,7 +57,7 @@ class ProbeReport:
     @property
     def summary(self) -> str:
         works, fails, left = (len(self.having(outcome)) for outcome in OUTCOME_WORDS)
-        text = f"{works} of {counted(len(self.attempts), 'step')} {'works' if works == 1 else 'work'}"
+        text = f"{counted(len(self.attempts), 'step')}: {works} {'works' if works == 1 else 'work'}"
         text += f", {fails} {'fails' if fails == 1 else 'fail'}" if fails else ""
         text += f", {left} not tried" if left else ""
         return f"{text}." + (" The probe was stopped." if self.stopped else "")

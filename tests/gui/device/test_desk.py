@@ -22,7 +22,7 @@ def test_a_real_adaptor_is_warned_of_tested_and_listed_with_its_signals(desk):
         type_into(dialog.adaptor, urls["adaptor"])
         assert dialog.warning.isVisible()
         assert "laboratory only" in dialog.warning.text()
-        assert "steps work" in try_link(desk, dialog)
+        assert "steps: " in try_link(desk, dialog)
     offered = groups(dialog.offers)
     assert "emergency_brake" in offered["On the test adaptor"]
     desk.click(dialog.use)

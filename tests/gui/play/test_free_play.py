@@ -1,13 +1,15 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+import pytest
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from core.play import moves
 from core.reference import make_device
 from core.trace.verdict import Verdict
 from gui.play.saving import LIMIT, SaveDialog
+from gui.play.start import StartDialog
 from testdb.case_writer import own_cases_folder
 from testdb.recording import Recording
 from tests.drivers.desk import served
@@ -212,3 +214,24 @@ def test_a_reopened_recording_of_free_play_can_still_become_a_case(desk, tmp_pat
     dialog = desk.dialog(SaveDialog)
     desk.until(lambda: dialog.trial)
     assert (dialog.title.text(), dialog.trial.verdict) == ("STM 20 commands the service brake", Verdict.PASS)
+
+
+def test_a_border_is_laid_by_a_click_and_the_train_runs_to_the_next_stm(desk):
+    desk.press("F12")
+    dialog = desk.dialog(StartDialog)
+    tick(desk, dialog.all_stms)
+    desk.click(dialog.go)
+    host = desk.window.play
+    desk.until(lambda: host.desk and host.desk.isVisible() and host.desk.isEnabled())
+    play, view = host.desk, host.desk.track.view
+    play.level.setCurrentText("NTC 21")
+    desk.click(view, QPoint(round(view.x_of(200)), view.height() // 2))
+    menu = play.track.menu
+    desk.click(menu, menu.actionGeometry(menu.actions()[0]).center())
+    desk.until(lambda: [place.border for place in view.train.places] == ["", "NTC 21"])
+    assert view.train.places[1].position == pytest.approx(200, abs=10)
+    desk.window.runner.set_pace("50×")
+    play.speed.setValue(80)
+    desk.until(lambda: desk.workbench.state.states.get(21) == "DA")
+    # Nobody acknowledges the level, so the on-board brakes, and the train obeys.
+    desk.until(lambda: view.train.held and view.train.speed == 0)
