@@ -30,7 +30,8 @@ def _item(nid_data: int, random: Random) -> Item:
     return Item(nid_data, label, random.choice(("", *_VALUES)))
 
 
-def _design(random: Random) -> Design:
+def _design(habits: Habits) -> Design:
+    random = habits.random
     count = random.choice((1, 15, random.randint(2, 14)))
     return Design(
         nid_stm=random.choice((0, ALL_STMS - 1, random.randrange(ALL_STMS), random.randrange(ALL_STMS))),
@@ -42,6 +43,7 @@ def _design(random: Random) -> Design:
         functions=tuple(random.sample(Design().functions, 3)),
         configuration=frozenset(each for each in sorted(Design().configuration) if random.random() < 0.7),
         trip_cycle=random.choice((1, 2, 4)) * SECOND,
+        retry_pause=Design().retry_pause + habits.lag,  # The pause must hold as it is seen on the link.
     )
 
 
@@ -49,7 +51,7 @@ class _OddStm(Stm):
     def __init__(self, habits: Habits) -> None:
         self._habits = habits
         self._allowed = _OTHERWISE
-        super().__init__(_design(habits.random), lambda: habits.delay(self._allowed - habits.lag))
+        super().__init__(_design(habits), lambda: habits.delay(self._allowed - habits.lag))
         self._eager = habits.random.random() < 0.3
         self._late = {sap for sap in self.design.functions if habits.random.random() < 0.4}
 

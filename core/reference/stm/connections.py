@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from core.clock import SECOND
 from core.language.names import Nid, State
 from core.trace.frames import Frame
 
@@ -11,7 +10,6 @@ if TYPE_CHECKING:
     from core.reference.stm.machine import Stm
 
 VERSION = 4  # 16.3.1.2
-RETRY_PAUSE = 10 * SECOND  # 7.1.1.3
 
 
 @dataclass(slots=True)
@@ -72,7 +70,7 @@ class Connections:
             self._stm.barred(sap)
         elif connection.failures >= 2:
             connection.phase, connection.failures = "pausing", 0
-            self._stm.after(RETRY_PAUSE, lambda: self._reopen(sap))
+            self._stm.after(self._stm.design.retry_pause, lambda: self._reopen(sap))
         else:
             self._reopen(sap)
 

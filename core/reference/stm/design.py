@@ -74,3 +74,5 @@ class Design:
     trip_cycle: Time = 2 * SECOND
     version_timeout: Time = 5 * SECOND
     """After this time without the on-board's version, an attempt to connect has failed."""
+    retry_pause: Time = 10 * SECOND
+    """After two such attempts (7.1.1.3)."""

@@ -1,6 +1,7 @@
 """Faults in status data, the brake and train interfaces, odometry and the other services for an STM."""
 
 from core.language.names import Nid, State
+from core.reference.onboard.balises import Balises
 from core.reference.onboard.brakes import Brakes
 from core.reference.onboard.bus import Bus
 from core.reference.onboard.control import Control
@@ -149,6 +150,12 @@ class OverrideUntold(Bus):
     def keep_informed(self, stm: Stm, sap: int, status: dict[int, Values]) -> None:
         super().keep_informed(stm, sap, status | {Nid.OVERRIDE_STATUS: {"Q_OVR_STATUS": 0}})
         stm.connections[sap].update(status)
+
+
+@fault("rbc-data-lost", "10.11.1.1", "National data from an RBC do not reach the STM.")
+class RbcDataLost(Balises):
+    def take_rbc_data(self, nid_ntc: int, data: bytes) -> None:
+        pass
 
 
 @fault("airgap-odometer-missing", "10.11.1.2", "Airgap data carry an odometer reading of 0.")

@@ -83,6 +83,7 @@ class _RestartsAfterFailure(Stm):
 for _state, _order, _condition in (
     (State.PO, Order.CO, "2"),
     (State.CO, Order.DE, "3"),
+    (State.CO, Order.U_CS, "4a"),
     (State.DE, Order.U_CS, "4a"),
     (State.HS, Order.U_CS, "4a"),
     (State.DA, Order.U_CS, "4a"),

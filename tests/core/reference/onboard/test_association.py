@@ -100,7 +100,7 @@ def test_an_stm_that_serves_both_levels_stays_in_da(desk):
     assert (desk.orders(B), desk.status["level"], desk["emergency_brake"]) == (["DA"], f"NTC {A}", False)
 
 
-@rule()
+@rule("rbc-data-lost")
 def test_data_from_an_rbc_go_with_the_place_of_the_last_linked_group(desk):
     with_table(desk, B)
     desk.drive(36)
