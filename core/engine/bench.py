@@ -94,6 +94,13 @@ class BusPort(Protocol):
     def ready(self) -> bool:
         """False while the played STMs wait for their clock, and so may not connect."""
 
+    @property
+    def last_sent(self) -> Time:
+        """When the bench last sent a message on a connection."""
+
+    def delivered(self, time: Time) -> bool:
+        """Whether the device would have disconnected by now, had it missed a telegram that was sent until then."""
+
     def switched(self, on: bool) -> None:
         """A person switches the device. The bus sees by itself what a signal does."""
 

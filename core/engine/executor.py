@@ -9,6 +9,7 @@ from core.engine import refusals, wording
 from core.engine.aftermath import Aftermath
 from core.engine.bench import Bench, Halt, Script
 from core.engine.check import in_doubt
+from core.engine.delivery import Delivery
 from core.engine.driver import Driver
 from core.engine.end import Ending
 from core.engine.findings import Findings
@@ -45,6 +46,7 @@ class Executor:
         self.driver = Driver(bench)
         self._findings = Findings(bench, self.plan, lambda: [each.nid_stm for each in self.partners.values()])
         self._aftermath = Aftermath(bench, procedure, keep_going)
+        self._delivery = Delivery(bench)
         self._steps_over = False
         bench.log.interest = Interest.of(procedure)
         bench.log.odometry = Nid.ODOMETRY in bench.log.interest.packets
@@ -108,6 +110,7 @@ class Executor:
             return
         if self._bench.log.routes.refusals and self._end_on_refusal():
             return
+        self._delivery.look()
         try:
             for partner in self.partners.values():
                 partner.serve()
@@ -136,6 +139,9 @@ class Executor:
         if not self.in_steps:
             self.abort(verdict, f"starting conditions not reached: {reason}")
         elif found[1].blame != "device":
+            for judged in self._delivery.doubted(found[1]):
+                self._judged = [each for each in self._judged if each.key != judged.key]
+                self._report(judged)
             self.abort(verdict, reason)
         else:
             row = "end" if self._steps_over or self._schedule is None else str(self._schedule.current)
@@ -171,6 +177,7 @@ class Executor:
             yield from self._conditions.run(self._report_end)
         if self._failed_row() is None:
             yield from self._findings.wind_up()
+        yield from self._delivery.wind_up()
 
     def _report_end(self, judged: CheckJudged) -> None:
         self._report(self._aftermath.weigh_end(in_doubt(judged, self.driver.strayed)))
@@ -219,6 +226,7 @@ class Executor:
 
     def _report(self, judged: CheckJudged) -> None:
         self._judged.append(judged)
+        self._delivery.note(judged)
         self._bench.port.record(judged)
 
     def _finish(self, verdict: Verdict, reason: str) -> None:

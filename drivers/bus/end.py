@@ -17,7 +17,7 @@ from core.layers.spoils import NEED_SAFETY, OF_THE_CLOCK, Spoil
 from core.layers.stations import function_name
 from core.signals.catalogue import read_signal
 from core.trace.events import Blame, BusRestarted, Note, Refusal, Telegram, Traffic
-from core.trace.frames import BUS_KINDS, SIDE_NAMES, Frame, Kind, Piece, Side, partner_of, sap_name
+from core.trace.frames import BUS_KINDS, SIDE_NAMES, Frame, Kind, Piece, Sap, Side, partner_of, sap_name
 from drivers.channel import Outlet, Terms
 
 _HARMFUL_SMEAR: Time = stl.MAX_CLOCK_STRAY // 2
@@ -26,6 +26,9 @@ _HARMFUL_DELAY: Time = 400 * MS
 """Of a telegram that was due. Every time-out of a partner leaves more room than this."""
 _AFTERMATH: Time = stl.DRIFT_PERIOD + 5 * SECOND
 """How long after the bench was late a partner may still react to that."""
+_REACTION: Time = 500 * MS
+"""From the end of a partner's time-out to its Disconnect."""
+_NOTHING_HEARD = (Reason.IDLE_TIMEOUT, Reason.SYNCHRONISATION_LOST)
 _BAD_TELEGRAM = (Reason.FIRST_BAD_TELEGRAM, Reason.SECOND_BAD_TELEGRAM)
 _NOT_OF_TIME = (*_BAD_TELEGRAM, Reason.APPLICATION, Reason.APPLICATION_STL, Reason.ALREADY_CONNECTED)
 
@@ -52,6 +55,7 @@ class BusEnd:
         """When the bench was last late enough to upset a partner, and by how much."""
         self._last_heard: Time = 0
         self._noise_at = -NEVER
+        self.last_sent = -NEVER
 
     # As a channel
 
@@ -101,6 +105,8 @@ class BusEnd:
         else:
             node.take(self._outlet.clock(), frame)
         self._flush()
+        if frame.kind != Kind.TIME and frame.sap != Sap.ODOMETER:
+            self.last_sent = self._outlet.now
 
     def hear(self, piece: Frame) -> None:
         outlet, node, data = self._outlet, self._node, piece.payload
@@ -150,6 +156,12 @@ class BusEnd:
     @property
     def ready(self) -> bool:
         return self._node is not None and self._node.synchronised
+
+    def delivered(self, time: Time) -> bool:
+        if (heard := self.heard) is None or self._spoilt:
+            return True
+        reaction = round(_REACTION * max(1, self._terms.speed))
+        return heard >= time + self._parameters.idle_timeout + self._terms.tolerance + reaction
 
     def switched(self, on: bool) -> None:
         node, before, self._powered = self._node, self._powered, on
@@ -292,8 +304,10 @@ class BusEnd:
         elif content.reason in _NOT_OF_TIME:
             return
         elif not (why := self._excuse()):
-            if self._spoilt or self._terms.profile.latency < _HARMFUL_SMEAR:
+            slow = self._terms.profile.latency >= _HARMFUL_SMEAR
+            if self._spoilt or not (slow or content.reason in _NOTHING_HEARD):
                 return
-            blame, why = "line", "the latency of the gateways may have caused that"
+            cause = "the latency of the gateways" if slow else "a line that lost the bench's telegrams"
+            blame, why = "line", f"{cause} may have caused that"
         text = f"on {sap_name(frame.sap)}, the device disconnected ({content.cause}), but {why}"
         self._outlet.record(Refusal(text, "SUBSET-057 5.2.5.9", blame, False, frame.sap))

@@ -19,7 +19,7 @@ from stmbench.bus_contract import main as contract
 from stmbench.session.controls import Controls
 from tests.drivers.desk import listening
 from tests.proofs.served_bus import run_served, serve_on_bus
-from tests.running import run_cases, shipped
+from tests.running import run_cases, run_executions, shipped
 
 
 def test_cases_pass_on_both_sides_over_tcp_and_a_pseudo_terminal():
@@ -71,8 +71,9 @@ def served_stm():
         yield urls
 
 
-def through(served, change, in_steps=lambda sockets: None, case="9a.1.0"):
+def through(served, change, in_steps=lambda sockets: None, case="9a.1.0", side="stm"):
     """The result of a case whose bus is changed once its steps have begun. A set-up that load spoils is repeated."""
+    first = shipped().select([case], side)[:1]
     for _ in range(4):
         began = []
         with relay(served["bus"], lambda *frame, began=began: change(*frame) if began else frame[:1]) as (bus, sockets):
@@ -82,7 +83,7 @@ def through(served, change, in_steps=lambda sockets: None, case="9a.1.0"):
                     began.append(True)
                     in_steps(sockets)
 
-            (result,) = run_cases(case, "stm", link=served["link"], bus=bus, speed=5, listener=notice).results
+            (result,) = run_executions(first, link=served["link"], bus=bus, speed=5, listener=notice).results
         if began:
             return result
     raise AssertionError(result.reason)
@@ -108,6 +109,22 @@ def test_a_message_that_the_line_loses_is_no_fail(served_stm, way):
         return [] if towards_bench == way and fdl.decode(frame).data[1] == 0x89 else [frame]
 
     assert through(served_stm, lose).verdict == Verdict.INCONCLUSIVE
+
+
+def deaf(frame, towards_bench):
+    return [frame] if towards_bench else []
+
+
+def test_a_line_that_is_dead_towards_an_stm_is_no_fail(served_stm):
+    result = through(served_stm, deaf)
+    assert result.verdict == Verdict.INCONCLUSIVE, result.reason
+
+
+def test_a_limit_that_ends_before_an_on_board_can_notice_its_dead_line_is_no_fail():
+    with serve_on_bus("tcp", "--role", "onboard", "--speed", 5) as (_, urls):
+        result = through(urls, deaf, case="10d.2", side="onboard")
+    assert result.verdict == Verdict.INCONCLUSIVE, result.reason
+    assert Verdict.FAIL not in [judged.verdict for judged in result.checks.values()]
 
 
 def test_noise_tokens_and_split_frames_change_no_verdict(served_stm):
