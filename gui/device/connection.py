@@ -153,8 +153,9 @@ class ConnectionDialog(Dialog):
         if self.probe.busy:
             if report.hello:
                 self.notice.say(f"Trying: {report.trying}…" if report.trying else "Working out the executions…")
-        elif report.hello is None and report.attempts:
-            self._unreachable(report.attempts[0])
+        elif report.hello is None and (failures := report.having("fails")):
+            self._list(None)
+            self._unreachable(failures[0])
         elif report.attempts:
             self.notice.say(_conclusion(report), "fail" if report.having("fails") else "pass")
         else:

@@ -14,7 +14,7 @@ from core.trace.trace import MemoryTrace
 from stmbench.session.controls import Controls
 from stmbench.session.jobs import Probe
 from stmbench.session.session import Session, Settings
-from testdb.profiles import load_profile
+from testdb.profiles import load_profile, parse_profile
 from testdb.recording import Recording
 from tests.drivers.desk import listening
 from tests.gui.dialogs import served
@@ -159,3 +159,32 @@ def test_a_port_where_nothing_listens_fails_its_channel(channel, tmp_path, capsy
     told = json.loads(capsys.readouterr().out)
     assert [(each["step"], each["outcome"]) for each in told["steps"]] == [(channel, "fails")]
     assert (told["device"], (tmp_path / "first.yaml").exists()) == (None, False)
+
+
+def test_a_link_that_is_lost_fails_the_step_under_way_and_ends_the_probe():
+    with listening("-I", "-S", "docs/examples/example_stm.py", 0) as (process, url):
+
+        def end_after_the_link(event):
+            if isinstance(event.body, Note) and event.body.text.startswith("Link"):
+                process.kill()
+
+        attempts = probed(link=url, listener=end_after_the_link)
+    assert (having(attempts, "works"), having(attempts, "fails")) == (["link"], ["power-on"])
+    assert attempts["power-on"].seen.startswith("The link failed")
+
+
+def test_a_wire_that_cannot_be_opened_is_blamed_and_not_the_link(tmp_path):
+    profile = parse_profile(f"format: 1\nwires: {{cab: {{port: {tmp_path / 'none'}, line: rts, active: A}}}}", "wires")
+    with served(partial(make_device, "onboard")) as url:
+        attempts = probed(link=url, profile=profile)
+    assert (having(attempts, "fails"), having(attempts, "not_tried")) == (["wires"], ["link"])
+
+
+def test_nothing_is_told_of_a_device_behind_a_silent_bus():
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        url = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        session = Session(Settings("", bus=url, speed=10), MemoryTrace())
+        Probe(()).perform(session)
+    report = session.controls.status.probe
+    assert [each.step for each in report.having("fails")] == ["power-on", "bus"]
+    assert (report.hello, report.profile, report.executions) == (None, "", {})

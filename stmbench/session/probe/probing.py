@@ -171,6 +171,10 @@ class Prober:
         report, settings = self.report, self._settings
         if report.hello is None or self._probe is None:
             return
+        told_of = settings.link or self._side or settings.profile.desk.side
+        if not told_of and not any(each.step == "power-on" for each in report.having("works")):
+            self._update(hello=None)  # The bench has only guessed what kind of device is behind a silent bus.
+            return
         profile = conclusion.first_profile(settings, report.hello, self._probe.learnt)
         own = [each for each in self._executions if each.side == report.hello.role]
         executions, lacking = conclusion.outlook(own, profile, set(report.carriers), bus=bool(settings.bus))

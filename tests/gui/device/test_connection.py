@@ -166,3 +166,16 @@ def test_a_url_comes_back_from_its_page_unchanged(desk, url, page):
     dialog = opened(desk)
     dialog.take(url, 1)
     assert (dialog.link[0], dialog.tabs.currentWidget().title) == (url, page)
+
+
+def test_the_operator_is_asked_within_the_dialog(open_desk):
+    desk = open_desk(without=("power",))
+    dialog = opened(desk)
+    desk.click(dialog.test)
+    prompts = dialog.probe.prompts
+    desk.until(lambda: prompts.cards and prompts.isVisible())
+    (card,) = prompts.cards.values()
+    assert "off" in card.text.text()
+    desk.click(card.buttons["no"])
+    desk.until(lambda: len(dialog.probe.report.attempts) > 2 and not prompts.isVisible())
+    assert lines(dialog.probe.steps, 1)[:2] == ["works", "not tried"]
