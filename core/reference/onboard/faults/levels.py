@@ -77,9 +77,9 @@ class NoTarget(Speeds):
 
 @fault("max-speed-before-border", "10.12.1.1", "The STM max speed holds at once, not from the border.")
 class MaxSpeedAtOnce(Speeds):
-    @only_when(lambda speeds, *_: speeds.max_speed is not None)
-    def before_border(self, level: str, border: float) -> list[Restriction]:
-        return [*super().before_border(level, border), *self.beyond_border()]
+    @only_when(lambda speeds: speeds.max_speed is not None)
+    def restrictions(self) -> list[Restriction]:
+        return [*super().restrictions(), *self.beyond_border()]
 
 
 @fault("max-speed-not-replaced", "10.12.1.2", "The first STM max speed stays, whatever follows.")

@@ -33,6 +33,7 @@ for _name, _conditions, _description in (
     ("no-fa-on-entry-time-out", "O16", "The data entry time-out ends the entry, but no FA order follows."),
     ("no-cs-order-at-border", "B4a A4b", "The active STM is not ordered to CS when the train leaves its level."),
     ("no-cs-order-in-stand-by", "E4a H4a", "An STM in HS or DA is not ordered to CS when the cab is closed."),
+    ("hs-outlasts-announcement", "C4a J4a G4a", "An STM stays in HS when another level replaces its announcement."),
     ("no-cs-order-on-trip", "L4a", "The active STM is not ordered to CS when the mode changes to TR."),
     ("no-hs-order-at-start", "B6", "The STM of the level selected at start of mission is not ordered to HS."),
 ):

@@ -138,7 +138,7 @@ def test_an_event_waits_until_the_last_order_is_followed(desk):
     assert desk.orders(A)[-1] == "U-CS"
 
 
-@rule("two-stms-in-hs", "condition-a6-ignored")
+@rule("hs-outlasts-announcement", "two-stms-in-hs", "condition-a6-ignored")
 def test_c4a_and_a6_only_one_stm_is_in_hs(desk):
     desk.preset("FS")
     desk.bring_up(A)
