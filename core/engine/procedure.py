@@ -228,7 +228,10 @@ class Expectation(Model):
     """Not judged if the device does not give it. If it names a `time`, the whole case then does not apply."""
     if_open: bool = False
     """Not judged if the connection is not open at the step's input, or is closed in place of the message."""
-    option: Literal["hides_failed_levels", "closes_connections", "closes_failed_stm", "long_error_period"] | None = None
+    option: (
+        Literal["hides_failed_levels", "closes_connections", "closes_failed_stm", "long_error_period", "service_brake"]
+        | None
+    ) = None
     """Judged only where the supplier declares this option. Otherwise the output is recorded."""
     text: str = ""
     clause: str = ""

@@ -18,6 +18,7 @@ onboard:
   notes:
     - ${note on the approach}
     - ${note on the target speed}
+    - ${note on the early brake}
     - where: Message 4
       printed: STM-15 has NID_STMSTATEORDER.
       reading: It has NID_STMSTATE.
@@ -48,7 +49,7 @@ onboard:
         - signal: brake
           stays: false
           until: T3
-          text: The on-board does not brake before the border
+          text: The on-board does not brake so far from the announced border
           clause: SUBSET-035 10.12.1.1, SUBSET-026 4.5.2
     - step: 2
       text: STM Y sends a max speed of 120 km/h

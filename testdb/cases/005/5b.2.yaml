@@ -2,8 +2,8 @@ format: 1
 id: 5b.2
 title: The next STM lowers its speeds, and the train is too fast at the border
 purpose: >-
-  STM Y sends a max speed and a system speed in HS, and then lower ones. In SN the on-board must neither show them nor
-  brake before the border. There it must apply the emergency brake for the last max speed.
+  STM Y sends a max speed and a system speed in HS, and then lower ones. In SN the on-board must not show them. At the
+  border it must apply the emergency brake for the last max speed.
 origin: unisig
 identity: "005"
 source: SUBSET-074-2-5 3.1.0, test case 5b.2, page 64
@@ -16,6 +16,7 @@ onboard:
   notes:
     - ${note on the approach}
     - ${note on the target speed}
+    - ${note on the early brake}
     - where: Message 1
       printed: NID_STM is that of STM(2).
       reading: It comes from STM(1), as the step says.
@@ -46,7 +47,7 @@ onboard:
         - signal: brake
           stays: false
           until: T3
-          text: The on-board does not brake before the border
+          text: The on-board does not brake so far from the announced border
           clause: SUBSET-035 10.12.1.1, SUBSET-026 4.5.2
     - step: 2
       text: STM Y sends a max speed of 120 km/h

@@ -109,7 +109,7 @@ onboard:
           becomes: true
           not_before: 5s
           within: 5s + Ts23 + 5s
-          text: The emergency brake does not come before the time-out
+          text: The emergency brake comes, and not before the time-out
           clause: SUBSET-035 10.3.3.4
     - step: 5a
       text: STM Y has been ordered to FA

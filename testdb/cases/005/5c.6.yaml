@@ -24,6 +24,7 @@ onboard:
       reading: It has sent none. A lower one would bring the brake at the border, as in 5c.1.
     - ${note on the level request}
     - ${note on the failed STM}
+    - ${note on the hidden text}
   start:
     stms:
       X: {state: DA, connections: [dmi, tiu, biu, juridical]}
@@ -61,6 +62,7 @@ onboard:
           becomes: {contains: [text: "${X.name} failed"]}
           not_before: 10s
           within: 10s + Ts16
+          time: Ttold
           text: The DMI shows "${X.name} failed"
           clause: SUBSET-035 10.14.1.1
         - message: DA order
@@ -105,6 +107,10 @@ onboard:
           within: 10s + Ts16
           text: The DMI shows SN and level NTC Y
           clause: SUBSET-026 4.7.2
+    - step: 2a
+      text: The driver acknowledges the failure of STM X
+      at: Ttold + 1s
+      do: [press: ack]
     - step: 3
       text: STM Y reports DA in time
       at: T2 + 4s

@@ -27,8 +27,10 @@ onboard:
       printed: The table of message 2 is headed 6. Message 7 has STM-5 too, and its step has not.
       reading: The status has not changed since step 1, so only the order is expected.
     - where: Step 3
-      printed: The brakes are applied.
-      reading: The emergency brake is judged. An on-board need not have a service brake command.
+      printed: The brakes are applied as the STM commands.
+      reading: >-
+        The emergency brake is applied since step 2, so only the service brake shows that the command was taken. An
+        on-board need not have one: it is judged where the supplier declares service_brake, else recorded only.
     - where: The message with the objects
       printed: White on black is meant by attribute 1000000001b, and N_ITER, NID_INDPOS and L_CAPTION have 7 bits.
       reading: The background is dark blue, and the widths are those of SUBSET-058.
@@ -72,6 +74,12 @@ onboard:
       do: [send: brake command]
       expect:
         - {signal: emergency_brake, shows: true, text: The emergency brake is applied, clause: SUBSET-035 5.2.5}
+        - signal: service_brake
+          becomes: true
+          until: Tcs
+          option: service_brake
+          text: The on-board applies the service brake
+          clause: SUBSET-035 5.2.5, 5.3.1.1
     - step: 4
       text: STM X asks for a button, an indicator and a text
       at: T2 + 1s

@@ -30,6 +30,7 @@ onboard:
       printed: The time-out counts from T1, the border.
       reading: It counts from the conditional order, as the table of delays has it.
     - ${note on late deletion}
+    - ${note on the hidden text}
     - where: Step 6
       printed: At T1 + 20 s the train slows at 0.5 m/s² and stands within 10 s.
       reading: >-
@@ -90,6 +91,7 @@ onboard:
           becomes: {contains: [text: "${X.name} failed"]}
           not_before: 10s
           within: 10s + Ts16
+          time: Ttold
           text: The DMI shows "${X.name} failed"
           clause: SUBSET-035 10.14.1.1
         - message: DA order
@@ -109,6 +111,10 @@ onboard:
         - ${supervision gone}
         - ${sound stopped}
         - ${level Y shown}
+    - step: 3b
+      text: The driver acknowledges the failure of STM X
+      at: Ttold + 1s
+      do: [press: ack]
     - step: 4
       text: STM Y reports DA in time
       at: T2 + 4s

@@ -20,6 +20,7 @@ onboard:
     - SUBSET-035 13.2.1.2
   notes:
     - ${note on the objects}
+    - ${note on the Main window}
     - where: Step 3
       printed: It is at T1 + 6 s, which is 2 s before the report of step 2.
       reading: It is 1 s after that report, as in 5d.2.
@@ -49,6 +50,10 @@ onboard:
           text: The on-board orders STM X to CS conditionally
           clause: SUBSET-035 10.3.2.4 (B4b), 10.3.2.7
         - ${level Y told to Y}
+    - step: 1a
+      text: The driver closes the Main window
+      at: T1 + 1s
+      do: [press: close]
     - step: 2
       text: STM X reports CS in time
       at: T1 + 8s

@@ -26,6 +26,7 @@ onboard:
     - {length: 5s - Ts24, why: The failure must be shown before the driver acknowledges it}
   notes:
     - ${note on the objects}
+    - ${note on the Main window}
     - ${note on idle messages}
     - ${note on the brake}
   start:
@@ -53,6 +54,10 @@ onboard:
           text: The on-board orders STM X to CS conditionally
           clause: SUBSET-035 10.3.2.4 (B4b), 10.3.2.7
         - ${level Y told to Y}
+    - step: 1a
+      text: The driver closes the Main window
+      at: T1 + 1s
+      do: [press: close]
     - step: 2
       text: STM X reports CS in time
       at: T1 + 8s
@@ -101,7 +106,7 @@ onboard:
           becomes: true
           not_before: 5s
           within: 5s + Ts23 + 5s
-          text: The emergency brake does not come before the time-out
+          text: The emergency brake comes, and not before the time-out
           clause: SUBSET-035 10.3.3.4
     - step: 5a
       text: STM Y has been ordered to FA

@@ -21,7 +21,9 @@ onboard:
   provokes: [state-report-timeout]
   notes:
     - ${note on the objects}
+    - ${note on the Main window}
     - ${note on late deletion}
+    - ${note on the hidden text}
   start:
     stms:
       X: {state: DA, connections: [dmi, tiu, biu, juridical]}
@@ -46,6 +48,10 @@ onboard:
           text: The on-board orders STM X to CS conditionally
           clause: SUBSET-035 10.3.2.4 (B4b), 10.3.2.7
         - ${level Y told to Y}
+    - step: 1a
+      text: The driver closes the Main window
+      at: T1 + 1s
+      do: [press: close]
     - step: 2
       text: STM X does not report CS
       at: T1
@@ -60,6 +66,7 @@ onboard:
           becomes: {contains: [text: "${X.name} failed"]}
           not_before: 10s
           within: 10s + Ts16
+          time: Ttold
           text: The DMI shows "${X.name} failed"
           clause: SUBSET-035 10.14.1.1
         - message: DA order
@@ -79,6 +86,10 @@ onboard:
         - ${supervision gone}
         - ${sound stopped}
         - ${level Y shown}
+    - step: 2b
+      text: The driver acknowledges the failure of STM X
+      at: Ttold + 1s
+      do: [press: ack]
     - step: 3
       text: STM Y reports DA in time
       at: T3 + 3s

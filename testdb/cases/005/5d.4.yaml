@@ -26,6 +26,7 @@ onboard:
     - {length: 4s - Ts16, why: The first failure must be acknowledged before the second}
   notes:
     - ${note on the objects}
+    - ${note on the Main window}
     - ${note on late deletion}
     - where: Step 2b
       printed: The driver does not acknowledge the first failure.
@@ -54,6 +55,10 @@ onboard:
           text: The on-board orders STM X to CS conditionally
           clause: SUBSET-035 10.3.2.4 (B4b), 10.3.2.7
         - ${level Y told to Y}
+    - step: 1a
+      text: The driver closes the Main window
+      at: T1 + 1s
+      do: [press: close]
     - step: 2
       text: STM X does not report CS
       at: T1
@@ -113,7 +118,7 @@ onboard:
           becomes: true
           not_before: 5s
           within: 5s + Ts23 + 5s
-          text: The emergency brake does not come before the time-out
+          text: The emergency brake comes, and not before the time-out
           clause: SUBSET-035 10.3.3.4
     - step: 3a
       text: STM Y has been ordered to FA

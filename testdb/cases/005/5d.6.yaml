@@ -28,6 +28,7 @@ onboard:
       reading: >-
         These steps bring that about, with the messages of 5c.7. The trip is reported again just before the selection,
         so that it is still active (SUBSET-035 10.13.1.1).
+    - ${note on the Main window}
     - ${note on idle messages}
   start:
     stms:
@@ -78,6 +79,10 @@ onboard:
           text: The on-board orders STM X to CS conditionally
           clause: SUBSET-035 10.3.2.4 (B4b), 10.3.2.7
         - ${level Y told to Y}
+    - step: 1a
+      text: The driver closes the Main window
+      at: T1 + 1s
+      do: [press: close]
     - step: 2
       text: STM X reports a National Trip Procedure
       at: T1 + 4s

@@ -27,10 +27,12 @@ onboard:
       reading: >-
         These steps bring that about, with the messages of 5c.7. The trip is reported again just before the selection,
         so that it is still active (SUBSET-035 10.13.1.1).
+    - ${note on the Main window}
     - where: Step 2
       printed: The release of the brake and the order to DA have 5 s, in a step that counts from the order to CS.
       reading: Both follow the time-out of 10 s, so they have 5 s after the time for the FA order.
     - ${note on the failed STM}
+    - ${note on the hidden text}
   start:
     stms:
       X: {state: DA, connections: [dmi, tiu, biu, juridical]}
@@ -53,7 +55,7 @@ onboard:
       expect:
         - signal: emergency_brake
           becomes: true
-          until: Tcase
+          until: Tcase + 9s
           time: Tbraked
           text: The on-board applies the emergency brake
           clause: SUBSET-035 5.2.5
@@ -81,6 +83,10 @@ onboard:
           text: The on-board orders STM X to CS conditionally
           clause: SUBSET-035 10.3.2.4 (B4b), 10.3.2.7
         - ${level Y told to Y}
+    - step: 1a
+      text: The driver closes the Main window
+      at: T1 + 1s
+      do: [press: close]
     - step: 2
       text: STM X reports neither CS nor its trip
       at: T1
@@ -94,6 +100,7 @@ onboard:
           becomes: {contains: [text: "${X.name} failed"]}
           not_before: 10s
           within: 10s + Ts16
+          time: Ttold
           text: The DMI shows "${X.name} failed"
           clause: SUBSET-035 10.14.1.1
         - signal: dmi_buttons
@@ -133,6 +140,10 @@ onboard:
           time: T2
           text: The on-board orders STM Y to DA
           clause: SUBSET-035 10.3.2.4 (A9)
+    - step: 2a
+      text: The driver acknowledges the failure of STM X
+      at: Ttold + 1s
+      do: [press: ack]
     - step: 3
       text: STM Y reports DA in time
       at: T2 + 3s

@@ -274,6 +274,18 @@ values:
     where: The deletion of the old STM's objects
     printed: It has 5 s, in a step that counts from the order to CS.
     reading: The STM is active until the FA order (SUBSET-035 10.3.3.2), so the 5 s count from that.
+  note on the hidden text:
+    where: The step that acknowledges the failure
+    printed: No such step.
+    reading: >-
+      The request to acknowledge hides all other texts. So the driver clears the view, to show that the text of STM X is
+      deleted and not just hidden.
+  note on the Main window:
+    where: Step 1a
+    printed: No such step.
+    reading: >-
+      The Main window returns after the selection, and covers objects of the STM. So the driver closes it, to show that
+      they are deleted and not just hidden.
   note on Ts2:
     where: The step that closes the connections
     printed: It is at Ts2 + 5 s.
@@ -303,6 +315,12 @@ values:
     reading: >-
       Step P1 puts the border 2000 m ahead, and the train runs at 72 km/h. A border group makes the transition where the
       train then is.
+  note on the early brake:
+    where: The steps before the last balise group
+    printed: Only that the STM's speeds on the DMI are unchanged.
+    reading: >-
+      A brake or an ETCS speed limit on the DMI fails too. The max speed starts at the border, which is still over
+      1600 m away. In SN the system speed is not supervised, and no ETCS limit is shown (SUBSET-026 4.5.2, 4.7.2).
   note on the target speed:
     where: Step 1
     printed: The permitted and the target speed are shown as 160 km/h.

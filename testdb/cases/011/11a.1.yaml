@@ -11,6 +11,7 @@ messages:
   1: {packets: [STM-15: {NID_STMSTATE: "${state}"}, STM-21: {NID_TEST: 1}]}
   2: {packets: [STM-22: {}]}
   3: {packets: [STM-15: {NID_STMSTATE: "${state}"}, STM-23: {M_TESTOK: 1, X_TEXT: Test OK}]}
+  3 again: {packets: [STM-15: {NID_STMSTATE: "${state}"}, STM-23: {M_TESTOK: 1, X_TEXT: Test 2 OK}]}
   4: {packets: [STM-15: {NID_STMSTATE: "${state}"}, STM-21: {}]}
   5: {packets: [STM-15: {NID_STMSTATE: "${state}"}, STM-23: {}]}
   6: {packets: [STM-14: {NID_STMSTATEORDER: FA}]}
@@ -31,6 +32,11 @@ onboard:
       - {name: STM in HS, values: {state: HS, level: "NTC ${X}"}}
       - {name: STM in DA, values: {state: DA, mode: SN, level: "NTC ${X}"}}
   notes:
+    - where: Header
+      printed: The case applies to every on-board.
+      reading: >-
+        Each on-board has its own conditions for a test (SUBSET-035 10.9.1.2.1). A profile that declares test_procedure
+        false says that the bench cannot meet them, and rules the case out.
     - where: Steps 2 and 5
       printed: The on-board is put in the conditions in which it permits the test.
       reading: >-
@@ -38,10 +44,11 @@ onboard:
         An on-board that needs more must be given it by hand within Ts1.
     - where: Steps 3 and 6
       printed: The result is shown in a layout of the supplier.
-      reading: >-
-        It is taken to be a text message that has the text of the STM in it. The second cannot be told from a first that
-        is still shown.
+      reading: It is taken to be a text message that has the text of the STM in it.
       open: true
+    - where: Step 6
+      printed: Message 3 again, with the text "Test OK".
+      reading: Its text is "Test 2 OK", so that a first result which is still shown does not pass for the second.
   start:
     stms: {X: {state: "${state}"}}
     mode: ${mode}
@@ -92,12 +99,12 @@ onboard:
     - step: 6
       text: STM X reports that the test has passed
       at: T3 + Ts1 + Ts2 + 5s
-      do: [send: 3]
+      do: [send: 3 again]
       expect:
         - signal: dmi_texts
-          shows: {contains: [text: {includes: Test OK}]}
+          becomes: {contains: [text: {includes: Test 2 OK}]}
           within: Ts3
-          text: The DMI shows the result
+          text: The DMI shows the second result
           clause: SUBSET-035 10.9.1.3.1
   end:
     stms: {X: unchanged}

@@ -23,6 +23,9 @@ onboard:
     - where: Step P1
       printed: The driver selects Shunting 5 s after the report.
       reading: The Main window is opened beforehand, so that one touch is left.
+    - where: Step 3
+      printed: No limit, which would be 5 s.
+      reading: It is watched for 10 s, as in 12c.1, so that the time-out of the order (C16) has safely passed.
     - where: End conditions
       printed: The brake status is unchanged.
       reading: In TR the emergency brake is commanded (SUBSET-026 4.4.13.1.2), and that is expected.

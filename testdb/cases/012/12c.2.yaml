@@ -37,6 +37,7 @@ onboard:
     mode: FS
     level: L1
     speed: 144
+    max_speed: 160
     signals: ${brakes released}
   steps:
     - step: 1
