@@ -16,7 +16,10 @@ stm:
   notes:
     - where: Step 1
       printed: The description orders HS, and message S2 goes from the on-board to the STM.
-      reading: The order is CO, as the header and message EC1 have it. The report comes from the STM.
+      reading: The order is CO, as the header and the input have it. The report comes from the STM.
+    - where: Message EC1
+      printed: NID_STMSTATEORDER is 3, called CO.
+      reading: That value is DE. The bench sends 2, which is CO (SUBSET-058 8.1.75).
   start:
     stms: {X: {state: CS}}
     mode: FS

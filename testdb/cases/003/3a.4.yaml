@@ -24,7 +24,8 @@ onboard:
     - where: Steps 1 and 2
       printed: They have no time limit.
       reading: >-
-        Each has 5 s. The target speed is the next lower limit ahead, whether the dial or the planning area shows it.
+        Each has 5 s, and step 2 has Ts3 where that is longer, as in 3c.3. The target speed is the next lower limit
+        ahead, whether the dial or the planning area shows it.
   start:
     stms: {X: {state: CS}, Y: {state: NP}}
     mode: FS
@@ -44,6 +45,7 @@ onboard:
       expect:
         - signal: dmi_limits
           becomes: {target: 0}
+          within: max(5s, Ts3)
           until: END
           text: The DMI shows a target speed of 0 km/h
           clause: SUBSET-035 10.12.1.3

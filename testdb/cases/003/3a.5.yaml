@@ -13,6 +13,8 @@ onboard:
     - SUBSET-035 10.3.2.2 (A9)
     - SUBSET-035 10.3.2.4 (A9)
     - SUBSET-035 10.3.2.6
+  notes:
+    - ${note on the order}
   start:
     stms: {X: {state: CS}}
     mode: FS
@@ -23,10 +25,8 @@ onboard:
       text: The train passes the border to level NTC X
       do: [balises: border]
       expect:
-        - message: DA order and SN
-          time: T1
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T1, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
     - step: 2
       text: STM X reports DA
       at: T1 + 3s

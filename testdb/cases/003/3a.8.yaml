@@ -23,6 +23,7 @@ onboard:
   notes:
     - ${note on the level request}
     - ${note on the lost STM}
+    - ${note on the order}
   start:
     stms: {X: {state: CS}}
     mode: FS
@@ -34,10 +35,8 @@ onboard:
       text: The train passes the border to level NTC X
       do: [balises: border]
       expect:
-        - message: DA order and SN
-          time: T1
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T1, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
     - step: 1a
       text: The driver acknowledges the level
       at: T1

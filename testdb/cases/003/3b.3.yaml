@@ -32,13 +32,14 @@ onboard:
     - where: Step 6
       printed: The STM reports DA at T0 + 23s, though the order has until T0 + 25s. The output is on the TIU.
       reading: The report waits for the order. No FA order may follow on the bus.
+    - ${note on the order}
   start:
     stms: {X: {state: CS}}
     mode: FS
     level: L1
     speed: 36
     max_speed: 200
-    signals: {service_brake: false}
+    signals: {service_brake: false, dmi_limits: {permitted: {min: 200}}}
   steps:
     - step: 1
       text: The train passes the announcement of level NTC X
@@ -87,10 +88,8 @@ onboard:
       name: Tborder
       do: [balises: border]
       expect:
-        - message: DA order and SN
-          time: T1
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T1, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
         - signal: dmi_limits
           becomes: {absent: true}
           for: 5s

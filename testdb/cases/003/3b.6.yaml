@@ -34,13 +34,14 @@ onboard:
         The safe action is the emergency brake (SUBSET-035 10.3.3.4). The failure must be shown too (10.14.1.1), and
         hides other texts until it is acknowledged. So either text counts here, and step 6a acknowledges the failure, as
         in 3a.6.
+    - ${note on the order}
   start:
     stms: {X: {state: CS}}
     mode: FS
     level: L1
     speed: 36
     max_speed: 200
-    signals: {emergency_brake: false}
+    signals: {emergency_brake: false, dmi_limits: {permitted: {min: 200}}}
   steps:
     - step: 1
       text: The train passes the announcement of level NTC X
@@ -76,10 +77,8 @@ onboard:
       name: Tborder
       do: [balises: border]
       expect:
-        - message: DA order and SN
-          time: T1
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T1, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
         - signal: dmi_limits
           becomes: {absent: true}
           for: 5s

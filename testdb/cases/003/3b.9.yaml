@@ -35,12 +35,14 @@ onboard:
       reading: >-
         Step 8a opens the list of levels as soon as the train stands, so that one touch is left. The CS order must wait
         for the DA report (SUBSET-035 10.3.3.1).
+    - ${note on the order}
   start:
     stms: {X: {state: CS}}
     mode: FS
     level: L1
     speed: 36
     max_speed: 200
+    signals: {dmi_limits: {permitted: {min: 200}}}
   steps:
     - step: 1
       text: The train passes the announcement of level NTC X
@@ -90,10 +92,8 @@ onboard:
       name: Tborder
       do: [balises: border]
       expect:
-        - message: DA order and SN
-          time: T1
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T1, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
         - signal: dmi_limits
           becomes: {absent: true}
           until: Tlevel

@@ -46,6 +46,7 @@ onboard:
     level: L1
     speed: 36
     max_speed: 200
+    signals: {dmi_limits: {permitted: {min: 200}}}
   steps:
     - step: 1
       text: The train passes the announcement of level NTC X

@@ -18,6 +18,7 @@ onboard:
     - where: End conditions
       printed: STMs X1 and Y are unchanged.
       reading: The case has no such STMs. Its one STM, X0, is called X here.
+    - ${note on the order}
   start:
     stms: {X: {state: CS}}
     mode: FS
@@ -27,10 +28,8 @@ onboard:
       text: The driver selects level NTC X
       do: [press: "level:NTC ${X}"]
       expect:
-        - message: DA order and SN
-          time: T1
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T1, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
     - step: 2
       text: STM X reports DA
       at: T1 + 3s

@@ -15,6 +15,8 @@ onboard:
     - SUBSET-035 10.3.2.4 (A9, D16)
     - SUBSET-035 10.3.2.6
   provokes: [state-report-timeout]
+  notes:
+    - ${note on the order}
   start:
     stms: {X: {state: CS}}
     mode: FS
@@ -24,10 +26,8 @@ onboard:
       text: The driver selects level NTC X
       do: [press: "level:NTC ${X}"]
       expect:
-        - message: DA order and SN
-          time: T1
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T1, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
     - step: 2
       text: STM X does not report DA
       at: T1

@@ -26,7 +26,9 @@ onboard:
   notes:
     - where: Starting conditions
       printed: The transition is announced, with no telegram given.
-      reading: Step 1 passes the announcement of 3a.4, which names no other level. The target speed has 5 s.
+      reading: >-
+        Step 1 passes the announcement of 3a.4, which names no other level. The target speed has 5 s, or Ts3 where that
+        is longer.
     - ${note on the distance}
     - ${note on the level request}
     - where: Step 2
@@ -34,6 +36,9 @@ onboard:
       reading: >-
         It is I16, as in the header. The emergency brake may be applied already, since the train ignores the target
         speed of 0. So step 4a stops the train, and the brake must stay (SUBSET-035 10.3.3.4).
+    - where: Step 2, DMI
+      printed: The driver is told of the failure within Ts23.
+      reading: Ts23 begins when the on-board takes the STM to be in FA, which its order shows. Step 2a counts from there.
   start:
     stms: {X: {state: CO}}
     mode: FS
@@ -46,9 +51,15 @@ onboard:
       expect:
         - signal: dmi_limits
           becomes: {target: 0}
+          within: max(5s, Ts3)
           until: Tborder
           text: The DMI shows a target speed of 0 km/h
           clause: SUBSET-035 10.12.1.3
+        - signal: dmi_texts
+          never: {contains: [text: "${X.name} failed"]}
+          until: Tborder
+          text: The DMI does not show "${X.name} failed" before the border
+          clause: SUBSET-035 10.3.2.4 (I16), 10.14.1.1
     - step: 1a
       text: The driver acknowledges the level
       at: T0 + 7s
@@ -63,17 +74,21 @@ onboard:
           time: T1
           text: The on-board orders STM X to FA and reports SN in level NTC X
           clause: SUBSET-035 10.3.2.4 (I16), 10.5.1.1 a
-        - signal: dmi_texts
-          becomes: {contains: [text: "${X.name} failed"]}
-          within: Ts23
-          until: Tack
-          text: The DMI shows "${X.name} failed"
-          clause: SUBSET-035 10.14.1.1
         - signal: emergency_brake
           shows: true
           until: END
           text: The on-board applies the emergency brake
           clause: SUBSET-035 10.3.3.4
+    - step: 2a
+      text: The on-board has taken STM X to be in FA
+      at: T1
+      expect:
+        - signal: dmi_texts
+          shows: {contains: [text: "${X.name} failed"]}
+          within: Ts23
+          until: Tack
+          text: The DMI shows "${X.name} failed"
+          clause: SUBSET-035 10.14.1.1
     - step: 3
       text: STM X reports FA
       at: T1 + 1s

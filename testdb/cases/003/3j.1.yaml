@@ -54,6 +54,7 @@ onboard:
     - where: Step 5
       printed: The STM reports DA with message S1.
       reading: S1 reports HS. It is S2.
+    - ${note on the order}
   start:
     stms: {X: {state: CS}, Y: {state: CS}, Z: {state: CO}}
     mode: FS
@@ -84,10 +85,8 @@ onboard:
       at: T0 + 20s
       do: [balises: B2]
       expect:
-        - message: DA order and SN
-          time: T3
-          text: The on-board orders STM X to DA and reports SN in level NTC X
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+        - {message: DA order, time: T3, text: The on-board orders STM X to DA, clause: SUBSET-035 10.3.2.4 (A9)}
+        - ${SN reported}
     - step: 5
       text: STM X reports DA
       at: T3 + 2s

@@ -47,6 +47,8 @@ messages:
   HS order: {packets: [STM-14: {NID_STMSTATEORDER: HS}]}
   CS order: {packets: [STM-14: {NID_STMSTATEORDER: U-CS}]}
   FA order: {packets: [STM-14: {NID_STMSTATEORDER: FA}]}
+  DA order: {packets: [STM-14: {NID_STMSTATEORDER: DA}]}
+  SN: {packets: [STM-5: {M_LEVEL: NTC, NID_NTC: "${NTC}", M_MODESTM: SN}]}
   DA order and SN:
     packets:
       - STM-14: {NID_STMSTATEORDER: DA}
@@ -121,6 +123,7 @@ values:
   speed profile:
     Packet 27: {Q_DIR: 1, Q_SCALE: 2, D_STATIC: 0, V_STATIC: 40, Q_FRONT: 1}
 
+  SN reported: {message: SN, text: The on-board reports SN in level NTC X, clause: SUBSET-035 10.5.1.1 a}
   no FA order: {no_message: FA order, text: The STM is not ordered to FA, clause: SUBSET-035 10.3.2.4}
   moving: {Train state: moving, Direction controller: forward, Cab: A, NTC isolation: none}
   standing: {Train state: standstill, Direction controller: forward, Cab: A, NTC isolation: none}
@@ -133,12 +136,19 @@ values:
     reading: >-
       At 36 km/h the train would make the transition after 20 s, sooner than the steps have it. The times are kept, and
       both distances are ${distance} m. A border group makes the transition where the train then is.
+  note on the order:
+    where: The order and the status
+    printed: They are one message, and later steps count from it.
+    reading: >-
+      They may come in two. The steps count from the order, as the on-board's time-out does (SUBSET-035 10.3.2.4), or
+      a late status would make the STM's report late.
   note on the speeds:
     where: The speeds on the DMI
     printed: The speed profile must be above the STM's speeds, and these are shown.
     reading: >-
-      The train data allow 200 km/h, as the authority does. A target speed is the next lower limit ahead, whether the
-      dial or the planning area shows it.
+      The train data allow 200 km/h, as the authority does. The DMI must show that at the start, since a slower
+      train would hide the STM's speeds. A target speed is the next lower limit ahead, whether the dial or the planning
+      area shows it.
   note on the level request:
     where: Step 1a
     printed: The driver does not acknowledge the level transition in any step.

@@ -13,6 +13,7 @@ messages:
     packets:
       - STM-5: {M_LEVEL: L1, M_MODESTM: FS}
       - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: FS}]}
 onboard:
   requirements:
     - SUBSET-035 8.7.1.2
@@ -29,6 +30,7 @@ onboard:
     - where: Step 1
       printed: The mode changes to SN.
       reading: It changes to FS, as message 2 and the end conditions have it.
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi, tiu, biu, juridical]}}
     mode: SN
@@ -41,10 +43,8 @@ onboard:
       name: Tcase
       do: [balises: border to level 1]
       expect:
-        - message: 2
-          time: T1
-          text: The on-board reports FS in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a
+        - {message: CS order, time: T1, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - {message: status, text: The on-board reports FS in level 1, clause: SUBSET-035 10.5.1.1 a}
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}

@@ -13,6 +13,7 @@ messages:
     packets:
       - STM-5: {M_LEVEL: L1, M_MODESTM: FS}
       - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: FS}]}
 values:
   report limit: Ts3
 onboard:
@@ -26,6 +27,7 @@ onboard:
   notes:
     - ${note on the announcement}
     - ${note on the telegram}
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi, tiu, biu, juridical]}}
     mode: SN
@@ -38,10 +40,8 @@ onboard:
       name: Tcase
       do: [balises: border to level 1]
       expect:
-        - message: 2
-          time: T1
-          text: The on-board reports FS in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a
+        - {message: CS order, time: T1, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - {message: status, text: The on-board reports FS in level 1, clause: SUBSET-035 10.5.1.1 a}
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}
@@ -76,11 +76,13 @@ onboard:
     bench: {Direction controller and NTC isolation: unchanged}
 stm:
   requirements: ${requirements of the STM}
+  applies: {closes_connections: false}
   notes:
     - where: The row after the CS report
       printed: The STM reports CS to the BIU, TIU, DMI and juridical functions.
       reading: >-
         That is judged for each connection that the STM has open and does not close (SUBSET-035 8.7.1.2, 9.3.1.4 c).
+        An STM that is declared to close them has until Ts4 for that, and is tested by 4a.1.
   start:
     stms: {X: {state: DA}}
     mode: SN

@@ -9,10 +9,7 @@ identity: "004"
 source: SUBSET-074-2-4 3.1.0, test case 4a.3, page 61
 include: [shared.yaml]
 messages:
-  2:
-    packets:
-      - STM-5: {M_LEVEL: L1, M_MODESTM: FS}
-      - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: FS}]}
 onboard:
   requirements:
     - SUBSET-035 10.3.2.2 (DA to CS, DA to FA)
@@ -31,6 +28,7 @@ onboard:
     - where: Message 3
       printed: It goes from the STM to the on-board.
       reading: An order goes from the on-board to the STM.
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi]}}
     mode: SN
@@ -43,10 +41,8 @@ onboard:
       name: Tcase
       do: [balises: border to level 1]
       expect:
-        - message: 2
-          time: T1
-          text: The on-board reports FS in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a
+        - {message: CS order, time: T1, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - {message: status, text: The on-board reports FS in level 1, clause: SUBSET-035 10.5.1.1 a}
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}

@@ -13,6 +13,7 @@ messages:
     packets:
       - STM-5: {M_LEVEL: L1, M_MODESTM: NL}
       - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: NL}]}
 onboard:
   requirements:
     - SUBSET-035 8.7.1.2
@@ -26,6 +27,7 @@ onboard:
     - ${note on the announcement}
     - ${note on the telegram}
     - ${note on idle messages}
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi, tiu, biu, juridical]}}
     mode: NL
@@ -38,10 +40,8 @@ onboard:
       name: Tcase
       do: [balises: border to level 1]
       expect:
-        - message: 2
-          time: T1
-          text: The on-board reports NL in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a
+        - {message: CS order, time: T1, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - {message: status, text: The on-board reports NL in level 1, clause: SUBSET-035 10.5.1.1 a}
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}

@@ -13,6 +13,7 @@ messages:
     packets:
       - STM-5: {M_LEVEL: L1, M_MODESTM: SL}
       - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: SL}]}
 onboard:
   requirements:
     - SUBSET-035 8.7.1.2
@@ -24,6 +25,7 @@ onboard:
   notes:
     - ${note on the telegram}
     - ${note on idle messages}
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [tiu, juridical]}}
     mode: SL
@@ -37,10 +39,8 @@ onboard:
       text: The train passes the border to level 1
       do: [balises: border to level 1]
       expect:
-        - message: 2
-          time: T1
-          text: The on-board reports SL in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a
+        - {message: CS order, time: T1, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - {message: status, text: The on-board reports SL in level 1, clause: SUBSET-035 10.5.1.1 a}
     - step: 2
       text: STM X reports CS in time
       at: T1 + 8s
@@ -78,6 +78,9 @@ stm:
       reading: >-
         The bench cannot keep an STM from opening them, and the STM may close them in CS (SUBSET-035 8.7.1.2). They are
         not judged.
+    - where: Starting conditions
+      printed: The direction controller is neutral.
+      reading: The on-board that the bench plays reports it as forward. No row of the table depends on it.
   start:
     stms: {X: {state: DA}}
     mode: SL

@@ -9,10 +9,7 @@ identity: "004"
 source: SUBSET-074-2-4 3.1.0, test case 4c.2, page 87
 include: [shared.yaml]
 messages:
-  2:
-    packets:
-      - STM-5: {M_LEVEL: L1, M_MODESTM: SL}
-      - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: SL}]}
 onboard:
   requirements:
     - SUBSET-035 10.3.2.2 (DA to CS, DA to FA)
@@ -25,6 +22,7 @@ onboard:
   notes:
     - ${note on the telegram}
     - ${note on silence}
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [tiu, juridical]}}
     mode: SL
@@ -38,10 +36,8 @@ onboard:
       text: The train passes the border to level 1
       do: [balises: border to level 1]
       expect:
-        - message: 2
-          time: T1
-          text: The on-board reports SL in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a
+        - {message: CS order, time: T1, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - {message: status, text: The on-board reports SL in level 1, clause: SUBSET-035 10.5.1.1 a}
     - step: 1a
       text: STM X does not report CS
       at: T1

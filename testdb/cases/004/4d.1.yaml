@@ -10,10 +10,7 @@ source: SUBSET-074-2-4 3.1.0, test case 4d.1, page 94
 include: [shared.yaml]
 messages:
   1: {packets: [STM-18: {}, STM-15: {NID_STMSTATE: DA}]}
-  3:
-    packets:
-      - STM-5: {M_LEVEL: L1, M_MODESTM: FS}
-      - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: FS}]}
 onboard:
   requirements:
     - SUBSET-035 8.7.1.2
@@ -22,6 +19,7 @@ onboard:
     - ${note on the announcement}
     - ${note on the telegram}
     - ${note on idle messages}
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi, tiu, biu, juridical]}}
     mode: SN
@@ -39,10 +37,8 @@ onboard:
       name: T1
       do: [balises: border to level 1]
       expect:
-        - message: 3
-          time: T2
-          text: The on-board reports FS in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a
+        - {message: CS order, time: T2, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - {message: status, text: The on-board reports FS in level 1, clause: SUBSET-035 10.5.1.1 a}
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}

@@ -13,6 +13,7 @@ messages:
     packets:
       - STM-5: {M_LEVEL: L1, M_MODESTM: TR}
       - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L1, M_MODESTM: TR}]}
 onboard:
   requirements:
     - SUBSET-035 8.7.1.2
@@ -33,6 +34,7 @@ onboard:
       reading: >-
         No cycle is given. Step 2a repeats it after 8 s, which keeps it active until the CS report (SUBSET-035
         10.13.1.1).
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi, tiu, biu, juridical]}}
     mode: SN
@@ -50,10 +52,10 @@ onboard:
       name: T1
       do: [balises: border to level 1]
       expect:
-        - message: 3
-          time: T2
-          text: The on-board reports TR in level 1 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (B4a), 10.5.1.1 a, SUBSET-026 4.6.3 [38]
+        - {message: CS order, time: T2, text: The on-board orders STM X to CS, clause: SUBSET-035 10.3.2.4 (B4a)}
+        - message: status
+          text: The on-board reports TR in level 1
+          clause: SUBSET-035 10.5.1.1 a, SUBSET-026 4.6.3 [38]
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}

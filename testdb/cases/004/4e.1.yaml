@@ -13,6 +13,7 @@ messages:
     packets:
       - STM-5: {M_LEVEL: L0, M_MODESTM: UN}
       - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L0, M_MODESTM: UN}]}
 values:
   DMI limit: Ts9
 onboard:
@@ -29,6 +30,7 @@ onboard:
     - where: Starting conditions
       printed: The direction controller is forward, but neutral in the preliminary test case.
       reading: It is forward throughout.
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi, tiu, biu, juridical]}}
     mode: SN
@@ -42,11 +44,12 @@ onboard:
     - step: 2
       text: The level changes
       expect:
-        - message: 1
+        - message: CS order
           within: Ts8
           time: T1
-          text: The on-board reports UN in level 0 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (K4a), 10.5.1.1 a
+          text: The on-board orders STM X to CS
+          clause: SUBSET-035 10.3.2.4 (K4a)
+        - {message: status, within: Ts8, text: The on-board reports UN in level 0, clause: SUBSET-035 10.5.1.1 a}
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}

@@ -9,10 +9,7 @@ identity: "004"
 source: SUBSET-074-2-4 3.1.0, test case 4e.2, page 119
 include: [shared.yaml]
 messages:
-  1:
-    packets:
-      - STM-5: {M_LEVEL: L0, M_MODESTM: UN}
-      - STM-14: {NID_STMSTATEORDER: U-CS}
+  status: {packets: [STM-5: {M_LEVEL: L0, M_MODESTM: UN}]}
 values:
   DMI limit: Ts9
 onboard:
@@ -31,6 +28,7 @@ onboard:
     - where: Step 2
       printed: Message 1 has the status and the order, but the message tables give the order as message 2.
       reading: Both packets are expected, in one message or two.
+    - ${note on the order}
   start:
     stms: {X: {state: DA, connections: [dmi, tiu, biu, juridical]}}
     mode: SN
@@ -45,11 +43,12 @@ onboard:
     - step: 2
       text: The level changes
       expect:
-        - message: 1
+        - message: CS order
           within: Ts8
           time: T1
-          text: The on-board reports UN in level 0 and orders STM X to CS
-          clause: SUBSET-035 10.3.2.4 (K4a), 10.5.1.1 a
+          text: The on-board orders STM X to CS
+          clause: SUBSET-035 10.3.2.4 (K4a)
+        - {message: status, within: Ts8, text: The on-board reports UN in level 0, clause: SUBSET-035 10.5.1.1 a}
         - ${buttons gone}
         - ${indicators gone}
         - ${texts gone}

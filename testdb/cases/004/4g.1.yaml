@@ -38,6 +38,8 @@ onboard:
     - SUBSET-035 10.5.1.1 a
     - SUBSET-035 13.2.1.2
     - SUBSET-026 4.6.3 [38], [62]
+  margins:
+    - {length: 8s - Ts1, why: the trip of step 3a must still be active when step 4a repeats it}
   notes:
     - where: Starting conditions
       printed: The train is moving, and the DMI shows the objects of STM(1). It stands 2 s after the brake.

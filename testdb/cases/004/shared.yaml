@@ -22,6 +22,7 @@ balises:
         - Packet 27: {Q_DIR: 1, Q_SCALE: 1, D_STATIC: 0, V_STATIC: 44, Q_FRONT: 1}
 messages:
   CS report: {via: control, packets: [STM-15: {NID_STMSTATE: CS}]}
+  CS order: {packets: [STM-14: {NID_STMSTATEORDER: U-CS}]}
   FA order: {packets: [STM-14: {NID_STMSTATEORDER: FA}]}
   national trip: {packets: [STM-15: {NID_STMSTATE: DA}, STM-18: {}]}
   any order or status: {packets: [STM-14: {}, STM-5: {}]}
@@ -241,6 +242,12 @@ values:
     reading: >-
       At 60 km/h the train would pass that border, with no authority, 1 s after step P6. It is 1500 m ahead, and the
       area begins at the same place. The border group makes the transition where the train then is.
+  note on the order:
+    where: The order and the status
+    printed: They are one message, and later steps count from it.
+    reading: >-
+      They may come in two. The steps count from the order, as the on-board's time-out does (SUBSET-035 10.3.2.4), or
+      a late status would make the STM's report late.
   note on the telegram:
     where: The border group
     printed: V_LOA and T_LOA.
@@ -260,4 +267,5 @@ values:
     printed: The STM reports CS on its other connections, and closes them.
     reading: >-
       SUBSET-035 8.7.1.2 leaves it to the STM whether it closes them. Each that is open must carry the report, or be
-      closed instead. The closing itself is judged where the supplier declares closes_connections, else recorded only.
+      closed instead, so the limit is the longer of Ts3 and Ts4. The closing itself is judged where the supplier
+      declares closes_connections, else recorded only.

@@ -33,6 +33,8 @@ onboard:
     - SUBSET-035 10.3.3.6 d
     - SUBSET-035 10.3.3.8
     - SUBSET-035 10.14.1.1
+  margins:
+    - {length: 5s - Ts4, why: the message of step 3 must be shown before the desk is closed}
   start:
     stms: {X: {state: DA, connections: [dmi]}}
     mode: SN
@@ -74,6 +76,7 @@ onboard:
         - signal: dmi_texts
           shows: ${not available}
           within: Ts4
+          until: T4
           text: The DMI shows "${X.name} is not available"
           clause: SUBSET-035 10.3.3.8
     - step: 4
@@ -86,6 +89,7 @@ onboard:
         - signal: emergency_brake
           becomes: false
           within: Ts1
+          until: END
           text: The on-board releases the emergency brake
           clause: SUBSET-035 10.3.3.6 d
   end:

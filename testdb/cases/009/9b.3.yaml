@@ -25,6 +25,12 @@ notes:
       connection the report is one of a state that the STM must not be in, which leads to FA (B16). So the case runs
       in both ways, and the state is judged only after the new connection.
     open: true
+  - where: Step 1, DMI
+    printed: The message that the STM is not available is displayed.
+    reading: >-
+      On the standing connection the message that it has failed may come too, and hides the others until it is
+      acknowledged (DMI 3.6.0, 8.2.3.4.8 a). So there either text counts in step 1. In step 1a the driver acknowledges a
+      failure, if one is shown, on the way to the list of levels. The printed message must then be shown, and stay.
 messages:
   report of PO:
     via: control
@@ -42,9 +48,15 @@ onboard:
   provokes: [state-transition]
   variants:
     - - name: on the standing connection
-        values: {inputs: [{send: report of PO}], state: {}}
+        values:
+          inputs: [{send: report of PO}]
+          first text: {contains: [text: {one_of: ["${X.name} failed", "${X.name} is not available"]}]}
+          state: {}
       - name: on a new connection
-        values: {inputs: [{disconnect: control}, {connect: control}, {send: version in PO}], state: {X: PO}}
+        values:
+          inputs: [{disconnect: control}, {connect: control}, {send: version in PO}]
+          first text: ${not available}
+          state: {X: PO}
   start:
     stms: {X: {state: DA}}
     mode: SN
@@ -62,8 +74,20 @@ onboard:
           text: The on-board applies the emergency brake and keeps it applied
           clause: SUBSET-035 10.3.3.4
         - signal: dmi_texts
-          shows: ${not available}
+          shows: ${first text}
           within: Ts2
+          text: The DMI shows "${X.name} is not available", unless the message of a failure hides that
+          clause: SUBSET-035 10.3.3.8
+    - step: 1a
+      text: The driver acknowledges a failure, if one is shown, and opens the list of levels
+      at: T0 + max(5s, Ts0, Ts2)
+      do:
+        - press: level
+      expect:
+        - signal: dmi_texts
+          shows: ${not available}
+          within: Ts4
+          until: END
           text: The DMI shows "${X.name} is not available"
           clause: SUBSET-035 10.3.3.8
   end:

@@ -71,6 +71,7 @@ onboard:
         - signal: dmi_texts
           shows: ${not available}
           within: Ts4
+          until: END
           text: The DMI shows "${X.name} is not available"
           clause: SUBSET-035 10.3.3.8
   end:

@@ -65,6 +65,7 @@ onboard:
         - signal: dmi_texts
           becomes: ${not available}
           within: Ts2
+          until: T1
           text: The DMI shows "${X.name} is not available"
           clause: SUBSET-035 10.3.3.8
     - step: 2
