@@ -33,6 +33,20 @@ class PrioritiesReversed(Association):
         return super().linked(nid_ntc)[::-1]
 
 
+@fault("order-takes-unavailable-stm", "10.2.1.2 a", "A level from the trackside goes to its first STM, even if failed.")
+class FirstForTrackside(Association):
+    @only_when(_in_table)
+    def trackside_choice(self, nid_ntc: int, *, version_1: bool) -> int:
+        return nid_ntc if version_1 else self.linked(nid_ntc)[0]
+
+
+@fault("look-up-for-version-1", "10.2.1.2 a", "The look-up table is applied to a trackside of system version 1 too.")
+class TableForVersion1(Association):
+    @only_when(_in_table)
+    def trackside_choice(self, nid_ntc: int, *, version_1: bool) -> int:
+        return super().trackside_choice(nid_ntc, version_1=False)
+
+
 @fault("driver-takes-unavailable-stm", "10.2.1.2 c", "The driver's level goes to its first STM, even if failed.")
 class FirstForDriver(Association):
     @only_when(_in_table)
@@ -51,6 +65,13 @@ class NotKept(Association):
 class KeptAfterLevel(Association):
     @only_when(_has_table)
     def level_left(self, level: str) -> None:
+        pass
+
+
+@fault("association-outlasts-stand-by", "10.2.1.3", "A level keeps its STM when SB is entered.")
+class KeptInStandBy(Association):
+    @only_when(_has_table)
+    def stand_by_entered(self) -> None:
         pass
 
 

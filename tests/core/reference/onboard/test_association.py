@@ -36,7 +36,7 @@ def test_with_none_available_the_first_is_missed(desk):
     assert (desk.orders(A), desk.orders(B), desk["emergency_brake"]) == (["CO", "FA"], ["CO"], True)
 
 
-@rule()
+@rule("look-up-for-version-1")
 def test_a_trackside_of_version_1_names_the_stm_itself(desk):
     with_table(desk, A, B)
     desk.balise(level_order(A, 500), M_VERSION=16)
@@ -64,9 +64,7 @@ def test_the_driver_s_level_takes_an_stm_that_is_still_starting(desk):
     assert (desk.orders(A)[-1], desk.orders(B)[-1]) == ("U-CS", "HS")
 
 
-@rule(
-    "association-outlasts-level",
-)
+@rule("association-outlasts-level", "order-takes-unavailable-stm")
 def test_a_failed_stm_keeps_its_level_until_that_is_left(desk):
     with_table(desk, A, B)
     desk.balise(level_order(LEVEL))
@@ -78,7 +76,7 @@ def test_a_failed_stm_keeps_its_level_until_that_is_left(desk):
     assert (desk.orders(B), desk["emergency_brake"]) == (["DA"], False)
 
 
-@rule()
+@rule("association-outlasts-stand-by")
 def test_stand_by_ends_the_association(desk):
     with_table(desk, B)
     desk.balise(level_order(LEVEL, 500))
