@@ -111,8 +111,11 @@ onboard:
     - where: Step 4
       printed: Mode SN is reported by message 12, which has SB.
       reading: It is message 11.
+    - where: End conditions
+      printed: The TIU, BIU and juridical connections are unchanged, and not relevant at the start.
+      reading: The STM opens the two that every on-board has, so that their loss would show.
   start:
-    stms: {X: {state: "${first state}"}}
+    stms: {X: {state: "${first state}", connections: [tiu, biu]}}
     look_up: {"${X}": [X]}
   steps:
     - step: 1
@@ -135,7 +138,7 @@ onboard:
         - ${no FA order}
   end:
     stms: {X: DA}
-    connections: {X: {tiu: unchanged, biu: unchanged, juridical: unchanged}}
+    connections: {X: {tiu: unchanged, biu: unchanged}}
     mode: SN
     level: NTC ${X}
     signals:
@@ -143,7 +146,10 @@ onboard:
       traction_cut_off: unchanged
       emergency_brake: unchanged
       service_brake: unchanged
-    bench: {Train state: standstill, Inputs of the train and brake interfaces: unchanged}
+    bench:
+      Train state: standstill
+      Juridical connection: unchanged
+      Inputs of the train and brake interfaces: unchanged
 stm:
   requirements:
     - SUBSET-035 9.2.1.1 (CS to HS, HS to DA)

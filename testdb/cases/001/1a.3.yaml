@@ -73,8 +73,7 @@ onboard:
         - ${failure shown}
   end:
     stms: {X: FA}
-    connections: {X: {dmi1: closed, dmi2: closed, tiu: closed, biu: closed, juridical: closed}}
     mode: SN
     level: NTC ${X}
     signals: {train_data: unchanged}
-    bench: {Train state: standstill, NTC isolation: not isolated}
+    bench: {Train state: standstill, Further connections: closed, NTC isolation: not isolated}

@@ -136,7 +136,7 @@ values:
   note on the closed connections:
     where: End conditions
     printed: The DMI, TIU, BIU and juridical connections are closed.
-    reading: The STM opens none of them.
+    reading: Only an STM can open them, and the played one does not. That is shown and not judged.
   note on the end of an STM:
     where: End conditions
     printed: The commands to the train and its brakes are unchanged.

@@ -48,6 +48,6 @@ onboard:
           text: The on-board closes the connection finally
           clause: SUBSET-035 7.1.2.2 a, c
   end:
-    connections: {X: {control: closed, dmi: closed, dmi2: closed, tiu: closed, biu: closed, juridical: closed}}
+    connections: {X: {control: closed}}
     mode: UN
-    bench: {STM state: PO, NTC isolation: not isolated}
+    bench: {STM state: PO, Further connections: not established, NTC isolation: not isolated}

@@ -52,7 +52,8 @@ onboard:
     - ${note on the reference time}
     - where: Step 2
       printed: The DMI channel is in message 15. Message 25 has it, and names channel 2.
-      reading: An on-board need not have that one (SUBSET-035 10.1.1.4.1). Channel 1 is active.
+      reading: >-
+        An on-board need not have that one (SUBSET-035 10.1.1.4.1), so any will do. Where the desk can choose, it is 1.
       open: true
     - where: The last row of step 8, and step 9
       printed: >-
@@ -104,8 +105,9 @@ onboard:
         - message: version
           via: juridical
           within: Ts9
-          text: It answers with its version
-          clause: SUBSET-035 7.1.2.2 b
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: juridical
           within: Ts9
           text: It is where STM-2 says
@@ -115,7 +117,12 @@ onboard:
       at: Tfunctions + 4.5s
       do: [connect: tiu, {send: opening in PO, via: tiu}]
       expect:
-        - {message: version, via: tiu, within: Ts9, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: tiu
+          within: Ts9
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${train status told}
         - route: tiu
           within: Ts9
@@ -126,7 +133,12 @@ onboard:
       at: Tfunctions + 6.5s
       do: [connect: biu, {send: opening in PO, via: biu}]
       expect:
-        - {message: version, via: biu, within: Ts9, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: biu
+          within: Ts9
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${brake status told}
         - route: biu
           within: Ts9
@@ -137,7 +149,12 @@ onboard:
       at: Tfunctions + 8s
       do: [connect: dmi, {send: opening in PO, via: dmi}]
       expect:
-        - {message: version, via: dmi, within: Ts9, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: dmi
+          within: Ts9
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: dmi
           within: Ts9
           text: It is where STM-2 says

@@ -50,6 +50,5 @@ onboard:
         - {message: FA order, within: Ts2, text: The on-board orders it to FA, clause: SUBSET-035 10.3.2.4 (B16)}
   end:
     stms: {X: FA}
-    connections: {X: {dmi: closed, dmi2: closed, tiu: closed, biu: closed, juridical: closed}}
     mode: ${mode}
-    bench: {NTC isolation: not isolated}
+    bench: {Further connections: not established, NTC isolation: not isolated}

@@ -10,6 +10,7 @@ source: SUBSET-074-2-2 3.1.0, test case 2a.23, page 155
 include: [shared.yaml]
 values:
   mode: SL
+  active channel: {max: 4}  # With no desk open there may be none.
   train inputs: {M_TITR_STATUS: 0b01, M_TIDIR_STATUS: 0b001, M_TICAB_STATUS: 0b11}
 onboard:
   requirements: ${on-board requirements of 2a.10}

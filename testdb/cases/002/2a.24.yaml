@@ -10,6 +10,7 @@ source: SUBSET-074-2-2 3.1.0, test case 2a.24, page 156
 include: [shared.yaml]
 values:
   mode: LS
+  active channel: 1
 messages:
   7: {packets: [STM-13: {NID_STMSTATEREQUEST: DE}, STM-15: {NID_STMSTATE: PO}]}
 onboard:
@@ -62,8 +63,9 @@ onboard:
         - message: version
           via: juridical
           within: Ts9
-          text: It answers with its version
-          clause: SUBSET-035 7.1.2.2 b
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: juridical
           within: Ts9
           text: It is where STM-2 says
@@ -73,7 +75,12 @@ onboard:
       at: max(Tmode + 1s, Tfunctions)
       do: [connect: dmi, {send: opening in PO, via: dmi}]
       expect:
-        - {message: version, via: dmi, within: Ts9, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: dmi
+          within: Ts9
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: dmi
           within: Ts9
           text: It is where STM-2 says
@@ -83,7 +90,12 @@ onboard:
       at: max(Tmode + 2s, Tfunctions)
       do: [connect: biu, {send: opening in PO, via: biu}]
       expect:
-        - {message: version, via: biu, within: Ts13, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: biu
+          within: Ts13
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${brake status told}
         - route: biu
           within: Ts13

@@ -45,6 +45,5 @@ onboard:
           clause: SUBSET-035 6.2.1.1, 6.4.1.1
   end:
     stms: {X: FA}
-    connections: {X: {dmi: closed, dmi2: closed, tiu: closed, biu: closed, juridical: closed}}
     mode: ${mode}
-    bench: {NTC isolation: not isolated}
+    bench: {Further connections: not established, NTC isolation: not isolated}

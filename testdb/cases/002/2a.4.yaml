@@ -10,6 +10,7 @@ source: SUBSET-074-2-2 3.1.0, test case 2a.4, page 27
 include: [shared.yaml]
 values:
   mode: FS
+  active channel: 1
 messages:
   # STM-1 with version 4.0, and STM-15 with the spare value 11.
   7A: {hex: "${X.hex}0a010128200078066c"}
@@ -32,6 +33,9 @@ onboard:
   provokes: [spare-value]
   notes:
     - ${note on the bus}
+    - where: Message 9
+      printed: STM-31 and STM-30 stand in the row of Ts11.
+      reading: The table of delays has them under Ts10, with STM-5. The on-board's outputs stand in step 1a.
     - where: Steps 3 to 5
       printed: The STM connects to another function.
       reading: >-

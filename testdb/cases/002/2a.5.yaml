@@ -10,6 +10,7 @@ source: SUBSET-074-2-2 3.1.0, test case 2a.5, page 38
 include: [shared.yaml]
 values:
   mode: LS
+  active channel: 1
 onboard:
   requirements:
     - SUBSET-035 5.3.1.1 a (LS)
@@ -67,8 +68,9 @@ onboard:
         - message: version
           via: juridical
           within: Ts12
-          text: It answers with its version
-          clause: SUBSET-035 7.1.2.2 b
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: juridical
           within: Ts12
           text: It is where STM-2 says
@@ -78,7 +80,12 @@ onboard:
       at: max(Tmode + 1s, Tfunctions)
       do: [connect: dmi, {send: opening in PO, via: dmi}]
       expect:
-        - {message: version, via: dmi, within: Ts12, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: dmi
+          within: Ts12
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: dmi
           within: Ts12
           text: It is where STM-2 says
@@ -88,7 +95,12 @@ onboard:
       at: max(Tmode + 2s, Tfunctions)
       do: [connect: biu, {send: opening in PO, via: biu}]
       expect:
-        - {message: version, via: biu, within: Ts12, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: biu
+          within: Ts12
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${brake status told}
         - route: biu
           within: Ts12

@@ -10,7 +10,8 @@ source: SUBSET-074-2-2 3.1.0, test case 2a.6, page 48
 include: [shared.yaml]
 values:
   mode: SR
-  train inputs: {M_TITR_STATUS: 0b10, M_TIDIR_STATUS: 0b001, M_TICAB_STATUS: 0b01}
+  active channel: 1
+  train inputs: {M_TITR_STATUS: 0b10, M_TIDIR_STATUS: {one_of: [forward, unavailable]}, M_TICAB_STATUS: 0b01}
 onboard:
   requirements:
     - SUBSET-035 5.3.1.1 a (SR)
@@ -64,8 +65,9 @@ onboard:
         - message: version
           via: juridical
           within: 5s
-          text: It answers with its version
-          clause: SUBSET-035 7.1.2.2 b
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: juridical
           within: 5s
           text: It is where STM-2 says
@@ -75,7 +77,12 @@ onboard:
       at: max(Tfunctions + 1.5s, Tmode)
       do: [connect: dmi, {send: opening in PO, via: dmi}]
       expect:
-        - {message: version, via: dmi, within: 5s, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: dmi
+          within: 5s
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: dmi
           within: 5s
           text: It is where STM-2 says
@@ -85,7 +92,12 @@ onboard:
       at: Tfunctions + 2s
       do: [connect: tiu, {send: opening in PO, via: tiu}]
       expect:
-        - {message: version, via: tiu, within: Ts15, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: tiu
+          within: Ts15
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${train status told}
         - route: tiu
           within: Ts15
@@ -96,7 +108,12 @@ onboard:
       at: Tfunctions + 2.5s
       do: [connect: biu, {send: opening in PO, via: biu}]
       expect:
-        - {message: version, via: biu, within: Ts13, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: biu
+          within: Ts13
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${brake status told}
         - route: biu
           within: Ts13

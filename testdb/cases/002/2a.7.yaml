@@ -11,6 +11,7 @@ source: SUBSET-074-2-2 3.1.0, test case 2a.7, page 59
 include: [shared.yaml]
 values:
   mode: SL
+  active channel: {max: 4}  # With no desk open there may be none.
   train inputs: {M_TICAB_STATUS: 0b11}
 onboard:
   requirements:
@@ -58,11 +59,11 @@ onboard:
     - run: on-board steps of 2a.7
   end:
     stms: {X: CS}
-    connections: {X: {control: open, dmi: closed, dmi2: closed, tiu: closed, biu: closed, juridical: closed}}
+    connections: {X: {control: open}}
     mode: ${mode}
     level: L1
     odometer: transmitted
-    bench: {NTC isolation: not isolated}
+    bench: {Further connections: not established, NTC isolation: not isolated}
 stm:
   requirements:
     - SUBSET-035 6.2.1.1
@@ -84,8 +85,8 @@ stm:
     - where: Steps 3 and 4
       printed: The STM may open the active DMI channel, and step 4 has the answers of TIU and BIU.
       reading: >-
-        It learns which channel is active only in step 5, so it will hardly do so here. Step 4 is left to the played
-        functions.
+        It learns which channel is active only in step 5, so that step looks at the DMI's address again. Step 4 is left
+        to the played functions.
     - ${note on the status}
   start:
     stms: {X: {state: NP}}

@@ -58,11 +58,11 @@ onboard:
     - run: on-board steps of 2a.7
   end:
     stms: {X: CS}
-    connections: {X: {control: open, dmi: closed, dmi2: closed, tiu: closed, biu: closed, juridical: closed}}
+    connections: {X: {control: open}}
     mode: ${mode}
     level: L1
     odometer: transmitted
-    bench: {NTC isolation: not isolated}
+    bench: {Further connections: not established, NTC isolation: not isolated}
 stm:
   requirements:
     - SUBSET-035 6.2.1.1
@@ -84,8 +84,8 @@ stm:
     - where: Steps 3 and 4
       printed: The STM may open the active DMI channel, and step 4 has the answers of TIU and BIU.
       reading: >-
-        It learns which channel is active only in step 5, so it will hardly do so here. Step 4 is left to the played
-        functions.
+        It learns which channel is active only in step 5, so that step looks at the DMI's address again. Step 4 is left
+        to the played functions.
     - ${note on the status}
   start:
     stms: {X: {state: NP}}

@@ -10,8 +10,10 @@ source: SUBSET-074-2-2 3.1.0, test case 2a.9, page 79
 include: [shared.yaml]
 values:
   mode: TR
+  train inputs: {M_TITR_STATUS: 0b01, M_TIDIR_STATUS: {one_of: [forward, unavailable]}, M_TICAB_STATUS: 0b01}
 messages:
   opening in CO: {packets: [STM-1: {N_VERMAJOR: 4, N_VERMINOR: 0}, STM-15: {NID_STMSTATE: CO}]}
+  brake command: {packets: [STM-128: {}]}
 onboard:
   requirements:
     - SUBSET-035 5.3.1.1 a (TR)
@@ -122,7 +124,7 @@ onboard:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: juridical
           within: Ts9
           text: It is where STM-2 says
@@ -137,7 +139,7 @@ onboard:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${train status told}
         - route: tiu
           within: Ts9
@@ -153,7 +155,7 @@ onboard:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${brake status told}
         - route: biu
           within: Ts9
@@ -169,7 +171,7 @@ onboard:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: dmi
           within: Ts9
           text: It is where STM-2 says
@@ -209,6 +211,9 @@ stm:
     - where: Constraints
       printed: The case ends when the STM requests DE.
       reading: No step sends START, and the end conditions have CO. Identity 010 has that request.
+    - where: End conditions
+      printed: Neither brake is commanded.
+      reading: Step 2b watches for STM-128 up to the end.
   start:
     stms: {X: {state: NP}}
     mode: ${mode}
@@ -239,6 +244,7 @@ stm:
       name: Ttold
       do: [send: separate addresses]
       expect:
+        - {no_message: brake command, until: END, text: The STM commands no brake, clause: SUBSET-035 5.3.1.1}
         - message: further opening
           via: tiu
           optional: true

@@ -30,7 +30,7 @@ messages:
            Q_ADDR_DMI_CHANNEL2: 2, N_ADDR_DMI_CHANNEL3: 6, Q_ADDR_DMI_CHANNEL3: 2, Q_ADDR_DMI_CHANNEL4: 3,
            N_ADDR_ODO: 7, Q_ADDR_ODO: 2, N_ADDR_TI: 8, Q_ADDR_TI: 2, N_ADDR_BI: 19, Q_ADDR_BI: 2}
   status: {packets: [STM-5: "${mode and level}", STM-31: {NID_DMICHANNEL: 1}, STM-30: {NID_DRV_LANG: en}]}
-  any status: {packets: [STM-5: "${mode and level}", STM-31: {NID_DMICHANNEL: 1}, STM-30: {}]}
+  any status: {packets: [STM-5: "${mode and level}", STM-31: {NID_DMICHANNEL: "${active channel}"}, STM-30: {}]}
   status with channel 3: {packets: [STM-5: "${mode and level}", STM-31: {NID_DMICHANNEL: 3}, STM-30: {NID_DRV_LANG: en}]}
   no override or alarm: {packets: [STM-7: {Q_OVR_STATUS: 0}, STM-47: {Q_BTM_ALARM: 0}]}
   train status: {packets: [STM-139: "${train inputs}", STM-141: {}]}
@@ -75,7 +75,12 @@ runs:
       at: Tfunctions + 1s
       do: [connect: biu, {send: opening in PO, via: biu}]
       expect:
-        - {message: version, via: biu, within: Ts13, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: biu
+          within: Ts13
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${brake status told}
         - route: biu
           within: Ts13
@@ -89,8 +94,9 @@ runs:
         - message: version
           via: juridical
           within: 5s
-          text: It answers with its version
-          clause: SUBSET-035 7.1.2.2 b
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: juridical
           within: 5s
           text: It is where STM-2 says
@@ -101,7 +107,12 @@ runs:
       at: Tfunctions + 3.5s
       do: [connect: tiu, {send: opening in PO, via: tiu}]
       expect:
-        - {message: version, via: tiu, within: Ts15, text: It answers with its version, clause: SUBSET-035 7.1.2.2 b}
+        - message: version
+          via: tiu
+          within: Ts15
+          compare: [N_VERMINOR = Tversion.N_VERMINOR]
+          text: It answers with the same version
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${train status told}
         - route: tiu
           within: Ts15
@@ -201,6 +212,11 @@ runs:
       at: Topened + 10s
       do: [send: status, send: no override or alarm]
       expect:
+        - route: dmi1
+          optional: true
+          within: Ts6
+          text: If the STM connects to the DMI, it goes where STM-2 says
+          clause: SUBSET-035 6.3.1.3, 10.1.1.4
         - {message: CO request, within: Ts19, time: Trequested, text: The STM requests CO, clause: SUBSET-035 8.2.1.6}
     - step: 6
       text: The on-board orders the STM to CO, and sends no ETCS data
@@ -247,7 +263,7 @@ runs:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: juridical
           within: Ts9
           text: It is where STM-2 says
@@ -262,7 +278,7 @@ runs:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${train status told}
         - route: tiu
           within: Ts9
@@ -278,7 +294,7 @@ runs:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - ${brake status told}
         - route: biu
           within: Ts9
@@ -294,7 +310,7 @@ runs:
           within: Ts9
           compare: [N_VERMINOR = Tversion.N_VERMINOR]
           text: It answers with the same version
-          clause: SUBSET-035 7.1.2.2 b
+          clause: SUBSET-035 7.1.2.2 b, 16.3.1.4
         - route: dmi
           within: Ts9
           text: It is where STM-2 says
@@ -411,6 +427,7 @@ values:
   mode and level: {M_LEVEL: L1, M_MODESTM: "${mode}"}
   train inputs: {M_TITR_STATUS: 0b01, M_TIDIR_STATUS: 0b001, M_TICAB_STATUS: 0b01}
   safety level: 4
+  active channel: {min: 1, max: 4}
 
   # Expectations of an on-board.
   version answered:
@@ -509,7 +526,8 @@ values:
     - ${note on the reference time}
     - where: Message 31
       printed: The active DMI channel is 3.
-      reading: An on-board need not have that one (SUBSET-035 10.1.1.4.1). Channel 1 is active.
+      reading: >-
+        An on-board need not have that one (SUBSET-035 10.1.1.4.1), so any will do. Where the desk can choose, it is 1.
       open: true
     - ${note on the end of 2a.10}
   STM notes of 2a.10:

@@ -56,7 +56,7 @@ onboard:
       do: [send: 1]
       expect:
         - signal: train_commands
-          becomes:
+          shows:
             pantograph_lowered: true
             air_flaps_closed: true
             main_switch_open: true

@@ -47,7 +47,7 @@ onboard:
       do: [send: 1]
       expect:
         - signal: train_commands
-          becomes:
+          shows:
             pantograph_lowered: true
             air_flaps_closed: true
             main_switch_open: true
@@ -55,7 +55,7 @@ onboard:
           text: The on-board gives the three commands
           clause: SUBSET-035 5.2.4.3
         - signal: traction_cut_off
-          stays: false
+          shows: false
           until: T2
           text: The traction is not cut off
           clause: SUBSET-035 5.2.4.3

@@ -22,6 +22,7 @@ messages:
     packets:
       - STM-15: {NID_STMSTATE: DA}
       - STM-128: {M_BIEB_CMD: 0b01, M_BISB_CMD: 0b11}
+  service brake not failed: {packets: [STM-136: {M_BISB_STATUS: {not: 0b00}}]}
 onboard:
   requirements:
     - SUBSET-035 5.3.1.1 (BIU command)
@@ -29,6 +30,9 @@ onboard:
     - SUBSET-035 11.1.1.4
   applies: {service_brake: true}
   notes:
+    - where: Step 3
+      printed: The release goes to the train and the DMI.
+      reading: So the command and its symbol outlast the failure of step 2, as they do in 6e.2.
     - where: Step 4
       printed: It comes 1 s after step 3.
       reading: >-
@@ -46,13 +50,13 @@ onboard:
       expect:
         - signal: service_brake
           becomes: true
-          until: T2
+          until: T3
           text: The service brake is commanded
           clause: SUBSET-035 5.3.1.1
         - signal: dmi_status
           becomes: {brake: true}
           within: Ts3
-          until: T2
+          until: T3
           text: The DMI shows the brake symbol
           clause: DMI 3.6.0 8.2.2.3
         - signal: emergency_brake
@@ -71,21 +75,26 @@ onboard:
     - step: 3
       text: STM X releases the service brake
       at: T0 + 10s
+      name: T3
       do: [send: 3]
       expect:
         - signal: service_brake
-          shows: false
+          becomes: false
           until: END
           time: Treleased
           text: The command ends
           clause: SUBSET-035 5.3.1.1
         - signal: dmi_status
-          shows: {brake: false}
+          becomes: {brake: false}
           within: Ts5
           until: T4
           time: Tgone
           text: The brake symbol is gone
           clause: DMI 3.6.0 8.2.2.3
+        - no_message: service brake not failed
+          until: END
+          text: The status of the service brake stays "fail"
+          clause: SUBSET-035 11.1.1.3 a
     - step: 4
       text: STM X applies the emergency brake
       at: max(T0 + 11s, Treleased, Tgone)

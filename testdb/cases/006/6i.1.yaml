@@ -26,6 +26,9 @@ onboard:
     - SUBSET-026 7.4.2.11
   notes:
     - ${note on the readings}
+    - where: Step 3
+      printed: The place in message 2 lies between messages 1 and 3.
+      reading: Message 2 has 5 s, and may come after message 3. So step 3a compares the two.
   start:
     stms: {X: {state: DA}}
     mode: SN
@@ -51,9 +54,14 @@ onboard:
       text: The train runs on
       at: Tbefore + 2s
       expect:
+        - {message: reading, time: Tafter, text: The odometer gives a reading, clause: SUBSET-035 12.1.1.2}
+    - step: 3a
+      text: Both the packet and that reading have come
+      at: max(Tdata, Tafter)
+      expect:
         - message: reading
-          compare: [D_EST >= Tdata.D_ESTODO_BG]
-          text: The odometer has passed that place
+          compare: [Tdata.D_ESTODO_BG <= Tafter.D_EST <= D_EST]
+          text: The odometer had passed that place in step 3
           clause: SUBSET-035 10.11.1.3
   end:
     stms: {X: unchanged}
