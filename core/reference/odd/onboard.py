@@ -52,6 +52,8 @@ def _with_tastes(build: Build, habits: Habits) -> Build:
     lines, answer = random.choice((1, 4, 14, 15)), random.choice(("Yes", "No"))
     backwards, own_text = random.random() < 0.5, random.random() < 0.5
 
+    only_the_shown = random.random() < 0.5
+
     class PatientManager(Manager):
         def limit(self, order: str) -> Time:
             return super().limit(order) + grace
@@ -90,8 +92,9 @@ def _with_tastes(build: Build, habits: Habits) -> Build:
     class MoreTexts(Texts):
         def listed(self) -> list[Values]:
             texts = super().listed()
-            hidden = not own_text or any(text.get("acknowledge") for text in texts)
-            return texts if hidden else [*texts, {"text": "Radio network registration failed", "group": 2}]
+            if any(text.get("acknowledge") for text in texts):
+                return texts[:1] if only_the_shown else texts  # It stands alone (DMI 3.6.0, 8.2.3.4.8 a).
+            return [*texts, {"text": "Radio network registration failed", "group": 2}] if own_text else texts
 
     class OtherTrain(Supervision):
         braking = Braking(deceleration=random.choice((0.6, 0.8, 1.1)))
