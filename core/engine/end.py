@@ -165,11 +165,21 @@ class Ending:
         elif stall := self._hiding(facts, opened, verdict):
             hidden = f"a stall of {format_time(stall.length)} hides whether that was so at the end"
             verdict, observed = Verdict.INCONCLUSIVE, f"{observed}, but {hidden}"
+        elif verdict == Verdict.FAIL and self._timed_out(condition):
+            why = "by the bench for its silence: an STM in FA may stop, or the line is dead"
+            verdict, observed = Verdict.INCONCLUSIVE, f"{observed} {why}"
         elif unchanged and verdict == Verdict.PASS and (other := self._excursion(condition)):
             # The table judges the end alone, so this is no FAIL. But nor has the output stayed as it was.
             text = f"{observed} at the end, but {self._told(condition, other)}, which no step accounts for"
             return judged(verdict=Verdict.INCONCLUSIVE, observed=text, events=(other.seq,))
         return judged(verdict=verdict, observed=observed, fields=lines)
+
+    def _timed_out(self, condition: Condition) -> bool:
+        """Only for an STM in FA does an execution go on after that."""
+        if condition.kind != "connection" or self._onboard:
+            return False
+        role, link = condition.subject
+        return (self._nids()[role], self._bench.sap(link)) in self._bench.log.routes.timed_out
 
     def _excursion(self, condition: Condition) -> Sample | None:
         return excursion(self._bench.log, self._procedure, condition.signal or condition.kind, self._first_seq)

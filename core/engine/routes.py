@@ -29,11 +29,14 @@ class Routes:
         self.reasons: dict[int, int] = {}
         """That of each disconnection by the device, by its seq."""
         self.refusals: list[tuple[Event, Refusal]] = []
+        self.timed_out: set[tuple[int, int]] = set()
+        """The connections that the bench has closed for their silence."""
         self._telegram: Telegram | None = None
 
     def forget(self) -> None:
         self.reasons.clear()
         self.refusals.clear()
+        self.timed_out.clear()
 
     def feed(self, event: Event) -> None:
         body = event.body
@@ -43,6 +46,7 @@ class Routes:
             self._traffic(event, body, self._telegram)
         elif isinstance(body, Refusal):
             self.refusals.append((event, body))
+            self.timed_out |= {(nid_stm, body.sap) for nid_stm in body.stms if body.silence}
         elif isinstance(body, BusRestarted):
             self.open.clear()
             self.told.clear()
@@ -52,6 +56,8 @@ class Routes:
         key = frame.nid_stm, frame.sap
         if frame.kind in (Kind.CONNECT, Kind.DISCONNECT):
             self.open.pop(key, None)
+        if frame.kind == Kind.CONNECT:
+            self.timed_out.discard(key)
         if frame.kind == Kind.DISCONNECT and (content := sll.disconnect_in(telegram.data)):
             self.reasons[event.seq] = content.reason
         if frame.kind != Kind.DATA:

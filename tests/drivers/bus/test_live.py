@@ -111,6 +111,20 @@ def test_a_message_that_the_line_loses_is_no_fail(served_stm, way):
     assert through(served_stm, lose).verdict == Verdict.INCONCLUSIVE
 
 
+def test_an_stm_that_stops_after_its_report_of_fa_does_not_fail_for_the_connection_that_the_bench_closes(served_stm):
+    reported = []
+
+    def stop(frame, towards_bench):
+        if towards_bench and reported:
+            return []
+        if towards_bench and bytes.fromhex("14060f00cc00") in frame:
+            reported.append(frame)
+        return [frame]
+
+    result = through(served_stm, stop)
+    assert result.verdict == Verdict.INCONCLUSIVE, result.reason
+
+
 def deaf(frame, towards_bench):
     return [frame] if towards_bench else []
 
