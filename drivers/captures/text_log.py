@@ -10,6 +10,7 @@ from core.encoding import evident_encoding
 from core.errors import InputError
 from core.language.text import quoted
 from core.layers import fdl
+from core.layers.routes import Clues, looks_multicast, solve_route
 from core.layers.splitter import Splitter
 from core.trace.frames import FUNCTIONS, Sap, Side, sap_name
 from drivers.captures import cells
@@ -37,6 +38,9 @@ _SAP_NAMES = {sap_name(sap).lower().replace(" ", ""): sap for sap in FUNCTIONS} 
     "dmi": Sap.DMI1,
 }
 _SOME_HEX = re.compile(r"(?:[0-9a-f]{2}[ ,:]?){4}", re.IGNORECASE)
+_HALF_A_BYTE = re.compile(r"[ ,:x-][0-9a-f]$", re.IGNORECASE)
+_LEADING_ZERO = re.compile(r"(?:\b|x)0[0-9a-f]\b", re.IGNORECASE)
+"""A logger that leaves these out does write bytes of one digit."""
 
 
 class Unreadable(Exception):
@@ -124,15 +128,25 @@ class LineReader:
         whole = cells.hex_in(found["hex"])
         if whole is None:
             raise Unreadable("its hex cannot be read")
+        if _HALF_A_BYTE.search(found["hex"]) and _LEADING_ZERO.search(found["hex"]):
+            raise Unreadable("its last byte has only one digit")
         data = whole[self._layout.skip_bytes or 0 :]
         if not data:
             raise Unreadable("it has only the logger's own bytes")
         stated = cells.number_in(found.get("length", ""), 2**16)
         if stated is not None and stated > len(whole) and layer_of(data) != self._layer:
             raise Unreadable(f"it has {len(whole)} of its {stated} bytes")
-        if not ended and self._layer == "message" and len(data) < max(data[1:2], default=2):
+        if not ended and self._is_short(data):
             raise Unreadable("the file ends within it")
         return data
+
+    def _is_short(self, data: bytes) -> bool:
+        """A frame of the FDL that is cut is laid to the line in any case."""
+        if self._layer == "message":
+            return len(data) < max(data[1:2], default=2)
+        if self._layer == "sll" and looks_multicast(data):
+            return solve_route(data, Clues(target=fdl.MULTICAST)) is None
+        return self._layer == "sll" and layer_of(data) != "sll"
 
     def _time(self, text: str) -> Time:
         form = self._layout.time_format

@@ -5,7 +5,7 @@ import pytest
 
 from core.clock import MS, SECOND
 from core.errors import InputError
-from core.layers import fdl
+from core.layers import fdl, sll
 from drivers.captures.items import Captured, Skip
 from drivers.captures.text_log import LONGEST_LINE
 from drivers.captures.times import read_time
@@ -194,6 +194,29 @@ def test_times_are_read_exactly(text, form, time):
 def test_what_is_no_log_is_refused_with_the_cause(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("route", "kind", "net"),
+    [
+        (sll.Route(90, 2, 33), sll.Command.DATA, bytes.fromhex("14060f00cc00 01020304")),
+        (sll.Route(90, 2, 33), sll.Command.IDLE, b""),
+        (sll.Route(2, fdl.MULTICAST, 32), sll.Command.SYNC, bytes(range(12))),
+    ],
+    ids=["data", "idle", "multicast"],
+)
+def test_a_telegram_within_which_the_file_ends_is_a_gap_and_a_whole_one_needs_no_line_end(read, route, kind, net):
+    lines = "".join(f"0.{n:02} {fdl.decode(frame).data.hex(' ')}\n" for n, (_, frame) in enumerate(start_up()))
+    last = sll.encode(route, 4, kind, 7, net)
+    assert read(f"{lines}1.0 {last.hex(' ')}")[-1].data == last
+    for size in range(4, len(last)):
+        assert skips(read(f"{lines}1.0 {last[:size].hex(' ')}")) == [(len(start_up()) + 1, True)]
+
+
+def test_half_a_byte_at_the_end_of_a_line_is_torn_unless_the_logger_drops_leading_zeros(read):
+    lines = PLAIN.count("\n")
+    assert skips(read(f"{PLAIN}9,onboard,14 06 0e 00 c9 8\n")) == [(lines + 1, True)]
+    assert read(f"{PLAIN}9,onboard,14 6 e 0 cc 0\n")[-1].data == bytes.fromhex("14060e00cc00")
 
 
 def test_several_fdl_frames_on_one_line_are_split(read):
