@@ -35,11 +35,12 @@ onboard:
       do: [press: "level:NTC ${X}"]
       expect:
         - ${list closed in 5 s}
-        - message: NL and DA order
+        - {message: NL in level NTC, within: Ts3, text: The on-board reports the level, clause: SUBSET-035 10.5.1.1 a}
+        - message: DA order
           within: Ts3
           time: T1
-          text: The on-board reports the level and orders STM X to DA
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+          text: It orders STM X to DA
+          clause: SUBSET-035 10.3.2.4 (A9)
     - {step: 3, text: STM X reports DA late but in time, at: T1 + 4s, do: [send: DA report]}
     - step: 4
       text: STM X opens its DMI connection

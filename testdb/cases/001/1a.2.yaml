@@ -64,18 +64,31 @@ runs:
       expect: ["${TIU kept}", "${BIU kept}", "${recorder kept}"]
     - {step: 1, text: The on-board orders the STM to HS, at: T0 + 0.5s, do: [send: HS order]}
     - {step: 2, text: The STM follows, expect: ["${HS reported}"]}
-    - {step: 2a, text: The driver validates the train data, do: [send: START and train data]}
+    - {step: 2a, text: The driver validates the train data, at: Treported + 1s, do: [send: START and train data]}
     - step: 2b
-      text: The STM may ask for data
-      repeat_until: 2d
+      text: The STM needs data
       expect:
-        - {message: request for data, within: 10s, text: The STM asks for data, clause: SUBSET-035 10.7.4.5}
-    - {step: 2c, text: The driver enters them, do: [answer: data_request]}
+        - message: request for data
+          within: 10s
+          time: Tasked
+          text: The STM asks for data
+          clause: SUBSET-035 10.7.4.5
+    - {step: 2c, text: The driver enters them, at: Tasked + 1s, do: [answer: data_request]}
     - step: 2d
+      text: The STM may ask again, any number of times
+      repeat_until: 2f
+      expect:
+        - message: request for data
+          within: 10s
+          time: Tagain
+          text: The STM asks for more
+          clause: SUBSET-035 10.7.4.8 b
+    - {step: 2e, text: The driver enters them, at: Tagain + 1s, do: [answer: data_request]}
+    - step: 2f
       text: The STM has its data
       expect:
         - {message: end of entry in HS, within: 10s, text: The STM ends the entry, clause: SUBSET-035 10.7.4.9}
-    - {step: 2e, text: The on-board ends the entry, do: [send: STOP]}
+    - {step: 2g, text: The on-board ends the entry, do: [send: STOP]}
     - {step: 3, text: The on-board reports SN, name: T1, do: [send: SN in level NTC]}
     - step: 4
       text: The on-board orders the STM to DA
@@ -172,7 +185,7 @@ stm:
       reading: It comes 0.5 s after the report of HS (SUBSET-035 10.3.3.1).
     - where: Test B
       printed: The first row has no number, and the data entry is left to identity 010.
-      reading: That row is step 0. Steps 2a to 2e are the entry.
+      reading: That row is step 0. Steps 2a to 2g are the entry, as in 10b.1.
     - ${note on the connections of an STM}
     - ${note on the end of an STM}
   start:

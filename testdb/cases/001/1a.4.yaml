@@ -44,11 +44,12 @@ onboard:
       do: [press: "level:NTC ${X}"]
       expect:
         - ${list closed}
-        - message: SB and HS order
+        - {message: SB in level NTC, within: Ts3, text: The on-board reports the level, clause: SUBSET-035 10.5.1.1 a}
+        - message: HS order
           within: Ts3
           time: T1
-          text: The on-board reports the level and orders STM X to HS
-          clause: SUBSET-035 10.3.2.4 (B6), 10.5.1.1 a
+          text: It orders STM X to HS
+          clause: SUBSET-035 10.3.2.4 (B6)
     - {step: 2, text: STM X reports HS, at: T1 + 3s, do: [send: HS report]}
     - step: 2a
       text: The driver validates the train data

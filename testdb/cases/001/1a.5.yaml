@@ -51,11 +51,12 @@ onboard:
       do: [press: "level:NTC ${X}"]
       expect:
         - ${list closed in 5 s}
-        - message: NL and DA order
+        - {message: NL in level NTC, within: Ts3, text: The on-board reports the level, clause: SUBSET-035 10.5.1.1 a}
+        - message: DA order
           within: Ts3
           time: T1
-          text: The on-board reports the level and orders STM X to DA
-          clause: SUBSET-035 10.3.2.4 (A9), 10.5.1.1 a
+          text: It orders STM X to DA
+          clause: SUBSET-035 10.3.2.4 (A9)
     - step: 3
       text: STM X does not answer
       at: T1
