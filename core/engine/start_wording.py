@@ -98,7 +98,7 @@ def configuring(value: Mapping[str, Any]) -> str:
     configuration = Configuration.model_validate(value)
     stms = []
     for stm in configuration.stms:
-        details = [f"NID_STM {stm.nid_stm}", "a KER STM" * stm.ker, _stm_configuration(stm)]
+        details = [f"NID_STM {stm.nid_stm}", "a KER STM" if stm.ker else "", _stm_configuration(stm)]
         stms.append(f"{stm.name} ({'; '.join(filter(None, details))})")
     kind = f", and is {_OPTIONS['antenna_check', configuration.antenna_check]}" if configuration.antenna_check else ""
     table = _look_up({each.nid_ntc: each.stms for each in configuration.look_up})

@@ -54,7 +54,7 @@ class StmNode(Node):
         """SUBSET-035 6.4.1.2 and 6.4.1.3."""
         if nid_stm not in self.addresses:
             usual = stations.FIRST_FIXED_ADDRESS + nid_stm
-            choices = [usual] * (usual in stations.STM_ADDRESSES) + list(_CONFIGURABLE)
+            choices = ([usual] if usual in stations.STM_ADDRESSES else []) + list(_CONFIGURABLE)
             taken = self.addresses.values()
             self.addresses[nid_stm] = next((each for each in choices if each not in taken), choices[0])
         return self.addresses[nid_stm]

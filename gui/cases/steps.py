@@ -131,7 +131,7 @@ class StepTable(QTableWidget):
                     self._add(
                         index,
                         step.label,
-                        "\n".join([step.text, *inputs, *[f"at {step.at}"] * bool(step.at)]),
+                        "\n".join([step.text, *inputs, *([f"at {step.at}"] if step.at else [])]),
                         step.checks,
                     )
                 if plan.end:
@@ -279,7 +279,7 @@ class StepTable(QTableWidget):
         if line.check and not line.check.judged:
             verdict = "bench side, not judged"
         elif judged:
-            marks = ["close call"] * judged.close_call + ["by operator"] * (judged.evidence == "operator")
+            marks = ["close call"] * judged.close_call + (["by operator"] if judged.evidence == "operator" else [])
             marks += ["indirect"] if judged.evidence == "indirect" else []
             excuse = self._workbench.result.excuse(judged.key) if self._workbench.result else ""
             verdict = "\n".join([excuse or verdict_words(judged.verdict), *marks])

@@ -318,10 +318,10 @@ def _badge(outcomes: list[Outcome], total: int) -> tuple[str, str, str]:
     verdict, findings = worst(verdicts), sum(each.result.findings for each in outcomes)
     if total == 1:
         short = {Verdict.INCONCLUSIVE: "INC", Verdict.NOT_APPLICABLE: "N/A"}.get(verdict, str(verdict))
-        return badge_name(verdict, findings), short + "!" * bool(findings), verdict_words(verdict, findings)
+        return badge_name(verdict, findings), short + ("!" if findings else ""), verdict_words(verdict, findings)
     parts = [f"{verdicts.count(each)} {verdict_words(each)}" for each in Verdict if each in verdicts]
-    parts += [f"{total - len(verdicts)} not run"] * (len(verdicts) < total) + [counted(findings, "finding")] * bool(
-        findings
+    parts += ([f"{total - len(verdicts)} not run"] if len(verdicts) < total else []) + (
+        [counted(findings, "finding")] if findings else []
     )
     unproven = len(verdicts) < total and verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
     name = "not-run" if unproven else badge_name(verdict, findings)

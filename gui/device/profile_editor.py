@@ -224,7 +224,7 @@ class ProfileEditor(Dialog):
                 self.form.setCurrentWidget(self.code)
             text = problems[0].text
             where = "" if problems[0].line in markers else f"Line {problems[0].line}: "
-            more = f" There are {counted(len(problems), 'mistake')} in all." * (len(problems) > 1)
+            more = f" There are {counted(len(problems), 'mistake')} in all." if len(problems) > 1 else ""
             self.notice.say(
                 f"{where}{text}{('.' if text[-1:] not in '.?' else '')} Correct what is marked.{more}", "fail"
             )

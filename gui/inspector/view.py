@@ -166,7 +166,7 @@ class Inspector(QWidget):
         self.route.setVisible(bool(route))
         more = len(findings) - _MOST_FINDINGS
         self.findings.setText(
-            "\n".join([f"⚠ {each}" for each in findings[:_MOST_FINDINGS]] + [f"and {more} more"] * (more > 0))
+            "\n".join([f"⚠ {each}" for each in findings[:_MOST_FINDINGS]] + ([f"and {more} more"] if more > 0 else []))
         )
         self.findings.setStyleSheet(f"color: {colours().warning.name()}")
         self.findings.setVisible(bool(findings))

@@ -23,7 +23,10 @@ def causes_section(entries: list[Entry], in_full: Collection[int]) -> Iterator[P
             places.append(small(f"and {more:,} more"))
         example = cause.instances[0].observed
         return row(
-            [bold(cause.line, cause.verdict.value), small(f"For example: {example}" * (example not in cause.text))],
+            [
+                bold(cause.line, cause.verdict.value),
+                small(f"For example: {example}" if example not in cause.text else ""),
+            ],
             places,
         )
 

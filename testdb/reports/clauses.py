@@ -47,7 +47,7 @@ def coverage(entries: list[Entry]) -> dict[tuple[str, str], Coverage]:
         plan = entry.plan
         for clause, verdict in _verdicts(entry).items():
             found[clause].verdicts[plan.side].append(verdict)
-            found[clause].cases[plan.case + "*" * (plan.origin != "unisig")].append(verdict)
+            found[clause].cases[plan.case + ("*" if plan.origin != "unisig" else "")].append(verdict)
         for _, finding in entry.findings:
             if finding.severity != "note" and not finding.intended and not finding.by_bench:
                 for clause in set(citations(finding.clause)):
@@ -114,5 +114,7 @@ def _row(number: str, covered: Coverage) -> Row:
     for case in sorted(covered.cases, key=natural):
         by_verdict[worst(covered.cases[case])].append(case)
     mixed = len(by_verdict) > 1
-    cases = [f"{each}: " * mixed + ", ".join(by_verdict[each]) for each in reversed(Verdict) if each in by_verdict]
+    cases = [
+        (f"{each}: " if mixed else "") + ", ".join(by_verdict[each]) for each in reversed(Verdict) if each in by_verdict
+    ]
     return row(number, result("onboard"), result("stm"), cases)

@@ -73,7 +73,7 @@ def _variable(each: Variable) -> str:
         "name": _string(each.name),
         "bits": str(each.bits),
         "about": _string(f"{each.description} ({each.clause})"),
-        "signed": "true" * each.signed,
+        "signed": "true" if each.signed else "",
         "labels": _labels(each.labels) if each.labels else "",
         "form": _string(each.form) if each.form else "",
         "unit": _string(each.unit) if each.unit else "",

@@ -130,7 +130,9 @@ class Chapter:
             checks = [check for check in self._checks if check.row == index]
             if not times and not any(check.judged for check in checks):
                 unchecked = "; ".join(check.planned.text for check in checks if check.planned.judged)
-                yield row([bold(title, "quiet"), small("Not reached." + f" Unchecked: {unchecked}." * bool(unchecked))])
+                yield row(
+                    [bold(title, "quiet"), small("Not reached." + (f" Unchecked: {unchecked}." if unchecked else ""))]
+                )
                 continue
             yield row([bold(title), small(". ".join(filter(None, said)))], tone="accent")
             yield from (self._check(check, bool(times)) for check in checks if check.planned.judged)
@@ -143,7 +145,7 @@ class Chapter:
         if judged is None:
             return row(expected, planned.limit, "", "", Text("left open" if begun else NOT_REACHED, tone="quiet"))
         due = "" if judged.deadline is None else f"limit at {self._at(judged.deadline)}"
-        events = ", ".join(f"#{seq}" for seq in judged.events[:4]) + " …" * (len(judged.events) > 4)
+        events = ", ".join(f"#{seq}" for seq in judged.events[:4]) + (" …" if len(judged.events) > 4 else "")
         untimed = "not measured" if judged.evidence in ("operator", "indirect") and planned.limit else ""
         share = "" if judged.delay_measured is None else f"{judged.delay}: {format_time(judged.delay_measured)}"
         verdict = bold(check.excuse, judged.verdict.value) if check.excuse else badge(judged.verdict)
@@ -155,7 +157,7 @@ class Chapter:
             [small(untimed, "warning")] if judged.measured is None else [format_time(judged.measured), small(share)],
             [
                 Text(check.outcome, tone="quiet") if recorded else verdict,
-                small("close call" * judged.close_call, "warning"),
+                small("close call" if judged.close_call else "", "warning"),
                 small(
                     EVIDENCE.get(judged.evidence, judged.evidence),
                     "warning" if judged.evidence in ("operator", "indirect") else "quiet",
@@ -232,7 +234,10 @@ def annotations_table(run: Run, seqs: list[int], origin: Time | None) -> Table:
     rows = []
     for event in (run.recording[seq] for seq in seqs if 0 <= seq < run.count):
         plan = next((each.plan for each in run.results if event.seq in run.span(each)), None)
-        said: Given = [bold("Bookmark" * (event.seq in run.bookmarks)), *run.comments.get(event.seq, "").splitlines()]
+        said: Given = [
+            bold("Bookmark" if event.seq in run.bookmarks else ""),
+            *run.comments.get(event.seq, "").splitlines(),
+        ]
         rows.append(row(_place(run, event, origin), describe(event, plan=plan).text, said))
     return Table({"Time": 16, "Event": 38, "Comment": 46}, rows)
 
@@ -247,7 +252,10 @@ def findings_table(run: Run, findings: list[Finding], origin: Time | None) -> Ta
         rows.append(
             row(
                 _place(run, run.recording[each.event], origin) if 0 <= each.event < run.count else "",
-                [bold(each.severity, "warning" if weighs(each) else "quiet"), small("intended" * each.intended)],
+                [
+                    bold(each.severity, "warning" if weighs(each) else "quiet"),
+                    small("intended" if each.intended else ""),
+                ],
                 [side, small("played by the bench" if each.by_bench else "under test")],
                 [each.text, small(f"{each.clause}, rule {each.rule}")],
             )

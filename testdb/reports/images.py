@@ -88,7 +88,7 @@ def _strips(job: Job, diagrams: list[_Drawn]) -> Iterator[Strip]:
     for run, entry, diagram in diagrams:
         said = [
             badge(entry.verdict, entry.result.findings).text if entry else "",
-            "Simulated device" * run.simulated,
+            "Simulated device" if run.simulated else "",
             ORIGINS.get(entry.plan.origin, "") if entry else "",
             f"Filter: {job.filter.text}" if job.filter else "",
             run.name,

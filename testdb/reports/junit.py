@@ -24,7 +24,7 @@ def write(job: Job, file: IO[bytes]) -> None:
     job.stage(len(subject.entries))
     root = Element("testsuites", name="STM Bench")
     for run, entries in groupby(sorted(subject.entries, key=lambda e: subject.runs.index(e.run)), lambda e: e.run):
-        suite = _element(root, "testsuite", name=run.name + " (simulated)" * run.simulated)
+        suite = _element(root, "testsuite", name=run.name + (" (simulated)" if run.simulated else ""))
         if run.started.wall_time:
             suite.set("timestamp", visible(run.started.wall_time[:19]))
         about = asdict(subject.details) | {

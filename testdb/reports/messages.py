@@ -17,7 +17,9 @@ def message_row(events: list[Event], origin: Time) -> Row:
     first, said = events[0], describe(events[0])
     assert isinstance(first.body, Traffic)
     decoded = first.body.frame.decoded
-    again = ", ".join(f"#{event.seq}" for event in events[1 : _REPEATS + 1]) + " …" * (len(events) > _REPEATS + 1)
+    again = ", ".join(f"#{event.seq}" for event in events[1 : _REPEATS + 1]) + (
+        " …" if len(events) > _REPEATS + 1 else ""
+    )
     lines = [Text(decoded.data.hex(" ").upper(), "code", "quiet"), small(_variables(decoded.header_fields), "")]
     for packet in decoded.packets:
         lines.append(bold(f"{packet.name}: {packet.title}"))

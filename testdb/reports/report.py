@@ -206,7 +206,7 @@ def _results(subject: Subject, in_full: set[int]) -> Iterator[Part]:
             [plan.title, *(small(cause, entry.verdict.value) for cause in causes(entry, 3)), *attempts],
             [
                 badge(entry.verdict, entry.result.findings),
-                *(small(remark, "warning") for remark in [*entry.remarks, "simulated" * mixed]),
+                *(small(remark, "warning") for remark in [*entry.remarks, "simulated" if mixed else ""]),
             ],
         )
 
@@ -228,10 +228,10 @@ def _delay(use: DelayUse) -> Row:
     longest, where = max(use.measured, key=lambda each: each[0], default=(0, None))
     over = longest > use.delay.declared
     measured = [
-        Text(format_time(longest), "bold" if over else "plain", "FAIL" * over),
+        Text(format_time(longest), "bold" if over else "plain", "FAIL" if over else ""),
         small("over the declared" if over else counted(len(use.measured), "value"), "FAIL" if over else "quiet"),
     ]
-    unmet = ", ".join(entry.plan.name for entry in use.unmet[:3]) + " and more" * (len(use.unmet) > 3)
+    unmet = ", ".join(entry.plan.name for entry in use.unmet[:3]) + (" and more" if len(use.unmet) > 3 else "")
     return row(
         [bold(use.delay.name), small(f"identity {use.identity}" if use.identity else "")],
         use.delay.meaning,
@@ -250,9 +250,9 @@ def _recording(run: Run, in_full: list[Entry], subject: Subject) -> Iterator[Par
         [
             ("SHA-256", Text(run.sha256, "code")),
             ("Started", _when(started.wall_time)),
-            ("Events", f"{run.count:,}" + "; the run did not reach its end" * run.summary.interrupted),
+            ("Events", f"{run.count:,}" + ("; the run did not reach its end" if run.summary.interrupted else "")),
             ("Recorded by", started.version and f"STM Bench {started.version}"),
-            ("Device's own name", run.summary.device + " (simulated)" * run.simulated),
+            ("Device's own name", run.summary.device + (" (simulated)" if run.simulated else "")),
             ("Noted with the run", ", ".join(filter(None, noted)) if details != subject.details else ""),
             ("Signals it offers", small(", ".join(hello.signals) if hello and not run.simulated else "")),
             ("Faults given", ", ".join(started.faults)),

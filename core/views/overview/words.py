@@ -154,7 +154,9 @@ def _station_order(overview: Overview) -> list[Who]:
 
 def _states(overview: Overview, who: Who) -> str:
     stms = [overview.stms[nid] for nid in _stms_at(overview, who) if nid in overview.stms]
-    return "; ".join("…, " * (stm.changes > len(stm.states)) + ", ".join(stm.states) for stm in stms if stm.states)
+    return "; ".join(
+        ("…, " if stm.changes > len(stm.states) else "") + ", ".join(stm.states) for stm in stms if stm.states
+    )
 
 
 def _stations(overview: Overview) -> Section:
