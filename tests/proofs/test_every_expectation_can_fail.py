@@ -1,4 +1,4 @@
-"""One mutation for each check of each procedure. `python -m tests.proofs.sensitivity` runs them all."""
+"""One mutation for each check of every eighth procedure. `python -m tests.proofs.sensitivity` runs them all."""
 
 import subprocess
 import sys
@@ -24,7 +24,7 @@ def complaints(execution, every):
 
 
 @pytest.mark.parametrize(
-    "execution", first_variants(without_bus(shipped().select(["all"]))), ids=lambda e: f"{e.case}-{e.side}"
+    "execution", first_variants(without_bus(shipped().select(["all"])))[::8], ids=lambda e: f"{e.case}-{e.side}"
 )
 def test_each_check_fails_when_its_output_is_tampered_with(execution):
     assert not complaints(execution, every=False)

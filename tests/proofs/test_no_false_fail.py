@@ -1,11 +1,11 @@
-"""A few of the seeds that `python -m tests.proofs.tolerance` runs."""
+"""Every sixth execution, with one of the seeds that `python -m tests.proofs.tolerance` runs."""
 
 import pytest
 
 from tests.proofs.tolerance import complaints, run_odd
 from tests.running import run_cases, shipped
 
-LIBRARY = shipped().select(["all"])
+LIBRARY = shipped().select(["all"])[::6]
 
 
 @pytest.mark.parametrize("case", dict.fromkeys(each.case for each in LIBRARY))
