@@ -3,6 +3,7 @@
 from functools import cache
 
 from core.profile import Profile
+from core.trace.events import Finding
 from core.trace.trace import MemoryTrace
 from stmbench.session.session import Session, Settings
 from testdb.library import load_library
@@ -28,3 +29,10 @@ def run_executions(executions, controls=None, listener=None, **settings):
 def run_cases(words, side=None, **settings):
     """`words` are CASE arguments: "9f.2 10a" or a list."""
     return run_executions(shipped().select(words.split() if isinstance(words, str) else words, side), **settings)
+
+
+def verdicts_and_rules(trace):
+    """The verdicts of a run, and the rules of the errors and warnings that no case provoked."""
+    findings = [event.body for event in trace.events() if isinstance(event.body, Finding)]
+    rules = {each.rule for each in findings if not each.intended and each.severity != "note"}
+    return {each.verdict for each in trace.results}, rules

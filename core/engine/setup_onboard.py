@@ -150,7 +150,9 @@ class OnboardSetup:
         if self._shows(mode):
             self._send_preset(mode, level)
             yield from bench.need(lambda: state.mode, bench.profile.start_up, "dmi_status showed no mode", "dmi_status")
-            if (yield from bench.wait(lambda: (state.mode, state.level) == (mode, level), SETTLING)):
+            shown = yield from bench.wait(lambda: (state.mode, state.level) == (mode, level), SETTLING)
+            # An on-board starts in SB by itself, so that mode does not show that the preset has arrived.
+            if shown and (mode != "SB" or bench.time_stands):
                 return
         elif not bench.time_stands:
             self._send_preset(mode, level)

@@ -114,9 +114,13 @@ class BenchState:
         if reading.problem:
             self.signals.pop(reading.name, None)
             return
+        was_off = self.signals.get("power") is False
         self.signals[reading.name] = reading.value
         if reading.name == "power" and not reading.value:
             self._forget_protocol()
+        elif reading.name == "power" and was_off:
+            # A report that was under way when the power went says nothing of the device that now starts.
+            self.mode = self.level = None
         elif reading.name == "driver":
             self.touched = event.time
         elif reading.name in ("dmi_status", "jru"):

@@ -22,6 +22,7 @@ _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _TEXT: Schema = {"type": "string"}
 _VALUES: Schema = {"type": "object", "description": "Named values for ${name}"}
 _FORMAT: Schema = {"enum": [FORMAT, str(FORMAT)]}
+_PLACEHOLDER = r"\$\{[^}]+\}"
 _AS_TEXT = {
     "integer": r"^[-+]?[0-9]+$",
     "number": r"^[-+]?[0-9.]+$",
@@ -54,12 +55,14 @@ def _as_written(schema: Schema, placeholders: bool) -> Schema:
         schema["anyOf"] = [_as_written(each, placeholders) for each in schema["anyOf"]]
     if "properties" in schema:
         schema["additionalProperties"] = False
+        if placeholders:
+            schema["patternProperties"] = {_PLACEHOLDER: {}}
     kind, others = schema.get("type"), []
     if kind == "string" and not schema.keys() & {"enum", "const", "pattern"}:
         return schema | {"type": ["string", "number", "boolean"]}
     if kind in _AS_TEXT:
         others.append({"type": "string", "pattern": _AS_TEXT[kind]})
-    if placeholders and kind not in (None, "null"):
+    if placeholders and (kind not in (None, "null") or "enum" in schema):
         others.append(_reference("Placeholder"))
     about = {"description": schema.pop("description")} if others and "description" in schema else {}
     return about | {"anyOf": [schema, *others]} if others else schema
@@ -114,7 +117,7 @@ def case_schema() -> Schema:
         "stm": _reference("Procedure"),
     }
     keys = _as_written({"properties": {key: fields[key] for key in CASE_KEYS}, "$defs": definitions}, True)
-    keys["$defs"]["Placeholder"] = {"type": "string", "pattern": r"\$\{[^}]+\}"}
+    keys["$defs"]["Placeholder"] = {"type": "string", "pattern": _PLACEHOLDER}
     needs = {"id": ["format", "title"], "onboard": ["id"], "stm": ["id"]}
     head = {"$schema": _DIALECT, "title": "STM Bench case or shared file", "type": "object"}
     return head | {"dependentRequired": needs} | keys

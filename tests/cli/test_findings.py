@@ -7,7 +7,7 @@ from cli.findings import FindingLines
 from cli.main import main
 from core.trace.events import Finding
 
-NO_STM_2 = ["run", "9a.2", "9c.2", "--fault", "no-function-addresses"]
+NO_STM_2 = ["run", "9a.2.0.1.2", "9c.2.0.1.2", "--fault", "no-function-addresses"]
 
 
 def test_each_distinct_finding_is_printed_once(capsys):

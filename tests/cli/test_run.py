@@ -23,7 +23,7 @@ def lines(capsys):
 def test_the_btm_and_failure_cases_pass(capsys):
     assert main(["run", "8", "9", "--json"]) == 0
     printed = lines(capsys)
-    assert [(each["verdict"], each["reason"], each["findings"]) for each in printed] == [("PASS", "", 0)] * 15
+    assert [(each["verdict"], each["reason"], each["findings"]) for each in printed] == [("PASS", "", 0)] * 51
     assert {"case", "side", "variant"} <= set(printed[0])
 
 
@@ -40,7 +40,7 @@ def test_inconclusive_without_a_fail_is_status_3(capsys):
 
 
 def test_a_port_that_cannot_be_opened_is_an_error_of_each_execution(capsys, tmp_path):
-    assert main(["run", "9a", "--link", f"serial:{tmp_path / 'absent'}", "--json"]) == 3
+    assert main(["run", "9a", "--edition", "baseline-2", "--link", f"serial:{tmp_path / 'absent'}", "--json"]) == 3
     assert [(each["verdict"], "absent" in each["reason"]) for each in lines(capsys)] == [("ERROR", True)] * 2
 
 

@@ -50,4 +50,4 @@ def test_mistakes_raise_one_kind_of_error(tmp_path):
 def test_the_example_suite_passes():
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:pytest-qt", "docs/examples/test_lab.py"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
-    assert "7 passed" in done.stdout, done.stdout
+    assert "9 passed" in done.stdout, done.stdout

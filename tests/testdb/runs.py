@@ -79,7 +79,7 @@ def asides():
 
 
 def kinds_of_format_2():
-    """One of each event that format 1 lacks, to follow `every_kind`."""
+    """One of each event that format 1 lacks, to follow `every_kind`. The sample of format 2 holds exactly both."""
     carrier = len(every_kind()) + 2
     return [
         ev.Parties(("onboard", "stm")),
@@ -105,6 +105,7 @@ def kinds_of_format_2():
         ev.Incomplete("the log shows only the STM"),
         ev.CaptureEnded(24, 7, 1),
         ev.Planned((("9a.1", "onboard", ""), ("9a.2", "onboard", ""))),
+        ev.Telegram(bytes.fromhex("160039"), "adaptor", "onboard", "bench", command=22),
         ev.CheckAdded(PlannedCheck("end/state-transition", "monitor", "By the table", clause="SUBSET-035 9.2.1.1")),
     ]
 

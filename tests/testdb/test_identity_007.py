@@ -15,7 +15,7 @@ from core.trace.verdict import Verdict
 from testdb.loading.binding import bind
 from tests.core.engine.rig import Rig, is_signal, on_wire
 from tests.core.engine.test_operator import Person, attended
-from tests.running import run_cases, run_executions, shipped
+from tests.running import run_cases, run_executions, shipped, verdicts_and_rules
 
 UNIFIED, CUSTOMISED = "7a.1", "7a.5"
 CASES = [f"7h.{number}" for number in range(1, 10)]
@@ -153,7 +153,7 @@ def test_an_on_board_that_takes_nearly_all_of_its_declared_delays_passes(shortes
         [execution(case) for case in CASES],
         device=lambda side: make_onboard(reaction=lambda: chance.randrange(shortest * MS, 1490 * MS)),
     )
-    assert not_clean(trace.results) == []
+    assert verdicts_and_rules(trace) == ({Verdict.PASS}, {"time-limit"})
 
 
 @pytest.mark.parametrize("case", CASES[:7])

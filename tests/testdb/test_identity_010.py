@@ -11,7 +11,7 @@ from core.reference.onboard import make_onboard
 from core.reference.stm import Design, Item, make_stm
 from core.trace.events import Finding
 from core.trace.verdict import Verdict
-from tests.running import run_cases, run_executions, shipped
+from tests.running import run_cases, run_executions, shipped, verdicts_and_rules
 
 
 def execution(case, side, state="HS"):
@@ -173,7 +173,7 @@ def test_an_on_board_that_takes_nearly_all_of_its_declared_delays_passes():
     trace = run_executions(
         one_of_each("onboard"), device=lambda side: make_onboard(reaction=lambda: chance.randrange(1950 * MS))
     )
-    assert not_clean(trace) == []
+    assert verdicts_and_rules(trace) == ({Verdict.PASS}, {"time-limit"})
 
 
 LARGEST = tuple(Item(200 + number, "Ä" * 20, "ö123456789", choices=("ö123456789", "ö" * 10)) for number in range(15))

@@ -131,10 +131,10 @@ def test_a_copy_of_the_shipped_library_checks_clean(tmp_path):
     assert check_paths([shutil.copytree(SHIPPED, tmp_path / "copy")]) == []
 
 
-def test_identities_008_and_009_have_their_15_cases_with_text_and_clause():
+def test_identities_008_and_009_have_their_24_cases_with_text_and_clause():
     executions = load_library().select(["8", "9"])
-    assert [each.side for each in executions].count("stm") == 6
-    assert len(executions) == len(cases(executions)) == 15
+    assert len({each.case for each in executions if each.side == "stm"}) == 8
+    assert len({each.case for each in executions}) == 24
     for execution in executions:
         procedure = execution.bind(Profile())
         assert procedure.origin == "unisig"

@@ -26,7 +26,17 @@ def test_a_dumped_profile_reads_back_the_same(profile):
 def test_the_example_holds_with_its_comments_taken_in():
     text = resources.read_text("profiles/example.yaml")
     assert parse_profile(text, "example").options.antenna_check is None
-    for start in ("antenna_check", "needs_data", "data_view", "dmi_conf", "nid_stm", "data_values", "wires", "  "):
+    for start in (
+        "antenna_check",
+        "needs_data",
+        "data_view",
+        "dmi_conf",
+        "nid_stm",
+        "data_values",
+        "desk",
+        "wires",
+        "  ",
+    ):
         text = text.replace(f"# {start}", start)
     profile = parse_profile(text, "example")
     assert (profile.options.antenna_check, list(profile.wires)) == ("needed", ["power", "emergency_brake", "cab"])

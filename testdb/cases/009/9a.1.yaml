@@ -51,6 +51,7 @@ stm:
       expect:
         - message: report of FA
           within: 10s
+          text: The STM reports FA
           clause: SUBSET-035 9.2.1.2 (16)
   end:
     stms: {X: FA}

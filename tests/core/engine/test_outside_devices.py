@@ -113,6 +113,31 @@ def test_an_onboard_that_starts_slowly_still_gets_its_preset(case, unlisted):
     assert rig.trace.results[0].verdict == Verdict.PASS, rig.trace.results[0].reason
 
 
+class StartsAsPreset(SlowStarter):
+    """It misses the first preset, and comes up by itself in that mode and level, but with no train data."""
+
+    missed = False
+
+    def step(self, now, frame=None):
+        if frame and frame.kind == Kind.SIGNAL and frame.json()["name"] == "preset" and not self.missed:
+            self.missed, frame = True, Frame.signal("preset", frame.json()["value"] | {"train_data": "invalid"})
+        return self.device.step(now, frame)
+
+
+def test_stand_by_on_the_dmi_does_not_count_as_the_answer_to_a_preset(tmp_path):
+    case = own_case(
+        tmp_path,
+        """onboard:
+  start: {stms: {X: {state: CS}}, mode: SB, level: L1}
+  steps: [{text: Nothing is done, expect: [{signal: emergency_brake, stays: false, for: 3s}]}]
+""",
+    )
+    rig = Rig("onboard")
+    rig.wire.inner._device = StartsAsPreset(rig.wire.inner._device)
+    rig.run([case])
+    assert rig.trace.results[0].verdict == Verdict.PASS, rig.trace.results[0].reason
+
+
 OTHER_CAB = """
 onboard:
   start: {stms: {X: {state: CS}}, mode: SB}

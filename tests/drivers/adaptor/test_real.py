@@ -156,7 +156,7 @@ def test_an_adaptor_that_hangs_passes_no_silent_window(quiet, monkeypatch):
 def test_after_a_malformed_message_silence_proves_nothing_and_the_outputs_are_learnt_anew(quiet):
     trace = run_tampered(quiet * 2, lambda sockets: sockets.send(message(22, "TOO_LONG:30=0")) or True)
     damaged, again = trace.results
-    assert damaged.verdict == "INCONCLUSIVE"
+    assert (damaged.verdict, "damaged a frame" in damaged.reason) == ("INCONCLUSIVE", True), damaged.reason
     assert any(isinstance(each.body, LinkChanged) and "malformed" in each.body.text for each in trace.events())
     assert again.checks["0/0"].observed.startswith("emergency brake"), again.reason
 

@@ -21,7 +21,7 @@ from stmbench.session.worker import Work
 from testdb.library import load_library
 from testdb.profiles import parse_profile
 
-EXECUTIONS = load_library().select(["8", "9"])
+EXECUTIONS = [each for each in load_library().select(["8", "9"]) if each.identity == "008" or each.edition != "3.1.0"]
 ODD = Settings(profile=parse_profile(odd_profile(3), "--odd"), odd=3)
 FAULTY = Settings(faults=("stm-late-fa-report", "no-brake-on-active-failure"))
 

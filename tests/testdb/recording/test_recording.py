@@ -78,6 +78,11 @@ def test_the_sample_of_format_1_still_opens():
         assert recording.annotations.details == Details("EVC 1", "0042", "2.10", "Test engineer")
 
 
+def test_the_sample_of_format_2_still_opens():
+    with Recording.open(SAMPLES / "format-2.stmrec") as recording:
+        assert_same(recording, numbered(every_kind() + kinds_of_format_2()))
+
+
 def test_a_device_that_says_it_is_simulated_marks_the_recording(tmp_path):
     assert Recording.open(recorded(tmp_path / "a.stmrec", opening(simulated=True)).path).simulated
 
