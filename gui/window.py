@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
     QMenuBar,
     QSplitter,
     QStackedWidget,
+    QTabBar,
     QTabWidget,
     QToolBar,
     QWidget,
@@ -236,8 +237,14 @@ class MainWindow(Shell):
             made.setObjectName(dock.name)
             made.topLevelChanged.connect(self._mark_docks, Qt.ConnectionType.QueuedConnection)
         self._place_docks()
+        self._hide_tab_bars()
         self.restoreState(self.workbench.preferences.state("docks"))
         self._mark_docks()
+
+    def _hide_tab_bars(self) -> None:
+        """Qt leaves the docks' former tab bars on show when it makes new ones. It shows again those that it uses."""
+        for bar in self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            bar.hide()
 
     def _mark_docks(self) -> None:
         """Qt's own marks on a dock's title are black in every palette, and come back when the dock floats."""
@@ -290,6 +297,7 @@ class MainWindow(Shell):
             part.restoreState(state)
         self._split.setSizes([1000, 1000])
         self._place_docks()
+        self._hide_tab_bars()
         self._mark_docks()
         self._size_docks()
 

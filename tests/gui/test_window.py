@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QMessageBox, QTabBar
 
 from core.reference import make_device
 from core.trace.verdict import Verdict
@@ -118,6 +118,19 @@ def test_layout_columns_colours_and_case_are_remembered_and_can_be_reset(desk, o
     assert is_dark() and again.workbench.plan.case == "8a.1"
     again.commands["reset_layout"].trigger()
     assert again.trace.table.columnWidth(2) == width and again.docks["inspector"].isVisible()
+
+
+def test_a_saved_or_reset_layout_shows_each_row_of_tabs_once(open_desk):
+    def first_tabs():
+        desk.qtbot.wait(50)
+        bars = desk.window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        return sorted(bar.tabText(0) for bar in bars if bar.isVisible())
+
+    open_desk().window.close()
+    desk = open_desk()
+    assert first_tabs() == ["Inspector", "Trace"]
+    desk.window.commands["reset_layout"].trigger()
+    assert first_tabs() == ["Inspector", "Trace"]
 
 
 def test_the_dark_colours_reach_every_view(passed):
