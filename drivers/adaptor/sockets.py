@@ -105,6 +105,9 @@ class _Served(Sockets):
 
     def _read(self, interface: str, found: list[bytes]) -> None:
         if interface.startswith("+"):
+            # If the facility has hung up, this belongs to its next visit. One read may end at its last data.
+            for _ in range(2):
+                super()._read("SIM", found)
             self._admit(interface.removeprefix("+"))
         elif interface in self._open:
             super()._read(interface, found)

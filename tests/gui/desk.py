@@ -51,6 +51,7 @@ class Desk:
         self.click(tree.viewport(), tree.visualItemRect(item).intersected(tree.viewport().rect()).center(), modifier)
 
     def click_cell(self, table, row, column):
+        QApplication.processEvents()
         index = table.model().index(row, column)
         table.scrollTo(index)
         self.click(table.viewport(), table.visualRect(index).intersected(table.viewport().rect()).center())

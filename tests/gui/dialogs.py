@@ -88,7 +88,7 @@ def type_in_cell(desk, grid, row, column, text):
     bring_up(desk, grid.window())
     if not grid.indexWidget(grid.model().index(row, column)):
         desk.click_cell(grid, row, column)
-    edit = QApplication.focusWidget()
+    edit = grid.indexWidget(grid.model().index(row, column))
     (pick if grid.columns[column].choices else type_into)(edit, text)
 
 

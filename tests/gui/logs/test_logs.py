@@ -51,13 +51,13 @@ def readings(dialog):
 
 def test_dropping_the_sample_shows_who_did_what_wrong_and_one_click_shows_the_evidence(desk):
     drop(desk, samples.capture_path())
-    page = overview(desk, "To blame: STM 20 (1 error).\nrack.pcap: 1,739 frames, 119 messages, 0 skipped")
+    page = overview(desk, "To blame: STM 20 (1 error).\nrack.pcap: 2,191 frames, 196 messages, 0 skipped")
     assert "STM 20 did not send its DA report within 5 s" in page
     assert hashlib.sha256(samples.capture_path().read_bytes()).hexdigest() in page
     assert "from 2026-03-14 09:41:07.000+00:00" in page
     click_text(desk, "did not send")
     assert desk.workbench.trace[desk.workbench.selection.seq].body.frame.decoded.summary == "STM-14 DA"
-    assert "09:41:41.051" in desk.banner("◀◀ PAST")
+    assert "09:41:49.051" in desk.banner("◀◀ PAST")
 
     desk.choose("10a.1")
     assert desk.window.case.isVisible()
@@ -67,14 +67,14 @@ def test_dropping_the_sample_shows_who_did_what_wrong_and_one_click_shows_the_ev
 
 def test_the_sample_has_a_command_and_its_recording_reopens_with_the_overview(desk):
     desk.window.commands["sample"].trigger()
-    page = overview(desk, "1,739 frames")
+    page = overview(desk, "2,191 frames")
     desk.finish()
     path = desk.workbench.trace.path
     desk.run()
     assert desk.verdict == "PASS"
     desk.press("Ctrl+O")
     name_file(desk, path)
-    assert overview(desk, "1,739 frames") == page
+    assert overview(desk, "2,191 frames") == page
     assert not desk.window.commands["import_again"].isEnabled()
 
 
@@ -97,7 +97,7 @@ def test_logs_whose_clocks_cannot_be_related_ask_for_what_is_missing_at_the_file
     type_into(dialog.fields.edits["utc_offset"], "+01:00")
     settled(desk, dialog)
     desk.click(dialog.go)
-    overview(desk, "rack.pcap, a.csv: 1,740 frames")
+    overview(desk, "rack.pcap, a.csv: 2,192 frames")
 
 
 def test_an_unclear_log_is_corrected_in_the_preview_and_its_layout_saved_and_used_again(desk, tmp_path):
