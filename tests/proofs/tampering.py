@@ -158,9 +158,10 @@ class Target:
 
     @property
     def first_instant(self):
-        """Nothing on the link marks the opening of a window whose step ends without a touch."""
+        """Nothing on the link marks the opening of a window whose step ends without a touch, or the end of set-up."""
         opened = self.judged.opened
-        return opened + TICK if self.step.do and not self.sound.has_input_at(opened) else opened
+        unmarked = (self.step.do or self.opens_with_the_case) and not self.sound.has_input_at(opened)
+        return opened + TICK if unmarked else opened
 
     @property
     def just_before(self):

@@ -20,9 +20,13 @@ def run_odd(executions, seed):
 
 
 def complaints(trace):
-    """Each verdict but PASS, and each error or warning of the monitor that no case provokes."""
+    """Each verdict but PASS, and each error or warning of the monitor that no case provokes.
+
+    A case about an output that the standard leaves optional does not apply to a device that omits it.
+    """
     for result in trace.results:
-        if result.verdict != Verdict.PASS:
+        omitted = result.verdict == Verdict.NOT_APPLICABLE and result.reason.endswith("which is up to the device")
+        if result.verdict != Verdict.PASS and not omitted:
             yield f"{result.plan.name}: {result.verdict}: {result.reason}"
         for seq in trace.findings:
             finding: Finding = trace[seq].body

@@ -113,18 +113,18 @@ onboard:
 stm:
   requirements:
     - SUBSET-035 10.9.1.3
-  applies: {test_procedure: true, "${option}": true}
+  applies: ${applies}
   variants:
-    - - {name: in PO, values: {state: PO, option: test_in_po}}
-      - {name: in CO, values: {state: CO, option: test_in_co}}
-      - {name: in DE, values: {state: DE, option: test_in_de}}
-      - {name: in CS, values: {state: CS, option: test_in_cs}}
-      - {name: in HS, values: {state: HS, option: test_in_hs, level: "NTC ${X}"}}
-      - {name: in DA, values: {state: DA, option: test_in_da, mode: SN, level: "NTC ${X}"}}
+    - - {name: in PO, values: {state: PO, applies: {test_procedure: true, test_in_po: true}}}
+      - {name: in CO, values: {state: CO, applies: {test_procedure: true, test_in_co: true}}}
+      - {name: in DE, values: {state: DE, applies: {test_procedure: true, test_in_de: true, needs_data: true}}}
+      - {name: in CS, values: {state: CS, applies: {test_procedure: true, test_in_cs: true}}}
+      - {name: in HS, values: {state: HS, applies: {test_procedure: true, test_in_hs: true}, level: "NTC ${X}"}}
+      - {name: in DA, values: {state: DA, applies: {test_procedure: true, test_in_da: true}, mode: SN, level: "NTC ${X}"}}
   notes:
     - where: Starting conditions
       printed: Each state in which the STM can ask for a test.
-      reading: The profile rules out the others, with test_in_po to test_in_da.
+      reading: The profile rules out the others, with test_in_po to test_in_da. Only an STM that needs data enters DE.
   start:
     stms: {X: {state: "${state}"}}
     mode: ${mode}
