@@ -67,7 +67,8 @@ def _start(watch: Watch, name: str, awaited: Any = None, peer: Peer | None = Non
 def _stop(watch: Watch, name: str, awaited: Any = None) -> None:
     if started := watch.notes(_Timing).started.pop((name, awaited), None):
         since, peer = started
-        if watch.now - since <= _LONGEST and (peer is None or _is_shown(watch, peer)):
+        other_cause = watch.now - since > _LONGEST or watch.prompted_at >= since
+        if not other_cause and (peer is None or _is_shown(watch, peer)):
             _measured(watch, name, watch.now - since)
 
 

@@ -169,6 +169,8 @@ class Watch:
         """The worst that was measured against each limit of SUBSET-059."""
         self.steps_over = False
         """From then on the bench answers nothing, and so owes nothing."""
+        self.prompted_at: Time = -1
+        """When the operator was last asked to do something."""
         self.by_hand = False
         """An operator was asked to act, so an input may have changed unseen."""
         self.reset()

@@ -3,6 +3,7 @@ import pytest
 from core.clock import MS
 from core.language import encode_telegram
 from core.monitor import Monitor
+from core.trace.events import Prompt
 from core.trace.frames import Frame, Sap
 from core.trace.limits import LIMITS
 from tests.core.monitor.script import START, at, order, request
@@ -80,6 +81,8 @@ def test_a_slow_odometer_is_one_finding():
 def test_an_order_that_may_have_another_cause_is_not_timed():
     script = announced().wait(3).signal("driver", {"press": "ack"}).onboard(order("HS"))
     assert "transition" not in measured(script)[0]
+    by_operator = announced().wait(3).add(Prompt("action", "Select level 0")).onboard(order("HS"))
+    assert "transition" not in measured(by_operator)[0]
 
 
 def test_a_run_records_the_worst_of_each_limit_that_it_shows():
