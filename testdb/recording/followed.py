@@ -59,8 +59,7 @@ class Followed(Recording):
             found += self._take_block(row, kinds)
         if batches:
             self._saved, self._problem = batches[-1].saved, batches[-1].problem
-            if any(batch.rows for batch in batches):
-                forget_saved(self._rows, self._saved)
+            forget_saved(self._rows, self._saved)
             if state := batches[-1].state:
                 self._rewound = (self._count - 1, state)
         return found

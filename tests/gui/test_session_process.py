@@ -50,7 +50,7 @@ def test_events_that_the_window_has_let_go_of_come_from_the_file(desk, monkeypat
     desk.runner.perform(Noting(12_000))
     desk.finish()
     assert desk.workbench.count == 12_001
-    assert 0 not in desk.workbench.trace._rows
+    assert len(desk.workbench.trace._rows) == 1
     assert [event.body.text for event in desk.workbench.trace.events(1)] == [f"note {n}" for n in range(12_000)]
 
 
