@@ -115,7 +115,7 @@ class Monitor:
             watch.steps_over = False  # Free play may go on from here.
             watch.forgive_all()  # The bench may stop listening.
         elif isinstance(body, Prompt) and body.kind == "action":
-            watch.by_hand, watch.prompted_at = True, watch.now
+            watch.prompted_at = watch.now
             watch.forgive_all()  # The operator may be cutting the power.
 
     def _link_changed(self, change: LinkChanged) -> None:

@@ -171,9 +171,12 @@ class Watch:
         """From then on the bench answers nothing, and so owes nothing."""
         self.prompted_at: Time = -1
         """When the operator was last asked to do something."""
-        self.by_hand = False
-        """An operator was asked to act, so an input may have changed unseen."""
         self.reset()
+
+    @property
+    def by_hand(self) -> bool:
+        """An operator was asked to act, so an input may have changed unseen."""
+        return self.prompted_at >= 0
 
     def reset(self) -> None:
         self.peers: dict[int, Peer] = {}
